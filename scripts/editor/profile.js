@@ -1,0 +1,66 @@
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { isolatedGitEnvironment } = require('../setup/git');
+const { projectRoot } = require('../setup/run');
+const { createScratchFolder, removeFolder } = require('../setup/scratch');
+
+/** Nothing phones home, and nothing opens by itself to take the focus. */
+const QUIET_SETTINGS = {
+  'chat.disableAIFeatures': true,
+  'chat.commandCenter.enabled': false,
+  'extensions.autoCheckUpdates': false,
+  'extensions.autoUpdate': false,
+  'extensions.ignoreRecommendations': true,
+  'files.autoSave': 'off',
+  'git.openRepositoryInParentFolders': 'always',
+  'npm.fetchOnlinePackageInfo': false,
+  'json.schemaDownload.enable': false,
+  'security.workspace.trust.enabled': false,
+  'telemetry.telemetryLevel': 'off',
+  'typescript.disableAutomaticTypeAcquisition': true,
+  'update.mode': 'none',
+  'workbench.enableExperiments': false,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'workbench.welcomePage.walkthroughs.openOnInstall': false,
+};
+
+/** Inherited from an editor's terminal or a shell, these would redirect the new editor or change its password. */
+const INHERITED = /^(VSCODE_.*|CODE_SERVER_.*|ELECTRON_RUN_AS_NODE|(HASHED_)?PASSWORD|PORT)$/;
+
+/** A throwaway set of editor settings and extensions, for desktop VS Code or code-server. */
+function createProfile() {
+  const folder = createScratchFolder();
+  const data = path.join(folder, 'data');
+  const extensions = path.join(folder, 'extensions');
+  fs.mkdirSync(path.join(data, 'User'), { recursive: true });
+  fs.mkdirSync(extensions);
+
+  const profile = {
+    folder,
+    args: ['--user-data-dir', data, '--extensions-dir', extensions],
+    env: Object.fromEntries(Object.entries(isolatedGitEnvironment()).filter(([name]) => !INHERITED.test(name))),
+
+    configure({ settings, keybindings = [] } = {}) {
+      fs.writeFileSync(path.join(data, 'User', 'settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+      fs.writeFileSync(path.join(data, 'User', 'keybindings.json'), JSON.stringify(keybindings));
+    },
+
+    /** Packages the working tree afresh, so a stale VSIX is never what gets tested. */
+    packageExtension() {
+      const vsix = path.join(folder, 'extension.vsix');
+      execFileSync(process.execPath, [path.join(projectRoot, 'scripts', 'package.js'), '--out', vsix], {
+        stdio: 'pipe',
+      });
+      return vsix;
+    },
+
+    remove: () => removeFolder(folder),
+  };
+  profile.configure();
+  return profile;
+}
+
+module.exports = { createProfile };
