@@ -1,0 +1,22 @@
+const fs = require('node:fs');
+
+const NONE = { passed: 0, failed: 0, skipped: 0 };
+
+function writeCounts(file, counts) {
+  fs.writeFileSync(file, JSON.stringify({ ...NONE, ...counts }));
+}
+
+function readCounts(file) {
+  return fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : NONE;
+}
+
+function sumCounts(all) {
+  const sum = (key) => all.reduce((total, counts) => total + counts[key], 0);
+  return { passed: sum('passed'), failed: sum('failed'), skipped: sum('skipped') };
+}
+
+function formatCounts({ passed, failed, skipped }) {
+  return `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`;
+}
+
+module.exports = { formatCounts, readCounts, sumCounts, writeCounts };

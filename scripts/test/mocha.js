@@ -1,0 +1,36 @@
+// The levels that mocha's own command line runs.
+const { ensureChromium } = require('../editor/chromium');
+const { codeServerRunsHere, ensureCodeServer } = require('../editor/install');
+const { projectRoot, run } = require('../setup/run');
+const { writeCounts } = require('./counts');
+
+function mocha(args, { grep, countsFile }, env) {
+  const reporting = ['--reporter', require.resolve('./reporter'), '--reporter-option', `countsFile=${countsFile}`];
+  run(
+    process.execPath,
+    [require.resolve('mocha/bin/mocha.js'), ...args, ...reporting, ...(grep ? [`--grep=${grep}`] : [])],
+    {
+      cwd: projectRoot,
+      env: { ...process.env, ...env },
+      stdio: 'inherit',
+    },
+  );
+}
+
+function core(options) {
+  mocha([], options);
+}
+
+function journeys(options) {
+  if (!codeServerRunsHere) {
+    console.log('Skipped: the journeys need code-server, which does not run on Windows.');
+    writeCounts(options.countsFile, { skipped: 1 });
+    return;
+  }
+  // Installed here, where no test's timeout is running.
+  ensureChromium();
+  ensureCodeServer(options.editor);
+  mocha(['--config', 'test/journeys/.mocharc.json'], options, { TEST_EDITOR: options.editor });
+}
+
+module.exports = { core, journeys };
