@@ -1,0 +1,67 @@
+// Times VS Code's picker and ours in one editor, and fails if a target is missed.
+// Options: --size small|medium|large, --loose, --picker builtIn|ours, --editor current|oldest, --rounds N, --starts N.
+const os = require('node:os');
+const { parseArgs } = require('node:util');
+const { measurePickers, pickerNames } = require('./bench/pickers');
+const { compare, markdownTable } = require('./bench/report');
+const { largeRepository } = require('./bench/repository');
+const { sizes } = require('./bench/sizes');
+const { editorVersion } = require('./editor/versions');
+const { ensureDependencies } = require('./setup/dependencies');
+const { git } = require('./setup/git');
+const { main, projectRoot } = require('./setup/run');
+
+function oneOrAll(option, value, choices) {
+  if (value === undefined) return choices;
+  if (!choices.includes(value)) throw new Error(`--${option} takes one of ${choices.join(', ')}.`);
+  return [value];
+}
+
+function positive(option, value) {
+  if (!/^[1-9]\d*$/.test(value)) throw new Error(`--${option} takes a whole number from 1 up.`);
+  return Number(value);
+}
+
+function readArguments() {
+  const { values } = parseArgs({
+    options: {
+      size: { type: 'string' },
+      loose: { type: 'boolean', default: false },
+      picker: { type: 'string' },
+      editor: { type: 'string', default: 'current' },
+      rounds: { type: 'string', default: '7' },
+      starts: { type: 'string', default: '3' },
+    },
+  });
+  return {
+    ...values,
+    chosenSizes: oneOrAll('size', values.size, Object.keys(sizes)).map((name) => sizes[name]),
+    names: oneOrAll('picker', values.picker, pickerNames),
+    rounds: positive('rounds', values.rounds),
+    starts: positive('starts', values.starts),
+  };
+}
+
+main(async () => {
+  const { chosenSizes, loose, names, editor, rounds, starts } = readArguments();
+  const { codeServer } = editorVersion(editor);
+  ensureDependencies();
+  const running = await require('./editor/driver').launchEditor({ editor });
+
+  const results = [];
+  try {
+    for (const size of chosenSizes) {
+      const folder = largeRepository({ ...size, loose });
+      console.error(`Measuring at ${size.refs} refs.`);
+      results.push(...compare(size, await measurePickers(running, folder, { refs: size.refs, names, rounds, starts })));
+    }
+  } finally {
+    await running.close();
+  }
+
+  console.log(`\n${markdownTable(results)}\n`);
+  console.log(`Medians of ${rounds} rounds and ${starts} start-ups, with ${loose ? 'loose' : 'packed'} refs.`);
+  const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}`;
+  console.log(`code-server ${codeServer}, ${git(projectRoot, ['--version'])}, ${machine}.`);
+  if (results.some(({ holds }) => holds === false)) process.exitCode = 1;
+});

@@ -1,0 +1,76 @@
+const os = require('node:os');
+const { setTimeout: pause } = require('node:timers/promises');
+const { branchName } = require('./repository');
+const { timeUntilRow } = require('./stopwatch');
+
+/** Single keys, because the clock starts at the first key that goes down. */
+const pickers = {
+  builtIn: { key: 'F8', command: 'git.checkout' },
+  ours: { key: 'F9', command: 'guidedCheckout.checkout' },
+};
+
+function busyMilliseconds() {
+  return os.cpus().reduce((sum, { times }) => sum + times.user + times.nice + times.sys, 0);
+}
+
+/** Waits, for a while at most, until the machine is nearly idle, so that no picker pays for the other's leftovers. */
+async function settle(samples) {
+  const SAMPLE = 400;
+  for (let left = samples; left > 0; left--) {
+    const before = busyMilliseconds();
+    await pause(SAMPLE);
+    if (busyMilliseconds() - before < SAMPLE * 0.3) return;
+  }
+}
+
+const timeOpen = (window, picker) =>
+  timeUntilRow(window.page, 'keydown', '/TASK-', () => window.press(pickers[picker].key));
+
+/** Enters a ticket and waits for the whole name, which a row that only echoes the text does not have. */
+const timeFind = (window, number) =>
+  timeUntilRow(window.page, 'input', branchName(number), () => window.paste(`TASK-${number}-`));
+
+async function dismiss(window) {
+  await window.press('Escape');
+  await window.waitForPickerToClose();
+}
+
+async function inNewWindow(editor, folder, use) {
+  await settle(25);
+  const window = await editor.open(folder, { keybindings: Object.values(pickers) });
+  try {
+    return await use(window);
+  } finally {
+    await window.close();
+  }
+}
+
+/** Times each of the pickers `names`, taking turns, and returns its samples as `{ firstOpen, open, find }`. */
+async function measurePickers(editor, folder, { refs, names, rounds, starts }) {
+  const samples = Object.fromEntries(names.map((name) => [name, { firstOpen: [], open: [], find: [] }]));
+
+  // The key goes down as soon as the editor shows the repository, while start-up is still going on.
+  for (let start = 0; start < starts; start++) {
+    for (const name of names) {
+      samples[name].firstOpen.push(await inNewWindow(editor, folder, (window) => timeOpen(window, name)));
+    }
+  }
+
+  await inNewWindow(editor, folder, async (window) => {
+    await settle(50);
+    for (let round = 0; round < rounds; round++) {
+      // A new branch each round, from the middle of the list. Odd numbers are never tags.
+      const number = (Math.floor(refs / 4) + round) * 2 + 1;
+      for (const name of names) {
+        samples[name].open.push(await timeOpen(window, name));
+        await settle(10);
+        samples[name].find.push(await timeFind(window, number));
+        await dismiss(window);
+        await settle(10);
+      }
+    }
+  });
+  return samples;
+}
+
+module.exports = { measurePickers, pickerNames: Object.keys(pickers) };

@@ -1,0 +1,36 @@
+const MEASURES = { open: 'Open', find: 'Find', firstOpen: 'First open' };
+const HEADINGS = ['Refs / files', 'Measure', 'Built-in', 'Guided Checkout', 'Ratio', 'Target', 'Holds'];
+
+function median(samples) {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+}
+
+const whole = (number) => Math.round(number).toLocaleString('en-US');
+const speed = (ratio) => (ratio >= 1 ? `${ratio.toFixed(1)}x faster` : `${(1 / ratio).toFixed(1)}x slower`);
+
+/** One result per measure. What needs a picker that was not run, or a target that is not set, is undefined. */
+function compare({ refs, files, targets }, samples) {
+  return Object.keys(MEASURES).map((measure) => {
+    const [builtIn, ours] = [samples.builtIn, samples.ours].map((picker) => picker && median(picker[measure]));
+    const ratio = builtIn && ours && builtIn / ours;
+    const target = targets[measure];
+    return { refs, files, measure, builtIn, ours, ratio, target, holds: ratio && target && ratio >= target };
+  });
+}
+
+function markdownTable(results) {
+  const cell = (value, format) => (value === undefined ? '' : format(value));
+  const rows = results.map(({ refs, files, measure, builtIn, ours, ratio, target, holds }) => [
+    `${whole(refs)} / ${whole(files)}`,
+    MEASURES[measure],
+    ...[builtIn, ours].map((time) => cell(time, () => `${whole(time)} ms`)),
+    cell(ratio, speed),
+    cell(target, speed),
+    cell(holds, () => (holds ? 'yes' : 'NO')),
+  ]);
+  return [HEADINGS, HEADINGS.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+module.exports = { compare, markdownTable, median };

@@ -1,0 +1,91 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const { cached } = require('../setup/cache');
+const { git } = require('../setup/git');
+
+/** Raise this when the repositories change shape, so that cached ones are not reused. */
+const LAYOUT = 1;
+
+const LOCAL_BRANCHES = 100;
+const REMOTES = ['origin', 'upstream', 'mirror'];
+const KINDS = ['feature', 'bugfix', 'deps', 'spike', 'hotfix'];
+const TOPICS = ['invoice-export', 'dark-mode', 'retry-upload', 'tax-rules', 'audit-log', 'rate-limit', 'onboarding'];
+
+/** The name of ref `number`, counting from 1. Its ticket, such as "TASK-512-", is in no other name. */
+const branchName = (number) => `${KINDS[number % KINDS.length]}/TASK-${number}-${TOPICS[number % TOPICS.length]}`;
+
+const fileName = (number) => `packages/p${number % 50}/src/part${Math.floor(number / 50) % 40}/module${number}.ts`;
+
+/** The first hundred are local branches. Of the rest one in twenty is a tag, and the others are remote branches. */
+function refName(number) {
+  if (number <= LOCAL_BRANCHES) return `refs/heads/${branchName(number)}`;
+  if (number % 20 === 0) return `refs/tags/build-${number}`;
+  return `refs/remotes/${REMOTES[number % REMOTES.length]}/${branchName(number)}`;
+}
+
+const data = (text) => `data ${text.length}\n${text}\n`;
+
+/** Commit 0 is the base. fast-import slows down quadratically with branches, so everything goes through one. */
+function commit(number, changes) {
+  const header = `commit refs/heads/main\nmark :${number + 1}\ncommitter Sam <sam@example.com> ${1.7e9 + number * 60} +0000\n`;
+  return `${header}${data(`Change ${number}`)}${number > 0 ? 'from :1\n' : ''}${changes}\n`;
+}
+
+/** Gives every ref a commit of its own, as sorting by date has to read each one. Returns `[name, id]` pairs. */
+function importCommits(folder, refs, files) {
+  const write = (number, text) => `M 100644 inline ${fileName(number)}\n${data(text)}`;
+  const stream = [commit(0, Array.from({ length: files }, (_, number) => write(number, 'export {};\n')).join(''))];
+  for (let number = 1; number < refs; number++) {
+    stream.push(commit(number, number <= LOCAL_BRANCHES ? write(number % files, `// Change ${number}\n`) : ''));
+  }
+  stream.push('reset refs/heads/main\nfrom :1\n');
+
+  const marks = path.join(folder, '.git', 'marks');
+  git(folder, ['fast-import', '--quiet', `--export-marks=${marks}`], { input: stream.join('') });
+  const lines = fs.readFileSync(marks, 'utf8').trimEnd().split('\n');
+  fs.rmSync(marks);
+  return lines
+    .map((line) => line.slice(1).split(' '))
+    .filter(([mark]) => mark !== '1')
+    .map(([mark, id]) => [refName(mark - 1), id]);
+}
+
+function writeLooseRefs(gitFolder, refs) {
+  for (const [name, id] of refs) {
+    fs.mkdirSync(path.dirname(path.join(gitFolder, name)), { recursive: true });
+    fs.writeFileSync(path.join(gitFolder, name), `${id}\n`);
+  }
+}
+
+function writePackedRefs(gitFolder, refs) {
+  const lines = refs.sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, id]) => `${id} ${name}\n`);
+  fs.writeFileSync(
+    path.join(gitFolder, 'packed-refs'),
+    `# pack-refs with: peeled fully-peeled sorted \n${lines.join('')}`,
+  );
+}
+
+function generate(folder, { refs, files, loose }) {
+  console.error(`Generating a repository with ${refs} refs and ${files} files.`);
+  git(folder, ['init', '--initial-branch=main'], { env: { GIT_DEFAULT_REF_FORMAT: 'files' } });
+  // Left on, housekeeping would pack the loose refs.
+  git(folder, ['config', 'gc.auto', '0']);
+  for (const remote of REMOTES) git(folder, ['remote', 'add', remote, `../${remote}.git`]);
+  (loose ? writeLooseRefs : writePackedRefs)(path.join(folder, '.git'), importCommits(folder, refs, files));
+  git(folder, ['reset', '--hard']);
+}
+
+/**
+ * The path of a cached, clean repository on `main` with `refs` refs and `files` files.
+ * Each local branch differs from `main` in one file.
+ */
+function largeRepository({ refs, files, loose = false }) {
+  const name = `repository-${LAYOUT}-${refs}-${files}-${loose ? 'loose' : 'packed'}`;
+  const folder = cached(name, (draft) => generate(draft, { refs, files, loose }));
+  git(folder, ['switch', '--force', 'main']);
+  // Files as new as the index are compared by content on every status, until the index is written again.
+  git(folder, ['update-index', '--refresh', '--force-write-index']);
+  return folder;
+}
+
+module.exports = { branchName, fileName, largeRepository, refName };
