@@ -38,7 +38,6 @@ main(async () => {
   const desktop = !browser && !editor && findDesktop();
 
   const profile = createProfile();
-  process.on('exit', profile.remove);
   const vsix = profile.packageExtension();
   const shop = createDemoRepository(profile.folder);
   if (desktop) showOnDesktop(desktop, profile, vsix, shop);

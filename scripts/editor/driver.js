@@ -3,11 +3,12 @@ const { createProfile } = require('./profile');
 const { startServer } = require('./server');
 const { EditorWindow } = require('./window');
 
+/** A theme's file shows up in a class name once it has loaded, which is later than the first paint. */
 const THEMES = {
-  dark: 'Default Dark Modern',
-  light: 'Default Light Modern',
-  highContrast: 'Default High Contrast',
-  highContrastLight: 'Default High Contrast Light',
+  dark: { id: 'Default Dark Modern', file: 'dark_modern' },
+  light: { id: 'Default Light Modern', file: 'light_modern' },
+  highContrast: { id: 'Default High Contrast', file: 'hc_black' },
+  highContrastLight: { id: 'Default High Contrast Light', file: 'hc_light' },
 };
 
 /**
@@ -31,14 +32,14 @@ async function launchEditor({ editor = 'current', extensions = [], env } = {}) {
   async function open(target, options = {}) {
     const { theme = 'dark', settings, keybindings, repository = Boolean(target) } = options;
     const { viewport = { width: 1200, height: 800 }, scale = 1 } = options;
-    profile.configure({ settings: { 'workbench.colorTheme': THEMES[theme] ?? theme, ...settings }, keybindings });
+    profile.configure({ settings: { ...settings, 'workbench.colorTheme': THEMES[theme].id }, keybindings });
 
     // A context of its own, because the workbench keeps its layout and history in the browser.
     const context = await browser.newContext({ viewport, deviceScaleFactor: scale, reducedMotion: 'reduce' });
     const window = new EditorWindow(await context.newPage());
     const query = target ? { [target.endsWith('.code-workspace') ? 'workspace' : 'folder']: target } : { ew: true };
     await window.page.goto(server.urlOf(query));
-    await window.waitUntilReady({ repository });
+    await window.waitUntilReady({ repository, themeFile: THEMES[theme].file });
     return window;
   }
 

@@ -57,8 +57,12 @@ function createProfile() {
       return vsix;
     },
 
-    remove: () => removeFolder(folder),
+    remove() {
+      process.off('exit', profile.remove);
+      removeFolder(folder);
+    },
   };
+  process.on('exit', profile.remove);
   profile.configure();
   return profile;
 }

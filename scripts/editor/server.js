@@ -21,8 +21,9 @@ async function startServer({ editor, profile, extensions, password, env }) {
     env: {
       ...profile.env,
       EXTENSIONS_GALLERY: '{}',
-      // code-server keeps its own logs here, whatever the user data folder is.
+      // Logs and sockets go here whatever the user data folder is, and would otherwise be left behind.
       XDG_DATA_HOME: profile.folder,
+      XDG_RUNTIME_DIR: profile.folder,
       ...(password && { PASSWORD: password }),
       ...env,
     },

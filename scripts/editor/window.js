@@ -19,10 +19,10 @@ function readPicker([widget]) {
       description: text(row.querySelector('.label-description')),
       detail: text(row.querySelector('.quick-input-list-label-meta')),
       separator: text(row.querySelector('.quick-input-list-separator')),
-      text: text(row.querySelector('.quick-input-list-rows')),
       ariaLabel: row.ariaLabel,
       focused: row.classList.contains('focused'),
-    }));
+    }))
+    .map((row) => ({ ...row, text: [row.label, row.description, row.detail].filter(Boolean).join(' ') }));
   return {
     title: text(widget.querySelector('.quick-input-title')),
     value: input.value,
@@ -47,7 +47,8 @@ class EditorWindow {
     this.page = page;
   }
 
-  async waitUntilReady({ repository }) {
+  async waitUntilReady({ repository, themeFile }) {
+    await this.page.locator(`.monaco-workbench[class*="${themeFile}"]`).waitFor({ timeout: START_UP_TIMEOUT });
     const landmark = repository ? 'status.scm.0' : 'status.problems';
     await this.page.locator(`[id="${landmark}"]`).waitFor({ timeout: START_UP_TIMEOUT });
   }
