@@ -1,0 +1,66 @@
+import type { Start } from './action';
+import type { Candidate } from './candidate';
+import type { Catalog } from './catalog';
+import { NameList } from './nameList';
+import { NAMESPACES, startAt } from './refs';
+import { LIKENESS, search } from './search';
+import { HEADS } from './upstream';
+
+const MOST_MATCHES = 40;
+const MOST_RECENT = 10;
+const MOST_LISTED = { local: 40, remote: 30, tags: 10, other: 10 } as const;
+
+export interface RefMatches {
+  readonly matches: readonly { readonly start: Start; readonly match: Candidate['match'] }[];
+  readonly more: number;
+}
+
+function recentBranches(catalog: Catalog): string[] {
+  return [...new Set(catalog.visits)].filter((name) => name !== catalog.head.branch && catalog.local.has(name));
+}
+
+/** What an empty box shows: recent branches, then local ones, remote ones and tags. */
+export function listRefs(catalog: Catalog): RefMatches {
+  const recent = recentBranches(catalog).slice(0, MOST_RECENT);
+  const seen = new Set(recent.map((name) => HEADS + name));
+  const matches: RefMatches['matches'][number][] = [...seen].map((ref) => ({
+    start: startAt(ref, catalog),
+    match: 'recent',
+  }));
+  let total = 0;
+  for (const { prefix, list } of NAMESPACES) {
+    const refs = catalog[list].first(MOST_LISTED[list]).map((name) => prefix + name);
+    const starts = refs.filter((ref) => !seen.has(ref)).map((ref) => startAt(ref, catalog));
+    const shown = starts.filter((start) => start.kind !== 'ref');
+    matches.push(...shown.map((start) => ({ start, match: 'listed' as const })));
+    total += (list === 'other' && !shown.length ? starts.length : catalog[list].size) - (starts.length - shown.length);
+  }
+  return { matches, more: total - matches.length };
+}
+
+/** Refs like `text`: by likeness, then recently visited, then local, remote and tags. */
+export function nearRefs(text: string, catalog: Catalog): RefMatches {
+  const recent = recentBranches(catalog);
+  const recency = new Map(recent.map((name, index) => [HEADS + name, index]));
+  const likeness = new Map(
+    search(NameList.of(recent), text, MOST_MATCHES).hits.map((hit) => [HEADS + hit.name, hit.likeness]),
+  );
+  let total = 0;
+  for (const { prefix, list } of NAMESPACES) {
+    const found = search(catalog[list], text, MOST_MATCHES);
+    total += found.total;
+    for (const hit of found.hits) {
+      if (catalog.symbolic.has(prefix + hit.name)) total--;
+      else likeness.set(prefix + hit.name, hit.likeness);
+    }
+  }
+  const matches = [...likeness]
+    .sort(
+      ([a, likeA], [b, likeB]) =>
+        LIKENESS.indexOf(likeA) - LIKENESS.indexOf(likeB) ||
+        (recency.get(a) ?? recent.length) - (recency.get(b) ?? recent.length),
+    )
+    .slice(0, MOST_MATCHES)
+    .map(([ref, match]) => ({ start: startAt(ref, catalog), match }));
+  return { matches, more: Math.max(0, total - matches.length) };
+}

@@ -1,0 +1,21 @@
+export type NameProblem =
+  | { readonly kind: 'emptyName' }
+  | { readonly kind: 'illegalName'; readonly name: string; readonly part: string }
+  | { readonly kind: 'nameOffPattern'; readonly name: string; readonly pattern: string }
+  | { readonly kind: 'nameExists'; readonly name: string }
+  | { readonly kind: 'nameBlocked'; readonly name: string; readonly holder: string };
+
+/** Why text cannot be run. */
+export type Problem =
+  | NameProblem
+  | { readonly kind: 'tooLong'; readonly limit: number }
+  | { readonly kind: 'secondCommand' | 'otherCommand'; readonly text: string }
+  | { readonly kind: 'unknownOption' | 'missingValue' | 'takesNoPaths'; readonly option: string }
+  | { readonly kind: 'badValue'; readonly option: string; readonly value: string }
+  | { readonly kind: 'contradiction'; readonly options: readonly [string, string] }
+  | { readonly kind: 'extraWord'; readonly word: string }
+  | { readonly kind: 'noSuchRevision' | 'blob' | 'tree' | 'cannotTrack' | 'outsideRepository'; readonly name: string }
+  | { readonly kind: 'noSuchPath'; readonly name: string; readonly source?: string }
+  | { readonly kind: 'mergeBases'; readonly name: string; readonly count: number }
+  | { readonly kind: 'noPrevious' | 'noCommits' | 'noRemotes' | 'unreadableLink' }
+  | { readonly kind: 'noSuchRemote'; readonly name: string };
