@@ -1,0 +1,4 @@
+/** Removes the user name, password and query from every URL in `text`. Any of them can be a token. */
+export function hideCredentials(text: string): string {
+  return text.replace(/:\/\/\S*@/g, '://').replace(/(:\/\/[^\s?]*)\?[^\s']*/g, '$1');
+}

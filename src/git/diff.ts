@@ -1,0 +1,62 @@
+import type { Entry } from './entries';
+import type { Git } from './git';
+import { records } from './records';
+
+export interface Change {
+  readonly from?: Entry;
+  readonly to?: Entry;
+  readonly unmerged?: boolean;
+}
+
+export type Changes = ReadonlyMap<string, Change>;
+
+async function readRaw(git: Git, args: readonly string[], pathspecs: readonly string[] = []): Promise<Changes> {
+  const fields = records(
+    await git.run([...args, '-z', '--no-renames', '--ignore-submodules=none', '--', ...pathspecs]),
+  );
+  const changes = new Map<string, Change>();
+  const entry = (mode = '', oid = ''): Entry | undefined => (Number(mode) ? { mode, oid } : undefined);
+  for (let at = 0; at < fields.length; at += 2) {
+    const [fromMode, toMode, fromOid, toOid, status] = fields[at]!.slice(1).split(' ');
+    changes.set(fields[at + 1]!, {
+      from: entry(fromMode, fromOid),
+      to: entry(toMode, toOid),
+      unmerged: status === 'U',
+    });
+  }
+  return changes;
+}
+
+/** An undefined commit, such as an unborn branch's, is an empty tree. */
+export function diffTrees(git: Git, from: string | undefined, to: string | undefined): Promise<Changes> {
+  return from === to
+    ? Promise.resolve(new Map())
+    : readRaw(git, ['diff-tree', '-r', from ?? git.emptyTree, to ?? git.emptyTree]);
+}
+
+/** From a tree to the index. */
+export function diffIndex(git: Git, tree: string | undefined, pathspecs?: readonly string[]): Promise<Changes> {
+  return readRaw(git, ['diff-index', '--cached', tree ?? git.emptyTree], pathspecs);
+}
+
+/** New paths by old ones. */
+export async function findRenames(git: Git, from: string, to: string): Promise<Map<string, string>> {
+  const fields = records(
+    await git.run(['diff-tree', '-r', '-z', '--name-status', '--find-renames', '--diff-filter=R', from, to, '--']),
+  );
+  const renames = new Map<string, string>();
+  for (let at = 0; at < fields.length; at += 3) renames.set(fields[at + 1]!, fields[at + 2]!);
+  return renames;
+}
+
+/** How many lines the work tree's unstaged edits add and remove. */
+export async function countEditedLines(
+  git: Git,
+  pathspecs: readonly string[],
+): Promise<{ added: number; removed: number }> {
+  const counts = records(await git.run(['diff-files', '--numstat', '-z', '--no-renames', '--', ...pathspecs])).map(
+    (line) => line.split('\t', 2),
+  );
+  const sum = (column: number): number => counts.reduce((total, count) => total + (Number(count[column]) || 0), 0);
+  return { added: sum(0), removed: sum(1) };
+}

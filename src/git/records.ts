@@ -1,0 +1,64 @@
+import { isUtf8 } from 'node:buffer';
+import { setImmediate } from 'node:timers/promises';
+import type { Output } from './runner';
+
+// A path need not be UTF-8. Its high bytes then travel as lone surrogates, so that it can be written back exactly.
+const RAW_BYTE = /[\udc80-\udcff]/u;
+const RAW_BASE = 0xdc00;
+const LONGEST_TURN_MS = 8;
+
+function decodeName(bytes: Buffer): string {
+  return isUtf8(bytes)
+    ? bytes.toString()
+    : String.fromCharCode(...[...bytes].map((byte) => (byte < 128 ? byte : RAW_BASE + byte)));
+}
+
+export function hasRawBytes(name: string): boolean {
+  return RAW_BYTE.test(name);
+}
+
+export function encodeName(name: string): Buffer {
+  if (!hasRawBytes(name)) return Buffer.from(name);
+  return Buffer.concat(
+    [...name].map((char) => (hasRawBytes(char) ? Buffer.of(char.charCodeAt(0) - RAW_BASE) : Buffer.from(char))),
+  );
+}
+
+/** Splits bytes at each `separator`. */
+export function decodeRecords(bytes: Buffer, separator = '\0'): string[] {
+  if (isUtf8(bytes)) return bytes.toString().split(separator);
+  return bytes
+    .toString('latin1')
+    .split(separator)
+    .map((record) => decodeName(Buffer.from(record, 'latin1')));
+}
+
+/** The output of a command run with `-z`. */
+export function records(output: Output): string[] {
+  return decodeRecords(output.bytes).slice(0, -1);
+}
+
+/** The input of a command run with `-z`. */
+export function joinRecords(items: readonly string[]): Buffer {
+  return encodeName(items.map((item) => `${item}\0`).join(''));
+}
+
+/** Visits the records of a long output, letting other extensions run in between. */
+export async function visitRecords(
+  output: Output,
+  separator: '\0' | '\n',
+  visit: (record: string) => void,
+): Promise<void> {
+  let rest: Buffer = Buffer.alloc(0);
+  let turn = performance.now();
+  for (const chunk of output.chunks) {
+    const bytes = Buffer.concat([rest, chunk]);
+    const end = bytes.lastIndexOf(separator.charCodeAt(0));
+    rest = bytes.subarray(end + 1);
+    if (end >= 0) decodeRecords(bytes.subarray(0, end), separator).forEach((record) => visit(record));
+    if (performance.now() - turn > LONGEST_TURN_MS) {
+      await setImmediate();
+      turn = performance.now();
+    }
+  }
+}

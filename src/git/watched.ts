@@ -1,0 +1,77 @@
+import { opendir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+
+/** A file changed this recently could change again without its time changing. */
+const FINE_CLOCK_MS = 20;
+const COARSE_CLOCK_MS = 2000;
+const UNSETTLED = 'unsettled';
+const STATS_AT_ONCE = 256;
+
+async function stampOf(path: string): Promise<string> {
+  const stats = await stat(path).catch(() => undefined);
+  if (!stats) return 'missing';
+  const tick = stats.mtimeMs % 1000 === 0 ? COARSE_CLOCK_MS : FINE_CLOCK_MS;
+  return Math.abs(Date.now() - stats.mtimeMs) < tick ? UNSETTLED : `${stats.mtimeMs} ${stats.size} ${stats.ino}`;
+}
+
+async function stampsOf(paths: readonly string[]): Promise<string[]> {
+  const stamps: string[] = [];
+  for (let at = 0; at < paths.length; at += STATS_AT_ONCE) {
+    stamps.push(...(await Promise.all(paths.slice(at, at + STATS_AT_ONCE).map(stampOf))));
+  }
+  return stamps;
+}
+
+/** A folder and those below it. Git renames each ref into place, so any change to a loose ref shows in a folder's time. */
+export async function foldersBelow(root: string, except?: string): Promise<string[]> {
+  const folders = [root];
+  for (const folder of folders) {
+    const entries = await opendir(folder, { bufferSize: 1024 }).catch(() => []);
+    for await (const entry of entries) {
+      if (entry.isDirectory() && join(folder, entry.name) !== except) folders.push(join(folder, entry.name));
+    }
+  }
+  return folders;
+}
+
+export interface Source<T> {
+  /** The files and folders that change whenever the value does. */
+  paths(): Promise<readonly string[]> | readonly string[];
+  /** More of them, known only from the value. */
+  morePaths?(value: T): readonly string[];
+  read(): Promise<T>;
+}
+
+/** A value that is read again only when the files behind it have changed. Checking starts no process. */
+export class Watched<T> {
+  private known?: { value: T; paths: readonly string[]; stamps: readonly string[] };
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly source: Source<T>) {}
+
+  /** Never older than this call: a read that was already under way is checked again. */
+  current(): Promise<T> {
+    const next = this.queue.then(() => this.check());
+    this.queue = next.then(
+      () => undefined,
+      () => undefined,
+    );
+    return next;
+  }
+
+  private async check(): Promise<T> {
+    const { known, source } = this;
+    if (
+      known &&
+      (await stampsOf(known.paths)).every((stamp, index) => stamp !== UNSETTLED && stamp === known.stamps[index])
+    ) {
+      return known.value;
+    }
+    const paths = await source.paths();
+    const stamps = await stampsOf(paths);
+    const value = await source.read();
+    const more = source.morePaths?.(value) ?? [];
+    this.known = { value, paths: [...paths, ...more], stamps: [...stamps, ...(await stampsOf(more))] };
+    return value;
+  }
+}
