@@ -1,0 +1,161 @@
+import { constants } from 'node:fs';
+import { copyFile, cp, mkdir, readlink, writeFile } from 'node:fs/promises';
+import { join, sep } from 'node:path';
+import type { Unreached } from '../git/commits';
+import { SUBMODULE_MODE } from '../git/entries';
+import type { Git } from '../git/git';
+import { packCommits, readObjects, readSizes } from '../git/objects';
+import { OPERATION_FILES, exists } from '../git/operation';
+import { decodeRecords } from '../git/records';
+import {
+  type Backup,
+  COMMITS,
+  FORMAT,
+  type Manifest,
+  OPERATION,
+  type SavedFile,
+  type SavedPath,
+  filePath,
+  stagedPath,
+} from './backupFormat';
+import { createBackup, nextTime } from './backupStore';
+import { forEachFile, onDisk } from './disk';
+import { type Survey, isHidden } from './survey';
+
+/** Unedited files are copied too while that is cheap, since git would not bring back their exact line endings or modes. */
+const MOST_CLEAN_COPIES = 256;
+const MOST_CLEAN_BYTES = 16 * 1024 * 1024;
+
+/** What an action is about to change. */
+export interface Footprint
+  extends
+    Pick<Manifest, 'label' | 'head'>,
+    Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation'>> {
+  readonly survey: Survey;
+  readonly paths: readonly string[];
+  /** Commits that will have no ref. */
+  readonly commits?: readonly Unreached[];
+}
+
+/** A backup that is measured but not yet written. */
+export interface Draft {
+  readonly footprint: Footprint;
+  readonly paths: readonly SavedPath[];
+  /** Bytes of the user's own work, by path. */
+  readonly sizes: ReadonlyMap<string, number>;
+}
+
+async function describeFile(path: string, { disk }: Survey): Promise<SavedFile> {
+  const stats = await disk.stat(path);
+  if (!stats) return { kind: 'absent' };
+  if (stats.isDirectory()) return { kind: 'folder' };
+  if (stats.isSymbolicLink())
+    return { kind: 'link', target: decodeRecords(await readlink(onDisk(disk.root, path), 'buffer'))[0]! };
+  // A socket or a pipe has no content.
+  return stats.isFile() ? { kind: 'copy', mode: stats.mode & 0o7777 } : { kind: 'absent' };
+}
+
+function stagedBlobs(paths: readonly SavedPath[]): { path: string; oid: string; stage: number }[] {
+  return paths.flatMap(({ path, index, staged }) =>
+    index
+      .filter((entry) => staged && entry.mode !== SUBMODULE_MODE && !entry.intentToAdd)
+      .map(({ oid, stage }) => ({ path, oid, stage })),
+  );
+}
+
+export async function draftBackup(git: Git, footprint: Footprint): Promise<Draft> {
+  const { survey } = footprint;
+  const sizes = new Map<string, number>();
+  const unique = [...new Set(footprint.paths)];
+  let cleanBytes = 0;
+  const paths = await forEachFile(unique, async (path): Promise<SavedPath> => {
+    const state = survey.state.get(path);
+    const index = state?.index ?? [];
+    const staged = state?.staged || undefined;
+    const matchesIndex = index.length > 0 && state?.work === 'clean';
+    const inGit: SavedPath = { path, index, staged, file: { kind: 'index' } };
+    if (matchesIndex && !staged && !isHidden(state) && unique.length > MOST_CLEAN_COPIES) return inGit;
+
+    const file = await describeFile(path, survey);
+    const size = file.kind === 'copy' ? (await survey.disk.stat(path))!.size : 0;
+    if (matchesIndex && !staged && size > 0 && (cleanBytes += size) > MOST_CLEAN_BYTES) return inGit;
+    const edited = index.length ? !matchesIndex : file.kind === 'copy' || file.kind === 'link';
+    if (edited || staged) sizes.set(path, size);
+    return { path, index, staged, edited: edited || undefined, file };
+  });
+  const blobs = stagedBlobs(paths);
+  const blobSizes = await readSizes(
+    git,
+    blobs.map(({ oid }) => oid),
+  );
+  for (const { path, oid } of blobs) sizes.set(path, (sizes.get(path) ?? 0) + (blobSizes.get(oid) ?? 0));
+  return { footprint, paths, sizes };
+}
+
+export function withoutCopies(draft: Draft, skipped: readonly string[]): Draft {
+  const paths = draft.paths.map((saved): SavedPath =>
+    skipped.includes(saved.path) ? { ...saved, file: { kind: 'skipped' } } : saved,
+  );
+  return { ...draft, paths };
+}
+
+async function makeFolderFor(file: Buffer): Promise<Buffer> {
+  await mkdir(file.subarray(0, file.lastIndexOf(sep)), { recursive: true, mode: 0o700 });
+  return file;
+}
+
+/** Copies the files that say which operation is under way. */
+export async function copyOperation(from: string, to: string): Promise<void> {
+  for (const name of OPERATION_FILES) {
+    if (await exists(join(from, name))) await cp(join(from, name), join(to, name), { recursive: true });
+  }
+}
+
+export function saveBackup(git: Git, { footprint, paths }: Draft, group: string): Promise<Backup> {
+  const { label, head, movedTo, branches = [], config = [], stashes = [], operation = false } = footprint;
+  const commits = [
+    ...(footprint.commits ?? []).filter(({ count }) => count > 0),
+    ...stashes.filter(({ existed }) => existed).map(({ oid }) => ({ tips: [oid], bases: [`${oid}^1`] })),
+  ];
+  const hasCommits = commits.length > 0;
+  const manifest: Manifest = {
+    format: FORMAT,
+    time: nextTime(),
+    group,
+    label,
+    head,
+    movedTo,
+    branches,
+    config,
+    stashes,
+    operation,
+    hasCommits,
+    paths,
+  };
+
+  return createBackup(git, manifest, async (folder) => {
+    await forEachFile(
+      paths.filter(({ file }) => file.kind === 'copy'),
+      async ({ path }) =>
+        copyFile(onDisk(git.root, path), await makeFolderFor(filePath(folder, path)), constants.COPYFILE_FICLONE),
+    );
+    const blobs = stagedBlobs(paths.filter(({ file }) => file.kind !== 'skipped'));
+    const objects = await readObjects(
+      git,
+      blobs.map(({ oid }) => oid),
+    );
+    for (const [index, { path, oid, stage }] of blobs.entries()) {
+      if (!objects[index]) throw new Error(`git cat-file ${oid}: missing`);
+      await writeFile(await makeFolderFor(stagedPath(folder, path, stage)), objects[index].content, { mode: 0o600 });
+    }
+    if (hasCommits) {
+      const pack = await packCommits(
+        git,
+        commits.flatMap(({ tips }) => tips),
+        commits.flatMap(({ bases }) => bases),
+      );
+      await writeFile(join(folder, COMMITS), pack, { mode: 0o600 });
+    }
+    if (operation) await copyOperation(git.gitDir, join(folder, OPERATION));
+  });
+}

@@ -1,0 +1,77 @@
+import type { Distance } from '../git/commits';
+import type { Stash } from '../git/stash';
+import type { MovedSubmodule } from '../git/submodules';
+import type { Head } from '../resolve/catalog';
+import type { NameProblem } from '../resolve/problem';
+import type { Backup } from './backupFormat';
+
+type Files = readonly string[];
+
+/** Why nothing was done. */
+export type Refusal =
+  | NameProblem
+  | { readonly kind: 'locked' | 'nestedRepository' | 'folderInUse'; readonly path: string }
+  | { readonly kind: 'gone' | 'notACommit'; readonly name: string }
+  | { readonly kind: 'backupFailed'; readonly detail: string }
+  | { readonly kind: 'fetchFailed'; readonly remote: string; readonly detail: string }
+  | { readonly kind: 'notOnRemote'; readonly remote: string; readonly name: string }
+  | { readonly kind: 'heldElsewhere'; readonly branch: string; readonly path: string };
+
+/** A branch against its upstream. There is no distance when the upstream is gone. */
+export interface Standing {
+  readonly upstream: string;
+  readonly distance?: Distance;
+}
+
+export interface Moved {
+  readonly kind: 'moved';
+  readonly head: Head;
+  /** What became of the edits that were in the way. */
+  readonly edits?: { readonly fate: 'bring' | 'leave' | 'discard'; readonly files: Files };
+  readonly overwritten: Files;
+  readonly conflicts: Files;
+  /** Whether commits were left without a branch, or a branch was moved. */
+  readonly rewrote?: 'detachedCommits' | 'reset' | 'fastForward';
+  readonly standing?: Standing;
+  readonly waiting?: Stash;
+  readonly submodules: readonly MovedSubmodule[];
+  readonly updateSubmodules?: boolean;
+  /** What a failing post-checkout hook printed. */
+  readonly hookFailure?: string;
+  /** Files that do not match the new HEAD although they should. */
+  readonly mismatched: Files;
+  /** Why `git.pullBeforeCheckout` had no effect. */
+  readonly pullFailure?: string;
+}
+
+export type Outcome =
+  | Moved
+  | { readonly kind: 'cancelled' | 'showConflicts' }
+  | { readonly kind: 'unchanged'; readonly head?: Head }
+  | { readonly kind: 'restored'; readonly files: Files; readonly hookFailure?: string; readonly indexKept?: boolean }
+  | { readonly kind: 'tookBack'; readonly files: Files; readonly conflicts: Files }
+  | { readonly kind: 'undone'; readonly head: Head; readonly keptBranches: Files; readonly hookFailure?: string }
+  | { readonly kind: 'worktree'; readonly path: string; readonly created: boolean; readonly hookFailure?: string }
+  | { readonly kind: 'preferredRemote'; readonly remote: string }
+  | { readonly kind: 'submodules'; readonly updated: Files; readonly skipped: Files; readonly failures: Files }
+  | { readonly kind: 'refused'; readonly refusal: Refusal }
+  /** Without `unfinished`, the repository is as it was. */
+  | { readonly kind: 'failed'; readonly detail: string; readonly unfinished?: Backup; readonly head?: Head };
+
+/** An outcome, with the backups that undo it, oldest first. */
+export type Result = Outcome & { readonly backups: readonly Backup[] };
+
+/** Ends an action early. */
+export class Stop extends Error {
+  constructor(readonly outcome: Outcome) {
+    super(outcome.kind);
+  }
+}
+
+export function refuse(refusal: Refusal): never {
+  throw new Stop({ kind: 'refused', refusal });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,125 @@
+import { randomUUID } from 'node:crypto';
+import { Mutex } from 'async-mutex';
+import { readLocalValues, writeLocalValues } from '../git/config';
+import type { Stash } from '../git/stash';
+import type { MovedSubmodule } from '../git/submodules';
+import type { Action } from '../resolve/action';
+import type { Backup } from './backupFormat';
+import { awaitIndex } from './guards';
+import { planMove } from './move';
+import { planWorktree } from './newWorktree';
+import { type Outcome, type Result, Stop, messageOf } from './outcome';
+import { type Recoverable, planRecover } from './recover';
+import { planRestore } from './restore';
+import { findRoute } from './route';
+import { type Context, type Plan, Session } from './session';
+import { updateSubmodules } from './submodules';
+import { planTakeBack } from './takeBack';
+import { planUndo } from './undo';
+
+/** A row's action, or one that follows from an earlier outcome. */
+export type Task =
+  | Action
+  | { readonly kind: 'undo'; readonly backup: Backup }
+  | { readonly kind: 'recover'; readonly backup: Backup; readonly only?: Recoverable }
+  | { readonly kind: 'takeBack'; readonly stash: Stash }
+  | { readonly kind: 'submodules'; readonly submodules: readonly MovedSubmodule[] };
+
+export interface Job {
+  readonly context: Context;
+  readonly task: Task;
+}
+
+/** By common directory: work trees share their refs and config. */
+const locks = new Map<string, Mutex>();
+
+async function exclusively<T>(jobs: readonly Job[], work: () => Promise<T>): Promise<T> {
+  const releases: (() => void)[] = [];
+  // Always in the same order, so that two jobs cannot wait for each other.
+  for (const folder of [...new Set(jobs.map(({ context }) => context.git.commonDir))].sort()) {
+    if (!locks.has(folder)) locks.set(folder, new Mutex());
+    releases.push(await locks.get(folder)!.acquire());
+  }
+  return work().finally(() => releases.forEach((release) => release()));
+}
+
+async function planTask(session: Session, task: Task): Promise<Plan> {
+  const { git } = session;
+  if (task.kind === 'preferRemote') {
+    const key = 'checkout.defaultRemote';
+    return async () => {
+      await writeLocalValues(git, key, await readLocalValues(git, key), [task.remote]);
+      return { kind: 'preferredRemote', remote: task.remote };
+    };
+  }
+  if (task.kind === 'newWorktree') return planWorktree(session, { move: task.move });
+  await awaitIndex(git);
+  switch (task.kind) {
+    case 'restore':
+      return planRestore(session, task);
+    case 'undo':
+      return planUndo(session, task.backup);
+    case 'recover':
+      return planRecover(session, task.backup, task.only);
+    case 'takeBack':
+      return planTakeBack(session, task.stash);
+    case 'submodules':
+      return () => updateSubmodules(session, task.submodules);
+    default:
+      return planMove(session, await findRoute(session, task));
+  }
+}
+
+function outcomeOf(error: unknown): Outcome {
+  return error instanceof Stop ? error.outcome : { kind: 'failed', detail: messageOf(error) };
+}
+
+async function carryOut(session: Session, task: Task): Promise<Result> {
+  const outcome = await session
+    .plan(() => planTask(session, task))
+    .then((plan) => plan())
+    .catch(outcomeOf);
+  return { ...outcome, backups: session.backups };
+}
+
+/** Checks, asks, backs up, writes and verifies. Never rejects. */
+export function perform(context: Context, task: Task): Promise<Result> {
+  return exclusively([{ context, task }], () => carryOut(new Session(context, randomUUID()), task));
+}
+
+/** Several repositories at once. None is switched until all are checked, and one Undo covers them all. */
+export function performTogether(jobs: readonly Job[]): Promise<Result[]> {
+  const group = randomUUID();
+  const sessions = jobs.map(({ context }) => new Session(context, group));
+  return exclusively(jobs, async () => {
+    for (const [index, session] of sessions.entries()) {
+      const objection = await session.plan(() => planTask(session, jobs[index]!.task)).then(() => undefined, outcomeOf);
+      if (objection)
+        return sessions.map((each): Result => ({
+          ...(each === session ? objection : { kind: 'cancelled' }),
+          backups: each.backups,
+        }));
+    }
+    const results: Result[] = [];
+    for (const [index, session] of sessions.entries()) results.push(await carryOut(session, jobs[index]!.task));
+    return results;
+  });
+}
+
+/** Undoes backups latest first, and stops at the first that is not undone. Results are in the order they were tried. */
+export function undoAll(
+  entries: readonly { context: Context; backup: Backup }[],
+): Promise<(Result & { context: Context })[]> {
+  const group = randomUUID();
+  const jobs = entries
+    .toSorted((a, b) => b.backup.time.localeCompare(a.backup.time))
+    .map(({ context, backup }): Job => ({ context, task: { kind: 'undo', backup } }));
+  return exclusively(jobs, async () => {
+    const results: (Result & { context: Context })[] = [];
+    for (const { context, task } of jobs) {
+      results.push({ ...(await carryOut(new Session(context, group), task)), context });
+      if (!['undone', 'unchanged'].includes(results.at(-1)!.kind)) break;
+    }
+    return results;
+  });
+}

@@ -1,0 +1,71 @@
+import { literal } from '../git/entries';
+import type { Git } from '../git/git';
+import { type Hunk, indexHolds, readHunks, revertHunks } from '../git/patch';
+import { GitError, KILLED, type Output } from '../git/runner';
+import { isUnmerged } from '../git/status';
+import { hasCheckoutHook, restorePaths } from '../git/switch';
+import type { Restore } from '../resolve/action';
+import type { Footprint } from './backupCapture';
+import { saveEditors } from './guards';
+import type { Outcome } from './outcome';
+import { type RestoreSurvey, surveyRestore } from './restoreSurvey';
+import { type Plan, type Session, done } from './session';
+import { stampFiles } from './survey';
+import { transaction } from './transaction';
+
+/** Git compares every pathspec with every index entry. Past this, the pathspecs as typed are used. */
+const MOST_NAMED_FILES = 1000;
+
+function footprintOf(action: Restore, { head, survey }: RestoreSurvey, paths: readonly string[]): Footprint {
+  return { label: { kind: 'restore', target: action.source?.name }, head, survey, paths };
+}
+
+/** Returns a failing hook's output, and throws if it was git that failed. A hook that ran left git's work finished. */
+async function judgeRestore(git: Git, action: Restore, output: Output): Promise<string | undefined> {
+  if (output.code === 0) return undefined;
+  const gitFailed = [KILLED, 128, 255].includes(output.code) || !(await hasCheckoutHook(git));
+  const comparable = !action.side && action.staged === (action.source !== undefined);
+  if (gitFailed || (comparable && (await surveyRestore(git, action)).changed.size))
+    throw new GitError(['restore'], output);
+  return output.stderr;
+}
+
+async function planHunks(session: Session, action: Restore, found: RestoreSurvey): Promise<Plan> {
+  const { git, user } = session;
+  const hunks: Hunk[] = [];
+  for (const path of found.changed.keys()) {
+    if (!isUnmerged(found.survey.state.get(path)))
+      hunks.push(...(await readHunks(git, path, found.tree, !action.worktree)));
+  }
+  if (!hunks.length) return done({ kind: 'unchanged' });
+  const chosen = await session.once(hunks, () => user.hunks(hunks));
+  if (!chosen.length) return done({ kind: 'cancelled' });
+  const files = [...new Set(chosen.map(({ path }) => path))];
+  const inIndex = action.staged && (await indexHolds(git, chosen));
+  return transaction(session, footprintOf(action, found, files), async (): Promise<Outcome> => {
+    if (inIndex) await revertHunks(git, chosen, 'index');
+    if (action.worktree) await revertHunks(git, chosen, 'worktree');
+    return { kind: 'restored', files, indexKept: action.staged && !inIndex };
+  });
+}
+
+export async function planRestore(session: Session, action: Restore): Promise<Plan> {
+  const { git } = session;
+  const found = await surveyRestore(git, action);
+  const { tree, survey, matched, changed, displaced, losing } = found;
+  if (action.worktree) await saveEditors(session, [...matched, ...displaced]);
+  if (action.patch) return planHunks(session, action, found);
+  if (!changed.size) return done({ kind: 'unchanged' });
+  if (losing.length) {
+    await session.ask(
+      { kind: 'restore', target: action.source?.name ?? '', files: losing, choices: ['discard'] },
+      await stampFiles(losing, survey),
+    );
+  }
+  const files = [...changed.keys()];
+  const pathspecs = files.length > MOST_NAMED_FILES ? action.pathspecs : files.map(literal);
+  return transaction(session, footprintOf(action, found, [...files, ...displaced]), async (): Promise<Outcome> => {
+    const output = await restorePaths(git, action, tree, pathspecs);
+    return { kind: 'restored', files, hookFailure: await judgeRestore(git, action, output) };
+  });
+}

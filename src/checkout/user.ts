@@ -1,0 +1,85 @@
+import type { OperationKind } from '../git/operation';
+import type { Hunk } from '../git/patch';
+import type { Naming, Worktree } from '../resolve/catalog';
+import type { NameProblem } from '../resolve/problem';
+
+export type Choice =
+  | 'bring'
+  | 'leave'
+  | 'discard'
+  | 'newWorktree'
+  | 'overwrite'
+  | 'save'
+  | 'keepInBranch'
+  | 'goOn'
+  | 'abort'
+  | 'showConflicts'
+  | 'fastForward'
+  | 'asIs'
+  | 'detach'
+  | 'newBranch'
+  | 'suggestion'
+  | 'existing'
+  | 'reset'
+  | 'openWorktree'
+  | 'prune'
+  | 'track'
+  | 'noTrack'
+  | 'backUp'
+  | 'skipBackup';
+
+type Files = readonly string[];
+
+export type Topic =
+  /** `conflicts` is what Bring would leave; undefined when that is unknown. */
+  | { readonly kind: 'inTheWay'; readonly target: string; readonly files: Files; readonly conflicts?: Files }
+  | { readonly kind: 'discardAll' | 'ignored' | 'restore'; readonly target: string; readonly files: Files }
+  | { readonly kind: 'unsaved' | 'overwriteEdits' | 'unmerged'; readonly files: Files }
+  | { readonly kind: 'detachedCommits'; readonly count: number }
+  | { readonly kind: 'operation'; readonly operation: OperationKind; readonly files: Files }
+  | {
+      readonly kind: 'behind' | 'diverged';
+      readonly branch: string;
+      readonly other: string;
+      readonly ahead: number;
+      readonly behind: number;
+    }
+  | {
+      readonly kind: 'nameTaken';
+      readonly branch: string;
+      readonly holder: string;
+      readonly other: string;
+      readonly suggestion?: string;
+    }
+  | { readonly kind: 'resetBranch'; readonly branch: string; readonly other: string; readonly count: number }
+  | { readonly kind: 'heldElsewhere'; readonly branch: string; readonly worktree: Worktree }
+  | { readonly kind: 'widenRefspec'; readonly remote: string; readonly branch: string; readonly refspec: string }
+  | { readonly kind: 'largeBackup'; readonly bytes: number; readonly files: Files };
+
+export type Question<C extends Choice = Choice> = Topic & { readonly choices: readonly C[] };
+
+/** The person at the editor. Every question can be dismissed, which answers undefined. */
+export interface User {
+  choose<C extends Choice>(question: Question<C>): Promise<C | undefined>;
+  /** `check` gets the name as it will be created. */
+  branchName(
+    suggestion: string | undefined,
+    check: (name: string) => NameProblem | undefined,
+  ): Promise<string | undefined>;
+  hunks(hunks: readonly Hunk[]): Promise<readonly Hunk[] | undefined>;
+  worktreeFolder(suggestion: string): Promise<string | undefined>;
+  /** Paths, from the root, of editors with unsaved text. */
+  unsavedFiles(): readonly string[];
+  save(files: readonly string[]): Promise<void>;
+  /** Shown if it takes a while. Writes cannot be cancelled. */
+  writing<T>(work: () => Promise<T>): Promise<T>;
+  fetching<T>(remote: string, work: (signal: AbortSignal) => Promise<T>): Promise<T>;
+}
+
+export interface Settings {
+  readonly changesInTheWay: 'ask' | 'bring' | 'leave';
+  readonly naming: Naming;
+  readonly pullBeforeCheckout: boolean;
+  /** Larger backups are asked about. */
+  readonly backupBytes: number;
+}
