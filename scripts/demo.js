@@ -23,7 +23,7 @@ function showOnDesktop(executable, profile, vsix, shop) {
 }
 
 async function showInBrowser(editor, profile, vsix, shop) {
-  const password = randomBytes(12).toString('base64url');
+  const password = randomBytes(12).toString('hex');
   const server = await startServer({ editor, profile, extensions: [vsix], password });
   console.log(`\nOpen      ${server.urlOf({ folder: shop })}\nPassword  ${password}\n\n${HINT}\nCtrl+C ends the demo.`);
   await server.exited;
