@@ -35,9 +35,10 @@ async function count(runLevel, options) {
     if (!options.grep && counts.passed + counts.failed + counts.skipped === 0) throw new Error('No tests ran.');
     return counts;
   } catch (error) {
-    console.error(error.message);
     const counts = readCounts(countsFile);
-    return { ...counts, failed: Math.max(counts.failed, 1) };
+    if (counts.failed > 0) return counts;
+    console.error(error.message);
+    return { ...counts, failed: 1 };
   } finally {
     removeFolder(scratch);
   }
