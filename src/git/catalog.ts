@@ -21,6 +21,7 @@ export interface Position extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'w
 export type Stage = 'local' | 'refs' | 'all';
 
 const NO_NAMES = new NameList();
+const NO_REFS: OtherRefs = { remote: NO_NAMES, tags: NO_NAMES, other: NO_NAMES, symbolic: new Map() };
 
 async function readPosition(git: Git): Promise<Position> {
   const [local, head, visits, operation, worktrees, stashes] = await Promise.all([
@@ -77,9 +78,7 @@ export class CatalogReader {
     const [position, config, refs, files] = await Promise.all([
       this.position.current(),
       this.config.current(),
-      stage === 'local'
-        ? { remote: NO_NAMES, tags: NO_NAMES, other: NO_NAMES, symbolic: new Map<string, string>() }
-        : this.refs.current(),
+      stage === 'local' ? NO_REFS : this.refs.current(),
       stage === 'all' ? this.files.current() : { files: NO_NAMES, conflicts: NO_NAMES },
     ]);
     return { ...position, config, ...refs, ...files, lookup: createLookup(this.git) };

@@ -1,0 +1,31 @@
+import { type CommitSummary, readSummaries } from '../git/commits';
+import type { Git } from '../git/git';
+import type { Catalog } from '../resolve/catalog';
+
+const MOST_REMEMBERED = 5000;
+
+/** Dates and subjects, read only for rows that are shown and kept until a ref changes. */
+export class CommitDetails {
+  private known = new Map<string, CommitSummary | undefined>();
+  private readFrom?: Pick<Catalog, 'local' | 'remote'>;
+
+  constructor(private readonly git: Git) {}
+
+  get(rev: string, catalog: Catalog): CommitSummary | undefined {
+    return this.isCurrent(catalog) ? this.known.get(rev) : undefined;
+  }
+
+  async load(revs: readonly string[], catalog: Catalog): Promise<void> {
+    if (!this.isCurrent(catalog) || this.known.size > MOST_REMEMBERED) {
+      this.known = new Map();
+      this.readFrom = { local: catalog.local, remote: catalog.remote };
+    }
+    const { known } = this;
+    const missing = [...new Set(revs)].filter((rev) => !known.has(rev));
+    (await readSummaries(this.git, missing)).forEach((summary, index) => known.set(missing[index]!, summary));
+  }
+
+  private isCurrent({ local, remote }: Catalog): boolean {
+    return this.readFrom?.local === local && this.readFrom.remote === remote;
+  }
+}

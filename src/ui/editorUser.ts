@@ -1,0 +1,93 @@
+import { InputBoxValidationSeverity, type Uri, l10n, window, workspace } from 'vscode';
+import type { Context } from '../checkout/session';
+import type { Choice, Question, User } from '../checkout/user';
+import { replaceWhitespace } from '../resolve/branchName';
+import type { NameProblem } from '../resolve/problem';
+import { pickHunks } from './hunkPicker';
+import { problemSentence } from './problemText';
+import { showFetching, showWriting } from './progress';
+import { choiceText, questionText } from './questionText';
+import type { Repository } from './repository';
+import { oneLine, withoutLinks } from './text';
+
+async function choose<C extends Choice>(question: Question<C>, place: string | undefined): Promise<C | undefined> {
+  const { message, paragraphs } = questionText(question);
+  const detail = withoutLinks(paragraphs.filter(Boolean).join('\n\n'));
+  // In a button, `&&` marks a mnemonic.
+  const buttons = question.choices.map((choice) => ({
+    title: choiceText(choice, question).replace(/&(?=&)/g, '&\u2060'),
+    choice,
+  }));
+  const text = withoutLinks(oneLine(place ? l10n.t('{0}: {1}', place, message) : message));
+  return (await window.showWarningMessage(text, { modal: true, detail }, ...buttons))?.choice;
+}
+
+async function askBranchName(
+  repository: Repository,
+  suggestion: string | undefined,
+  check: (name: string) => NameProblem | undefined,
+): Promise<string | undefined> {
+  const { naming } = repository.settings;
+  const value = suggestion ?? naming.prefix;
+  const typed = await window.showInputBox({
+    title: l10n.t('New Branch'),
+    placeHolder: l10n.t('Branch name'),
+    value,
+    valueSelection: [suggestion ? 0 : value.length, value.length],
+    ignoreFocusOut: true,
+    validateInput: (text) => {
+      const name = replaceWhitespace(text, naming);
+      const problem = check(name);
+      if (problem) return withoutLinks(problemSentence(problem));
+      return name === text.trim()
+        ? undefined
+        : {
+            message: withoutLinks(l10n.t('The branch will be called {0}', name)),
+            severity: InputBoxValidationSeverity.Info,
+          };
+    },
+  });
+  return typed === undefined ? undefined : replaceWhitespace(typed, naming);
+}
+
+/** Text documents need no tab, and custom editors no document. */
+function unsavedEditors(repository: Repository): Map<string, () => Thenable<unknown>> {
+  const tabs = window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => tab.isDirty);
+  const saves = [
+    ...tabs
+      .flatMap((tab) => (tab.input as { uri?: Uri } | undefined)?.uri ?? [])
+      .map((uri) => ({ uri, save: () => workspace.save(uri) })),
+    ...workspace.textDocuments
+      .filter(({ isDirty }) => isDirty)
+      .map((document) => ({ uri: document.uri, save: () => document.save() })),
+  ];
+  return new Map(
+    saves.flatMap(({ uri, save }) => [repository.pathOf(uri) ?? []].flat().map((path) => [path, save] as const)),
+  );
+}
+
+/** With `named`, every question says which repository it is about. */
+export function contextFor(repository: Repository, named = false): Context {
+  const user: User = {
+    choose: (question) => choose(question, named ? repository.name : undefined),
+    branchName: (suggestion, check) => askBranchName(repository, suggestion, check),
+    hunks: pickHunks,
+    worktreeFolder: async (value) =>
+      (
+        await window.showInputBox({
+          title: l10n.t('New Worktree'),
+          prompt: l10n.t('The folder to check it out in'),
+          value,
+          ignoreFocusOut: true,
+        })
+      )?.trim() || undefined,
+    unsavedFiles: () => [...unsavedEditors(repository).keys()],
+    save: async (files) => {
+      const editors = unsavedEditors(repository);
+      for (const file of files) await editors.get(file)?.();
+    },
+    writing: (work) => showWriting(repository.name, work),
+    fetching: showFetching,
+  };
+  return { git: repository.git, user, settings: repository.settings };
+}

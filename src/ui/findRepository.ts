@@ -1,0 +1,118 @@
+import { Uri, l10n, window, workspace } from 'vscode';
+import { messageOf } from '../checkout/outcome';
+import { isSupportedGit, openGit } from '../git/git';
+import { commandButton, notify, showLog } from './notify';
+import type { Repositories } from './repositories';
+import type { Repository } from './repository';
+import { excerpt, headName, withoutIcons, withoutMarkup } from './text';
+
+function explainMissingGit({ extension }: Repositories): void {
+  const setting = (name: string): ReturnType<typeof commandButton> =>
+    commandButton(l10n.t('Open Setting'), 'workbench.action.openSettings', name);
+  if (!extension) {
+    const show = commandButton(l10n.t('Show Git Extension'), 'workbench.extensions.search', '@builtin git');
+    notify(
+      'error',
+      l10n.t('Guided Checkout needs the built-in Git extension, which is disabled. Enable it and try again.'),
+      show,
+    );
+  } else if (!workspace.getConfiguration('git').get('enabled', true)) {
+    notify(
+      'error',
+      l10n.t('Git is turned off by the git.enabled setting. Turn it on and try again.'),
+      setting('git.enabled'),
+    );
+  } else {
+    notify(
+      'error',
+      l10n.t('Git was not found. Install it, or point the git.path setting at it, then reload the window.'),
+      setting('git.path'),
+    );
+  }
+}
+
+/** Opens a repository that the Git extension has passed over, such as one above the workspace, or says why there is none. */
+async function openOrExplain(repositories: Repositories, folder: Uri): Promise<Repository | undefined> {
+  const launcher = repositories.launcher!;
+  let root: string;
+  try {
+    ({ root } = await openGit(launcher, folder.fsPath));
+  } catch (error) {
+    // Git names this setting in every language.
+    if (messageOf(error).includes('safe.directory')) {
+      const manage = commandButton(l10n.t('Manage Unsafe Repositories'), 'git.manageUnsafeRepositories');
+      notify(
+        'error',
+        l10n.t('Git does not trust {0}, because another user owns it. Mark it as safe to go on.', folder.fsPath),
+        manage,
+      );
+    } else {
+      const message = l10n.t(
+        'There is no git repository to check out in at {0}. Git said: {1}',
+        folder.fsPath,
+        excerpt(messageOf(error)),
+      );
+      notify('warning', message, commandButton(l10n.t('Initialize Repository'), 'git.init'), showLog());
+    }
+    return undefined;
+  }
+  await repositories.api?.openRepository(Uri.file(root));
+  await repositories.ready();
+  const repository = repositories.containing(folder);
+  if (!repository) {
+    const open = commandButton(l10n.t('Open Repository'), 'git.openRepositoriesInParentFolders');
+    notify(
+      'warning',
+      l10n.t('The repository at {0} is not open in Source Control. Open it and try again.', root),
+      open,
+    );
+  }
+  return repository;
+}
+
+/** The repository that holds `uri`, else the active one. Where there is none, the user has been told why. */
+export async function findRepository(repositories: Repositories, uri?: Uri): Promise<Repository | undefined> {
+  await repositories.ready();
+  const open = uri ? repositories.containing(uri) : repositories.active;
+  const folder = uri ?? workspace.workspaceFolders?.[0]?.uri;
+  if (open) return open;
+  if (!repositories.api) {
+    explainMissingGit(repositories);
+  } else if (!folder) {
+    notify(
+      'warning',
+      l10n.t('Open a folder with a git repository first.'),
+      commandButton(l10n.t('Open Folder'), 'vscode.openFolder'),
+    );
+  } else {
+    return openOrExplain(repositories, folder);
+  }
+  return undefined;
+}
+
+let supported: Promise<boolean> | undefined;
+
+/** Asked once, before the first write. */
+export async function checkGitVersion({ git }: Repository): Promise<boolean> {
+  if (await (supported ??= isSupportedGit(git.launcher, git.root))) return true;
+  notify(
+    'error',
+    l10n.t('Guided Checkout needs git 2.30 or later. Update {0}, then reload the window.', git.launcher.binary),
+  );
+  return false;
+}
+
+export async function chooseRepository(repositories: Repositories): Promise<Repository | undefined> {
+  const items = repositories.all.map(async (repository) => ({
+    label: withoutIcons(repository.name),
+    description: withoutMarkup(headName((await repository.catalog.position.current()).head)),
+    detail: withoutMarkup(repository.git.root),
+    repository,
+  }));
+  const picked = await window.showQuickPick(Promise.all(items), {
+    title: l10n.t('Change Repository'),
+    placeHolder: l10n.t('Choose a repository'),
+  });
+  if (picked) repositories.active = picked.repository;
+  return picked?.repository;
+}

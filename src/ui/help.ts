@@ -1,0 +1,27 @@
+import { l10n, window } from 'vscode';
+import { itemFor } from './rowItems';
+
+/** Lists what can be typed. Returns the start of the chosen form, to go on typing from. */
+export async function pickHelp(): Promise<string | undefined> {
+  const modifier = process.platform === 'darwin' ? '⌘' : 'Ctrl+';
+  const forms: [icon: string, example: string, start: string, meaning: string][] = [
+    ['git-branch', 'main', '', l10n.t('A branch, tag, commit or file, or part of its name')],
+    ['history', '-', '-', l10n.t('The previous branch')],
+    ['add', '-b new main', '-b ', l10n.t('A new branch, from here or from a start point')],
+    ['git-commit', 'main~2', 'HEAD~', l10n.t('Any revision, such as @{u}, A...B or :/words')],
+    ['discard', '-- src/app.ts', '-- ', l10n.t('Restore files, folders or patterns')],
+    ['versions', 'main -- src', 'HEAD -- ', l10n.t('Restore them from a branch or commit')],
+    ['checklist', '-p src/app.ts', '-p ', l10n.t('Restore only the parts you tick')],
+    ['git-pull-request', '#12', '#', l10n.t('A pull request; also !12, owner:branch or a link')],
+    ['terminal', 'git switch -c fix', 'git ', l10n.t('A pasted git checkout, git switch or git restore')],
+  ];
+  const picked = await window.showQuickPick(
+    forms.map(([icon, label, start, description]) => ({ ...itemFor({ icon, label, description }), start })),
+    {
+      title: l10n.t('What You Can Type'),
+      placeHolder: l10n.t('On a row, {0}. shows more actions and {0}D previews it', modifier),
+      matchOnDescription: true,
+    },
+  );
+  return picked?.start;
+}

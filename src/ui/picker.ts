@@ -1,0 +1,206 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { type QuickInputButton, commands, window } from 'vscode';
+import type { Action } from '../resolve/action';
+import { type Fetch, identity } from '../resolve/candidate';
+import type { Everywhere } from './everywhere';
+import { reportingErrors } from './notify';
+import { bindKeys } from './pickerKeys';
+import { type Content, type Listing, PickerModel } from './pickerModel';
+import { previewRow } from './preview';
+import type { Repository } from './repository';
+import type { Row, RowButton } from './rowItems';
+import { verdictText } from './rowText';
+import { oneLine } from './text';
+
+/** Rows younger than this cannot have been read. */
+const SEEN_AFTER_MS = 50;
+/** Details wait for a pause in typing, so that a keystroke starts no process. */
+const DETAILS_AFTER_MS = 120;
+
+export interface PickerOptions extends Content {
+  readonly title: string;
+  readonly placeholder: string;
+  readonly text: string;
+  /** Stands in the title for as long as the text is unchanged. */
+  readonly note?: string;
+  readonly buttons?: readonly QuickInputButton[];
+}
+
+type Choice =
+  | { readonly kind: 'effect'; readonly effect: Action | Fetch }
+  | { readonly kind: 'everywhere'; readonly everywhere: Everywhere }
+  | { readonly kind: 'rowActions'; readonly row: Row }
+  | { readonly kind: 'button'; readonly button: QuickInputButton };
+
+export type Picked = Choice & { readonly text: string };
+
+interface View {
+  readonly listing: Listing;
+  readonly rows: readonly Row[];
+  /** Shared by views that differ only in their details. */
+  readonly attention: { seen: boolean };
+}
+
+const keysOf = (rows: readonly Row[]): string => rows.map((row) => row.key).join();
+const looksOf = (rows: readonly Row[]): string =>
+  rows.map((row) => `${row.label}${row.description}${row.detail}`).join();
+
+class Picker {
+  private readonly quickPick = window.createQuickPick<Row>();
+  private readonly model: PickerModel;
+  private view?: View;
+  private renders = 0;
+  private closed = false;
+
+  constructor(
+    private readonly repository: Repository,
+    private readonly options: PickerOptions,
+    private readonly finish: (picked: Picked | undefined) => void,
+  ) {
+    this.model = new PickerModel(repository, options);
+  }
+
+  open(): void {
+    const { quickPick, options, repository } = this;
+    const { title, placeholder, text: value, buttons = [] } = options;
+    Object.assign(quickPick, { title: oneLine(title), placeholder, value, buttons, busy: true });
+    // A proposed API. Without it the rows are re-sorted, though the right one is still made active.
+    try {
+      Object.assign(quickPick, { sortByLabel: false });
+    } catch {
+      // A later editor may refuse it.
+    }
+    const changes = repository.onDidChange(() => {
+      this.model.forgetEdits();
+      this.attempt(() => this.reload());
+    });
+    quickPick.onDidChangeValue(() => this.attempt(() => this.render()));
+    quickPick.onDidAccept(() => this.attempt(() => this.accept()));
+    quickPick.onDidTriggerButton((button) => this.close({ kind: 'button', button }));
+    quickPick.onDidTriggerItemButton(({ item, button }) =>
+      this.attempt(() => this.press(item, (button as RowButton).does)),
+    );
+    quickPick.onDidHide(() => {
+      this.close(undefined);
+      changes.dispose();
+      quickPick.dispose();
+    });
+    quickPick.show();
+    bindKeys(quickPick, (key) => {
+      const [row] = quickPick.activeItems;
+      if (!row?.buttons?.length) return undefined;
+      return key === 'preview' ? this.press(row, key) : this.close({ kind: 'rowActions', row });
+    });
+    this.attempt(() => this.reload());
+  }
+
+  private attempt(work: () => Promise<unknown>): void {
+    void reportingErrors(() =>
+      work().catch((error) => {
+        if (this.closed) return;
+        this.close(undefined);
+        throw error;
+      }),
+    );
+  }
+
+  private close(choice: Choice | undefined): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.finish(choice && { ...choice, text: this.quickPick.value });
+    this.quickPick.hide();
+  }
+
+  private async reload(): Promise<void> {
+    await this.model.load(() => this.attempt(() => this.render()));
+    await this.render();
+  }
+
+  private async render(): Promise<void> {
+    const turn = ++this.renders;
+    const isLatest = (): boolean => turn === this.renders && !this.closed;
+    const listing = await this.model.list(this.quickPick.value);
+    if (!listing || !isLatest()) return;
+    const sameText = this.view?.listing.text === listing.text;
+    this.show(sameText ? { ...listing, everywhere: this.view?.listing.everywhere } : listing);
+    await delay(listing.text === this.options.text ? 0 : DETAILS_AFTER_MS);
+    const enriched = isLatest() ? await this.model.enrich(listing) : listing;
+    if (isLatest()) this.show(enriched);
+  }
+
+  private show(listing: Listing): void {
+    const { quickPick, options, view: before } = this;
+    const { text, complete, resolution } = listing;
+    const rows = this.model.rows(listing);
+    const sameText = before?.listing.text === text;
+    const sameRows = sameText && keysOf(before.rows) === keysOf(rows);
+    const verdict =
+      (text === options.text ? options.note : undefined) ?? (complete ? verdictText(text, resolution) : undefined);
+    quickPick.title = oneLine(verdict ? `${options.title} · ${verdict}` : options.title);
+    quickPick.busy = !complete;
+    if (sameRows && looksOf(before.rows) === looksOf(rows)) {
+      this.view = { ...before, listing };
+      return;
+    }
+
+    // The user's own choice of row stays; the default follows the list.
+    const active = quickPick.activeItems[0]?.key;
+    const keep = sameText && active !== defaultKey(before.listing);
+    const wanted = [keep ? active : undefined, defaultKey(listing)].map((key) =>
+      rows.find((row) => key && row.key === key),
+    );
+    quickPick.keepScrollPosition = sameText;
+    quickPick.items = rows;
+    quickPick.activeItems = wanted.filter((row) => row !== undefined).slice(0, 1);
+    const attention = sameRows ? before.attention : { seen: false };
+    this.view = { listing, rows, attention };
+    // The round trip matters over a slow connection: an Enter that arrives after it was pressed on these rows.
+    void delay(SEEN_AFTER_MS)
+      .then(() => commands.executeCommand('noop'))
+      .then(() => (attention.seen = true));
+  }
+
+  /** Enter acts on rows for the text now in the box and the repository as it is now. */
+  private async accept(): Promise<void> {
+    const { quickPick, view } = this;
+    const text = quickPick.value;
+    const row =
+      view?.listing.text === text && view.attention.seen
+        ? (quickPick.selectedItems[0] ?? quickPick.activeItems[0])
+        : undefined;
+    if (row?.everywhere) return this.close({ kind: 'everywhere', everywhere: row.everywhere });
+    if (row && !row.candidate) return;
+
+    // A row of the empty box is what it is, whatever else is still loading.
+    if (!row || text !== '') await this.model.load();
+    const listing = row && text === '' ? view?.listing : await this.model.list(text);
+    if (!listing || quickPick.value !== text) return;
+    const { candidates, meanings } = listing.resolution;
+    const defaultMoved = row?.key === (view && defaultKey(view.listing)) && row?.key !== defaultKey(listing);
+    const single = meanings.length === 1 && (!row || !view?.listing.complete) ? meanings[0] : undefined;
+    const { effect } =
+      (row && !defaultMoved ? candidates.find((candidate) => identity(candidate) === row.key) : single) ?? {};
+    if (effect && effect.kind !== 'explain') this.close({ kind: 'effect', effect });
+    else await this.render();
+  }
+
+  private async press({ candidate }: Row, does: RowButton['does']): Promise<void> {
+    if (does === 'complete') {
+      this.quickPick.value = candidate?.completion ?? '';
+      await this.render();
+    } else if (does !== 'preview') {
+      this.close({ kind: 'effect', effect: does });
+    } else if (candidate) {
+      this.quickPick.ignoreFocusOut = true;
+      await previewRow(this.repository, candidate);
+    }
+  }
+}
+
+function defaultKey({ resolution: { first } }: Listing): string | undefined {
+  return first && identity(first);
+}
+
+export function pick(repository: Repository, options: PickerOptions): Promise<Picked | undefined> {
+  return new Promise((finish) => new Picker(repository, options, finish).open());
+}

@@ -1,0 +1,77 @@
+import { type Disposable, Uri, commands, l10n, window, workspace } from 'vscode';
+import { Disk } from '../checkout/disk';
+import { surveyRestore } from '../checkout/restoreSurvey';
+import { diffTrees } from '../git/diff';
+import { type Entry, SUBMODULE_MODE } from '../git/entries';
+import { commitAt, readHead } from '../git/head';
+import { readBlob } from '../git/objects';
+import type { Candidate } from '../resolve/candidate';
+import { startOf } from '../resolve/secondActions';
+import type { Repository } from './repository';
+import { count, oneLine } from './text';
+
+const SCHEME = 'guided-checkout';
+const MOST_PREVIEWED = 200;
+
+/** A file as an action would leave it. Without `read`, it would be gone. */
+export interface PreviewedFile {
+  readonly path: string;
+  readonly read?: () => Promise<Buffer>;
+}
+
+/** Only the latest preview's; an editor keeps the text it has already loaded. */
+let readers = new Map<string, PreviewedFile['read']>();
+let serial = 0;
+
+export function providePreviews(): Disposable {
+  return workspace.registerTextDocumentContentProvider(SCHEME, {
+    provideTextDocumentContent: async ({ query }) => (await readers.get(query)?.())?.toString() ?? '',
+  });
+}
+
+/** Shows each file as it is beside what it would become. The picker keeps the keyboard. */
+export async function previewFiles(
+  repository: Repository,
+  source: string,
+  files: readonly PreviewedFile[],
+): Promise<void> {
+  if (!files.length) return void window.setStatusBarMessage(l10n.t('No file would change'), 3000);
+  readers = new Map();
+  const disk = new Disk(repository.git.root);
+  const virtual = (path: string, read: PreviewedFile['read']): Uri => {
+    readers.set(String(++serial), read);
+    return Uri.from({ scheme: SCHEME, path: `/${path}`, query: String(serial) });
+  };
+  const pairs = await Promise.all(
+    files.slice(0, MOST_PREVIEWED).map(async ({ path, read }) => {
+      const uri = repository.uriOf(path);
+      return [uri, (await disk.hasFile(path)) ? uri : virtual(path, undefined), virtual(path, read)] as const;
+    }),
+  );
+  const title = oneLine(
+    files.length > pairs.length
+      ? l10n.t('Now ↔ {0} (first {1} of {2} files)', source, pairs.length, count(files.length))
+      : l10n.t('Now ↔ {0}', source),
+  );
+  if (pairs.length === 1)
+    await commands.executeCommand('vscode.diff', pairs[0]![1], pairs[0]![2], title, { preserveFocus: true });
+  else await commands.executeCommand('vscode.changes', title, pairs);
+  await commands.executeCommand('workbench.action.focusQuickOpen');
+}
+
+export async function previewRow(repository: Repository, candidate: Candidate): Promise<void> {
+  const { git } = repository;
+  const { effect } = candidate;
+  const start = startOf(candidate);
+  let entries: (readonly [string, Entry | undefined])[] = [];
+  if (effect.kind === 'restore') {
+    entries = [...(await surveyRestore(git, effect)).changed];
+  } else if (start) {
+    const changes = await diffTrees(git, (await readHead(git)).oid, await commitAt(git, start.rev));
+    entries = [...changes].map(([path, { to }]) => [path, to]);
+  }
+  const files = entries
+    .filter(([, entry]) => entry?.mode !== SUBMODULE_MODE)
+    .map(([path, entry]) => ({ path, read: entry && (() => readBlob(git, entry.oid)) }));
+  await previewFiles(repository, start?.name ?? l10n.t('Restored'), files);
+}

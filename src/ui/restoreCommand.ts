@@ -1,0 +1,83 @@
+import { Uri, l10n, window } from 'vscode';
+import { literal } from '../git/entries';
+import { readHistory } from '../git/history';
+import type { Candidate } from '../resolve/candidate';
+import type { Scene } from '../resolve/catalog';
+import type { Resolution } from '../resolve/resolve';
+import { resolveRestore, resolveSource } from '../resolve/sources';
+import { findRepository } from './findRepository';
+import { notify } from './notify';
+import { pick } from './picker';
+import type { Repositories } from './repositories';
+import { type RowFacts, type RowText, commitText, rowText } from './rowText';
+import { runTask } from './run';
+import { fileLine } from './text';
+
+const MOST_COMMITS = 15;
+
+/** The Explorer passes a file and the selection, the editor a file, and Source Control its resource states. */
+function urisOf(args: readonly unknown[]): Uri[] {
+  const uris = args
+    .flat()
+    .map((arg) => (arg && typeof arg === 'object' && 'resourceUri' in arg ? arg.resourceUri : arg));
+  const given = uris.filter((uri) => uri instanceof Uri);
+  return given.length ? given : [window.activeTextEditor?.document.uri ?? []].flat();
+}
+
+function sourceText(candidate: Candidate, facts: RowFacts): RowText {
+  const { effect, label } = candidate;
+  const usual = rowText(candidate, facts);
+  if (effect.kind !== 'restore') return usual;
+  if (!effect.source)
+    return {
+      icon: 'discard',
+      label: l10n.t('As last staged or committed'),
+      description: l10n.t('Discard unstaged edits'),
+    };
+  const isHead = effect.source.kind === 'branch' && label === facts.catalog.head.branch;
+  return {
+    icon: usual.icon,
+    label,
+    description: isHead ? l10n.t('Current branch') : undefined,
+    detail: commitText(facts.commit),
+  };
+}
+
+export async function restoreCommand(repositories: Repositories, args: readonly unknown[]): Promise<void> {
+  const uris = urisOf(args).filter(({ scheme }) => scheme === 'file');
+  await repositories.ready();
+  const repository =
+    uris[0] && (repositories.containing(uris[0]) ?? (await findRepository(repositories, Uri.joinPath(uris[0], '..'))));
+  if (!uris.length) notify('info', l10n.t('Open the file you want to restore, or right-click it in the Explorer.'));
+  if (!repository) return;
+  if (uris.some((uri) => repositories.containing(uri) !== repository)) {
+    return notify('warning', l10n.t('These files are not all in one repository. Restore them separately.'));
+  }
+  const paths = [...new Set(uris.map((uri) => repository.pathOf(uri)!))];
+  const title = l10n.t('Restore {0}', fileLine(paths.map((path) => path || repository.name)));
+  const history = readHistory(
+    repository.git,
+    paths.map((path) => (path ? literal(path) : '.')),
+    MOST_COMMITS,
+  );
+  const from = await pick(repository, {
+    title,
+    placeholder: l10n.t('Choose or type the branch, tag or commit to restore from'),
+    text: '',
+    resolve: async (text, scene) => resolveSource(text, text ? [] : await history, scene),
+    describe: sourceText,
+  });
+  if (from?.kind !== 'effect' || from.effect.kind !== 'restore') return;
+
+  const { source } = from.effect;
+  const resolve = (_text: string, scene: Scene): Promise<Resolution> =>
+    resolveRestore(
+      source,
+      uris.map((uri) => uri.fsPath).filter((path, index, all) => all.indexOf(path) === index),
+      scene,
+    );
+  const { certain } = await resolve('', await repository.scene('all'));
+  const how =
+    certain ?? (await pick(repository, { title, placeholder: l10n.t('Choose how to restore'), text: '', resolve }));
+  if (how && 'effect' in how && how.effect.kind === 'restore') await runTask(repository, how.effect);
+}
