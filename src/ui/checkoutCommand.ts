@@ -14,6 +14,9 @@ import type { Row } from './rowItems';
 import { runEverywhere, runTask } from './run';
 import { oneLine, withoutIcons } from './text';
 
+const HELP: QuickInputButton = { iconPath: new ThemeIcon('question'), tooltip: l10n.t('What You Can Type') };
+const CHANGE_REPOSITORY: QuickInputButton = { iconPath: new ThemeIcon('repo'), tooltip: l10n.t('Change Repository') };
+
 /** Where the picker opens next. */
 interface Box {
   readonly repository: Repository;
@@ -46,47 +49,67 @@ function isHarmless(effect: Effect): effect is Action {
   return ['switch', 'detach', 'create', 'reuse'].includes(effect.kind) && 'options' in effect && !effect.options.force;
 }
 
-async function pickRowAction(box: Box, { candidate, buttons = [] }: Row): Promise<Box | undefined> {
+/** The row's buttons as a list, for the keyboard. Returns what was picked, or the box to come back to. */
+async function pickRowAction(box: Box, row: Row): Promise<Picked | Box> {
+  const { candidate, buttons = [] } = row;
   const items = buttons.map(({ iconPath, tooltip, does }) => ({ iconPath, label: withoutIcons(tooltip), does }));
-  const { does } =
-    (await window.showQuickPick(items, {
-      title: oneLine(candidate?.label ?? ''),
-      placeHolder: l10n.t('Choose an action'),
-    })) ?? {};
+  const options = { title: oneLine(candidate?.label ?? ''), placeHolder: l10n.t('Choose an action') };
+  const { does } = (await window.showQuickPick(items, options)) ?? {};
+  if (does === undefined) return box;
   if (does === 'complete') return { ...box, text: candidate?.completion ?? box.text };
-  if (does === 'preview' && candidate) await previewRow(box.repository, candidate);
-  if (typeof does !== 'object') return box;
-  return act(box, { kind: 'effect', effect: does, text: box.text });
+  return does === 'preview' ? { kind: does, row, text: box.text } : { kind: 'effect', effect: does, text: box.text };
+}
+
+async function preview(repositories: Repositories, box: Box, { candidate }: Row): Promise<undefined> {
+  const { repository } = box;
+  const effect = candidate?.effect;
+  if (!candidate || !effect || effect.kind === 'explain' || effect.kind === 'fetch') return;
+  await previewRow(repository, candidate, [
+    {
+      title: effect.kind === 'restore' ? l10n.t('Restore') : l10n.t('Check Out'),
+      run: () => runTask(repository, effect),
+    },
+    { title: l10n.t('Back to the List'), run: () => showBoxes(repositories, box) },
+  ]);
 }
 
 /** Carries out what was picked. Returns the box to come back to, if the choice was only a step. */
-async function act(box: Box, picked: Exclude<Picked, { kind: 'button' }>): Promise<Box | undefined> {
-  if (picked.kind === 'rowActions') return pickRowAction(box, picked.row);
-  if (picked.kind === 'everywhere') return runEverywhere(picked.everywhere).then(() => undefined);
-  const { effect } = picked;
-  if (effect.kind === 'fetch') return { ...box, note: await fetchAgain(box.repository, effect) };
-  await runTask(box.repository, effect);
-  return effect.kind === 'preferRemote' ? box : undefined;
+async function act(repositories: Repositories, repository: Repository, picked: Picked): Promise<Box | undefined> {
+  const box = { repository, text: picked.text };
+  switch (picked.kind) {
+    case 'button':
+      if (picked.button === HELP) return { ...box, text: (await pickHelp()) ?? box.text };
+      return { ...box, repository: (await chooseRepository(repositories)) ?? repository };
+    case 'rowActions': {
+      const next = await pickRowAction(box, picked.row);
+      return 'kind' in next ? act(repositories, repository, next) : next;
+    }
+    case 'preview':
+      return preview(repositories, box, picked.row);
+    case 'everywhere':
+      return runEverywhere(picked.everywhere).then(() => undefined);
+    case 'effect':
+      if (picked.effect.kind === 'fetch') return { ...box, note: await fetchAgain(repository, picked.effect) };
+      await runTask(repository, picked.effect);
+      return picked.effect.kind === 'preferRemote' ? box : undefined;
+  }
 }
 
-async function showBox(repositories: Repositories, { repository, text, note }: Box): Promise<Box | undefined> {
-  const help: QuickInputButton = { iconPath: new ThemeIcon('question'), tooltip: l10n.t('What You Can Type') };
-  const change: QuickInputButton = { iconPath: new ThemeIcon('repo'), tooltip: l10n.t('Change Repository') };
-  const { all } = repositories;
-  const picked = await pick(repository, {
-    title: l10n.t('Checkout in {0}', repository.name),
-    placeholder: l10n.t('Type a branch, tag, commit or file, or paste a git command'),
-    text,
-    note,
-    buttons: all.length > 1 ? [change, help] : [help],
-    resolve,
-    together: [repository, ...all.filter((other) => other !== repository)],
-  });
-  if (!picked) return undefined;
-  const box = { repository, text: picked.text };
-  if (picked.kind !== 'button') return act(box, picked);
-  if (picked.button === help) return { ...box, text: (await pickHelp()) ?? box.text };
-  return { ...box, repository: (await chooseRepository(repositories)) ?? repository };
+async function showBoxes(repositories: Repositories, first: Box): Promise<void> {
+  for (let box: Box | undefined = first; box;) {
+    const { repository, text, note }: Box = box;
+    const { all } = repositories;
+    const picked = await pick(repository, {
+      title: l10n.t('Checkout in {0}', repository.name),
+      placeholder: l10n.t('Type a branch, tag, commit or file, or paste a git command'),
+      text,
+      note,
+      buttons: all.length > 1 ? [CHANGE_REPOSITORY, HELP] : [HELP],
+      resolve,
+      together: [repository, ...all.filter((other) => other !== repository)],
+    });
+    box = picked && (await act(repositories, repository, picked));
+  }
 }
 
 export async function checkoutCommand(repositories: Repositories, argument: unknown): Promise<void> {
@@ -95,6 +118,5 @@ export async function checkoutCommand(repositories: Repositories, argument: unkn
   if (!repository) return;
   const { effect } = (input && (await resolve(input, await repository.scene('all'))).certain) || {};
   if (effect && isHarmless(effect)) return runTask(repository, effect);
-  let box: Box | undefined = { repository, text: input };
-  while (box) box = await showBox(repositories, box);
+  await showBoxes(repositories, { repository, text: input });
 }

@@ -4,9 +4,8 @@ import type { Action } from '../resolve/action';
 import { type Fetch, identity } from '../resolve/candidate';
 import type { Everywhere } from './everywhere';
 import { reportingErrors } from './notify';
-import { bindKeys } from './pickerKeys';
+import { type PickerKey, bindKeys } from './pickerKeys';
 import { type Content, type Listing, PickerModel } from './pickerModel';
-import { previewRow } from './preview';
 import type { Repository } from './repository';
 import type { Row, RowButton } from './rowItems';
 import { verdictText } from './rowText';
@@ -29,7 +28,7 @@ export interface PickerOptions extends Content {
 type Choice =
   | { readonly kind: 'effect'; readonly effect: Action | Fetch }
   | { readonly kind: 'everywhere'; readonly everywhere: Everywhere }
-  | { readonly kind: 'rowActions'; readonly row: Row }
+  | { readonly kind: PickerKey; readonly row: Row }
   | { readonly kind: 'button'; readonly button: QuickInputButton };
 
 export type Picked = Choice & { readonly text: string };
@@ -88,8 +87,7 @@ class Picker {
     quickPick.show();
     bindKeys(quickPick, (key) => {
       const [row] = quickPick.activeItems;
-      if (!row?.buttons?.length) return undefined;
-      return key === 'preview' ? this.press(row, key) : this.close({ kind: 'rowActions', row });
+      if (row?.buttons?.length) this.close({ kind: key, row });
     });
     this.attempt(() => this.reload());
   }
@@ -184,16 +182,11 @@ class Picker {
     else await this.render();
   }
 
-  private async press({ candidate }: Row, does: RowButton['does']): Promise<void> {
-    if (does === 'complete') {
-      this.quickPick.value = candidate?.completion ?? '';
-      await this.render();
-    } else if (does !== 'preview') {
-      this.close({ kind: 'effect', effect: does });
-    } else if (candidate) {
-      this.quickPick.ignoreFocusOut = true;
-      await previewRow(this.repository, candidate);
-    }
+  private async press(row: Row, does: RowButton['does']): Promise<void> {
+    if (does !== 'complete')
+      return this.close(does === 'preview' ? { kind: does, row } : { kind: 'effect', effect: does });
+    this.quickPick.value = row.candidate?.completion ?? '';
+    await this.render();
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Disposable, Uri, commands, l10n, window, workspace } from 'vscode';
+import { type Disposable, Uri, commands, l10n, workspace } from 'vscode';
 import { Disk } from '../checkout/disk';
 import { surveyRestore } from '../checkout/restoreSurvey';
 import { diffTrees } from '../git/diff';
@@ -7,6 +7,7 @@ import { commitAt, readHead } from '../git/head';
 import { readBlob } from '../git/objects';
 import type { Candidate } from '../resolve/candidate';
 import { startOf } from '../resolve/secondActions';
+import { type Button, notify } from './notify';
 import type { Repository } from './repository';
 import { count, oneLine } from './text';
 
@@ -29,13 +30,14 @@ export function providePreviews(): Disposable {
   });
 }
 
-/** Shows each file as it is beside what it would become. The picker keeps the keyboard. */
+/** Shows each file as it is beside what it would become. A picker would cover that, so `next` offers the ways on. */
 export async function previewFiles(
   repository: Repository,
   source: string,
   files: readonly PreviewedFile[],
+  next: readonly Button[],
 ): Promise<void> {
-  if (!files.length) return void window.setStatusBarMessage(l10n.t('No file would change'), 3000);
+  if (!files.length) return notify('info', l10n.t('No file would change.'), ...next);
   readers = new Map();
   const disk = new Disk(repository.git.root);
   const virtual = (path: string, read: PreviewedFile['read']): Uri => {
@@ -53,13 +55,12 @@ export async function previewFiles(
       ? l10n.t('Now ↔ {0} (first {1} of {2} files)', source, pairs.length, count(files.length))
       : l10n.t('Now ↔ {0}', source),
   );
-  if (pairs.length === 1)
-    await commands.executeCommand('vscode.diff', pairs[0]![1], pairs[0]![2], title, { preserveFocus: true });
+  if (pairs.length === 1) await commands.executeCommand('vscode.diff', pairs[0]![1], pairs[0]![2], title);
   else await commands.executeCommand('vscode.changes', title, pairs);
-  await commands.executeCommand('workbench.action.focusQuickOpen');
+  notify('info', l10n.t('This is a preview. Nothing has changed yet.'), ...next);
 }
 
-export async function previewRow(repository: Repository, candidate: Candidate): Promise<void> {
+export async function previewRow(repository: Repository, candidate: Candidate, next: readonly Button[]): Promise<void> {
   const { git } = repository;
   const { effect } = candidate;
   const start = startOf(candidate);
@@ -73,5 +74,5 @@ export async function previewRow(repository: Repository, candidate: Candidate): 
   const files = entries
     .filter(([, entry]) => entry?.mode !== SUBMODULE_MODE)
     .map(([path, entry]) => ({ path, read: entry && (() => readBlob(git, entry.oid)) }));
-  await previewFiles(repository, start?.name ?? l10n.t('Restored'), files);
+  await previewFiles(repository, start?.name ?? l10n.t('Restored'), files, next);
 }

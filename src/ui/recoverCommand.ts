@@ -5,7 +5,7 @@ import type { Task } from '../checkout/perform';
 import { type Recoverable, listRecoverable, readRecoverable } from '../checkout/recover';
 import { labelText } from './backupText';
 import { findRepository } from './findRepository';
-import { notify, reportingErrors } from './notify';
+import { notify } from './notify';
 import { bindKeys } from './pickerKeys';
 import { previewFiles } from './preview';
 import type { Repositories } from './repositories';
@@ -58,26 +58,33 @@ function contentItems(backup: Backup): Item[] {
   return [...(files.length ? [all] : []), back, ...files];
 }
 
-function pickContent(repository: Repository, backup: Backup): Promise<Task | undefined> {
+function pickContent(backup: Backup): Promise<{ item: Item; preview: boolean } | undefined> {
   const quickPick = window.createQuickPick<Item>();
-  const preview = (item: Item | undefined): Promise<void> => {
-    quickPick.ignoreFocusOut = true;
-    const files = (item?.versions ?? []).map((version) => ({
-      path: version.saved.path,
-      read: () => readRecoverable(backup, version),
-    }));
-    return reportingErrors(() => previewFiles(repository, l10n.t('Backup'), files));
-  };
   quickPick.title = oneLine(l10n.t('Before "{0}"', labelText(backup.label)));
   quickPick.placeholder = l10n.t('Choose what to bring back');
   quickPick.items = contentItems(backup);
-  quickPick.onDidTriggerItemButton(({ item }) => preview(item));
-  bindKeys(quickPick, () => preview(quickPick.activeItems[0]));
   quickPick.show();
-  return new Promise<Task | undefined>((finish) => {
-    quickPick.onDidAccept(() => finish(quickPick.selectedItems[0]?.task));
+  return new Promise<{ item: Item; preview: boolean } | undefined>((finish) => {
+    const choose = (item: Item | undefined, preview: boolean): void => item && finish({ item, preview });
+    bindKeys(quickPick, () => choose(quickPick.activeItems[0], true));
+    quickPick.onDidTriggerItemButton(({ item }) => choose(item, true));
+    quickPick.onDidAccept(() => choose(quickPick.selectedItems[0], false));
     quickPick.onDidHide(() => finish(undefined));
   }).finally(() => quickPick.dispose());
+}
+
+async function browse(repository: Repository, backup: Backup): Promise<void> {
+  const { item, preview } = (await pickContent(backup)) ?? {};
+  if (!item) return;
+  if (!preview) return runTask(repository, item.task);
+  const files = item.versions.map((version) => ({
+    path: version.saved.path,
+    read: () => readRecoverable(backup, version),
+  }));
+  await previewFiles(repository, l10n.t('Backup'), files, [
+    { title: l10n.t('Restore'), run: () => runTask(repository, item.task) },
+    { title: l10n.t('Back to the List'), run: () => browse(repository, backup) },
+  ]);
 }
 
 export async function recoverCommand(repositories: Repositories): Promise<void> {
@@ -94,6 +101,5 @@ export async function recoverCommand(repositories: Repositories): Promise<void> 
     placeHolder: l10n.t('Choose a backup, or type a file name'),
     matchOnDetail: true,
   });
-  const task = picked && (await pickContent(repository, picked.backup));
-  if (task) await runTask(repository, task);
+  if (picked) await browse(repository, picked.backup);
 }
