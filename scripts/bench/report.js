@@ -20,6 +20,10 @@ function compare({ refs, files, targets }, samples) {
   });
 }
 
+function tableOf(headings, rows) {
+  return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
 function markdownTable(results) {
   const cell = (value, format) => (value === undefined ? '' : format(value));
   const rows = results.map(({ refs, files, measure, builtIn, ours, ratio, target, holds }) => [
@@ -30,7 +34,7 @@ function markdownTable(results) {
     cell(target, speed),
     cell(holds, () => (holds ? 'yes' : 'NO')),
   ]);
-  return [HEADINGS, HEADINGS.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  return tableOf(HEADINGS, rows);
 }
 
-module.exports = { compare, markdownTable, median };
+module.exports = { compare, markdownTable, median, tableOf };

@@ -27,7 +27,7 @@ const data = (text) => `data ${text.length}\n${text}\n`;
 
 /** Commit 0 is the base. fast-import slows down quadratically with branches, so everything goes through one. */
 function commit(number, changes) {
-  const header = `commit refs/heads/main\nmark :${number + 1}\ncommitter Sam <sam@example.com> ${1.7e9 + number * 60} +0000\n`;
+  const header = `commit refs/heads/main\nmark :${number + 1}\ncommitter Test <test@example.invalid> ${1.7e9 + number * 60} +0000\n`;
   return `${header}${data(`Change ${number}`)}${number > 0 ? 'from :1\n' : ''}${changes}\n`;
 }
 

@@ -1,4 +1,4 @@
-import { setTimeout } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { simpleGit } from 'simple-git';
 import { hideCredentials } from './credentials';
 
@@ -85,6 +85,13 @@ export async function runGit(
   return output;
 }
 
+let lastTurn: Promise<void> = Promise.resolve();
+
+/** Starting a process blocks the shared extension host for some milliseconds, so each gets a turn of its own. */
+function awaitTurn(): Promise<void> {
+  return (lastTurn = lastTurn.then(() => setImmediate()));
+}
+
 /** The one place that starts git. The user's environment, language included, reaches git and its hooks unchanged. */
 async function runOnce(
   launcher: Launcher,
@@ -92,6 +99,7 @@ async function runOnce(
   args: readonly string[],
   options: RunOptions,
 ): Promise<Output> {
+  await awaitTurn();
   const env = Object.fromEntries(
     Object.entries({ ...process.env, ...options.env }).filter(([key]) => !PATHSPEC_VARIABLE.test(key)),
   );

@@ -1,5 +1,6 @@
+import { SEPARATOR, type Sieve, makeSieve } from './sieve';
+
 const BLOCK_SIZE = 2048;
-const SEPARATOR = '\0';
 
 /** A run of names held as one string: a few flat objects cost far less memory and collection time than many small ones. */
 export interface Block {
@@ -8,25 +9,12 @@ export interface Block {
   readonly starts: Uint32Array;
   readonly folded: string;
   readonly foldedStarts: Uint32Array;
-  /** Per name, a bit for each character it holds, so that a search can skip most names unread. */
-  readonly letters: Int32Array;
-  readonly symbols: Int32Array;
+  readonly sieve: Sieve;
 }
 
 /** Makes names that differ only in letter case or Unicode form equal. */
 export function fold(text: string): string {
   return text.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ');
-}
-
-export function characterBits(text: string, from: number, to: number): [letters: number, symbols: number] {
-  let letters = 0;
-  let symbols = 0;
-  for (let at = from; at < to; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 97 && code <= 122) letters |= 1 << (code - 97);
-    else symbols |= 1 << (code & 31);
-  }
-  return [letters, symbols];
 }
 
 function startsOf(text: string, count: number): Uint32Array {
@@ -41,12 +29,7 @@ function makeBlock(names: readonly string[]): Block {
   const folded = fold(text);
   const same = folded === text;
   const foldedStarts = same ? starts : startsOf(folded, names.length);
-  const letters = new Int32Array(names.length);
-  const symbols = new Int32Array(names.length);
-  for (let i = 0; i < names.length; i++) {
-    [letters[i], symbols[i]] = characterBits(folded, foldedStarts[i]!, foldedStarts[i + 1]! - 1);
-  }
-  return { text, starts, folded: same ? text : folded, foldedStarts, letters, symbols };
+  return { text, starts, folded: same ? text : folded, foldedStarts, sieve: makeSieve(folded, names.length) };
 }
 
 export function nameIn(block: Block, index: number): string {
@@ -87,7 +70,7 @@ export class NameList {
   readonly size: number;
 
   constructor(readonly blocks: readonly Block[] = []) {
-    this.size = blocks.reduce((sum, block) => sum + block.letters.length, 0);
+    this.size = blocks.reduce((sum, block) => sum + block.starts.length - 1, 0);
   }
 
   static of(names: Iterable<string>): NameList {

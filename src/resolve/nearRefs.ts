@@ -3,7 +3,7 @@ import type { Candidate } from './candidate';
 import type { Catalog } from './catalog';
 import { NameList } from './nameList';
 import { NAMESPACES, startAt } from './refs';
-import { LIKENESS, search } from './search';
+import { LIKENESS, bestOf, search } from './search';
 import { HEADS } from './upstream';
 
 const MOST_MATCHES = 40;
@@ -54,13 +54,13 @@ export function nearRefs(text: string, catalog: Catalog): RefMatches {
       else likeness.set(prefix + hit.name, hit.likeness);
     }
   }
-  const matches = [...likeness]
-    .sort(
-      ([a, likeA], [b, likeB]) =>
-        LIKENESS.indexOf(likeA) - LIKENESS.indexOf(likeB) ||
-        (recency.get(a) ?? recent.length) - (recency.get(b) ?? recent.length),
-    )
-    .slice(0, MOST_MATCHES)
-    .map(([ref, match]) => ({ start: startAt(ref, catalog), match }));
+  const visited = (ref: string): number => recency.get(ref) ?? recent.length;
+  const ranked = [...likeness]
+    .map(([ref, like]) => ({ ref, likeness: like }))
+    .sort((a, b) => LIKENESS.indexOf(a.likeness) - LIKENESS.indexOf(b.likeness) || visited(a.ref) - visited(b.ref));
+  const matches = bestOf(ranked, MOST_MATCHES).map((hit) => ({
+    start: startAt(hit.ref, catalog),
+    match: hit.likeness,
+  }));
   return { matches, more: Math.max(0, total - matches.length) };
 }

@@ -1,0 +1,101 @@
+// Measures the bundled core in one repository, in a process of its own, and prints the figures as JSON.
+const { execFileSync } = require('node:child_process');
+const { setTimeout: pause } = require('node:timers/promises');
+const { perform } = require('../../src/checkout/perform');
+const { CatalogReader } = require('../../src/git/catalog');
+const { openGit } = require('../../src/git/git');
+const { resolve } = require('../../src/resolve/resolve');
+const { median } = require('./report');
+const { branchName } = require('./repository');
+
+const naming = { prefix: '', whitespace: '-', pattern: '' };
+const prefixes = (text) => [...text].map((_, index) => text.slice(0, index + 1));
+const TYPING = {
+  'one letter': [...'abcdefghijklmnopqrstuvwxyz'],
+  'a name, key by key': [...prefixes('feature/TASK-5005-invoice'), ...prefixes('packages/p7/src/part3/module')],
+  typo: [branchName(505), branchName(77), 'module1234.ts', 'onboarding', 'main'].flatMap((name) =>
+    [1, 3, name.length - 2].map((at) => name.slice(0, at) + name[at + 1] + name[at] + name.slice(at + 2)),
+  ),
+  'no match': ['zzz', 'qwerty', 'my new branch', 'eludom', 'strap-sack', 'TASK-0-nothing', 'stsegakcap', 'release/9.9'],
+};
+
+async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** The longest time for which `work` kept the event loop from turning. */
+async function longestBlock(work) {
+  let longest = 0;
+  let last = performance.now();
+  const timer = setInterval(() => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  }, 1);
+  await work();
+  await pause(5);
+  clearInterval(timer);
+  return longest;
+}
+
+async function megabytesHeld() {
+  // Buffers are let go of a turn after the collection that finds them dead.
+  for (let round = 0; round < 3; round++) await pause(20).then(global.gc);
+  const { heapUsed, external } = process.memoryUsage();
+  return (heapUsed + external) / 2 ** 20;
+}
+
+async function measureKeystrokes(scene) {
+  const percentiles = {};
+  for (const [kind, texts] of Object.entries(TYPING)) {
+    const samples = [];
+    for (let round = 0; round < 5; round++)
+      for (const text of texts) samples.push(await timed(() => resolve(text, scene)));
+    percentiles[kind] = samples.sort((a, b) => a - b)[Math.floor(samples.length * 0.95)];
+  }
+  return percentiles;
+}
+
+async function measureCatalog(git, log) {
+  const before = await megabytesHeld();
+  const reader = new CatalogReader(git);
+  let load;
+  const block = await longestBlock(async () => (load = await timed(() => reader.read('all'))));
+  const scene = { ...(await reader.read('all')), roots: [git.root], folder: '', naming, onServer: [] };
+  const keystrokes = await measureKeystrokes(scene);
+  const held = (await megabytesHeld()) - before;
+  log.length = 0;
+  const recheck = await timed(() => reader.read('all'));
+  return { load, block, keystrokes, held, recheck, idleProcesses: log.length, before };
+}
+
+/** Takes turns with plain git, there and back. */
+async function measureSwitch(git) {
+  const user = { unsavedFiles: () => [], writing: (work) => work() };
+  const context = { git, user, settings: { changesInTheWay: 'ask', naming, backupBytes: Infinity } };
+  const ways = {
+    plainSwitch: (branch) => execFileSync('git', ['switch', branch], { cwd: git.root, stdio: 'pipe' }),
+    ourSwitch: async (branch) => {
+      const result = await perform(context, { kind: 'switch', branch, options: {} });
+      if (result.kind !== 'moved') throw new Error(JSON.stringify(result));
+    },
+  };
+  const samples = { plainSwitch: [], ourSwitch: [] };
+  for (let round = 1; round <= 5; round++) {
+    for (const [name, go] of Object.entries(ways)) {
+      for (const branch of [branchName(round), 'main']) samples[name].push(await timed(() => go(branch)));
+    }
+  }
+  return { plainSwitch: median(samples.plainSwitch), ourSwitch: median(samples.ourSwitch) };
+}
+
+async function probe(folder, alsoSwitch) {
+  const log = [];
+  const git = await openGit({ binary: 'git', log: (entry) => log.push(entry.command) }, folder);
+  const { before, ...catalog } = await measureCatalog(git, log);
+  const heldAfterClosing = (await megabytesHeld()) - before;
+  console.log(JSON.stringify({ ...catalog, heldAfterClosing, ...(alsoSwitch && (await measureSwitch(git))) }));
+}
+
+probe(process.argv[2], process.argv[3] === 'switch');

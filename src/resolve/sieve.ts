@@ -1,0 +1,76 @@
+/**
+ * What a run of names holds, in a few bits, so that a search can skip most names unread. Characters share bits, so a
+ * sieve can pass a name that does not match, but never stops one that does.
+ */
+export interface Sieve {
+  /** Per name, a bit for each character in it. */
+  readonly letters: Int32Array;
+  readonly symbols: Int32Array;
+  /** Per pair of characters: whether any name has the second right after the first, and anywhere after it. */
+  readonly adjacent: Uint8Array;
+  readonly ordered: Int32Array;
+}
+
+/** Stands before and after every name. */
+export const SEPARATOR = '\0';
+const SLOTS = 64;
+const FIRST_SYMBOL = 32;
+
+/** Letters have the slots 0 to 25 to themselves. Everything else shares those from 32 up. */
+function slotOf(code: number): number {
+  return code >= 97 && code <= 122 ? code - 97 : code === 0 ? 26 : FIRST_SYMBOL + (code & 31);
+}
+
+/** `text` is folded names, each followed by the separator. */
+export function makeSieve(text: string, count: number): Sieve {
+  const sieve = {
+    letters: new Int32Array(count),
+    symbols: new Int32Array(count),
+    adjacent: new Uint8Array(SLOTS * SLOTS),
+    ordered: new Int32Array(SLOTS * 2),
+  };
+  let [name, letters, symbols, previous] = [0, 0, 0, slotOf(0)];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const slot = slotOf(code);
+    sieve.adjacent[previous * SLOTS + slot] = 1;
+    sieve.ordered[slot * 2]! |= letters;
+    sieve.ordered[slot * 2 + 1]! |= symbols;
+    previous = slot;
+    if (code === 0) {
+      sieve.letters[name] = letters;
+      sieve.symbols[name++] = symbols;
+      letters = symbols = 0;
+    } else if (slot < FIRST_SYMBOL) {
+      letters |= 1 << slot;
+    } else {
+      symbols |= 1 << slot;
+    }
+  }
+  return sieve;
+}
+
+export function bitsOf(text: string): [letters: number, symbols: number] {
+  const { letters, symbols } = makeSieve(text + SEPARATOR, 1);
+  return [letters[0]!, symbols[0]!];
+}
+
+/** How many of the text's neighbouring characters are neighbours in no name. */
+export function countMissingPairs({ adjacent }: Sieve, text: string): number {
+  let missing = 0;
+  for (let at = 1; at < text.length; at++) {
+    missing += 1 - adjacent[slotOf(text.charCodeAt(at - 1)) * SLOTS + slotOf(text.charCodeAt(at))]!;
+  }
+  return missing;
+}
+
+/** Whether some name may hold the text's characters in their order. */
+export function allowsOrder({ ordered }: Sieve, text: string): boolean {
+  const before = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const slot = slotOf(text.charCodeAt(at));
+    if (before[0]! & ~ordered[slot * 2]! || before[1]! & ~ordered[slot * 2 + 1]!) return false;
+    before[slot < FIRST_SYMBOL ? 0 : 1]! |= 1 << slot;
+  }
+  return true;
+}
