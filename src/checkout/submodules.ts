@@ -1,6 +1,23 @@
-import { type MovedSubmodule, holdsWork, updateSubmodule } from '../git/submodules';
+import { findUnreached } from '../git/commits';
+import { diffTrees } from '../git/diff';
+import type { Git } from '../git/git';
+import { commitAt, objectAt, readHead } from '../git/head';
+import { type MovedSubmodule, fetchSubmodule, hasEdits, openSubmodule, updateSubmodule } from '../git/submodules';
+import { findObstacles } from './obstacles';
 import { type Outcome, messageOf } from './outcome';
 import type { Context } from './session';
+
+/** Whether it has edits, commits that only its HEAD reaches, or ignored files that the update would overwrite. */
+async function holdsWork(git: Git, { path, from }: MovedSubmodule): Promise<boolean> {
+  const inner = await openSubmodule(git, path);
+  if (!inner) return false;
+  if ((await hasEdits(inner)) || (await findUnreached(inner, ['HEAD'], from ? [from] : [])).count > 0) return true;
+  const wanted = await objectAt(git, `:0:${path}`);
+  if (wanted && !(await commitAt(inner, wanted))) await fetchSubmodule(inner);
+  const [{ oid }, target] = await Promise.all([readHead(inner), wanted && commitAt(inner, wanted)]);
+  const { blockers, ignored } = await findObstacles(inner, oid, await diffTrees(inner, oid, target ?? oid));
+  return blockers.length + ignored.length > 0;
+}
 
 /** Brings submodules to the commits now recorded. One with work inside is left exactly as it is. */
 export function updateSubmodules({ git, user }: Context, submodules: readonly MovedSubmodule[]): Promise<Outcome> {

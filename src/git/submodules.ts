@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { findUnreached } from './commits';
 import { literal } from './entries';
 import { type Git, openGit } from './git';
 import { exists } from './operation';
@@ -12,19 +11,20 @@ export interface MovedSubmodule {
   readonly from?: string;
 }
 
-/** Whether it has edits, or commits that only its HEAD reaches. */
-export async function holdsWork(git: Git, { path, from }: MovedSubmodule): Promise<boolean> {
+/** Undefined while it is not checked out. */
+export async function openSubmodule(git: Git, path: string): Promise<Git | undefined> {
   const folder = join(git.root, path);
-  if (!(await exists(join(folder, '.git')))) return false;
-  const inner = await openGit(git.launcher, folder);
-  const edits = await inner.run([
-    '--no-optional-locks',
-    'status',
-    '--porcelain',
-    '--untracked-files=no',
-    '--ignore-submodules=untracked',
-  ]);
-  return edits.text !== '' || (await findUnreached(inner, ['HEAD'], from ? [from] : [])).count > 0;
+  return (await exists(join(folder, '.git'))) ? openGit(git.launcher, folder) : undefined;
+}
+
+/** Its own submodules' edits count too. */
+export async function hasEdits(submodule: Git): Promise<boolean> {
+  const args = ['status', '--porcelain', '--untracked-files=no', '--ignore-submodules=untracked'];
+  return (await submodule.run(['--no-optional-locks', ...args])).text !== '';
+}
+
+export async function fetchSubmodule(submodule: Git): Promise<void> {
+  await runOnline(submodule, ['fetch', '--quiet', '--no-recurse-submodules']);
 }
 
 export async function updateSubmodule(git: Git, path: string): Promise<void> {

@@ -5,7 +5,7 @@ import { type Candidate, explain } from './candidate';
 import type { Remote, Scene } from './catalog';
 import { startEffects } from './moveEffects';
 import { serverRows } from './moveRows';
-import { commitStart, hasRef, startAt } from './refs';
+import { commitStart, hasRef, refsNamed, startAt } from './refs';
 import { destinationsOf } from './refspec';
 import { type Command, plainCommand } from './request';
 import { HEADS } from './upstream';
@@ -100,6 +100,10 @@ export function ownerRows(word: string, command: Command, scene: Scene): Candida
     [segments.slice(0, -1), segments].some((path) => `/${path.join('/')}`.endsWith(wanted));
   const owned = scene.config.remotes.filter((remote) => addressesOf(remote).some(isOwned));
   const remotes = owned.length ? owned : scene.config.remotes.filter(({ name }) => name === owner);
+  // `main:notes.txt` is git's own way to name a file.
+  const isRevision = /^(HEAD|[0-9a-f]{4,})$/.test(owner) || refsNamed(owner, scene).length > 0;
+  if (!remotes.length && scene.config.remotes.length && !isRevision)
+    return [explain({ kind: 'noSuchRemote', name: owner })];
   return remotes.flatMap((remote) => rowsOnRemote([branch], 'branch', remote, command, scene));
 }
 
