@@ -1,7 +1,7 @@
 import type { Block } from './nameList';
 import { allowsOrder, bitsOf, countMissingPairs } from './sieve';
 
-const SLASH = 47;
+export const SLASH = 47;
 /** Swapping two letters breaks three pairs of neighbours; no other typo breaks more. */
 const PAIRS_PER_TYPO = 3;
 

@@ -10,6 +10,8 @@ export interface Block {
   readonly folded: string;
   readonly foldedStarts: Uint32Array;
   readonly sieve: Sieve;
+  /** The folder that all its names lie in, folded. */
+  readonly sharedFolder: string;
 }
 
 /** Makes names that differ only in letter case or Unicode form equal. */
@@ -23,13 +25,26 @@ function startsOf(text: string, count: number): Uint32Array {
   return starts;
 }
 
+function sharedFolderOf(first: string, last: string): string {
+  let length = 0;
+  while (length < first.length && first[length] === last[length]) length++;
+  return fold(first.slice(0, first.slice(0, length).lastIndexOf('/') + 1));
+}
+
 function makeBlock(names: readonly string[]): Block {
   const text = [...names, ''].join(SEPARATOR);
   const starts = startsOf(text, names.length);
   const folded = fold(text);
   const same = folded === text;
   const foldedStarts = same ? starts : startsOf(folded, names.length);
-  return { text, starts, folded: same ? text : folded, foldedStarts, sieve: makeSieve(folded, names.length) };
+  return {
+    text,
+    starts,
+    folded: same ? text : folded,
+    foldedStarts,
+    sieve: makeSieve(folded, names.length),
+    sharedFolder: sharedFolderOf(names[0]!, names.at(-1)!),
+  };
 }
 
 export function nameIn(block: Block, index: number): string {

@@ -1,4 +1,4 @@
-import { type Matcher, fuzzyMatcher, typoMatcher } from './looseMatch';
+import { type Matcher, SLASH, fuzzyMatcher, typoMatcher } from './looseMatch';
 import { type Block, type NameList, fold, nameIn } from './nameList';
 import { SEPARATOR, bitsOf, countMissingPairs } from './sieve';
 
@@ -31,8 +31,8 @@ export function bestOf<T extends Pick<Hit, 'likeness'>>(hits: readonly T[], limi
     .slice(0, limit);
 }
 
-/** The best `limit` names like `text`. */
-export function search(list: NameList, text: string, limit: number): Found {
+/** The best `limit` names like `text`. Allowing two typos can take several times as long as one. */
+export function search(list: NameList, text: string, limit: number, mostTypos: 1 | 2 = 2): Found {
   const query = fold(text);
   if (query === '') return { hits: list.first(limit).map((name) => ({ name, likeness: 'prefix' })), total: list.size };
   if (query.includes(SEPARATOR)) return { hits: [], total: 0 };
@@ -41,7 +41,7 @@ export function search(list: NameList, text: string, limit: number): Found {
 
   const fuzzy = findLoosely(list, fuzzyMatcher(query), limit);
   let typos = direct.total ? [] : findLoosely(list, typoMatcher(query, 1), limit);
-  if (!direct.total && !typos.length && query.length >= SHORTEST_QUERY_WITH_TWO_TYPOS) {
+  if (!direct.total && !typos.length && mostTypos === 2 && query.length >= SHORTEST_QUERY_WITH_TWO_TYPOS) {
     typos = findLoosely(list, typoMatcher(query, 2), limit);
   }
   const hits = [
@@ -60,52 +60,63 @@ function findLoosely(list: NameList, matcher: Matcher, limit: number): string[] 
   return names;
 }
 
-/** Calls `visit` for each name that holds the query, and returns how many do. */
-function scan({ folded, foldedStarts: starts }: Block, query: string, visit?: (index: number) => void): number {
-  let count = 0;
+/** Visits the names that hold `needle`, until `visit` returns false. */
+function scan({ folded, foldedStarts: starts }: Block, needle: string, visit: (index: number) => boolean): void {
   let index = 0;
-  for (let at = folded.indexOf(query); at >= 0; at = folded.indexOf(query, starts[++index])) {
+  for (let at = folded.indexOf(needle); at >= 0; at = folded.indexOf(needle, starts[++index])) {
     while (starts[index + 1]! <= at) index++;
-    count++;
-    visit?.(index);
+    if (!visit(index)) return;
   }
-  return count;
 }
 
-function countLetter({ sieve: { letters } }: Block, letter: number): number {
+function countHolding(block: Block, query: string): number {
+  const { letters } = block.sieve;
+  if (block.sharedFolder.includes(query)) return letters.length;
   let count = 0;
-  for (let index = 0; index < letters.length; index++) count += letters[index]! & letter ? 1 : 0;
+  if (/^[a-z]$/.test(query)) {
+    const [bit] = bitsOf(query);
+    for (let index = 0; index < letters.length; index++) count += letters[index]! & bit ? 1 : 0;
+  } else {
+    scan(block, query, () => ++count > 0);
+  }
   return count;
 }
 
-function findSubstrings(list: NameList, query: string, limit: number): Found {
-  const ranked: Hit[][] = [[], [], []];
-  const segment = `/${query}`;
-  const letter = query.length === 1 ? bitsOf(query)[0] : 0;
-  let total = 0;
-  for (const block of list.blocks) {
-    const mayHold = (text: string): boolean => countMissingPairs(block.sieve, text) === 0;
-    if (!mayHold(query)) continue;
-    const mayOpenSegment = mayHold(segment) || mayHold(SEPARATOR + query);
-    const bestRank = !mayOpenSegment ? 2 : mayHold(query + SEPARATOR) ? 0 : 1;
-    const isFull = (rank: number): boolean =>
-      ranked.slice(0, rank + 1).reduce((sum, hits) => sum + hits.length, 0) >= limit;
-    // Most blocks of a long list cannot better what is found, and are only counted.
-    if (isFull(bestRank)) {
-      total += letter ? countLetter(block, letter) : scan(block, query);
-      continue;
-    }
-    const { folded, foldedStarts: starts } = block;
-    let nextSegment = -1;
-    total += scan(block, query, (index) => {
-      const start = starts[index]!;
-      const lastFit = starts[index + 1]! - 1 - query.length;
-      if (nextSegment < start) nextSegment = (folded.indexOf(segment, start) + 1 || folded.length) - 1;
-      const opensSegment = nextSegment < lastFit || folded.startsWith(query, start);
-      const isWhole = opensSegment && (lastFit === start || folded.startsWith(segment, lastFit - 1));
-      const rank = isWhole ? 0 : opensSegment ? 1 : 2;
-      if (ranked[rank]!.length < limit) ranked[rank]!.push({ name: nameIn(block, index), likeness: LIKENESS[rank] });
-    });
+/** Visits the names that are the query, or end in it after a slash. */
+function scanEndings({ folded, foldedStarts: starts }: Block, query: string, visit: (index: number) => boolean): void {
+  for (let index = 0; index < starts.length - 1; index++) {
+    const from = starts[index + 1]! - 1 - query.length;
+    const opensSegment = from === starts[index] || (from > starts[index]! && folded.charCodeAt(from - 1) === SLASH);
+    if (opensSegment && folded.startsWith(query, from) && !visit(index)) return;
   }
-  return { hits: ranked.flat().slice(0, limit), total };
+}
+
+/** Each likeness is looked for only until the list is full, so most of a long list is merely counted. */
+function findSubstrings(list: NameList, query: string, limit: number): Found {
+  const mayHold = (block: Block, text: string): boolean => countMissingPairs(block.sieve, text) === 0;
+  const counted = list.blocks.map((block) => ({
+    block,
+    count: mayHold(block, query) ? countHolding(block, query) : 0,
+  }));
+  const total = counted.reduce((sum, { count }) => sum + count, 0);
+  const hits = new Map<string, Hit>();
+  const wanted = Math.min(limit, total);
+  const collect = (likeness: Likeness, needs: readonly string[], find: Matcher): void => {
+    for (const { block, count } of counted) {
+      if (count === 0 || hits.size === wanted || !needs.some((text) => mayHold(block, text))) continue;
+      find(block, (index) => {
+        const name = nameIn(block, index);
+        if (!hits.has(name)) hits.set(name, { name, likeness });
+        return hits.size < wanted;
+      });
+    }
+  };
+  const [atStart, afterSlash] = [SEPARATOR + query, `/${query}`];
+  collect('spelling', [atStart + SEPARATOR, afterSlash + SEPARATOR], (block, take) => scanEndings(block, query, take));
+  collect('prefix', [atStart], (block, take) =>
+    scan(block, query, (index) => !block.folded.startsWith(query, block.foldedStarts[index]) || take(index)),
+  );
+  collect('prefix', [afterSlash], (block, take) => scan(block, afterSlash, take));
+  collect('substring', [query], (block, take) => scan(block, query, take));
+  return { hits: [...hits.values()], total };
 }
