@@ -8,7 +8,7 @@ import { problemSentence } from './problemText';
 import { showFetching, showWriting } from './progress';
 import { choiceText, questionText } from './questionText';
 import type { Repository } from './repository';
-import { oneLine, withoutLinks } from './text';
+import { oneLine, withoutLinks, withoutMarkup } from './text';
 
 async function choose<C extends Choice>(question: Question<C>, place: string | undefined): Promise<C | undefined> {
   const { message, paragraphs } = questionText(question);
@@ -38,32 +38,36 @@ async function askBranchName(
     validateInput: (text) => {
       const name = replaceWhitespace(text, naming);
       const problem = check(name);
-      if (problem) return withoutLinks(problemSentence(problem));
-      return name === text.trim()
-        ? undefined
-        : {
-            message: withoutLinks(l10n.t('The branch will be called {0}', name)),
-            severity: InputBoxValidationSeverity.Info,
-          };
+      if (problem) return withoutMarkup(problemSentence(problem));
+      if (name === text.trim()) return undefined;
+      const message = withoutMarkup(l10n.t('The branch will be called {0}', name));
+      return { message, severity: InputBoxValidationSeverity.Info };
     },
   });
   return typed === undefined ? undefined : replaceWhitespace(typed, naming);
 }
 
-/** Text documents need no tab, and custom editors no document. */
+async function askWorktreeFolder(value: string): Promise<string | undefined> {
+  const prompt = l10n.t('The folder to check it out in');
+  const typed = await window.showInputBox({ title: l10n.t('New Worktree'), prompt, value, ignoreFocusOut: true });
+  return typed?.trim() || undefined;
+}
+
+/** A way to save each, by path. Text documents need no tab, and custom editors no document. */
 function unsavedEditors(repository: Repository): Map<string, () => Thenable<unknown>> {
-  const tabs = window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => tab.isDirty);
-  const saves = [
-    ...tabs
-      .flatMap((tab) => (tab.input as { uri?: Uri } | undefined)?.uri ?? [])
-      .map((uri) => ({ uri, save: () => workspace.save(uri) })),
-    ...workspace.textDocuments
-      .filter(({ isDirty }) => isDirty)
-      .map((document) => ({ uri: document.uri, save: () => document.save() })),
-  ];
-  return new Map(
-    saves.flatMap(({ uri, save }) => [repository.pathOf(uri) ?? []].flat().map((path) => [path, save] as const)),
-  );
+  const saves = new Map<string, () => Thenable<unknown>>();
+  const add = (uri: Uri, save: () => Thenable<unknown>): void => {
+    const path = repository.pathOf(uri);
+    if (path !== undefined) saves.set(path, save);
+  };
+  for (const { input, isDirty } of window.tabGroups.all.flatMap((group) => group.tabs)) {
+    const { uri } = (input ?? {}) as { uri?: Uri };
+    if (isDirty && uri) add(uri, () => workspace.save(uri));
+  }
+  for (const document of workspace.textDocuments) {
+    if (document.isDirty) add(document.uri, () => document.save());
+  }
+  return saves;
 }
 
 /** With `named`, every question says which repository it is about. */
@@ -72,15 +76,7 @@ export function contextFor(repository: Repository, named = false): Context {
     choose: (question) => choose(question, named ? repository.name : undefined),
     branchName: (suggestion, check) => askBranchName(repository, suggestion, check),
     hunks: pickHunks,
-    worktreeFolder: async (value) =>
-      (
-        await window.showInputBox({
-          title: l10n.t('New Worktree'),
-          prompt: l10n.t('The folder to check it out in'),
-          value,
-          ignoreFocusOut: true,
-        })
-      )?.trim() || undefined,
+    worktreeFolder: askWorktreeFolder,
     unsavedFiles: () => [...unsavedEditors(repository).keys()],
     save: async (files) => {
       const editors = unsavedEditors(repository);

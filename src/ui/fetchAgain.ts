@@ -10,28 +10,29 @@ import type { Repository } from './repository';
 /** How long the other remotes get once one has the name. Later answers still reach the open picker. */
 const STRAGGLER_MS = 1500;
 
+function takeAnswer(repository: Repository, { remote, onServer, failure }: RemoteAnswer): void {
+  repository.onServer = [...repository.onServer, ...onServer];
+  repository.touch();
+  if (failure !== undefined) notify('warning', fetchFailureText(remote, failure), showLog());
+}
+
 /** Asks the remotes side by side. Returns a note for the picker's title if none has the name. */
 export async function fetchAgain(repository: Repository, { names, remote }: Fetch): Promise<string | undefined> {
-  const remotes = (await repository.scene('local')).config.remotes.filter(({ name }) => name === (remote ?? name));
+  const { config } = await repository.scene('local');
+  const remotes = config.remotes.filter(({ name }) => remote === undefined || name === remote);
   repository.onServer = [];
-  let wasCancelled = false;
-  const answers = await new Promise<readonly RemoteAnswer[] | undefined>((resume) => {
-    const take = (answer: RemoteAnswer): RemoteAnswer => {
-      repository.onServer = [...repository.onServer, ...answer.onServer];
-      repository.touch();
-      if (answer.failure !== undefined) notify('warning', fetchFailureText(answer.remote, answer.failure), showLog());
-      if (answer.found) void setTimeout(STRAGGLER_MS).then(() => resume(undefined));
-      return answer;
-    };
-    void showFetching(remotes.map(({ name }) => name).join(', '), async (signal) => {
-      resume(
-        await Promise.all(remotes.map((each) => lookOnRemote(repository.git, each, names, signal).then(take))).finally(
-          () => (wasCancelled = signal.aborted),
-        ),
-      );
+  return new Promise((resume, fail) => {
+    const askAll = async (signal: AbortSignal): Promise<string | undefined> => {
+      const answers = remotes.map(async (each) => {
+        const answer = await lookOnRemote(repository.git, each, names, signal);
+        takeAnswer(repository, answer);
+        if (answer.found) void setTimeout(STRAGGLER_MS, undefined).then(resume);
+        return answer;
+      });
+      const isNowhere = (await Promise.all(answers)).every(({ found, failure }) => !found && failure === undefined);
       void repository.refresh();
-    });
+      return isNowhere && !signal.aborted ? l10n.t('Fetched; no remote has "{0}"', names[0] ?? '') : undefined;
+    };
+    showFetching(remotes.map(({ name }) => name).join(', '), askAll).then(resume, fail);
   });
-  const isNowhere = !wasCancelled && answers?.every(({ found, failure }) => !found && failure === undefined);
-  return isNowhere ? l10n.t('Fetched; no remote has "{0}"', names[0] ?? '') : undefined;
 }

@@ -4,7 +4,7 @@ import { isSupportedGit, openGit } from '../git/git';
 import { commandButton, notify, showLog } from './notify';
 import type { Repositories } from './repositories';
 import type { Repository } from './repository';
-import { excerpt, headName, withoutIcons, withoutMarkup } from './text';
+import { headName, withoutIcons, withoutMarkup } from './text';
 
 function explainMissingGit({ extension }: Repositories): void {
   const setting = (name: string): ReturnType<typeof commandButton> =>
@@ -31,63 +31,53 @@ function explainMissingGit({ extension }: Repositories): void {
   }
 }
 
-/** Opens a repository that the Git extension has passed over, such as one above the workspace, or says why there is none. */
-async function openOrExplain(repositories: Repositories, folder: Uri): Promise<Repository | undefined> {
-  const launcher = repositories.launcher!;
-  let root: string;
-  try {
-    ({ root } = await openGit(launcher, folder.fsPath));
-  } catch (error) {
-    // Git names this setting in every language.
-    if (messageOf(error).includes('safe.directory')) {
-      const manage = commandButton(l10n.t('Manage Unsafe Repositories'), 'git.manageUnsafeRepositories');
-      notify(
-        'error',
-        l10n.t('Git does not trust {0}, because another user owns it. Mark it as safe to go on.', folder.fsPath),
-        manage,
-      );
-    } else {
-      const message = l10n.t(
-        'There is no git repository to check out in at {0}. Git said: {1}',
-        folder.fsPath,
-        excerpt(messageOf(error)),
-      );
-      notify('warning', message, commandButton(l10n.t('Initialize Repository'), 'git.init'), showLog());
-    }
-    return undefined;
-  }
-  await repositories.api?.openRepository(Uri.file(root));
-  await repositories.ready();
-  const repository = repositories.containing(folder);
-  if (!repository) {
-    const open = commandButton(l10n.t('Open Repository'), 'git.openRepositoriesInParentFolders');
-    notify(
-      'warning',
-      l10n.t('The repository at {0} is not open in Source Control. Open it and try again.', root),
-      open,
+function explainNoRepository(folder: Uri, error: unknown): void {
+  // Git names this setting in every language.
+  if (messageOf(error).includes('safe.directory')) {
+    const message = l10n.t(
+      'Git does not trust {0}, because another user owns it. Mark it as safe to go on.',
+      folder.fsPath,
     );
+    notify('error', message, commandButton(l10n.t('Manage Unsafe Repositories'), 'git.manageUnsafeRepositories'));
+  } else {
+    const message = l10n.t('{0} is not in a git repository.', folder.fsPath);
+    notify('warning', message, commandButton(l10n.t('Initialize Repository'), 'git.init'), showLog());
+  }
+}
+
+/** Git says which repository holds the folder: it may be one that the Git extension has passed over, inside an open one. */
+async function openOrExplain(repositories: Repositories, folder: Uri): Promise<Repository | undefined> {
+  const git = await openGit(repositories.launcher!, folder.fsPath).catch((error) => explainNoRepository(folder, error));
+  if (!git) return undefined;
+  const root = Uri.file(git.root);
+  await repositories.api?.openRepository(root);
+  await repositories.ready();
+  const repository = repositories.at(root);
+  if (!repository) {
+    const message = l10n.t('The repository at {0} is not open in Source Control. Open it and try again.', git.root);
+    notify('warning', message, commandButton(l10n.t('Open Repository'), 'git.openRepository', git.root));
   }
   return repository;
 }
 
-/** The repository that holds `uri`, else the active one. Where there is none, the user has been told why. */
-export async function findRepository(repositories: Repositories, uri?: Uri): Promise<Repository | undefined> {
+/**
+ * The repository that holds the folder `given`, else the active one. It becomes the active one, so that the status bar
+ * and Undo follow. Where there is none, the user has been told why.
+ */
+export async function findRepository(repositories: Repositories, given?: Uri): Promise<Repository | undefined> {
   await repositories.ready();
-  const open = uri ? repositories.containing(uri) : repositories.active;
-  const folder = uri ?? workspace.workspaceFolders?.[0]?.uri;
-  if (open) return open;
+  const folder = given ?? workspace.workspaceFolders?.[0]?.uri;
+  let repository = given ? repositories.at(given) : repositories.active;
   if (!repositories.api) {
     explainMissingGit(repositories);
-  } else if (!folder) {
-    notify(
-      'warning',
-      l10n.t('Open a folder with a git repository first.'),
-      commandButton(l10n.t('Open Folder'), 'vscode.openFolder'),
-    );
-  } else {
-    return openOrExplain(repositories, folder);
+  } else if (folder) {
+    repository ??= await openOrExplain(repositories, folder);
+  } else if (!repository) {
+    const open = commandButton(l10n.t('Open Folder'), 'vscode.openFolder');
+    notify('warning', l10n.t('Open a folder with a git repository first.'), open);
   }
-  return undefined;
+  if (repository) repositories.active = repository;
+  return repository;
 }
 
 let supported: Promise<boolean> | undefined;

@@ -1,9 +1,9 @@
 import { l10n, window } from 'vscode';
+import { keyName } from './pickerKeys';
 import { itemFor } from './rowItems';
 
 /** Lists what can be typed. Returns the start of the chosen form, to go on typing from. */
 export async function pickHelp(): Promise<string | undefined> {
-  const modifier = process.platform === 'darwin' ? '⌘' : 'Ctrl+';
   const forms: [icon: string, example: string, start: string, meaning: string][] = [
     ['git-branch', 'main', '', l10n.t('A branch, tag, commit or file, or part of its name')],
     ['history', '-', '-', l10n.t('The previous branch')],
@@ -19,7 +19,7 @@ export async function pickHelp(): Promise<string | undefined> {
     forms.map(([icon, label, start, description]) => ({ ...itemFor({ icon, label, description }), start })),
     {
       title: l10n.t('What You Can Type'),
-      placeHolder: l10n.t('On a row, {0}. shows more actions and {0}D previews it', modifier),
+      placeHolder: l10n.t('On a row: {0} for more actions, {1} to preview', keyName('rowActions'), keyName('preview')),
       matchOnDescription: true,
     },
   );

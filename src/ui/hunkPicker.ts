@@ -2,25 +2,35 @@ import { l10n, window } from 'vscode';
 import { type Hunk, summariseHunk } from '../git/patch';
 import { itemFor } from './rowItems';
 import type { RowText } from './rowText';
+import { shortened } from './text';
+
+/** Short enough for two to fit on a row. */
+const LONGEST_QUOTE = 32;
+
+function quote(lines: readonly string[]): string {
+  const text = lines
+    .map((line) => line.trim())
+    .filter(Boolean)
+    .join(' ⏎ ');
+  return shortened(text, LONGEST_QUOTE);
+}
+
+function changeText(now: string, restored: string): string {
+  if (now && restored) return l10n.t('"{0}" becomes "{1}"', now, restored);
+  if (restored) return l10n.t('Brings back "{0}"', restored);
+  return now ? l10n.t('Removes "{0}"', now) : l10n.t('Blank lines only');
+}
 
 function hunkText(hunk: Hunk): RowText {
   if (hunk.kind === 'file') return { icon: 'symbol-file', label: hunk.path, description: l10n.t('The whole file') };
   if (hunk.kind === 'mode') return { icon: 'key', label: hunk.path, description: l10n.t('Whether it is executable') };
   const { line, added, removed } = summariseHunk(hunk);
-  const [now, before] = [added, removed].map((lines) =>
-    lines
-      .map((text) => text.trim())
-      .filter(Boolean)
-      .join(' ⏎ ')
-      .slice(0, 60),
-  );
-  const detail =
-    now && before
-      ? l10n.t('"{0}" goes back to "{1}"', now, before)
-      : before
-        ? l10n.t('Brings back "{0}"', before)
-        : l10n.t('Removes "{0}"', now ?? '');
-  return { icon: 'diff', label: `${hunk.path}:${line}`, description: `+${added.length} −${removed.length}`, detail };
+  return {
+    icon: 'diff',
+    label: `${hunk.path}:${line}`,
+    description: `+${added.length} −${removed.length}`,
+    detail: changeText(quote(added), quote(removed)),
+  };
 }
 
 export async function pickHunks(hunks: readonly Hunk[]): Promise<Hunk[] | undefined> {
@@ -28,7 +38,7 @@ export async function pickHunks(hunks: readonly Hunk[]): Promise<Hunk[] | undefi
     hunks.map((hunk) => ({ ...itemFor(hunkText(hunk)), hunk })),
     {
       title: l10n.t('Restore Parts'),
-      placeHolder: l10n.t('Tick the changes to take back'),
+      placeHolder: l10n.t('Tick the parts to restore'),
       canPickMany: true,
       matchOnDetail: true,
       ignoreFocusOut: true,

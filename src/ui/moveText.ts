@@ -66,24 +66,22 @@ function destinationText(action: Destination, label: string, catalog: Catalog): 
     case 'fetchBranch':
       return l10n.t('Fetch it from the server and create {0}', action.branch);
     case 'pullRequest':
-      return l10n.t('Fetch request {0} from {1} and switch to it', action.number, action.remote);
+      return l10n.t('Fetch pull request {0} from {1} and switch to it', action.number, action.remote);
   }
+}
+
+function withFateOfEdits(text: string, { force, merge }: MoveOptions): string {
+  if (force) return l10n.t('{0}, discarding all your edits', text);
+  return merge ? l10n.t('{0}, bringing your edits along', text) : text;
+}
+
+function hasChangesWaiting(action: Destination, { waiting }: Catalog): boolean {
+  if (action.kind === 'detach') return waiting.has(action.start.rev);
+  return (action.kind === 'switch' || action.kind === 'reuse') && waiting.has(action.branch);
 }
 
 /** The row's own kind and effect. */
 export function moveText(action: Destination, label: string, catalog: Catalog): string {
-  const { force, merge } = action.options;
-  const text = destinationText(action, label, catalog);
-  const full = force
-    ? l10n.t('{0}, discarding all your edits', text)
-    : merge
-      ? l10n.t('{0}, bringing your edits along', text)
-      : text;
-  const place =
-    action.kind === 'switch' || action.kind === 'reuse'
-      ? action.branch
-      : action.kind === 'detach'
-        ? action.start.rev
-        : '';
-  return catalog.waiting.has(place) ? l10n.t('{0} · changes waiting', full) : full;
+  const text = withFateOfEdits(destinationText(action, label, catalog), action.options);
+  return hasChangesWaiting(action, catalog) ? l10n.t('{0} · changes waiting', text) : text;
 }

@@ -2,6 +2,9 @@ import { commands, l10n, window } from 'vscode';
 import { messageOf } from '../checkout/outcome';
 import { excerpt, withoutLinks } from './text';
 
+/** About what fits on a notification's first line. */
+const LONGEST_SINGLE_LINE = 50;
+
 export interface Button {
   readonly title: string;
   readonly run: () => unknown;
@@ -20,7 +23,10 @@ export function notify(level: 'info' | 'warning' | 'error', message: string, ...
     warning: window.showWarningMessage,
     error: window.showErrorMessage,
   }[level];
-  void show(withoutLinks(message), ...buttons).then((button) => reportingErrors(() => button?.run()));
+  // Without a button the editor shows only the first line.
+  const isCutOff = !buttons.length && message.length > LONGEST_SINGLE_LINE;
+  const shown = isCutOff ? [{ title: l10n.t('Dismiss'), run: () => undefined }] : buttons;
+  void show<Button>(withoutLinks(message), ...shown).then((button) => reportingErrors(() => button?.run()));
 }
 
 export async function reportingErrors(work: () => unknown): Promise<void> {

@@ -58,7 +58,7 @@ export function fetchFailureText(remote: string, detail: string): string {
 }
 
 function standingText({ upstream, distance }: Standing): string | undefined {
-  if (!distance) return l10n.t('Its upstream {0} is gone.', upstream);
+  if (!distance) return l10n.t('The branch it tracks, {0}, is gone.', upstream);
   const { ahead, behind } = distance;
   if (ahead && behind)
     return l10n.t('It is {0} ahead of {1} and {2} behind.', countCommits(ahead), upstream, countCommits(behind));

@@ -76,9 +76,7 @@ class Picker {
     quickPick.onDidChangeValue(() => this.attempt(() => this.render()));
     quickPick.onDidAccept(() => this.attempt(() => this.accept()));
     quickPick.onDidTriggerButton((button) => this.close({ kind: 'button', button }));
-    quickPick.onDidTriggerItemButton(({ item, button }) =>
-      this.attempt(() => this.press(item, (button as RowButton).does)),
-    );
+    quickPick.onDidTriggerItemButton(({ item, button }) => this.close({ kind: (button as RowButton).does, row: item }));
     quickPick.onDidHide(() => {
       this.close(undefined);
       changes.dispose();
@@ -87,7 +85,7 @@ class Picker {
     quickPick.show();
     bindKeys(quickPick, (key) => {
       const [row] = quickPick.activeItems;
-      if (row?.buttons?.length) this.close({ kind: key, row });
+      if (row?.buttons?.some(({ does }) => does === key)) this.close({ kind: key, row });
     });
     this.attempt(() => this.reload());
   }
@@ -180,13 +178,6 @@ class Picker {
       (row && !defaultMoved ? candidates.find((candidate) => identity(candidate) === row.key) : single) ?? {};
     if (effect && effect.kind !== 'explain') this.close({ kind: 'effect', effect });
     else await this.render();
-  }
-
-  private async press(row: Row, does: RowButton['does']): Promise<void> {
-    if (does !== 'complete')
-      return this.close(does === 'preview' ? { kind: does, row } : { kind: 'effect', effect: does });
-    this.quickPick.value = row.candidate?.completion ?? '';
-    await this.render();
   }
 }
 

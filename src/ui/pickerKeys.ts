@@ -1,6 +1,12 @@
-import { type QuickPick, type QuickPickItem, commands } from 'vscode';
+import { type QuickPick, type QuickPickItem, commands, env } from 'vscode';
 
 export type PickerKey = 'rowActions' | 'preview';
+
+/** The default binding. In a remote window this code cannot know what kind of machine the keyboard is on. */
+export function keyName(key: PickerKey): string {
+  const local = process.platform === 'darwin' ? '⌘' : 'Ctrl+';
+  return `${env.remoteName ? 'Ctrl/⌘+' : local}${key === 'preview' ? 'D' : '.'}`;
+}
 
 let current: ((key: PickerKey) => unknown) | undefined;
 

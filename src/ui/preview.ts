@@ -1,4 +1,5 @@
-import { type Disposable, Uri, commands, l10n, workspace } from 'vscode';
+import { posix } from 'node:path';
+import { type Disposable, Uri, commands, l10n, window, workspace } from 'vscode';
 import { Disk } from '../checkout/disk';
 import { surveyRestore } from '../checkout/restoreSurvey';
 import { diffTrees } from '../git/diff';
@@ -9,7 +10,7 @@ import type { Candidate } from '../resolve/candidate';
 import { startOf } from '../resolve/secondActions';
 import { type Button, notify } from './notify';
 import type { Repository } from './repository';
-import { count, oneLine } from './text';
+import { countFiles, oneLine } from './text';
 
 const SCHEME = 'guided-checkout';
 const MOST_PREVIEWED = 200;
@@ -28,6 +29,18 @@ export function providePreviews(): Disposable {
   return workspace.registerTextDocumentContentProvider(SCHEME, {
     provideTextDocumentContent: async ({ query }) => (await readers.get(query)?.())?.toString() ?? '',
   });
+}
+
+function titleOf(files: readonly PreviewedFile[], source: string): string {
+  if (files.length === 1) return oneLine(l10n.t('{0} (Now ↔ {1})', posix.basename(files[0]!.path), source));
+  if (files.length <= MOST_PREVIEWED) return oneLine(l10n.t('Now ↔ {0}', source));
+  return oneLine(l10n.t('Now ↔ {0}, first {1} of {2}', source, MOST_PREVIEWED, countFiles(files.length)));
+}
+
+/** Left open, it would pass for a picture of the repository as it is afterwards. The editor may add to the title. */
+async function closePreview(title: string): Promise<void> {
+  const tabs = window.tabGroups.all.flatMap((group) => group.tabs);
+  await window.tabGroups.close(tabs.filter(({ label, isDirty }) => label.startsWith(title) && !isDirty));
 }
 
 /** Shows each file as it is beside what it would become. A picker would cover that, so `next` offers the ways on. */
@@ -50,14 +63,11 @@ export async function previewFiles(
       return [uri, (await disk.hasFile(path)) ? uri : virtual(path, undefined), virtual(path, read)] as const;
     }),
   );
-  const title = oneLine(
-    files.length > pairs.length
-      ? l10n.t('Now ↔ {0} (first {1} of {2} files)', source, pairs.length, count(files.length))
-      : l10n.t('Now ↔ {0}', source),
-  );
+  const title = titleOf(files, source);
   if (pairs.length === 1) await commands.executeCommand('vscode.diff', pairs[0]![1], pairs[0]![2], title);
   else await commands.executeCommand('vscode.changes', title, pairs);
-  notify('info', l10n.t('This is a preview. Nothing has changed yet.'), ...next);
+  const closingFirst = next.map((button) => ({ ...button, run: () => closePreview(title).then(button.run) }));
+  notify('info', l10n.t('This is a preview. Nothing has changed yet.'), ...closingFirst);
 }
 
 export async function previewRow(repository: Repository, candidate: Candidate, next: readonly Button[]): Promise<void> {

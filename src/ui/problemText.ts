@@ -83,7 +83,10 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
     case 'mergeBases':
       return problem.count === 0
         ? [l10n.t('The two sides of {0} share no commit', problem.name), l10n.t('Name one commit instead.')]
-        : [l10n.t('{0} has {1} merge bases', problem.name, problem.count), l10n.t('Choose one of them below.')];
+        : [
+            l10n.t('The two sides of {0} have {1} nearest common commits', problem.name, problem.count),
+            l10n.t('Choose one of them below.'),
+          ];
     case 'noPrevious':
       return [l10n.t('There is no previous branch'), l10n.t('Clear the box to see all branches.')];
     case 'noCommits':
@@ -99,10 +102,7 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
         l10n.t('Paste a link to a branch, tag, commit or pull request.'),
       ];
     case 'noSuchRemote':
-      return [
-        l10n.t('No remote points to {0}', problem.name),
-        l10n.t('Add it as a remote, then paste the link again.'),
-      ];
+      return [l10n.t('No remote points to {0}', problem.name), l10n.t('Add it as a remote, then try again.')];
   }
 }
 

@@ -10,7 +10,7 @@ import { bindKeys } from './pickerKeys';
 import { previewFiles } from './preview';
 import type { Repositories } from './repositories';
 import type { Repository } from './repository';
-import { itemFor, previewButton } from './rowItems';
+import { PREVIEW, itemFor } from './rowItems';
 import { runTask } from './run';
 import { ago, fileLine, headName, oneLine } from './text';
 
@@ -29,9 +29,9 @@ function backupItem(backup: Backup): QuickPickItem & { backup: Backup } {
 
 function contentItems(backup: Backup): Item[] {
   const versions = listRecoverable(backup);
-  const buttons = [previewButton()];
+  const buttons = [PREVIEW];
   const all: Item = {
-    ...itemFor({ icon: 'files', label: l10n.t('Restore All Files'), description: l10n.t('Stay on this branch') }),
+    ...itemFor({ icon: 'files', label: l10n.t('Restore all files'), description: l10n.t('Stay on this branch') }),
     task: { kind: 'recover', backup },
     versions: versions.filter(({ version }) => version === 'file'),
     buttons,
@@ -39,11 +39,12 @@ function contentItems(backup: Backup): Item[] {
   const back: Item = {
     ...itemFor({
       icon: 'discard',
-      label: l10n.t('Undo It All'),
+      label: l10n.t('Undo it all'),
       description: l10n.t('Put back {0} and its files as they were', headName(backup.head)),
     }),
     task: { kind: 'undo', backup },
     versions: all.versions,
+    buttons,
   };
   const files = versions.map((only): Item => {
     const description =
@@ -66,7 +67,7 @@ function pickContent(backup: Backup): Promise<{ item: Item; preview: boolean } |
   quickPick.show();
   return new Promise<{ item: Item; preview: boolean } | undefined>((finish) => {
     const choose = (item: Item | undefined, preview: boolean): void => item && finish({ item, preview });
-    bindKeys(quickPick, () => choose(quickPick.activeItems[0], true));
+    bindKeys(quickPick, (key) => key === 'preview' && choose(quickPick.activeItems[0], true));
     quickPick.onDidTriggerItemButton(({ item }) => choose(item, true));
     quickPick.onDidAccept(() => choose(quickPick.selectedItems[0], false));
     quickPick.onDidHide(() => finish(undefined));

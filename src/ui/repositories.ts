@@ -66,6 +66,10 @@ export class Repositories implements Disposable {
     await Promise.all(this.opening.values());
   }
 
+  at(root: Uri): Repository | undefined {
+    return this.all.find((repository) => repository.pathOf(root) === '');
+  }
+
   /** The innermost repository that holds `uri`. */
   containing(uri: Uri): Repository | undefined {
     return this.all.filter((repository) => repository.pathOf(uri) !== undefined).at(-1);

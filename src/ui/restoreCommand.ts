@@ -1,6 +1,7 @@
 import { Uri, l10n, window } from 'vscode';
 import { literal } from '../git/entries';
 import { readHistory } from '../git/history';
+import type { Start } from '../resolve/action';
 import type { Candidate } from '../resolve/candidate';
 import type { Scene } from '../resolve/catalog';
 import type { Resolution } from '../resolve/resolve';
@@ -9,6 +10,8 @@ import { findRepository } from './findRepository';
 import { notify } from './notify';
 import { pick } from './picker';
 import type { Repositories } from './repositories';
+import type { Repository } from './repository';
+import { actOnRow } from './rowActions';
 import { type RowFacts, type RowText, commitText, rowText } from './rowText';
 import { runTask } from './run';
 import { fileLine } from './text';
@@ -21,7 +24,10 @@ function urisOf(args: readonly unknown[]): Uri[] {
     .flat()
     .map((arg) => (arg && typeof arg === 'object' && 'resourceUri' in arg ? arg.resourceUri : arg));
   const given = uris.filter((uri) => uri instanceof Uri);
-  return given.length ? given : [window.activeTextEditor?.document.uri ?? []].flat();
+  // The tab comes second, for an image or a notebook.
+  const tab = window.tabGroups.activeTabGroup.activeTab?.input as { uri?: Uri } | undefined;
+  const shown = window.activeTextEditor?.document.uri ?? tab?.uri;
+  return given.length || !shown ? given : [shown];
 }
 
 function sourceText(candidate: Candidate, facts: RowFacts): RowText {
@@ -43,23 +49,40 @@ function sourceText(candidate: Candidate, facts: RowFacts): RowText {
   };
 }
 
+/** Asks only where there are several ways, as for a folder that has gained files. */
+async function restoreFrom(
+  repository: Repository,
+  source: Start | undefined,
+  uris: readonly Uri[],
+  title: string,
+): Promise<void> {
+  const files = [...new Set(uris.map((uri) => uri.fsPath))];
+  const resolve = (_text: string, scene: Scene): Promise<Resolution> => resolveRestore(source, files, scene);
+  const ask = async (): Promise<void> => {
+    const picked = await pick(repository, { title, placeholder: l10n.t('Choose how to restore'), text: '', resolve });
+    if (picked && 'row' in picked) await actOnRow(repository, picked, ask);
+    if (picked?.kind === 'effect' && picked.effect.kind === 'restore') await runTask(repository, picked.effect);
+  };
+  const { certain } = await resolve('', await repository.scene('all'));
+  await (certain?.effect.kind === 'restore' ? runTask(repository, certain.effect) : ask());
+}
+
 export async function restoreCommand(repositories: Repositories, args: readonly unknown[]): Promise<void> {
   const uris = urisOf(args).filter(({ scheme }) => scheme === 'file');
+  const [first] = uris;
+  if (!first) return notify('info', l10n.t('Open the file you want to restore, or right-click it in the Explorer.'));
   await repositories.ready();
-  const repository =
-    uris[0] && (repositories.containing(uris[0]) ?? (await findRepository(repositories, Uri.joinPath(uris[0], '..'))));
-  if (!uris.length) notify('info', l10n.t('Open the file you want to restore, or right-click it in the Explorer.'));
+  const folder = repositories.containing(first)?.uriOf('') ?? Uri.joinPath(first, '..');
+  const repository = await findRepository(repositories, folder);
   if (!repository) return;
   if (uris.some((uri) => repositories.containing(uri) !== repository)) {
     return notify('warning', l10n.t('These files are not all in one repository. Restore them separately.'));
   }
+
   const paths = [...new Set(uris.map((uri) => repository.pathOf(uri)!))];
   const title = l10n.t('Restore {0}', fileLine(paths.map((path) => path || repository.name)));
-  const history = readHistory(
-    repository.git,
-    paths.map((path) => (path ? literal(path) : '.')),
-    MOST_COMMITS,
-  );
+  const pathspecs = paths.map((path) => (path ? literal(path) : '.'));
+  const history = readHistory(repository.git, pathspecs, MOST_COMMITS);
   const from = await pick(repository, {
     title,
     placeholder: l10n.t('Choose or type the branch, tag or commit to restore from'),
@@ -67,17 +90,6 @@ export async function restoreCommand(repositories: Repositories, args: readonly 
     resolve: async (text, scene) => resolveSource(text, text ? [] : await history, scene),
     describe: sourceText,
   });
-  if (from?.kind !== 'effect' || from.effect.kind !== 'restore') return;
-
-  const { source } = from.effect;
-  const resolve = (_text: string, scene: Scene): Promise<Resolution> =>
-    resolveRestore(
-      source,
-      uris.map((uri) => uri.fsPath).filter((path, index, all) => all.indexOf(path) === index),
-      scene,
-    );
-  const { certain } = await resolve('', await repository.scene('all'));
-  const how =
-    certain ?? (await pick(repository, { title, placeholder: l10n.t('Choose how to restore'), text: '', resolve }));
-  if (how && 'effect' in how && how.effect.kind === 'restore') await runTask(repository, how.effect);
+  if (from?.kind === 'effect' && from.effect.kind === 'restore')
+    await restoreFrom(repository, from.effect.source, uris, title);
 }

@@ -50,27 +50,21 @@ export function restoreText(candidate: Candidate, action: Restore, catalog: Cata
   return l10n.t('{0}, discarding your edits (+{1} −{2})', what, count(facts.lines.added), count(facts.lines.removed));
 }
 
-/** How many files change, where from, and whether they will be staged. */
-export function restoreDetail({ source, staged, worktree, side }: Restore, facts?: RestoreFacts): string {
+function originText({ source, side }: Restore): string {
+  if (side) return l10n.t('From the conflict');
+  if (!source) return l10n.t('As last staged or committed');
+  return source.kind === 'tag' ? l10n.t('From tag {0}', source.name) : l10n.t('From {0}', source.name);
+}
+
+function stagingText({ staged, worktree }: Restore): string {
+  if (!staged) return l10n.t('stages nothing');
+  return worktree ? l10n.t('will be staged') : l10n.t('only what is staged changes');
+}
+
+/** Where from, how many files change, and whether they will be staged. */
+export function restoreDetail(action: Restore, facts?: RestoreFacts): string {
+  if (facts?.changed === 0) return `${originText(action)} · ${l10n.t('nothing would change')}`;
   const amount =
-    facts &&
-    (facts.changed === 0
-      ? l10n.t('Nothing changes')
-      : facts.changed === 1
-        ? l10n.t('1 file changes')
-        : l10n.t('{0} files change', count(facts.changed)));
-  const origin =
-    source?.kind === 'tag'
-      ? l10n.t('from tag {0}', source.name)
-      : source
-        ? l10n.t('from {0}', source.name)
-        : side
-          ? undefined
-          : l10n.t('as last staged or committed');
-  const staging = !staged
-    ? l10n.t('not staged')
-    : worktree
-      ? l10n.t('will be staged')
-      : l10n.t('only what is staged changes');
-  return [amount, origin, staging].filter(Boolean).join(' · ');
+    facts && (facts.changed === 1 ? l10n.t('1 file changes') : l10n.t('{0} files change', count(facts.changed)));
+  return [originText(action), amount, stagingText(action)].filter(Boolean).join(' · ');
 }

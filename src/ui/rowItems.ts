@@ -1,17 +1,15 @@
 import { type QuickInputButton, type QuickPickItem, QuickPickItemKind, ThemeIcon, l10n } from 'vscode';
-import type { Action } from '../resolve/action';
 import { type Candidate, identity } from '../resolve/candidate';
 import type { Scene } from '../resolve/catalog';
 import type { Resolution } from '../resolve/resolve';
 import { secondActions, startOf } from '../resolve/secondActions';
 import { type Everywhere, everywhereText } from './everywhere';
-import type { RowText } from './rowText';
-import { secondActionText, sectionText } from './rowText';
-import { count, oneLine, withoutIcons, withoutMarkup } from './text';
+import { type PickerKey, keyName } from './pickerKeys';
+import { type RowText, sectionText } from './rowText';
+import { count, withoutIcons, withoutMarkup } from './text';
 
 export interface RowButton extends QuickInputButton {
-  readonly tooltip: string;
-  readonly does: Action | 'preview' | 'complete';
+  readonly does: PickerKey;
 }
 
 export interface Row extends QuickPickItem {
@@ -40,26 +38,22 @@ export function itemFor({ icon, label, description, detail }: RowText): Omit<Qui
   };
 }
 
-export function previewButton(): RowButton {
-  return { iconPath: new ThemeIcon('diff'), tooltip: l10n.t('Preview Changes'), does: 'preview' };
-}
+export const PREVIEW: RowButton = {
+  iconPath: new ThemeIcon('diff'),
+  tooltip: l10n.t('Preview Changes ({0})', keyName('preview')),
+  does: 'preview',
+};
 
+const MORE: RowButton = {
+  iconPath: new ThemeIcon('ellipsis'),
+  tooltip: l10n.t('More Actions ({0})', keyName('rowActions')),
+  does: 'rowActions',
+};
+
+/** Two at most: buttons take their room from the words that say what the row does. */
 function buttonsFor(candidate: Candidate, scene: Scene): RowButton[] {
-  const actions = secondActions(candidate, scene).map((action): RowButton => {
-    const { icon, label } = secondActionText(action);
-    return { iconPath: new ThemeIcon(icon), tooltip: oneLine(label), does: action };
-  });
-  const isFiles = candidate.effect.kind === 'restore';
-  const complete: RowButton = {
-    iconPath: new ThemeIcon('insert'),
-    tooltip: l10n.t('Put in the Box and Keep Typing'),
-    does: 'complete',
-  };
-  return [
-    ...actions,
-    ...(actions.length || isFiles ? [previewButton()] : []),
-    ...(candidate.completion ? [complete] : []),
-  ];
+  if (candidate.effect.kind === 'restore' || secondActions(candidate, scene).length) return [PREVIEW, MORE];
+  return candidate.completion ? [MORE] : [];
 }
 
 export function rowsFor(source: RowSource): Row[] {

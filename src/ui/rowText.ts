@@ -7,7 +7,7 @@ import type { Resolution } from '../resolve/resolve';
 import { moveText } from './moveText';
 import { problemText } from './problemText';
 import { type RestoreFacts, restoreDetail, restoreText } from './restoreText';
-import { ago, count } from './text';
+import { ago, count, shortened } from './text';
 
 /** Plain text; escaping comes later. */
 export interface RowText {
@@ -36,6 +36,8 @@ const ICONS: Readonly<Record<Candidate['group'], string>> = {
   other: 'add',
 };
 const LONGEST_TEXT_IN_TITLE = 40;
+/** Git's ways to name every file. */
+const WHOLE_TREE = ['.', ':/'];
 
 /** Holds the line's place until the commit is read, so that rows do not jump. */
 const UNREAD = '\u00a0';
@@ -62,7 +64,7 @@ export function rowText(candidate: Candidate, { catalog, resolution, commit, res
     case 'restore':
       return {
         icon,
-        label,
+        label: WHOLE_TREE.includes(label) ? l10n.t('All files') : label,
         description: restoreText(candidate, effect, catalog, restore),
         detail: restoreDetail(effect, restore),
       };
@@ -96,12 +98,13 @@ export function secondActionText(action: Action): RowText {
     case 'restore':
       return { icon: 'checklist', label: l10n.t('Restore Only Some Parts…') };
     default:
-      return { icon: 'debug-disconnect', label: l10n.t('Go Here Without a Branch (Detach)') };
+      return { icon: 'debug-disconnect', label: l10n.t('Go Here Without a Branch') };
   }
 }
 
-export function sectionText({ match, group }: Candidate): string {
+export function sectionText({ match, group, effect }: Candidate): string {
   if (match === 'offer' || group === 'other') return '';
+  if (effect.kind === 'pullRequest') return l10n.t('pull requests');
   if (match === 'recent') return l10n.t('recent');
   if (match === 'typo') return l10n.t('Did you mean');
   const isFile = group === 'file' || group === 'folder' || group === 'paths';
@@ -119,7 +122,7 @@ export function sectionText({ match, group }: Candidate): string {
 /** What the title says about the text in the box. */
 export function verdictText(text: string, { meanings, candidates }: Resolution): string | undefined {
   const typed = text.trim();
-  const shown = typed.length > LONGEST_TEXT_IN_TITLE ? `${typed.slice(0, LONGEST_TEXT_IN_TITLE)}…` : typed;
+  const shown = shortened(typed, LONGEST_TEXT_IN_TITLE);
   if (meanings.length > 1) return l10n.t('"{0}" has {1} meanings', shown, count(meanings.length));
   const isUnknown =
     typed !== '' && !meanings.length && candidates.every(({ match }) => match === 'offer' || match === 'typo');

@@ -26,6 +26,10 @@ export function withoutMarkup(text: string): string {
   return withoutIcons(withoutLinks(text)).replace(/:(?=\/\/)|www(?=\.)|@(?=\w+\.)|\](?=:)/gi, `$&${WORD_JOINER}`);
 }
 
+export function shortened(text: string, longest: number): string {
+  return text.length > longest ? `${text.slice(0, longest)}…` : text;
+}
+
 export function count(number: number): string {
   return number.toLocaleString(env.language);
 }
@@ -53,8 +57,7 @@ export function fileLine(files: readonly string[]): string {
 
 /** Git's or a hook's output, for a notification. The log has all of it. */
 export function excerpt(output: string): string {
-  const line = oneLine(output.replace(/^(fatal|error): /gm, ''));
-  return line.length > LONGEST_OUTPUT ? `${line.slice(0, LONGEST_OUTPUT)}…` : line;
+  return shortened(oneLine(output.replace(/^(fatal|error): /gm, '')), LONGEST_OUTPUT);
 }
 
 export function headName({ branch, oid }: Head): string {
