@@ -35,7 +35,7 @@ function createProfile() {
   const folder = createScratchFolder();
   const data = path.join(folder, 'data');
   const extensions = path.join(folder, 'extensions');
-  fs.mkdirSync(path.join(data, 'User'), { recursive: true });
+  for (const scope of ['User', 'Machine']) fs.mkdirSync(path.join(data, scope), { recursive: true });
   fs.mkdirSync(extensions);
 
   const profile = {
@@ -43,7 +43,9 @@ function createProfile() {
     args: ['--user-data-dir', data, '--extensions-dir', extensions],
     env: Object.fromEntries(Object.entries(isolatedGitEnvironment()).filter(([name]) => !INHERITED.test(name))),
 
-    configure({ settings, keybindings = [] } = {}) {
+    /** code-server reads settings such as `git.path` only from `machineSettings`. */
+    configure({ settings, machineSettings = {}, keybindings = [] } = {}) {
+      fs.writeFileSync(path.join(data, 'Machine', 'settings.json'), JSON.stringify(machineSettings));
       fs.writeFileSync(path.join(data, 'User', 'settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
       fs.writeFileSync(path.join(data, 'User', 'keybindings.json'), JSON.stringify(keybindings));
     },

@@ -1,8 +1,13 @@
 const { publisher, name } = require('../../package.json');
 const { until } = require('../setup/until');
 
+const CHECKOUT_KEY = process.platform === 'darwin' ? 'Shift+Alt+Meta+B' : 'Shift+Alt+B';
 const PICKER = '.quick-input-widget:visible';
 const START_UP_TIMEOUT = 180_000;
+/** The extension ignores an Enter on rows that nobody can have read yet, so rows are first left to stand for this long. */
+const READING_MS = 200;
+/** An Enter that has had no effect for this long is pressed again, as a user would. */
+const IGNORED_AFTER_MS = 3000;
 
 const matches = (text, pattern) => (typeof pattern === 'string' ? text.includes(pattern) : pattern.test(text));
 
@@ -31,6 +36,17 @@ function readPicker([widget]) {
     busy: Boolean(widget.querySelector('.monaco-progress-container.active')),
     rows,
   };
+}
+
+/** Runs in the page. A picker can close and open again between two looks at it. */
+function noteClosing(widget) {
+  widget.wasClosed = false;
+  const observer = new widget.ownerDocument.defaultView.MutationObserver(() => {
+    if (widget.checkVisibility()) return;
+    widget.wasClosed = true;
+    observer.disconnect();
+  });
+  observer.observe(widget, { attributes: true });
 }
 
 /** Runs in the page, on dialogs or toasts. */
@@ -111,9 +127,64 @@ class EditorWindow {
     return this.#focusRow((row) => matches(row.text, pattern));
   }
 
+  /** Takes the first row that matches, and waits for the picker to act on it. */
   async pick(pattern) {
-    await this.focusRow(pattern);
+    await until(`the row ${pattern} to be taken`, async () => {
+      await this.focusRow(pattern);
+      const { placeholder, rows } = await this.#readRows();
+      if (!rows.some((row) => row.focused && matches(row.text, pattern))) return false;
+      const widget = this.page.locator('.quick-input-widget');
+      await widget.evaluate(noteClosing);
+      await this.press('Enter');
+      const hasActed = async () =>
+        (await this.picker())?.placeholder !== placeholder || widget.evaluate(({ wasClosed }) => wasClosed);
+      return until('the picker to act', hasActed, Boolean, IGNORED_AFTER_MS).catch(() => false);
+    });
+  }
+
+  /** The picker, once its rows have stood still for long enough to be read. */
+  #readRows() {
+    let last, since;
+    return this.waitForPicker(({ rows }) => {
+      const labels = rows.map((row) => row.label).join();
+      if (labels !== last) [last, since] = [labels, Date.now()];
+      return Date.now() - since > READING_MS;
+    });
+  }
+
+  /** The first row that matches. */
+  async waitForRow(pattern) {
+    const isWanted = (row) => matches(row.text, pattern);
+    return (await this.waitForPicker(({ rows }) => rows.some(isWanted))).rows.find(isWanted);
+  }
+
+  /** Opens this extension's picker by its key, and pastes `text` once it has rows. */
+  async openCheckout(text = '') {
+    await this.press(CHECKOUT_KEY);
+    await this.waitForPicker(({ title, rows }) => title.startsWith('Checkout in') && rows.length > 0);
+    if (text) await this.paste(text);
+  }
+
+  /** Tabs to a button in the picker's title, and presses it. */
+  async pressPickerButton(label) {
+    const focused = () => this.page.locator(':focus').getAttribute('aria-label');
+    await until(`the focus to reach ${label}`, async () => {
+      await this.press('Shift+Tab');
+      if ((await focused()) !== label) await this.press('ArrowRight');
+      return (await focused()) === label;
+    });
     await this.press('Enter');
+  }
+
+  /** The title of each editor tab. */
+  tabs() {
+    return this.page.locator('.tabs-container .tab .label-name').allInnerTexts();
+  }
+
+  /** Waits for text in an editor or in the output panel. */
+  waitForEditorText(pattern) {
+    const read = async () => (await this.page.locator('.view-lines').allInnerTexts()).join('\n').replace(/\s+/g, ' ');
+    return until(`${pattern} in an editor`, read, (text) => matches(text, pattern));
   }
 
   async #focusRow(isWanted) {
@@ -178,6 +249,20 @@ class EditorWindow {
   waitForStatusBarItem(pattern, id) {
     const read = () => this.statusBarItem(id);
     return until(`${pattern} in the status bar`, read, (item) => item && matches(item.text, pattern));
+  }
+
+  waitForNoStatusBarItem(id) {
+    return until(
+      'the status-bar item to go',
+      () => this.statusBarItem(id),
+      (item) => !item,
+    );
+  }
+
+  /** In an open context menu. */
+  async chooseMenuItem(label) {
+    await this.page.locator('.monaco-menu').getByText(label, { exact: true }).hover();
+    await this.press('Enter');
   }
 
   /** Saves a PNG of the window, or of the part that `selector` names. */
