@@ -3,9 +3,10 @@ import type { Git } from './git';
 import { exists } from './operation';
 import type { Output } from './runner';
 
-/** Prompts go to the editor. Git must never wait on a terminal that nobody sees. */
+/** Prompts go to the editor. Neither git nor ssh may wait on a terminal that nobody sees. */
 export function runOnline(git: Git, args: readonly string[], signal?: AbortSignal): Promise<Output> {
-  return git.run(args, { env: { ...git.launcher.networkEnv, GIT_TERMINAL_PROMPT: '0' }, signal, startsPrograms: true });
+  const env = { SSH_ASKPASS_REQUIRE: 'force', ...git.launcher.networkEnv, GIT_TERMINAL_PROMPT: '0' };
+  return git.run(args, { env, signal, startsPrograms: true });
 }
 
 export function isShallow(git: Git): Promise<boolean> {

@@ -85,6 +85,15 @@ export async function runGit(
   return output;
 }
 
+const PROMPT_VARIABLE = /ASKPASS|IPC_HANDLE/;
+
+function environmentFor({ networkEnv = {} }: Launcher, { env, startsPrograms }: RunOptions): NodeJS.ProcessEnv {
+  // LFS and partial clones sign in during a checkout. The editor's prompts only fill in where the user has none.
+  const prompts = Object.entries(startsPrograms ? networkEnv : {}).filter(([key]) => PROMPT_VARIABLE.test(key));
+  const own = Object.entries({ ...process.env, ...env }).filter(([key]) => !PATHSPEC_VARIABLE.test(key));
+  return Object.fromEntries([...prompts, ...own]);
+}
+
 let lastTurn: Promise<void> = Promise.resolve();
 
 /** Starting a process blocks the shared extension host for some milliseconds, so each gets a turn of its own. */
@@ -100,9 +109,7 @@ async function runOnce(
   options: RunOptions,
 ): Promise<Output> {
   await awaitTurn();
-  const env = Object.fromEntries(
-    Object.entries({ ...process.env, ...options.env }).filter(([key]) => !PATHSPEC_VARIABLE.test(key)),
-  );
+  const env = environmentFor(launcher, options);
   const started = performance.now();
   let output = new Output(KILLED, [], '');
   const git = simpleGit({

@@ -123,6 +123,12 @@ describe('a remote over HTTP', () => {
   let remote;
   afterEach(() => remote.close());
 
+  function promptingLauncher(repo) {
+    const askpass = path.join(repo.root, '..', 'askpass');
+    fs.writeFileSync(askpass, '#!/bin/sh\necho secret\n', { mode: 0o755 });
+    return { networkEnv: { GIT_ASKPASS: askpass } };
+  }
+
   async function repoServedBy(options, userInfo = '') {
     const repo = Repository.create();
     remote = await serveRemote(repo.server('origin', 'fresh').root, options);
@@ -132,10 +138,18 @@ describe('a remote over HTTP', () => {
 
   it("asks for the password through the editor's prompt", async () => {
     const repo = await repoServedBy({ credentials: 'me:secret' }, 'me@');
-    const askpass = path.join(repo.root, '..', 'askpass');
-    fs.writeFileSync(askpass, '#!/bin/sh\necho secret\n', { mode: 0o755 });
-    const [answer] = await fetchFor(repo, 'fresh', { launcher: { networkEnv: { GIT_ASKPASS: askpass } } });
+    const [answer] = await fetchFor(repo, 'fresh', { launcher: promptingLauncher(repo) });
     assert.deepEqual([answer.found, answer.failure], [true, undefined]);
+  });
+
+  it('signs in through it for the files that a partial clone lacks', async () => {
+    const server = serverWithHistory();
+    server.git('config', 'uploadpack.allowFilter', 'true');
+    const clone = cloneOf(server, '--filter=blob:none');
+    remote = await serveRemote(server.root, { credentials: 'me:secret' });
+    clone.git('remote', 'set-url', 'origin', remote.url.replace('//', '//me@'));
+    await checkout(clone, 'fresh', { launcher: promptingLauncher(clone) });
+    assert.equal(clone.read('who.txt'), '3');
   });
 
   it("uses the user's credential helper", async () => {
