@@ -1,16 +1,17 @@
 import { literal } from '../git/entries';
 import type { Git } from '../git/git';
-import { type Hunk, indexHolds, readHunks, revertHunks } from '../git/patch';
+import { type Hunk, filterStaged, readHunks, revertHunks } from '../git/patch';
 import { GitError, KILLED, type Output } from '../git/runner';
 import { isUnmerged } from '../git/status';
 import { hasCheckoutHook, restorePaths } from '../git/switch';
 import type { Restore } from '../resolve/action';
 import type { Footprint } from './backupCapture';
+import { parentsOf } from './disk';
 import { saveEditors } from './guards';
 import type { Outcome } from './outcome';
 import { type RestoreSurvey, surveyRestore } from './restoreSurvey';
 import { type Plan, type Session, done } from './session';
-import { stampFiles } from './survey';
+import { type Survey, stampFiles } from './survey';
 import { transaction } from './transaction';
 
 /** Git compares every pathspec with every index entry. Past this, the pathspecs as typed are used. */
@@ -30,22 +31,35 @@ async function judgeRestore(git: Git, action: Restore, output: Output): Promise<
   return output.stderr;
 }
 
+/** A patch cannot be applied to a conflict, nor put a file where something else stands. */
+async function canPatch(path: string, action: Restore, { state, disk }: Survey): Promise<boolean> {
+  const known = state.get(path);
+  if (known?.index.length) return !isUnmerged(known);
+  return !action.worktree || !((await disk.stat(path)) ?? (await disk.fileAbove(path)));
+}
+
+/** A name also covers what lies below it, and git refuses a pathspec that is left with nothing to match. */
+function pathspecsFor(action: Restore, { changed }: RestoreSurvey): readonly string[] {
+  if (changed.size > MOST_NAMED_FILES) return action.pathspecs;
+  return [...changed.keys()].filter((path) => !parentsOf(path).some((parent) => changed.has(parent))).map(literal);
+}
+
 async function planHunks(session: Session, action: Restore, found: RestoreSurvey): Promise<Plan> {
   const { git, user } = session;
   const hunks: Hunk[] = [];
   for (const path of found.changed.keys()) {
-    if (!isUnmerged(found.survey.state.get(path)))
+    if (await canPatch(path, action, found.survey))
       hunks.push(...(await readHunks(git, path, found.tree, !action.worktree)));
   }
   if (!hunks.length) return done({ kind: 'unchanged' });
   const chosen = await session.once(hunks, () => user.hunks(hunks));
   if (!chosen.length) return done({ kind: 'cancelled' });
   const files = [...new Set(chosen.map(({ path }) => path))];
-  const inIndex = action.staged && (await indexHolds(git, chosen));
+  const staged = action.staged ? await filterStaged(git, chosen) : [];
   return transaction(session, footprintOf(action, found, files), async (): Promise<Outcome> => {
-    if (inIndex) await revertHunks(git, chosen, 'index');
+    if (staged.length) await revertHunks(git, staged, 'index');
     if (action.worktree) await revertHunks(git, chosen, 'worktree');
-    return { kind: 'restored', files, indexKept: action.staged && !inIndex };
+    return { kind: 'restored', files, indexKept: action.staged && staged.length < chosen.length };
   });
 }
 
@@ -63,9 +77,8 @@ export async function planRestore(session: Session, action: Restore): Promise<Pl
     );
   }
   const files = [...changed.keys()];
-  const pathspecs = files.length > MOST_NAMED_FILES ? action.pathspecs : files.map(literal);
   return transaction(session, footprintOf(action, found, [...files, ...displaced]), async (): Promise<Outcome> => {
-    const output = await restorePaths(git, action, tree, pathspecs);
+    const output = await restorePaths(git, action, tree, pathspecsFor(action, found));
     return { kind: 'restored', files, hookFailure: await judgeRestore(git, action, output) };
   });
 }

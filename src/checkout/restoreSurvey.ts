@@ -1,8 +1,8 @@
-import { diffIndex } from '../git/diff';
+import { type Changes, diffIndex } from '../git/diff';
 import { type Entry, SUBMODULE_MODE, readIndex, readResolvedPaths } from '../git/entries';
 import type { Git } from '../git/git';
 import { objectAt, readHead } from '../git/head';
-import { isUnmerged } from '../git/status';
+import { type PathState, isUnmerged } from '../git/status';
 import type { Restore } from '../resolve/action';
 import type { Head } from '../resolve/catalog';
 import { refuse } from './outcome';
@@ -24,6 +24,34 @@ export interface RestoreSurvey {
   readonly losing: readonly string[];
 }
 
+const OURS = 2;
+const THEIRS = 3;
+
+/** What the index holds for a path, or for the side of its conflict that was asked for. */
+function indexVersion(known: PathState | undefined, { side }: Restore): Entry | undefined {
+  const wanted = !isUnmerged(known) ? 0 : side === 'theirs' ? THEIRS : OURS;
+  return known?.index.find(({ stage }) => stage === wanted);
+}
+
+/** Whether restoring writes a path for which the source is, or agrees with, the index. */
+function differsFromIndex(known: PathState | undefined, { side, worktree }: Restore): boolean {
+  if (!worktree || known?.index[0]?.skipWorktree) return false;
+  if (!isUnmerged(known)) return known?.work !== 'clean';
+  // Conflict markers need both sides.
+  if (side === 'conflict') return [OURS, THEIRS].every((wanted) => known?.index.some(({ stage }) => stage === wanted));
+  return side !== undefined;
+}
+
+/** Whether writing a path destroys text that no commit has. */
+async function losesWork(path: string, { state, disk }: Survey, worktree: boolean, index: boolean): Promise<boolean> {
+  const known = state.get(path);
+  if (!known?.index.length) return worktree && disk.hasFile(path);
+  if (known.index[0]?.mode === SUBMODULE_MODE) return false;
+  // Unstaging loses nothing while the file still holds the same text.
+  const losesStaged = index && known.staged && (worktree || known.work !== 'clean');
+  return losesStaged || (worktree && known.work === 'modified');
+}
+
 /** Exactly what a restore would change. */
 export async function surveyRestore(git: Git, action: Restore): Promise<RestoreSurvey> {
   const { source, pathspecs, side } = action;
@@ -31,37 +59,29 @@ export async function surveyRestore(git: Git, action: Restore): Promise<RestoreS
   const [head, index, differences, resolved] = await Promise.all([
     readHead(git),
     readIndex(git, pathspecs),
-    tree ? diffIndex(git, tree, pathspecs) : undefined,
-    side === 'conflict' ? readResolvedPaths(git, pathspecs) : ([] as string[]),
+    tree ? diffIndex(git, tree, pathspecs) : (new Map() as Changes),
+    side === 'conflict' ? readResolvedPaths(git, pathspecs).then((paths) => new Set(paths)) : new Set<string>(),
   ]);
-  const matched = [...new Set([...index.keys(), ...(differences?.keys() ?? []), ...resolved])].sort();
+  const matched = [...new Set([...index.keys(), ...differences.keys(), ...resolved])].sort();
   const survey = await surveyPaths(git, head.oid, matched, matched.length > index.size);
-  const { state, disk } = survey;
 
   const changed = new Map<string, Entry | undefined>();
   for (const path of matched) {
-    const known = state.get(path);
-    const difference = differences?.get(path);
-    const sideEntry = known?.index.find(({ stage }) => stage === (side === 'theirs' ? 3 : 2));
-    const entry = difference ? difference.from : isUnmerged(known) ? sideEntry : known?.index[0];
-    const isLeftAlone = difference
-      ? !entry && action.overlay
-      : known?.index[0]?.skipWorktree || (isUnmerged(known) && !side);
-    const differs = difference !== undefined || resolved.includes(path) || (action.worktree && known?.work !== 'clean');
-    if (differs && !isLeftAlone) changed.set(path, entry);
+    const known = survey.state.get(path);
+    const difference = differences.get(path);
+    if (difference) {
+      if (difference.from || !action.overlay) changed.set(path, difference.from);
+    } else if (resolved.has(path) || differsFromIndex(known, action)) {
+      changed.set(path, indexVersion(known, action));
+    }
   }
 
   const writes = [...changed].map(([path, entry]) => cleanWrite(path, entry));
   const cleared = (await withClearedWay(writes, survey)).map(({ path }) => path).filter((path) => !changed.has(path));
-  const displaced = action.worktree ? cleared : cleared.filter((path) => state.get(path)?.index.length);
-  const losing = await filterAsync([...changed.keys(), ...displaced], async (path) => {
-    const known = state.get(path);
-    if (known?.index[0]?.mode === SUBMODULE_MODE) return false;
-    const isOnlyOnDisk = known?.index.length ? known.work === 'modified' : await disk.hasFile(path);
-    // Unstaging loses nothing while the file still holds the same text.
-    const isUnstaged =
-      (action.staged || !changed.has(path)) && known?.staged && known.index.length && (differences?.has(path) ?? true);
-    return Boolean((action.worktree && isOnlyOnDisk) || (isUnstaged && (action.worktree || known.work !== 'clean')));
-  });
+  const displaced = action.worktree ? cleared : cleared.filter((path) => survey.state.get(path)?.index.length);
+  const writesIndex = (path: string): boolean => resolved.has(path) || (action.staged && differences.has(path));
+  const losing = await filterAsync([...changed.keys(), ...displaced], (path) =>
+    losesWork(path, survey, action.worktree, writesIndex(path) || !changed.has(path)),
+  );
   return { head, tree, survey, matched, changed, displaced, losing };
 }

@@ -53,10 +53,13 @@ export async function readIndex(
   return index;
 }
 
-/** Paths whose conflict was resolved, and can be recreated. */
+/** Paths whose conflict was resolved, and can be recreated because both sides have the file. */
 export async function readResolvedPaths(git: Git, pathspecs: readonly string[]): Promise<string[]> {
   const listed = records(await git.run(['ls-files', '-z', '--resolve-undo', '--', ...pathspecs]));
-  return [...new Set(listed.map((record) => record.slice(record.indexOf('\t') + 1)))];
+  const atStage = (stage: number): string[] =>
+    listed.flatMap((record) => new RegExp(`^\\S+ \\S+ ${stage}\\t(.*)`, 's').exec(record)?.[1] ?? []);
+  const theirs = new Set(atStage(3));
+  return atStage(2).filter((path) => theirs.has(path));
 }
 
 /** Replaces whatever the index holds for these paths, in one atomic write. */

@@ -64,6 +64,17 @@ export async function revertHunks(git: Git, hunks: readonly Hunk[], where: 'inde
   await git.run([...REVERT, ...(where === 'index' ? ['--cached'] : [])], { input: joinHunks(hunks) });
 }
 
-export async function indexHolds(git: Git, hunks: readonly Hunk[]): Promise<boolean> {
+async function indexHolds(git: Git, hunks: readonly Hunk[]): Promise<boolean> {
   return (await git.run([...REVERT, '--cached', '--check'], { input: joinHunks(hunks), expect: [0, 1] })).code === 0;
+}
+
+/** The hunks that can be taken out of the index too. As in git, a file's hunks all can or none can. */
+export async function filterStaged(git: Git, hunks: readonly Hunk[]): Promise<readonly Hunk[]> {
+  if (await indexHolds(git, hunks)) return hunks;
+  const staged: Hunk[] = [];
+  for (const path of new Set(hunks.map((hunk) => hunk.path))) {
+    const own = hunks.filter((hunk) => hunk.path === path);
+    if (own.length < hunks.length && (await indexHolds(git, own))) staged.push(...own);
+  }
+  return staged;
 }
