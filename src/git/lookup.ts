@@ -7,19 +7,19 @@ import { records } from './records';
 const FOUND = /^([0-9a-f]{40,64}) (commit|tree|blob)$/;
 
 /** Expressions go in on standard input, where none can be taken for an option. */
+async function batchCheck(git: Git, expressions: readonly string[]): Promise<string[]> {
+  if (!expressions.length) return [];
+  const input = `${expressions.join('\n')}\n`;
+  return (await git.run(['cat-file', '--batch-check=%(objectname) %(objecttype)'], { input, expect: [0, 128] })).lines;
+}
+
+/** The objects that expressions lead to, with tags followed. */
 async function describe(git: Git, expressions: readonly string[]): Promise<Revision[]> {
-  const ask = async (input: readonly string[]): Promise<string[]> =>
-    input.length
-      ? (
-          await git.run(['cat-file', '--batch-check=%(objectname) %(objecttype)'], {
-            input: `${input.join('\n')}\n`,
-            expect: [0, 128],
-          })
-        ).lines
-      : [];
-  const lines = await ask(expressions);
-  const peeled = await ask(
-    lines.flatMap((line) => /^([0-9a-f]{40,64}) tag$/.exec(line)?.[1] ?? []).map((tag) => `${tag}^{}`),
+  const lines = await batchCheck(git, expressions);
+  const tags = lines.flatMap((line) => /^([0-9a-f]{40,64}) tag$/.exec(line)?.[1] ?? []);
+  const peeled = await batchCheck(
+    git,
+    tags.map((tag) => `${tag}^{}`),
   );
   return [...new Set([...lines, ...peeled])].flatMap((line) => {
     const [, oid, kind] = FOUND.exec(line) ?? [];
@@ -58,6 +58,7 @@ async function readRevisions(git: Git, expression: string): Promise<Revision[]> 
 export function createLookup(git: Git): Lookup {
   const revisions = new Map<string, Promise<Revision[]>>();
   const trees = new Map<string, Promise<NameList>>();
+  const patterns = new Map<string, Promise<boolean>>();
   const remember = <T>(known: Map<string, T>, key: string, most: number, read: () => T): T => {
     const answer = known.get(key) ?? read();
     if (!known.has(key) && known.size >= most) known.delete(known.keys().next().value!);
@@ -70,9 +71,11 @@ export function createLookup(git: Git): Lookup {
     revisions: (expression) => remember(revisions, expression, 100, () => readRevisions(git, expression)),
     // A tree's list is as large as the index's, so only a few are kept.
     filesAt: (rev) => remember(trees, rev, 2, () => readFilesAt(git, rev)),
-    matches: async (pathspec, rev) =>
-      (await namesFrom(rev ? ['diff-tree', '-r', '--name-only', git.emptyTree, rev] : ['ls-files'], [pathspec]))
-        .length > 0,
+    matches: (pathspec, rev) =>
+      remember(patterns, `${rev} ${pathspec}`, 1000, async () => {
+        const args = rev ? ['diff-tree', '-r', '--name-only', git.emptyTree, rev] : ['ls-files'];
+        return (await namesFrom(args, [pathspec])).length > 0;
+      }),
     countAddedSince: async (rev, pathspecs) =>
       (await namesFrom(['diff-index', '--cached', '--name-only', '--diff-filter=A', rev], pathspecs)).length,
   };

@@ -7,11 +7,12 @@ import { createRows, fetchRows, moveMeanings, nearMoveRows, rowsWithoutName } fr
 import { nearRefs } from './nearRefs';
 import { headStart } from './refs';
 import { guessRemoteBranches } from './remoteBranch';
-import type { Command } from './request';
+import type { Command, Options } from './request';
 import { explainPaths, nearRestoreRows, restoreMeanings } from './restoreRows';
 import { readRevision } from './revision';
 
-const isProblem = (candidate: Candidate): boolean => candidate.effect.kind === 'explain';
+/** Starts as a path does, or holds a wildcard: nobody meant it for a new branch's name. */
+const ONLY_A_PATH = /^(?:\.\.?|[a-z]:)?[\\/]|\*/i;
 
 /** Paths from one source: their meanings, completions of the last, and what is wrong when there are no meanings. */
 async function pathRows(
@@ -30,12 +31,20 @@ async function pathRows(
   return joinRows(rows([...problems, ...meanings]), retried);
 }
 
-async function sourcesNamed(word: string, scene: Scene): Promise<{ sources: Start[]; problems: Candidate[] }> {
+interface Sources {
+  readonly sources: readonly Start[];
+  /** Whether they are remote branches found by their bare name, which git does not do for paths. */
+  readonly guessed: boolean;
+  /** What to say if there are none. */
+  readonly problems: readonly Candidate[];
+}
+
+async function sourcesNamed(word: string, scene: Scene): Promise<Sources> {
   const { commits, trees, problems } = await readRevision(word, scene);
   const named = [...commits, ...trees];
-  const sources = named.length ? named : guessRemoteBranches(word, scene).map((branch) => branch.start);
   return {
-    sources,
+    sources: named.length ? named : guessRemoteBranches(word, scene).map((branch) => branch.start),
+    guessed: !named.length,
     problems: (problems.length ? problems : [{ kind: 'noSuchRevision', name: word } as const]).map(explain),
   };
 }
@@ -74,10 +83,11 @@ function restoreCommandRows(command: Command, scene: Scene): Promise<Rows> | Row
 /** `<name> <paths>`, where the first word may be a revision or one more path. */
 async function severalWordRows(command: Command, scene: Scene): Promise<Rows> {
   const [first = '', ...rest] = command.words;
-  const { sources } = await sourcesNamed(first, scene);
+  const { sources, guessed } = await sourcesNamed(first, scene);
   const fromRevision = await rowsFromSources(sources, rest, command, scene);
   const fromIndex = await pathRows(undefined, command.words, command, scene);
-  if (sources.length) return joinRows(fromRevision, rows(fromIndex.candidates.filter(isMeaning)));
+  const asPaths = rows(fromIndex.candidates.filter(isMeaning));
+  if (sources.length) return guessed ? joinRows(asPaths, fromRevision) : joinRows(fromRevision, asPaths);
   const firstIsPath = (await restoreMeanings(undefined, [first], command, scene)).length > 0;
   if (firstIsPath || !rest.length) return fromIndex;
   const phrase = command.words.join(' ');
@@ -87,54 +97,59 @@ async function severalWordRows(command: Command, scene: Scene): Promise<Rows> {
   return nameRows(phrase, { ...command, words: [phrase], lead: '' }, scene);
 }
 
+/** Whether the options only make sense for a move. */
+function asksToMove(options: Options): boolean {
+  return newBranchName(options) !== undefined || options.detach === true || options.track !== undefined;
+}
+
+/** Whether the options only make sense for files. */
+function asksForFiles(options: Options): boolean {
+  return Boolean(options.patch || options.ours || options.theirs) || options.overlay !== undefined;
+}
+
+/** Refs before files, but another spelling of the very name before either. */
+function rankNear(refs: Rows, files: Rows): Rows {
+  const { candidates, more } = joinRows(refs, files);
+  const rank = ({ match }: Candidate): number => Number(match !== 'spelling');
+  return rows(
+    candidates.toSorted((a, b) => rank(a) - rank(b)),
+    more,
+  );
+}
+
 /** `<name>` and `<name> --`. */
 async function nameRows(word: string, command: Command, scene: Scene): Promise<Rows> {
-  const { options } = command;
-  const onlyRefs =
-    command.verb === 'switch' ||
-    command.paths !== undefined ||
-    newBranchName(options) !== undefined ||
-    options.detach === true ||
-    options.track !== undefined;
-  const owned = ownerRows(word, command, scene);
-  const moves = [...(await moveMeanings(word, command, scene)), ...owned];
-  const files = onlyRefs ? [] : await restoreMeanings(undefined, [word], command, scene);
-  const nearMoves = nearMoveRows(word, command, scene);
-  const nearFiles = onlyRefs ? rows([]) : await nearRestoreRows(undefined, [word], command, scene);
-  const spelled = (list: Rows, wanted: boolean): Candidate[] =>
-    list.candidates.filter((row) => (row.match === 'spelling') === wanted);
-  const near = [nearMoves, nearFiles];
-  const nearRows = [true, false].flatMap((wanted) => near.flatMap((list) => spelled(list, wanted)));
-  const more = nearMoves.more + nearFiles.more;
+  const mayBeFile = command.verb === 'checkout' && !command.paths && !asksToMove(command.options);
+  const moves = [...(await moveMeanings(word, command, scene)), ...ownerRows(word, command, scene)];
+  const files = mayBeFile ? await restoreMeanings(undefined, [word], command, scene) : [];
+  const near = rankNear(
+    nearMoveRows(word, command, scene),
+    mayBeFile ? await nearRestoreRows(undefined, [word], command, scene) : rows([]),
+  );
 
   if (moves.some((row) => row.match !== 'spelling')) {
     const [source] = command.paths && command.open ? (await sourcesNamed(word, scene)).sources : [];
-    const rest = source ? await pathRows(source, [], command, scene) : rows(nearRows, more);
-    return joinRows(rows([...moves, ...files]), rest);
+    return joinRows(rows([...moves, ...files]), source ? await pathRows(source, [], command, scene) : near);
   }
   const fetch = moves.length ? [] : fetchRows(word, scene);
   const create = createRows(word, command, scene);
   // A file must not hide a branch that is only one fetch away.
-  if (files.length)
-    return rows([...fetch, ...files, ...moves, ...nearRows, ...create.filter((row) => !isProblem(row))], more);
-  const why = /^(?:\.\.|[a-z]:)?[\\/]/i.test(word) && !onlyRefs ? await explainPaths(undefined, [word], scene) : create;
-  return rows([...moves, ...nearRows, ...fetch, ...why], more);
+  if (files.length) return joinRows(rows([...fetch, ...files, ...moves]), near, rows(create));
+  const last = mayBeFile && ONLY_A_PATH.test(word) ? await explainPaths(undefined, [word], scene) : create;
+  return joinRows(rows(moves), near, rows([...fetch, ...last]));
 }
 
 export async function commandRows(command: Command, scene: Scene): Promise<Rows> {
   const { words, paths, options } = command;
   const [first] = words;
   if (command.verb === 'restore') return restoreCommandRows(command, scene);
-  const onlyFiles = options.patch || options.ours || options.theirs || options.overlay !== undefined;
-  if (
-    paths?.length ||
-    (paths &&
-      (onlyFiles || (first === undefined && newBranchName(options) === undefined && !options.detach && !options.force)))
-  ) {
-    return first === undefined
-      ? pathRows(undefined, paths, command, scene)
-      : revisionPathRows(first, paths, command, scene);
+  const wantsFiles = Boolean(paths?.length) || asksForFiles(options);
+  if (first === undefined) {
+    const awaitsPath = paths !== undefined && !asksToMove(options) && !options.force;
+    return wantsFiles || awaitsPath
+      ? pathRows(undefined, paths ?? [], command, scene)
+      : rowsWithoutName(command, scene);
   }
-  if (first === undefined) return onlyFiles ? pathRows(undefined, [], command, scene) : rowsWithoutName(command, scene);
-  return words.length > 1 || onlyFiles ? severalWordRows(command, scene) : nameRows(first, command, scene);
+  if (paths && wantsFiles) return revisionPathRows(first, paths, command, scene);
+  return words.length > 1 || wantsFiles ? severalWordRows(command, scene) : nameRows(first, command, scene);
 }

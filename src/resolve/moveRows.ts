@@ -10,6 +10,9 @@ import type { Command } from './request';
 import { readRevision } from './revision';
 import { quote } from './words';
 
+/** Holds a revision's syntax: nobody meant it for a new branch's name. */
+const ONLY_A_REVISION = /^:\/|^\S*(?:[~^]|@\{|\.\.\.)/;
+
 function rowsFor(start: Start, effects: readonly Effect[], match: Candidate['match']): Candidate[] {
   return effects.map((effect) => ({ match, group: start.kind, label: start.name, effect }));
 }
@@ -105,7 +108,7 @@ export function fetchRows(word: string, scene: Scene): Candidate[] {
 
 /** Offers free text as a new branch's name, or says why it cannot be one. */
 export function createRows(text: string, command: Command, scene: Scene): Candidate[] {
-  if (newBranchName(command.options) !== undefined || command.options.detach) {
+  if (newBranchName(command.options) !== undefined || command.options.detach || ONLY_A_REVISION.test(text)) {
     return [explain({ kind: 'noSuchRevision', name: text })];
   }
   const name = proposeName(text, scene.naming);

@@ -119,6 +119,8 @@ export function readArguments(verb: Verb, typed: readonly string[]): Arguments |
       }
     }
   }
+  if (values.worktree === false && !values.staged)
+    return { kind: 'contradiction', options: ['git restore', '--no-worktree'] };
   // `git switch` has no paths: its `--` only ends the options.
   const operands = verb === 'switch' ? { words: [...words, ...(paths ?? [])] } : { words, paths };
   return findMisfit(verb, spellings, operands) ?? { options: values as Options, ...operands };

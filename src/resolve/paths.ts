@@ -25,13 +25,14 @@ export function literalPath(path: string, kind: 'file' | 'folder'): PathReading 
 function stripRoot(path: string, root: string): string | undefined {
   const prefix = `${posix.normalize(root.replaceAll('\\', '/')).replace(/\/$/, '')}/`;
   const start = `${path}/`.slice(0, prefix.length);
-  // Paths on a Windows drive or share ignore case.
-  const same = root.startsWith('/') ? start === prefix : start.toLowerCase() === prefix.toLowerCase();
+  // Paths on a Windows drive or share ignore case, and Git Bash spells `C:/` as `/c/`.
+  const onWindows = (text: string): string => text.toLowerCase().replace(/^([a-z]):/, '/$1');
+  const same = root.startsWith('/') ? start === prefix : onWindows(start) === onWindows(prefix);
   return same ? path.slice(prefix.length) : undefined;
 }
 
 /** `path` relative to the root, read from `base`. Undefined when it leads out of the repository. */
-export function fromRoot(path: string, base: string, scene: Scene): string | undefined {
+export function fromRoot(path: string, base: string, scene: Pick<Scene, 'roots' | 'folder'>): string | undefined {
   const fromFolder = /^\.\.?(\/|$)/.test(path);
   const joined = ABSOLUTE.test(path)
     ? scene.roots.map((root) => stripRoot(posix.normalize(path), root)).find((inside) => inside !== undefined)
@@ -64,8 +65,11 @@ async function readPattern(
   const [whole, long, short = '', body = word] = MAGIC.exec(word) ?? [];
   if (whole === undefined && !/[*?]|\[.+\]/.test(word)) return undefined;
   const magic = long?.split(',').filter(Boolean) ?? [...short].map((sign) => (sign === '/' ? 'top' : 'exclude'));
+  // A workspace folder such as `app/[id]` is no part of the pattern.
+  const plain = (folder: string): string => (magic.includes('literal') ? folder : folder.replace(/[*?[\\]/g, '\\$&'));
+  const place = { roots: scene.roots, folder: plain(scene.folder) };
   for (const spelling of spellings(body)) {
-    const path = fromRoot(spelling, magic.includes('top') ? '' : base, scene);
+    const path = fromRoot(spelling, magic.includes('top') ? '' : plain(base), place);
     if (path === undefined) continue;
     const pathspec = `:(${[...new Set(['top', ...magic])].join(',')})${path}`;
     if (magic.includes('exclude') || (await scene.lookup.matches(pathspec, source.rev))) {

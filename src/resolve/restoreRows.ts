@@ -15,20 +15,33 @@ async function sourceFiles(source: Start | undefined, scene: Scene): Promise<Fil
   return source ? { files: await scene.lookup.filesAt(source.rev), rev: source.rev } : { files: scene.files };
 }
 
+/** Stops at the first word that is no path, as each may cost a process. */
+async function readEach(
+  words: readonly string[],
+  bases: readonly string[],
+  sources: readonly FileSource[],
+  scene: Scene,
+): Promise<PathReading[] | undefined> {
+  const paths: PathReading[] = [];
+  for (const word of words) {
+    let path: PathReading | undefined;
+    for (const base of bases) path ??= await readPath(word, base, sources, scene);
+    if (!path) return undefined;
+    paths.push(path);
+  }
+  return paths;
+}
+
 /** The ways to read all the words: from the workspace folder, from the root, or failing those some from each. */
 async function readAll(
   words: readonly string[],
   sources: readonly FileSource[],
   scene: Scene,
 ): Promise<PathReading[][]> {
-  const perBase = await Promise.all(
-    [...new Set([scene.folder, ''])].map((base) =>
-      Promise.all(words.map((word) => readPath(word, base, sources, scene))),
-    ),
-  );
-  const isWhole = (paths: (PathReading | undefined)[]): paths is PathReading[] => paths.every(Boolean);
-  const whole = perBase.filter(isWhole);
-  return whole.length ? whole : [words.map((_, index) => perBase[0]![index] ?? perBase[1]?.[index])].filter(isWhole);
+  const bases = [...new Set([scene.folder, ''])];
+  const readings = await Promise.all(bases.map((base) => readEach(words, [base], sources, scene)));
+  if (bases.length > 1 && !readings.some(Boolean)) readings.push(await readEach(words, bases, sources, scene));
+  return readings.filter((paths) => paths !== undefined);
 }
 
 /** The exact readings of words as paths in `source`, or in the index. */
@@ -78,7 +91,7 @@ export async function nearRestoreRows(
   const query = fromRoot(typed, '', scene);
   if (!earlier || query === undefined) return rows([]);
 
-  const { hits, total } = search(from.files, query, MOST_MATCHES);
+  const { hits, total } = search(from.files, query, MOST_MATCHES, 1);
   const found = new Map<string, { path: PathReading; match: Candidate['match'] }>();
   for (const hit of hits) {
     const folder = matchedFolder(hit, fold(query));

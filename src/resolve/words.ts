@@ -9,37 +9,52 @@ export interface Word {
 const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
 const LONG_DASH = /^[\u2012-\u2015]/;
 const ANY_DASH = /[\u2010-\u2015\u2212\uff0d]/g;
-const PROMPT = /^(?:.*?[$%#>❯➜λ✗]\s*)?(?=(?:git(?:\.exe)?|gh|glab)\s)/iu;
+/** Ends in a sign, or in the `git:(main)` of oh-my-zsh. A terminal may break it over two lines. */
+const PROMPT = /^.*?(?:[$%#>❯λ✗]|git:\(\S+\)|➜(?: +[^\s:]+)??)\s*(?=(?:git(?:\.exe)?|gh|glab)\s)/isu;
+const STARTS_COMMAND = /^(?:git(?:\.exe)?|gh|glab)\s/i;
+const FENCE_LANGUAGE = /^(?:(?:ba|z|fi|pw)?sh|(?:power)?shell|console|cmd|text)\s/i;
 const OPERATOR = /^(?:&&|\|\|?|;|\n|\d?>|<|\$\(|`|&(?=\s|$))/;
 const OPERATOR_IN_WORD = /^(?:&&|\||;|\$\(|`)/;
 
-/** Strips what chat, documents and terminals wrap a command in. */
-export function clean(text: string): string {
-  let rest = text
+function plainCharacters(text: string): string {
+  return text
     .replace(INVISIBLE, '')
     .replace(/[\u2018-\u201b]/g, "'")
     .replace(/[\u201c-\u201f«»]/g, '"')
     .replace(/\\\r?\n/g, ' ')
-    .replace(/[^\S\n]/g, ' ')
-    .trimStart();
-  const ticks = /^`+/.exec(rest)?.[0];
-  const inner = ticks && rest.trimEnd().replace(/[.,]$/, '');
-  if (inner?.endsWith(ticks!))
-    rest = inner.slice(ticks!.length, -ticks!.length).replace(/^(?:\w*sh|shell|console)\s/, '');
-  rest = /^(["'])(git\s.*)\1\s*$/.exec(rest)?.[2] ?? rest;
-  rest = rest.trimStart().replace(/^[$%>❯] +/, '');
-  const prompt = PROMPT.exec(rest)?.[0] ?? '';
-  // A first command that redirects or pipes into a second is no prompt.
-  if (!/^git\s/i.test(rest)) rest = rest.slice(prompt.length);
-  return /[;\n] *$/.test(rest) ? rest.trimEnd().replace(/;$/, '') : rest;
+    .replace(/[^\S\n]/g, ' ');
 }
 
-/** Undoes a word processor's dashes: `—track` was `--track`, `–b` was `-b`, and a lone long dash was `--`. */
-function plainDashes(word: string): string {
+/** Markdown's backticks and fences, or quotes round a whole command, perhaps at the end of a sentence. */
+function unwrap(text: string): string {
+  const whole = text.trimEnd().replace(/[.,]$/, '');
+  const ticks = /^`+/.exec(whole)?.[0];
+  if (!ticks || !whole.endsWith(ticks)) return /^(["'])(git\s.*)\1$/.exec(whole)?.[2] ?? text;
+  const inner = whole.slice(ticks.length, -ticks.length);
+  return (ticks.length < 3 ? inner : inner.replace(FENCE_LANGUAGE, '')).trim();
+}
+
+function withoutPrompt(text: string): string {
+  const rest = text.replace(/^[$%>❯] +/, '');
+  // A first command that redirects into a second is no prompt.
+  return STARTS_COMMAND.test(rest) ? rest : rest.replace(PROMPT, '');
+}
+
+/** Strips what chat, documents and terminals wrap a command in. A final space stays: it ends the word being typed. */
+export function clean(text: string): string {
+  const rest = withoutPrompt(unwrap(plainCharacters(text).trimStart()));
+  return /[;\n] *$/.test(rest) ? rest.trimEnd().replace(/;$/, '').trimEnd() : rest;
+}
+
+/**
+ * Undoes a word processor's dashes: `—track` was `--track` and `–b` was `-b`. A lone long dash was `--`, unless it is the
+ * only argument: the previous branch.
+ */
+function plainDashes(word: string, isAlone: boolean): string {
   const plain = word.replace(ANY_DASH, '-');
   if (!plain.startsWith('-')) return word;
-  const wasDouble = LONG_DASH.test(word) && !plain.startsWith('--') && plain.length !== 2;
-  return wasDouble ? `-${plain}` : plain;
+  const wasSingle = plain.length === 2 || (plain === '-' && isAlone);
+  return LONG_DASH.test(word) && !plain.startsWith('--') && !wasSingle ? `-${plain}` : plain;
 }
 
 /**
@@ -60,7 +75,8 @@ export function splitWords(text: string): Word[] {
       at += operator.length;
     } else {
       const { value, end } = readWord(text, at);
-      words.push({ text: /["']/.test(text[at]!) ? value : plainDashes(value), at, operator: false });
+      const isAlone = end === text.length && words.length === (words[0]?.text === 'git' ? 2 : 0);
+      words.push({ text: /["']/.test(text[at]!) ? value : plainDashes(value, isAlone), at, operator: false });
       at = end;
     }
   }
@@ -90,5 +106,7 @@ function readWord(text: string, start: number): { value: string; end: number } {
 
 /** Spells a name so that `splitWords` reads it back as one word. */
 export function quote(name: string): string {
-  return /[\s"'`;|&<>$]/.test(name) ? `"${name.replaceAll('"', `"'"'"`)}"` : name;
+  return /[\s"'`;|&<>$\\]|[@^]\{|^#$/.test(name) || plainDashes(name, false) !== name
+    ? `"${name.replaceAll('"', `"'"'"`)}"`
+    : name;
 }

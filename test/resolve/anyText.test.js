@@ -1,0 +1,89 @@
+// A hang shows as mocha's timeout, or as a run that never ends.
+const assert = require('node:assert/strict');
+const fc = require('fast-check');
+const { isLegalName } = require('../../src/resolve/branchName');
+const { MAX_TEXT_LENGTH, parse } = require('../../src/resolve/parse');
+const { resolve } = require('../../src/resolve/resolve');
+const { quote, splitWords } = require('../../src/resolve/words');
+const { sceneOf } = require('../support/box');
+const { Repository } = require('../support/repository');
+
+const seed = Number(process.env.PROPERTY_SEED ?? 1);
+const PIECES = [
+  ...[
+    ...' \t\n\r\0\'"`\\/.:;|&<>$#%!*?[](){}@^~-=,“’–—➜\u200b\u00a0\ud800é',
+    '  ',
+    '--',
+    '...',
+    '@{',
+    '^{',
+    ':(',
+    ':/',
+    '```',
+  ],
+  ...['git ', 'checkout ', 'switch ', 'restore ', 'gh pr checkout ', 'https://', 'git:(', 'worktrees/', 'top,', 'C:'],
+  ...[
+    '-b ',
+    '-p ',
+    '-s ',
+    '-t ',
+    '--no-',
+    '--conflict',
+    '-- ',
+    'main',
+    'main ',
+    'HEAD',
+    'origin/',
+    'a.txt',
+    'abcd',
+    '-g',
+    '1',
+  ],
+];
+const pieces = (most) =>
+  fc.array(fc.constantFrom(...PIECES), { maxLength: most, size: 'max' }).map((each) => each.join(''));
+const anyText = fc.oneof({ weight: 5, arbitrary: pieces(10) }, fc.string({ unit: 'binary' }), fc.string());
+/** Long runs are what makes a regular expression backtrack. */
+const longText = fc
+  .tuple(pieces(2), pieces(3), pieces(2))
+  .map(([start, run, end]) => (start + run.repeat(MAX_TEXT_LENGTH)).slice(0, MAX_TEXT_LENGTH - end.length) + end);
+
+describe('any text', () => {
+  const parses = (text) => ['command', 'link', 'pullRequest', 'problem'].includes(parse(text).kind);
+  let scene;
+  before(async () => {
+    const repo = Repository.create({ 'a.txt': 'a', 'src/b.txt': 'b' });
+    repo.git('remote', 'add', 'origin', 'https://example.invalid/me/shop.git');
+    repo.git('update-ref', 'refs/remotes/origin/feat', 'HEAD');
+    scene = await sceneOf(repo, { folder: 'src' });
+  });
+  const getsARow = async (text) => (await resolve(text, scene)).first !== undefined;
+
+  it('is parsed', () => fc.assert(fc.property(anyText, parses), { seed, numRuns: 20_000 }));
+  it('is parsed at the greatest length', () => fc.assert(fc.property(longText, parses), { seed, numRuns: 500 }));
+  it('gets a row', () => fc.assert(fc.asyncProperty(anyText, getsARow), { seed, numRuns: 600 }));
+  it('gets a row at the greatest length', () =>
+    fc.assert(fc.asyncProperty(longText, getsARow), { seed, numRuns: 100 }));
+
+  it('is read back as one word once quoted', () => {
+    const readsBack = (name) =>
+      assert.deepEqual(
+        splitWords(`a ${quote(name)} }`).map(({ text }) => text),
+        ['a', name, '}'],
+      );
+    fc.assert(fc.property(anyText.filter(Boolean), readsBack), { seed, numRuns: 5000 });
+  });
+});
+
+describe('a new branch name', () => {
+  it('is legal exactly when git check-ref-format says so', () => {
+    const repo = Repository.create({});
+    const parts = [...'aaaaé//..-@{}~^:?*[]\\ \t\x7f"$#\u00a0', '.lock', 'HEAD', 'refs/', 'feat'];
+    const name = fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength: 4 }).map((each) => each.join(''));
+    // Git lets `@` through, and then reads it as HEAD.
+    const agrees = (text) =>
+      isLegalName(text) === (text !== '@' && repo.tryGit('check-ref-format', '--branch', text).status === 0);
+    const examples = ['HEAD', 'a/HEAD', '@', 'a@', 'a.lock/b', 'a.locks', 'a./b', 'a/-b', 'a/.b'].map((each) => [each]);
+    fc.assert(fc.property(name, agrees), { seed, numRuns: 500, examples });
+  });
+});

@@ -1,0 +1,80 @@
+// The one `check` behind the resolver's tables.
+const assert = require('node:assert/strict');
+const { NameList } = require('../../src/resolve/nameList');
+const { resolve } = require('../../src/resolve/resolve');
+const { sceneOf } = require('../support/box');
+const { Repository } = require('../support/repository');
+
+const LISTS = ['local', 'remote', 'tags', 'other', 'files', 'conflicts'];
+let emptyScene;
+
+const remote = (name, ...refspecs) => ({
+  name,
+  urls: [],
+  refspecs: refspecs.length ? refspecs : [`+refs/heads/*:refs/remotes/${name}/*`],
+});
+
+/** Names in memory, on `main`. A question for git goes to a real, empty repository. */
+async function sceneWith({ config, naming, ...parts }) {
+  const empty = await (emptyScene ??= sceneOf(Repository.create({})));
+  const names = { local: ['main'], ...parts };
+  return {
+    ...empty,
+    head: { branch: 'main', oid: '1'.repeat(40) },
+    roots: ['/home/me/shop'],
+    ...parts,
+    ...Object.fromEntries(LISTS.map((list) => [list, NameList.of(names[list] ?? [])])),
+    config: { ...empty.config, ...config },
+    naming: { ...empty.naming, ...naming },
+  };
+}
+
+const spellStart = ({ rev, name }) => (rev.startsWith('refs/') ? rev.slice('refs/'.length) : name);
+const setFlags = (flags) => Object.entries(flags).flatMap(([key, on]) => (on ? `+${on === true ? key : on}` : []));
+
+function effectWords(effect) {
+  if (effect.kind === 'explain') return Object.values(effect.problem).flat();
+  if (effect.kind === 'fetch') return ['fetch', ...effect.names];
+  if (effect.kind === 'restore') {
+    const { source, pathspecs, staged, worktree, overlay, patch, side, conflictStyle } = effect;
+    return [
+      'restore',
+      ...pathspecs.map((pathspec) => pathspec.replace(':(literal)', '')),
+      source && `from ${spellStart(source)}`,
+      ...setFlags({ staged, indexOnly: !worktree, exactly: !overlay, patch, side, conflictStyle }),
+    ];
+  }
+  const { kind, branch, start, upstream, holder, suggestion, options } = effect;
+  return [
+    kind,
+    branch,
+    start && `at ${spellStart(start)}`,
+    upstream && `tracking ${upstream.remote} ${upstream.merge.map((ref) => ref.replace('refs/heads/', ''))}`,
+    holder && `by ${holder}, try ${suggestion}`,
+    ...setFlags({ rebase: upstream?.rebase, ...options }),
+  ];
+}
+
+/** Such as `create x at remotes/origin/x tracking origin x`, or `typo: switch main` for a row that is no meaning. */
+function spellRow({ match, effect }) {
+  const words = effectWords(effect).filter((word) => word !== undefined);
+  return [...(effect.kind === 'explain' ? ['problem:'] : match === 'exact' ? [] : [`${match}:`]), ...words].join(' ');
+}
+
+/**
+ * Returns `check(input, expected)` for a scene: names for `sceneWith`, or a function that makes one. `expected` is the
+ * top of the list, and must hold every meaning.
+ */
+function checker(setting) {
+  let scene;
+  return (input, expected) =>
+    it(`reads ${JSON.stringify(input).slice(0, 90)}`, async () => {
+      scene ??= typeof setting === 'function' ? setting() : sceneWith(setting);
+      const { candidates, meanings } = await resolve(input, await scene);
+      const wanted = [expected].flat();
+      const shown = Math.max(wanted.length, candidates.indexOf(meanings.at(-1)) + 1);
+      assert.deepEqual(candidates.slice(0, shown).map(spellRow), wanted);
+    });
+}
+
+module.exports = { checker, remote, sceneWith, spellRow };
