@@ -31,10 +31,10 @@ async function judgeRestore(git: Git, action: Restore, output: Output): Promise<
   return output.stderr;
 }
 
-/** A patch cannot be applied to a conflict, nor put a file where something else stands. */
+/** A patch can neither start from nor change a conflict in the index, nor put a file where something else stands. */
 async function canPatch(path: string, action: Restore, { state, disk }: Survey): Promise<boolean> {
   const known = state.get(path);
-  if (known?.index.length) return !isUnmerged(known);
+  if (known?.index.length) return !isUnmerged(known) || (action.source !== undefined && action.worktree);
   return !action.worktree || !((await disk.stat(path)) ?? (await disk.fileAbove(path)));
 }
 

@@ -16,9 +16,10 @@ const MODE_CHANGE = /^old mode \d+\nnew mode \d+\n/m;
 /** From `tree`, or the index, to the work tree; or with `cached`, from `tree` to the index. */
 export async function readHunks(git: Git, path: string, tree: string | undefined, cached: boolean): Promise<Hunk[]> {
   const command = tree ? ['diff-index', ...(cached ? ['--cached'] : []), tree] : ['diff-files'];
-  const diff = (await git.run([...command, '--patch', '--binary', '--no-renames', '--', literal(path)])).bytes.toString(
-    'latin1',
-  );
+  // A folder of the same name on the other side has hunks of its own.
+  const pathspecs = [literal(path), `:(exclude,literal)${path}/`];
+  const { bytes } = await git.run([...command, '--patch', '--binary', '--no-renames', '--', ...pathspecs]);
+  const diff = bytes.toString('latin1');
   const [head = '', ...bodies] = diff.split(/(?<=\n)(?=@@ -)/);
   if (diff === '') return [];
   if (!bodies.length || /\n(new|deleted) file mode /.test(head))
