@@ -1,0 +1,86 @@
+// Where we differ from git on purpose. Each entry is a line of the table in docs/typing.md.
+const { differences } = require('./bench');
+const { argumentsOf } = require('./inputs');
+
+const isDetached = ({ HEAD }) => !HEAD.startsWith('ref:');
+const commitOf = (state) => state[state.HEAD.replace('ref: ', '')] ?? state.HEAD;
+const detachesAt = ({ command, git, start }, ref) =>
+  isDetached(git.state) &&
+  commitOf(git.state) === start[ref] &&
+  !command.options.some((each) => /^-d$|^--detach$/.test(each));
+const hasConflict = (state) => Object.entries(state).some(([key, entry]) => /^index /.test(key) && /^M /.test(entry));
+const stopsAt = (question, { ours, start }) => ours.asked.at(-1) === question && !differences(start, ours.state).length;
+
+/**
+ * Once one edit is in the way git merges the whole tree. A file deleted on disk then becomes a conflict instead of coming
+ * back, and so can one that only the target has.
+ */
+function mergesAlike({ effect, git, ours, start }) {
+  if (!effect.options?.merge || !git?.ok) return false;
+  const unlabelled = (text) => text?.replace(/^([<|>]{7}).*/gm, '$1');
+  const wasDeleted = (path) => `index ${path}` in start && !(`file ${path}` in start);
+  return differences(git.state, ours.state).every((key) => {
+    const [, path] = /^(?:file|index) (.*)/.exec(key) ?? [];
+    const isTargetsAlone = git.state[key] === ours.state[key]?.replace(/^H (.*) 0$/, 'M $1 2');
+    return wasDeleted(path) || isTargetsAlone || unlabelled(git.state[key]) === unlabelled(ours.state[key]);
+  });
+}
+
+function dropsForClash({ git, start }) {
+  const [before, after] = [start, git.state].map((state) =>
+    Object.keys(state).filter((key) => key.startsWith('index ')),
+  );
+  return before.some((gone) => after.some((come) => gone.startsWith(`${come}/`) || come.startsWith(`${gone}/`)));
+}
+
+const DELIBERATE = {
+  /** The text is read otherwise. The row is still checked against what it says. */
+  reading: {
+    'origin/x makes or reuses a tracking branch': (facts) =>
+      facts.effect?.start?.kind === 'remote' &&
+      facts.effect.start.rev.endsWith(facts.command.word) &&
+      facts.effect.kind !== 'detach' &&
+      detachesAt(facts, facts.effect.start.rev),
+    'refs/heads/x switches to the branch': (facts) =>
+      facts.effect?.kind === 'switch' &&
+      facts.command.word === `refs/heads/${facts.effect.branch}` &&
+      detachesAt(facts, facts.command.word),
+    '@ is HEAD': (facts) =>
+      facts.command.word === '@' && facts.effect?.kind === 'switch' && isDetached(facts.git.state),
+    '--orphan refuses a name that could never be committed to': ({ command, effect }) =>
+      command.options.includes('--orphan') && effect?.problem?.kind === 'nameBlocked',
+    '-p does not pass over a path that matches nothing': ({ bench, command, meanings }) =>
+      command.options.includes('-p') &&
+      !meanings.length &&
+      /did not match|invalid reference/.test(
+        bench.git(
+          argumentsOf(command)
+            .map((each) => (each === '-p' ? '--no-overlay' : each))
+            .filter((each) => each !== '--overlay'),
+        ).stderr,
+      ),
+    '--ours --theirs is refused': ({ effect }) => effect?.problem?.options?.join(' ') === '--ours --theirs',
+  },
+  /** The row is the right one, and running it ends otherwise. */
+  row: {
+    'a name that exists is literal': ({ bench, command, ours }) => {
+      if (!command || !argumentsOf(command).some((each) => each.endsWith('[Id].ts'))) return false;
+      const { state } = bench.git(argumentsOf(command).map((each) => each.replace('[Id]', '[[]Id]')));
+      return !differences(state, ours.state).length;
+    },
+    '-m merges only the edits in the way, and labels conflicts in its own words': mergesAlike,
+    'a merge under way, or a conflict, is asked about': (facts) =>
+      facts.start.merging ? stopsAt('operation', facts) : hasConflict(facts.start) && stopsAt('unmerged', facts),
+    'a staged edit is asked about where git drops it for a file or folder of the same name': (facts) =>
+      facts.git?.ok && stopsAt('inTheWay', facts) && dropsForClash(facts),
+    'staying on the current branch leaves a merge under way': ({ git, ours }) =>
+      ours.result.kind === 'unchanged' && git?.ok && differences(git.state, ours.state).join() === 'merging',
+  },
+};
+
+function findDeliberate(stage, facts) {
+  const [name] = Object.entries(DELIBERATE[stage]).find(([, applies]) => applies(facts)) ?? [];
+  return name && `differs: ${name}`;
+}
+
+module.exports = { findDeliberate };
