@@ -45,14 +45,27 @@ async function inNewWindow(editor, folder, use) {
   }
 }
 
-/** Times each of the pickers `names`, taking turns, and returns its samples as `{ firstOpen, open, find }`. */
+/** The editor's own figure, which covers loading the bundle and `activate`. */
+async function readActivationTime(window) {
+  await window.runCommand('Developer: Show Running Extensions');
+  const row = window.page.locator('.runtime-extensions-editor .extension', { hasText: 'Guided Checkout' });
+  return Number(/(\d+)\s*ms/.exec(await row.locator('.activation-time').innerText())[1]);
+}
+
+/** Times each of the pickers `names`, taking turns, and returns its samples as `{ firstOpen, open, find, activation }`. */
 async function measurePickers(editor, folder, { refs, names, rounds, starts }) {
-  const samples = Object.fromEntries(names.map((name) => [name, { firstOpen: [], open: [], find: [] }]));
+  const samples = Object.fromEntries(
+    names.map((name) => [name, { firstOpen: [], open: [], find: [], activation: [] }]),
+  );
 
   // The key goes down as soon as the editor shows the repository, while start-up is still going on.
   for (let start = 0; start < starts; start++) {
     for (const name of names) {
-      samples[name].firstOpen.push(await inNewWindow(editor, folder, (window) => timeOpen(window, name)));
+      await inNewWindow(editor, folder, async (window) => {
+        samples[name].firstOpen.push(await timeOpen(window, name));
+        await dismiss(window);
+        if (name === 'ours') samples[name].activation.push(await readActivationTime(window));
+      });
     }
   }
 

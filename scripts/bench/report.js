@@ -1,4 +1,4 @@
-const MEASURES = { open: 'Open', find: 'Find', firstOpen: 'First open' };
+const MEASURES = { open: 'Open', find: 'Find', firstOpen: 'First open', activation: 'Activation' };
 const HEADINGS = ['Refs / files', 'Measure', 'Built-in', 'Guided Checkout', 'Ratio', 'Target', 'Holds'];
 
 function median(samples) {
@@ -12,12 +12,15 @@ const speed = (ratio) => (ratio >= 1 ? `${ratio.toFixed(1)}x faster` : `${(1 / r
 
 /** One result per measure. What needs a picker that was not run, or a target that is not set, is undefined. */
 function compare({ refs, files, targets }, samples) {
-  return Object.keys(MEASURES).map((measure) => {
+  const ratios = ['open', 'find', 'firstOpen'].map((measure) => {
     const [builtIn, ours] = [samples.builtIn, samples.ours].map((picker) => picker && median(picker[measure]));
     const ratio = builtIn && ours && builtIn / ours;
     const target = targets[measure];
     return { refs, files, measure, builtIn, ours, ratio, target, holds: ratio && target && ratio >= target };
   });
+  const limit = targets.activation;
+  const ours = samples.ours && median(samples.ours.activation);
+  return limit && ours ? [...ratios, { refs, files, measure: 'activation', ours, limit, holds: ours < limit }] : ratios;
 }
 
 function tableOf(headings, rows) {
@@ -26,12 +29,12 @@ function tableOf(headings, rows) {
 
 function markdownTable(results) {
   const cell = (value, format) => (value === undefined ? '' : format(value));
-  const rows = results.map(({ refs, files, measure, builtIn, ours, ratio, target, holds }) => [
+  const rows = results.map(({ refs, files, measure, builtIn, ours, ratio, target, limit, holds }) => [
     `${whole(refs)} / ${whole(files)}`,
     MEASURES[measure],
     ...[builtIn, ours].map((time) => cell(time, () => `${whole(time)} ms`)),
     cell(ratio, speed),
-    cell(target, speed),
+    cell(target, speed) || cell(limit, () => `under ${limit} ms`),
     cell(holds, () => (holds ? 'yes' : 'NO')),
   ]);
   return tableOf(HEADINGS, rows);

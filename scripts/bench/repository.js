@@ -7,6 +7,8 @@ const { git } = require('../setup/git');
 const LAYOUT = 1;
 
 const LOCAL_BRANCHES = 100;
+/** Beyond this, importing takes too long, and the refs share a commit. */
+const MOST_COMMITS = 100_000;
 const REMOTES = ['origin', 'upstream', 'mirror'];
 const KINDS = ['feature', 'bugfix', 'deps', 'spike', 'hotfix'];
 const TOPICS = ['invoice-export', 'dark-mode', 'retry-upload', 'tax-rules', 'audit-log', 'rate-limit', 'onboarding'];
@@ -33,9 +35,10 @@ function commit(number, changes) {
 
 /** Gives every ref a commit of its own, as sorting by date has to read each one. Returns `[name, id]` pairs. */
 function importCommits(folder, refs, files) {
+  const commits = refs > MOST_COMMITS ? LOCAL_BRANCHES + 1 : refs;
   const write = (number, text) => `M 100644 inline ${fileName(number)}\n${data(text)}`;
   const stream = [commit(0, Array.from({ length: files }, (_, number) => write(number, 'export {};\n')).join(''))];
-  for (let number = 1; number < refs; number++) {
+  for (let number = 1; number < commits; number++) {
     stream.push(commit(number, number <= LOCAL_BRANCHES ? write(number % files, `// Change ${number}\n`) : ''));
   }
   stream.push('reset refs/heads/main\nfrom :1\n');
@@ -44,10 +47,11 @@ function importCommits(folder, refs, files) {
   git(folder, ['fast-import', '--quiet', `--export-marks=${marks}`], { input: stream.join('') });
   const lines = fs.readFileSync(marks, 'utf8').trimEnd().split('\n');
   fs.rmSync(marks);
-  return lines
-    .map((line) => line.slice(1).split(' '))
-    .filter(([mark]) => mark !== '1')
-    .map(([mark, id]) => [refName(mark - 1), id]);
+  const ids = new Map(lines.map((line) => line.slice(1).split(' ')).map(([mark, id]) => [mark - 1, id]));
+  return Array.from({ length: refs - 1 }, (_, index) => [
+    refName(index + 1),
+    ids.get(Math.min(index + 1, commits - 1)),
+  ]);
 }
 
 function writeLooseRefs(gitFolder, refs) {

@@ -1,8 +1,8 @@
-/** Each target is the least acceptable value of the built-in picker's time divided by ours. */
+/** Each target is the least acceptable value of the built-in picker's time divided by ours; `activation` is in ms. */
 const sizes = {
   small: { refs: 1_000, files: 5_000, targets: { open: 2, find: 1 / 1.5 } },
   medium: { refs: 10_000, files: 20_000, targets: { open: 8, find: 2 } },
-  large: { refs: 100_000, files: 200_000, targets: { open: 30, find: 10, firstOpen: 10 } },
+  large: { refs: 100_000, files: 200_000, targets: { open: 30, find: 10, firstOpen: 10, activation: 50 } },
 };
 
 module.exports = { sizes };
