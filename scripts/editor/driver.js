@@ -25,10 +25,6 @@ async function launchEditor({ editor = 'current', extensions = [], env } = {}) {
     profile.remove();
   }
 
-  function configure({ theme = 'dark', settings, ...others }) {
-    profile.configure({ settings: { ...settings, 'workbench.colorTheme': THEMES[theme].id }, ...others });
-  }
-
   /**
    * Opens a window on a folder, a .code-workspace file or nothing. Settings and key bindings belong to the profile, so
    * they also reach windows that are still open. With `repository: false` it does not wait for Git to find one.
@@ -36,7 +32,11 @@ async function launchEditor({ editor = 'current', extensions = [], env } = {}) {
   async function open(target, options = {}) {
     const { theme = 'dark', settings, machineSettings, keybindings, repository = Boolean(target) } = options;
     const { viewport = { width: 1200, height: 800 }, scale = 1 } = options;
-    configure({ theme, settings, machineSettings, keybindings });
+    profile.configure({
+      settings: { ...settings, 'workbench.colorTheme': THEMES[theme].id },
+      machineSettings,
+      keybindings,
+    });
 
     // A context of its own, because the workbench keeps its layout and history in the browser.
     const context = await browser.newContext({ viewport, deviceScaleFactor: scale, reducedMotion: 'reduce' });
@@ -54,7 +54,7 @@ async function launchEditor({ editor = 'current', extensions = [], env } = {}) {
     await close();
     throw error;
   }
-  return { open, close, configure, profileFolder: profile.folder };
+  return { open, close, profileFolder: profile.folder };
 }
 
 module.exports = { launchEditor };

@@ -67,7 +67,8 @@ function standingText({ upstream, distance }: Standing): string | undefined {
 }
 
 function editsText({ edits, conflicts }: Moved): string | undefined {
-  if (conflicts.length) return l10n.t('Your edits conflict in {0}.', fileLine(conflicts));
+  if (conflicts.length)
+    return l10n.t('Your edits conflict in {0}. The merge editor calls them Incoming.', fileLine(conflicts));
   if (edits?.fate === 'discard') return l10n.t('Your edits to {0} were discarded.', fileLine(edits.files));
   return (
     edits &&

@@ -1,5 +1,11 @@
+const path = require('node:path');
 const vscode = require('vscode');
+const { removeFolder } = require('../../scripts/setup/scratch');
 const { until } = require('../../scripts/setup/until');
+const { scratchFolder } = require('../support/environment');
+
+// The host is killed at the end, so nothing is cleaned up on exit.
+after(() => removeFolder(path.dirname(scratchFolder())));
 
 async function builtInGit() {
   const git = await vscode.extensions.getExtension('vscode.git').activate();
@@ -22,4 +28,11 @@ async function closeRepository(repository) {
   await until('the repository to close', () => !isOpen());
 }
 
-module.exports = { builtInGit, closeRepository, openRepository };
+/** Closes every repository but the workspace's own, and every editor. */
+async function tidyUp() {
+  await vscode.commands.executeCommand('workbench.action.closeAllEditors');
+  const isOutside = ({ rootUri }) => !vscode.workspace.getWorkspaceFolder(rootUri);
+  for (const repository of (await builtInGit()).repositories.filter(isOutside)) await closeRepository(repository);
+}
+
+module.exports = { builtInGit, openRepository, tidyUp };

@@ -1,30 +1,88 @@
-// One editor serves the whole run. Each test opens its own window and repository, which are removed after it.
+// One editor serves the whole run. Opening a window is slow, so the tests of a suite can share one.
 const path = require('node:path');
-const { createDemoRepository } = require('../../scripts/demo/repository');
 const { launchEditor } = require('../../scripts/editor/driver');
 const { projectRoot } = require('../../scripts/setup/run');
-const { createScratchFolder, removeFolder } = require('../../scripts/setup/scratch');
+const { until } = require('../../scripts/setup/until');
+const { rememberState } = require('./repositories');
 
 const version = process.env.TEST_EDITOR ?? 'current';
-const windows = [];
-const folders = [];
-let editor;
+const TIDY_UP = {
+  key: 'F9',
+  command: 'runCommands',
+  args: {
+    commands: [
+      'workbench.action.closeQuickOpen',
+      'notifications.clearAll',
+      'workbench.action.revertAndCloseActiveEditor',
+      'workbench.action.closeAllEditors',
+      'workbench.action.closePanel',
+      'workbench.view.explorer',
+    ],
+  },
+};
 
+let editor, latest;
+const ownWindows = new Set();
+
+async function open(target, options) {
+  latest = await editor.open(target, { ...options, keybindings: [TIDY_UP] });
+  return latest;
+}
+
+/** A window that is closed after the test. */
 async function openWindow(target, options) {
-  const window = await editor.open(target, options);
-  windows.push(window);
+  const window = await open(target, options);
+  ownWindows.add(window);
   return window;
 }
 
-function demoRepository() {
-  const folder = createScratchFolder();
-  folders.push(folder);
-  return createDemoRepository(folder);
+async function closeWindow(window) {
+  ownWindows.delete(window);
+  await window.close();
 }
 
-async function photographFailure(window, test) {
+async function tidyUp(window) {
+  await until('an empty window', async () => {
+    if (await window.dialog()) await window.press('Escape');
+    await window.press(TIDY_UP.key);
+    const open = [await window.dialog(), await window.picker(), ...(await window.toasts()), ...(await window.tabs())];
+    return !open.some(Boolean);
+  });
+}
+
+/**
+ * Opens one window for a suite. `create` returns `{ repos, target }`; the target defaults to the first repository.
+ * After each test the window is emptied and the repositories are put back. Returns `{ window, repos, repo }`, filled in
+ * by the time the tests run.
+ */
+function sharedWindow(create, options) {
+  const shared = {};
+  let putBack;
+  const waitForBranch = () => shared.window.waitForStatusBarItem(/\bmain$/);
+
+  before(async () => {
+    const { repos, target = repos[0].root } = create();
+    putBack = repos.map(rememberState);
+    Object.assign(shared, { repos, repo: repos[0], window: await open(target, options) });
+    await waitForBranch();
+  });
+
+  afterEach(async function () {
+    await photographFailure(this.currentTest);
+    await tidyUp(shared.window);
+    for (const restore of putBack) await restore();
+    await waitForBranch();
+  });
+
+  after(() => shared.window?.close());
+  return shared;
+}
+
+async function photographFailure(test) {
+  if (test.state !== 'failed' || test.photographed || !latest || latest.page.isClosed()) return;
+  test.photographed = true;
   const file = path.join(projectRoot, 'out', 'failures', `${version}-${test.fullTitle().replace(/\W+/g, '-')}.png`);
-  await window.screenshot(file);
+  await latest.screenshot(file);
   console.log(`      Screenshot: ${file}`);
 }
 
@@ -34,10 +92,8 @@ const mochaHooks = {
   },
 
   async afterEach() {
-    if (this.currentTest.state === 'failed' && windows.length > 0)
-      await photographFailure(windows.at(-1), this.currentTest);
-    for (const window of windows.splice(0)) await window.close();
-    for (const folder of folders.splice(0)) removeFolder(folder);
+    await photographFailure(this.currentTest);
+    for (const window of ownWindows) await closeWindow(window);
   },
 
   async afterAll() {
@@ -45,4 +101,4 @@ const mochaHooks = {
   },
 };
 
-module.exports = { demoRepository, mochaHooks, openWindow };
+module.exports = { closeWindow, mochaHooks, openWindow, sharedWindow, version };

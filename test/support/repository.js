@@ -122,7 +122,11 @@ class Repository {
     return {
       head: this.branch ?? this.oid('HEAD'),
       branches: this.git('for-each-ref', '--format=%(refname) %(objectname)', 'refs/heads'),
-      config: this.tryGit('config', '--local', '--get-regexp', '^(branch|remote)\\.').stdout.split('\n').sort(),
+      // The editor's own Git notes a merge base for each branch it sees, whenever it likes.
+      config: this.tryGit('config', '--local', '--get-regexp', '^(branch|remote)\\.')
+        .stdout.split('\n')
+        .filter((line) => !line.includes('.vscode-merge-base '))
+        .sort(),
       stashes: this.git('stash', 'list', '--format=%H %gs'),
       index: this.git('ls-files', '--stage', '-v'),
       files: this.files(),
