@@ -14,13 +14,14 @@ import { type Arrival, type Route, planArrival, prepareBranch } from './branchCh
 import { type Clearing, planClearing } from './clearing';
 import { guardDetachedCommits } from './guards';
 import { planWorktree } from './newWorktree';
+import { clearingWrites } from './obstacles';
 import type { Moved } from './outcome';
 import { type Plan, type Session, done } from './session';
 import { readStanding } from './standing';
 import { stampFiles } from './survey';
 import { transaction } from './transaction';
 import { type Verdict, judgeCheckout } from './verify';
-import { cleanWrite, writePaths } from './writePaths';
+import { writePaths } from './writePaths';
 
 function targetName(move: Move): string {
   return move.kind === 'detach' ? move.start.name : move.branch;
@@ -42,12 +43,9 @@ async function guardReset(
 }
 
 async function applyMove(git: Git, move: Move, arrival: Arrival, clearing: Clearing): Promise<Verdict> {
-  const { blockers, ignored, survey, switched, brought } = clearing;
+  const { switched, brought } = clearing;
   await prepareBranch(git, move, arrival);
-  await writePaths(
-    git,
-    [...new Set([...blockers, ...ignored])].map((path) => cleanWrite(path, survey.state.get(path)?.head)),
-  );
+  await writePaths(git, await clearingWrites(clearing));
   const how = move.kind === 'orphan' ? 'orphan' : arrival.branches[0]?.before ? 'reset' : 'existing';
   const output = await switchTo(git, { branch: arrival.head.branch, oid: arrival.commit }, how);
   const verdict = await judgeCheckout(git, output, arrival.head, arrival.commit, switched);

@@ -2,8 +2,9 @@ import type { Changes } from '../git/diff';
 import { SUBMODULE_MODE, sameEntry } from '../git/entries';
 import type { Git } from '../git/git';
 import { type PathState, filterIgnored, isUnmerged } from '../git/status';
-import { type Survey, filterAsync, findIntruders, surveyPaths } from './survey';
-import { cleanWrite } from './writePaths';
+import { parentsOf } from './disk';
+import { type Survey, filterAsync, findIntruders, isHidden, surveyPaths } from './survey';
+import { type PathWrite, cleanWrite } from './writePaths';
 
 export interface Obstacles {
   readonly survey: Survey;
@@ -20,6 +21,16 @@ function blocks(state: PathState | undefined, arrives: boolean): boolean {
   if (!state) return false;
   if (state.staged) return arrives || state.index.length > 0;
   return state.work === 'modified' && state.head?.mode !== SUBMODULE_MODE;
+}
+
+/** Git silently drops the index entries in a folder that stands where it removes a file. */
+async function stagedInPlaceOf(removed: readonly string[], { state, disk }: Survey): Promise<string[]> {
+  const replaced = removed.filter((path) => state.get(path)?.staged);
+  const folders = new Set(await filterAsync(replaced, async (path) => (await disk.stat(path))?.isDirectory() === true));
+  if (!folders.size) return [];
+  return [...state]
+    .filter(([path, { index }]) => index.length && parentsOf(path).some((parent) => folders.has(parent)))
+    .map(([path]) => path);
 }
 
 /**
@@ -49,17 +60,36 @@ export async function findObstacles(
     async (path) => Boolean((await disk.stat(path)) ?? (await disk.fileAbove(path))),
   );
   const edited = switched.filter((path) => blocks(state.get(path), changes.get(path)!.to !== undefined));
-  const own = [...new Set([...edited, ...displaced, ...unmerged, ...alsoClear])];
+  const removed = switched.filter((path) => !changes.get(path)!.to);
+  const dropped = (await stagedInPlaceOf(removed, survey)).filter((path) => !changes.has(path));
+  const own = [...new Set([...edited, ...displaced, ...dropped, ...unmerged, ...alsoClear])];
 
   const writes = [
     ...switched.map((path) => cleanWrite(path, changes.get(path)!.to)),
     ...own.flatMap((path) => (state.get(path)?.head ? [cleanWrite(path, state.get(path)!.head)] : [])),
   ];
-  const intruders = await findIntruders(writes, new Set([...switched, ...alsoClear]), survey);
+  const intruders = await findIntruders(writes, touched, survey);
   const ignored = await filterIgnored(git, intruders.untracked);
   const isIgnored = new Set(ignored);
   const blockers = [
     ...new Set([...own, ...intruders.tracked, ...intruders.untracked.filter((path) => !isIgnored.has(path))]),
   ];
   return { survey, blockers: blockers.sort(), ignored: ignored.sort(), unmerged, switched };
+}
+
+/**
+ * The writes after which git can switch. It takes a file marked assume-unchanged or skip-worktree for edited as soon
+ * as its time differs, so those are written afresh too.
+ */
+export async function clearingWrites({ blockers, ignored, switched, survey }: Obstacles): Promise<PathWrite[]> {
+  const { state, disk } = survey;
+  const cleared = new Set([...blockers, ...ignored]);
+  const hidden = await filterAsync(
+    switched.filter((path) => isHidden(state.get(path)) && !cleared.has(path)),
+    (path) => disk.hasFile(path),
+  );
+  return [
+    ...[...cleared].map((path) => cleanWrite(path, state.get(path)?.head)),
+    ...hidden.map((path) => ({ ...cleanWrite(path, state.get(path)!.head), index: state.get(path)!.index })),
+  ];
 }
