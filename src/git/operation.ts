@@ -20,8 +20,10 @@ export interface Operation {
 /** Everything in the git directory that says an operation is under way. */
 export const OPERATION_FILES = [
   ...['rebase-merge', 'rebase-apply', 'REBASE_HEAD', 'sequencer', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'],
-  ...['MERGE_HEAD', 'MERGE_MODE', 'MERGE_MSG', 'refs/bisect'],
-  ...['START', 'LOG', 'TERMS', 'NAMES', 'EXPECTED_REV', 'ANCESTORS_OK'].map((name) => `BISECT_${name}`),
+  ...['MERGE_HEAD', 'MERGE_MODE', 'MERGE_MSG', 'MERGE_AUTOSTASH', 'refs/bisect', 'refs/rewritten'],
+  ...['START', 'LOG', 'TERMS', 'NAMES', 'EXPECTED_REV', 'ANCESTORS_OK', 'FIRST_PARENT', 'HEAD'].map(
+    (name) => `BISECT_${name}`,
+  ),
 ];
 
 export function exists(path: string): Promise<boolean> {
@@ -31,12 +33,21 @@ export function exists(path: string): Promise<boolean> {
   );
 }
 
+function readFirstLine(git: Git, name: string): Promise<string | undefined> {
+  return readFile(join(git.gitDir, name), 'utf8').then(
+    (text) => text.split('\n')[0],
+    () => undefined,
+  );
+}
+
+/** The stash commit of edits that `--autostash` set aside. No ref holds it, and aborting applies it. */
+export async function readAutostash(git: Git): Promise<string | undefined> {
+  const names = ['MERGE_AUTOSTASH', 'rebase-merge/autostash', 'rebase-apply/autostash'];
+  return (await Promise.all(names.map((name) => readFirstLine(git, name)))).find(Boolean);
+}
+
 export async function readOperation(git: Git): Promise<Operation | undefined> {
-  const firstLine = (name: string): Promise<string | undefined> =>
-    readFile(join(git.gitDir, name), 'utf8').then(
-      (text) => text.split('\n')[0],
-      () => undefined,
-    );
+  const firstLine = (name: string): Promise<string | undefined> => readFirstLine(git, name);
   const [interactive, applying, mailbox, merge, pick, revert, todo, sequenceStart, bisect] = await Promise.all([
     exists(join(git.gitDir, 'rebase-merge')),
     exists(join(git.gitDir, 'rebase-apply')),
