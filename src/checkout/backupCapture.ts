@@ -2,7 +2,6 @@ import { constants } from 'node:fs';
 import { copyFile, cp, mkdir, readlink, writeFile } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import type { Unreached } from '../git/commits';
-import { SUBMODULE_MODE } from '../git/entries';
 import type { Git } from '../git/git';
 import { packCommits, readObjects, readSizes } from '../git/objects';
 import { OPERATION_FILES, exists } from '../git/operation';
@@ -16,6 +15,7 @@ import {
   type SavedFile,
   type SavedPath,
   filePath,
+  stagedBlobs,
   stagedPath,
 } from './backupFormat';
 import { createBackup, nextTime } from './backupStore';
@@ -53,14 +53,6 @@ async function describeFile(path: string, { disk }: Survey): Promise<SavedFile> 
     return { kind: 'link', target: decodeRecords(await readlink(onDisk(disk.root, path), 'buffer'))[0]! };
   // A socket or a pipe has no content.
   return stats.isFile() ? { kind: 'copy', mode: stats.mode & 0o7777 } : { kind: 'absent' };
-}
-
-function stagedBlobs(paths: readonly SavedPath[]): { path: string; oid: string; stage: number }[] {
-  return paths.flatMap(({ path, index, staged }) =>
-    index
-      .filter((entry) => staged && entry.mode !== SUBMODULE_MODE && !entry.intentToAdd)
-      .map(({ oid, stage }) => ({ path, oid, stage })),
-  );
 }
 
 export async function draftBackup(git: Git, footprint: Footprint): Promise<Draft> {
@@ -139,7 +131,7 @@ export function saveBackup(git: Git, { footprint, paths }: Draft, group: string)
       async ({ path }) =>
         copyFile(onDisk(git.root, path), await makeFolderFor(filePath(folder, path)), constants.COPYFILE_FICLONE),
     );
-    const blobs = stagedBlobs(paths.filter(({ file }) => file.kind !== 'skipped'));
+    const blobs = stagedBlobs(paths);
     const objects = await readObjects(
       git,
       blobs.map(({ oid }) => oid),

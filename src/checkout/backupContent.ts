@@ -1,10 +1,10 @@
 import { readFile, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { SUBMODULE_MODE, sameEntry } from '../git/entries';
+import { sameEntry } from '../git/entries';
 import type { Git } from '../git/git';
 import { readSizes, unpackCommits, writeBlob } from '../git/objects';
 import { encodeName } from '../git/records';
-import { type Backup, COMMITS, type SavedPath, filePath, stagedPath } from './backupFormat';
+import { type Backup, COMMITS, type SavedPath, filePath, stagedBlobs, stagedPath } from './backupFormat';
 import { onDisk } from './disk';
 import { type Survey, isHidden } from './survey';
 import { type FileContent, type PathWrite, contentOf } from './writePaths';
@@ -18,11 +18,7 @@ export function savedContent({ folder }: Backup, { path, index, file }: SavedPat
 /** Puts back the objects that `git gc` may have removed since. This adds to the repository and changes nothing in it. */
 export async function reviveObjects(git: Git, backup: Backup): Promise<void> {
   if (backup.hasCommits) await unpackCommits(git, await readFile(join(backup.folder, COMMITS)));
-  const blobs = backup.paths
-    .filter(({ staged, file }) => staged && file.kind !== 'skipped')
-    .flatMap(({ path, index }) =>
-      index.filter((entry) => entry.mode !== SUBMODULE_MODE && !entry.intentToAdd).map((entry) => ({ path, ...entry })),
-    );
+  const blobs = stagedBlobs(backup.paths);
   const present = await readSizes(
     git,
     blobs.map(({ oid }) => oid),

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { IndexEntry } from '../git/entries';
+import { type IndexEntry, SUBMODULE_MODE } from '../git/entries';
 import type { Stash } from '../git/stash';
 import type { Head } from '../resolve/catalog';
 import { onDisk } from './disk';
@@ -83,6 +83,14 @@ export function filePath(folder: string, path: string): Buffer {
 
 export function stagedPath(folder: string, path: string, stage: number): Buffer {
   return onDisk(join(folder, stage === 0 ? 'staged' : `conflict-${stage}`), path);
+}
+
+/** The index entries whose contents a backup holds, since no commit does. */
+export function stagedBlobs(paths: readonly SavedPath[]): (IndexEntry & { readonly path: string })[] {
+  return paths
+    .filter(({ staged, file }) => staged && file.kind !== 'skipped')
+    .flatMap(({ path, index }) => index.map((entry) => ({ ...entry, path })))
+    .filter(({ mode, intentToAdd }) => mode !== SUBMODULE_MODE && !intentToAdd);
 }
 
 /** Whether it holds anything that the repository's branches do not. */

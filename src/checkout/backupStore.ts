@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { uptime } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Git } from '../git/git';
 import { privateFolder } from '../git/scratch';
 import { type Backup, FORMAT, MANIFEST, type Manifest, isPrecious } from './backupFormat';
+import { forEachFile } from './disk';
 
 export const BACKUP_DAYS = 30;
 /** Backups with none of the user's work in them only serve Undo, so few are kept. */
@@ -86,9 +88,7 @@ async function readBackup(folder: string): Promise<Backup | undefined> {
 
 /** Latest first. */
 export async function listBackups(git: Git): Promise<Backup[]> {
-  const backups: Backup[] = [];
-  for (const folder of await backupFolders(git)) backups.push(...[(await readBackup(folder)) ?? []].flat());
-  return backups;
+  return (await forEachFile(await backupFolders(git), readBackup)).filter((backup) => backup !== undefined);
 }
 
 function isAlive(pid: number): boolean {
@@ -99,11 +99,17 @@ function isAlive(pid: number): boolean {
   }
 }
 
+/** After the machine restarts, another program may have the process id. */
+async function wasInterrupted(folder: string): Promise<boolean> {
+  const marker = join(folder, RUNNING);
+  const [pid, { mtimeMs }] = await Promise.all([readFile(marker, 'utf8'), stat(marker)]);
+  return mtimeMs < Date.now() - uptime() * 1000 || !isAlive(Number(pid));
+}
+
 /** The latest backup whose action never finished, and whose window is gone. */
 export async function findInterrupted(git: Git): Promise<Backup | undefined> {
   for (const folder of await backupFolders(git)) {
-    const pid = Number(await readFile(join(folder, RUNNING), 'utf8').catch(() => ''));
-    const backup = pid > 0 && !isAlive(pid) ? await readBackup(folder) : undefined;
+    const backup = (await wasInterrupted(folder).catch(() => false)) ? await readBackup(folder) : undefined;
     if (backup) return backup;
   }
   return undefined;

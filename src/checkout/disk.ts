@@ -27,6 +27,10 @@ export async function forEachFile<T, R>(items: readonly T[], visit: (item: T) =>
   return results;
 }
 
+async function listFolder(root: string, folder: string): Promise<string[]> {
+  return (await readdir(onDisk(root, folder), 'buffer')).map((name) => `${folder}/${decodeRecords(name)[0]}`);
+}
+
 function isMissing(error: unknown): boolean {
   return ['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
 }
@@ -57,8 +61,7 @@ export class Disk {
   /** Every file below a folder. A `.git` is listed but not entered. */
   async filesBelow(folder: string): Promise<string[]> {
     const files: string[] = [];
-    for (const name of await readdir(onDisk(this.root, folder), 'buffer')) {
-      const path = `${folder}/${decodeRecords(name)[0]}`;
+    for (const path of await listFolder(this.root, folder)) {
       const enter = !path.endsWith('/.git') && !(await this.hasFile(path));
       for (const file of enter ? await this.filesBelow(path) : [path]) files.push(file);
     }
@@ -77,9 +80,10 @@ export class Disk {
 
 /** Removes a folder if it holds nothing but empty folders. */
 async function removeIfEmpty(root: string, folder: string): Promise<void> {
-  const entries = await readdir(onDisk(root, folder), { withFileTypes: true }).catch(() => []);
-  if (!entries.every((entry) => entry.isDirectory() && entry.name !== '.git')) return;
-  for (const entry of entries) await removeIfEmpty(root, `${folder}/${entry.name}`);
+  const disk = new Disk(root);
+  const entries = await listFolder(root, folder).catch(() => []);
+  for (const path of entries) if (path.endsWith('/.git') || (await disk.hasFile(path))) return;
+  for (const path of entries) await removeIfEmpty(root, path);
   await rmdir(onDisk(root, folder)).catch(() => undefined);
 }
 

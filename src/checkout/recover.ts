@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { SUBMODULE_MODE } from '../git/entries';
 import { readHead } from '../git/head';
 import { remainderOf, reviveObjects, savedContent } from './backupContent';
-import { type Backup, type SavedPath, filePath, stagedPath } from './backupFormat';
+import { type Backup, type SavedPath, filePath, stagedBlobs, stagedPath } from './backupFormat';
 import { forEachFile } from './disk';
 import { confirmOverwrite, saveEditors } from './guards';
 import type { Outcome } from './outcome';
@@ -20,20 +19,9 @@ export interface Recoverable {
 
 export function listRecoverable({ paths }: Backup): Recoverable[] {
   return paths.flatMap((saved): Recoverable[] => {
-    const {
-      staged,
-      edited,
-      file,
-      index: [entry],
-    } = saved;
+    const { staged, edited, file } = saved;
     const hasFile = (staged ?? edited) && (file.kind === 'copy' || file.kind === 'link');
-    const hasStaged =
-      staged &&
-      edited &&
-      file.kind !== 'skipped' &&
-      entry?.stage === 0 &&
-      !entry.intentToAdd &&
-      entry.mode !== SUBMODULE_MODE;
+    const hasStaged = edited && stagedBlobs([saved])[0]?.stage === 0;
     return [
       ...(hasFile ? [{ saved, version: 'file' as const }] : []),
       ...(hasStaged ? [{ saved, version: 'staged' as const }] : []),

@@ -57,7 +57,7 @@ export async function filterAsync<T>(items: readonly T[], keep: (item: T) => Pro
 export function stampFiles(paths: readonly string[], { state, disk }: Survey): Promise<unknown> {
   return forEachFile(paths, async (path) => {
     const stats = await disk.stat(path);
-    return [stats?.mtimeMs, stats?.size, state.get(path)?.index];
+    return [stats?.mtimeMs, stats?.ctimeMs, stats?.size, state.get(path)?.index];
   });
 }
 

@@ -9,7 +9,10 @@ import type { Plan, Session } from './session';
 import { filterAsync, holdsWork } from './survey';
 import { transaction } from './transaction';
 
-/** The files that the user changed after the action, and that undoing it replaces. */
+/**
+ * The files that the user changed after the action, and that undoing it replaces. Their `ctime` tells, since a file
+ * that is moved into place keeps its `mtime`.
+ */
 async function workSince({ backup, writes, footprint: { survey } }: Rewind): Promise<string[]> {
   const finished = (await finishedAt(backup)) ?? Infinity;
   const own = new Set(backup.paths.map(({ path }) => path));
@@ -18,7 +21,7 @@ async function workSince({ backup, writes, footprint: { survey } }: Rewind): Pro
     async (path) =>
       (await survey.disk.hasFile(path)) &&
       (await holdsWork(path, survey)) &&
-      (!own.has(path) || (await survey.disk.stat(path))!.mtimeMs > finished),
+      (!own.has(path) || (await survey.disk.stat(path))!.ctimeMs > finished),
   );
 }
 

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import type { Restore } from '../resolve/action';
 import type { Head } from '../resolve/catalog';
 import type { Git } from './git';
-import { pointHead } from './head';
+import { pointHead, readHead, sameHead } from './head';
 import { joinRecords } from './records';
 import type { Output } from './runner';
 
@@ -34,7 +34,7 @@ export async function switchTo(git: Git, to: Head, how: 'existing' | 'reset' | '
   if (how === 'reset') return git.run(['switch', ...SAFELY, '--no-track', '-C', branch, oid], ANY_OUTCOME);
   if (!UNSPEAKABLE.test(branch)) return git.run(['switch', ...SAFELY, '--', branch], ANY_OUTCOME);
   const output = await switchTo(git, { oid }, how);
-  if (output.code === 0) await pointHead(git, { oid }, to);
+  if (sameHead(await readHead(git), { oid })) await pointHead(git, { oid }, to);
   return output;
 }
 
