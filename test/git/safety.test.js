@@ -1,0 +1,28 @@
+// SAFETY_SEED is the first seed and SAFETY_CASES their number. A seed is the same case in every run.
+const assert = require('node:assert/strict');
+const { inspect } = require('node:util');
+const { runCases } = require('./safety/property');
+
+const FIRST = Number(process.env.SAFETY_SEED ?? 0);
+const COUNT = Number(process.env.SAFETY_CASES ?? 50);
+const BATCH = 25;
+
+describe('any action on any state', () => {
+  const outcomes = {};
+  after(() => process.env.SAFETY_CASES && console.log(outcomes));
+
+  for (let first = FIRST; first < FIRST + COUNT; first += BATCH) {
+    const count = Math.min(BATCH, FIRST + COUNT - first);
+
+    it(`loses nothing and is undone exactly, for seeds ${first} to ${first + count - 1}`, async function () {
+      this.timeout(count * 30_000);
+      const failures = [];
+      for await (const { seed, action, outcome, sequel, error } of runCases(first, count)) {
+        for (const name of [outcome, sequel && `then ${sequel}`].filter(Boolean))
+          outcomes[name] = (outcomes[name] ?? 0) + 1;
+        if (error) failures.push(`SAFETY_SEED=${seed} SAFETY_CASES=1: ${inspect(action)}\n${error.stack}`);
+      }
+      assert.ok(!failures.length, failures.join('\n\n'));
+    });
+  }
+});

@@ -1,0 +1,9 @@
+// Runs one task in a process of its own, which can be killed or lose its privileges, and prints the result.
+const { runTask } = require('../../support/box');
+
+const { root, task, options, uid } = JSON.parse(process.argv[2]);
+if (uid !== undefined) {
+  process.setgid(uid);
+  process.setuid(uid);
+}
+runTask({ root }, task, options).then((result) => console.log(JSON.stringify(result)));
