@@ -63,6 +63,16 @@ describe('restoring a conflicted file', () => {
     });
   });
 
+  it('takes hunks from a revision, and leaves the conflict open', async () => {
+    const answers = [({ hunks }) => hunks];
+    await checkThenUndo(
+      stoppedIn('merge'),
+      '-p HEAD f',
+      { answers },
+      { files: { f: 'topic\n' }, status: ['UD dropped', 'UU f'] },
+    );
+  });
+
   it('recreates the conflict over a half-made resolution', async () => {
     await checkThenUndo(stoppedIn('merge').write({ f: 'half done\n' }), 'f', side('conflict'), {
       losing: ['f'],

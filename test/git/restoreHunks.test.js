@@ -113,6 +113,19 @@ describe('restoring hunks', () => {
     await checkThenUndo(repo.write({ g: 'mine' }), '-p HEAD~', tickAll, { files: { f: BASE, g: 'mine' } });
   });
 
+  it("keeps a folder's hunks apart from a file of the same name", async () => {
+    const repo = Repository.create({ f: BASE });
+    repo.git('rm', '-q', 'f');
+    repo.commit({ 'f/inner': 'new\n' });
+    await checkThenUndo(repo, '-p HEAD~', tickAll, { status: ['D  f/inner'] });
+    repo.git('switch', '-q', '--detach', 'HEAD~');
+    const { asked } = await checkThenUndo(repo, '-p main', tickAll, { status: ['D  f'] });
+    assert.deepEqual(
+      asked[0].hunks.map(({ path }) => path),
+      ['f'],
+    );
+  });
+
   for (const [indexes, mode, f] of [
     [[0], 0, EDITED],
     [[1], 0o100, spaced('a', 'B', 'C\n')],

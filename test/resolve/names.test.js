@@ -39,6 +39,11 @@ describe('what a name means', () => {
     checker({ ...TWO_REMOTES, tags: ['xxx'] })('xxx', ['detach at tags/xxx', ONE, TWO]);
   });
 
+  describe('with a file, and a branch that only the server has', () => {
+    const check = checker({ files: ['xxx'], onServer: [{ remote: 'one', branch: 'xxx' }] });
+    check('xxx', ['fetchBranch xxx', 'restore xxx']);
+  });
+
   describe('after some checkouts', () => {
     const check = checker({ ...TWO_REMOTES, local: ['a', 'b', 'main'], tags: ['v1'], visits: ['b', 'main', 'gone'] });
     check('-', 'switch b');
