@@ -75,9 +75,9 @@ export class CatalogReader {
 
   /** The catalog as it is now. Whatever lies beyond `stage` is empty. */
   async read(stage: Stage): Promise<Catalog> {
-    const [position, config, refs, files] = await Promise.all([
-      this.position.current(),
-      this.config.current(),
+    // The small parts first, so that the large ones do not slow them down.
+    const [position, config] = await Promise.all([this.position.current(), this.config.current()]);
+    const [refs, files] = await Promise.all([
       stage === 'local' ? NO_REFS : this.refs.current(),
       stage === 'all' ? this.files.current() : { files: NO_NAMES, conflicts: NO_NAMES },
     ]);

@@ -47,20 +47,16 @@ export class PickerModel {
   /** Brings the catalog up to date. The first time, `onPartial` is called as slow parts arrive. */
   async load(onPartial?: () => void): Promise<void> {
     const { repository } = this;
-    for (const [stage, next] of this.loaded?.complete
-      ? []
-      : ([
-          ['local', 'refs'],
-          ['refs', 'all'],
-        ] as const)) {
-      const scene = await repository.scene(stage);
-      const isSlow = await Promise.race([
-        repository.catalog.read(next).then(() => false),
-        setTimeout(STAGE_PATIENCE_MS, true),
-      ]);
-      if (!isSlow || this.loaded?.complete) continue;
+    const offer = (scene: Scene): void => {
+      if (this.loaded?.complete) return;
       this.loaded = { scene, complete: false };
       onPartial?.();
+    };
+    if (!this.loaded?.complete) {
+      const refs = repository.scene('refs');
+      const isSlow = await Promise.race([refs.then(() => false), setTimeout(STAGE_PATIENCE_MS, true)]);
+      if (isSlow) offer(await repository.scene('local'));
+      offer(await refs);
     }
     this.loaded = { scene: await repository.scene('all'), complete: true };
   }

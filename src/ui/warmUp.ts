@@ -14,7 +14,6 @@ export function keepWarm(repositories: Repositories): Disposable {
     const isFirst = !warmed.has(active);
     warmed.add(active);
     try {
-      await active.catalog.read('local');
       await active.catalog.read(isFirst ? 'all' : 'refs');
     } catch {
       // The picker reads again, and reports it.
