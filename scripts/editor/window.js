@@ -49,10 +49,10 @@ function noteClosing(widget) {
   observer.observe(widget, { attributes: true });
 }
 
-/** Runs in the page, on dialogs or toasts. */
+/** Runs in the page, on dialogs or toasts. One that is closing may be empty already. */
 function readMessages(boxes) {
   return boxes.map((box) => ({
-    text: box.querySelector('.dialog-message-container, .notification-list-item-message').innerText.trim(),
+    text: box.querySelector('.dialog-message-container, .notification-list-item-message')?.innerText.trim() ?? '',
     buttons: [...box.querySelectorAll('.monaco-button')].map((button) => button.innerText.trim()),
   }));
 }
@@ -122,17 +122,20 @@ class EditorWindow {
     );
   }
 
-  /** Moves to the first row that matches, with the arrow keys. */
-  focusRow(pattern) {
-    return this.#focusRow((row) => matches(row.text, pattern));
+  /** Moves to the first row that matches, with the arrow keys, and stays until the rows have been read. */
+  async focusRow(pattern) {
+    const isWanted = (row) => matches(row.text, pattern);
+    await until(`the row ${pattern} to keep the focus`, async () => {
+      await this.#focusRow(isWanted);
+      return (await this.#readRows()).rows.some((row) => row.focused && isWanted(row));
+    });
   }
 
   /** Takes the first row that matches, and waits for the picker to act on it. */
   async pick(pattern) {
     await until(`the row ${pattern} to be taken`, async () => {
       await this.focusRow(pattern);
-      const { placeholder, rows } = await this.#readRows();
-      if (!rows.some((row) => row.focused && matches(row.text, pattern))) return false;
+      const { placeholder } = await this.picker();
       const widget = this.page.locator('.quick-input-widget');
       await widget.evaluate(noteClosing);
       await this.press('Enter');
@@ -146,8 +149,8 @@ class EditorWindow {
   #readRows() {
     let last, since;
     return this.waitForPicker(({ rows }) => {
-      const labels = rows.map((row) => row.label).join();
-      if (labels !== last) [last, since] = [labels, Date.now()];
+      const looks = JSON.stringify(rows);
+      if (looks !== last) [last, since] = [looks, Date.now()];
       return Date.now() - since > READING_MS;
     });
   }
@@ -163,17 +166,6 @@ class EditorWindow {
     await this.press(CHECKOUT_KEY);
     await this.waitForPicker(({ title, rows }) => title.startsWith('Checkout in') && rows.length > 0);
     if (text) await this.paste(text);
-  }
-
-  /** Tabs to a button in the picker's title, and presses it. */
-  async pressPickerButton(label) {
-    const focused = () => this.page.locator(':focus').getAttribute('aria-label');
-    await until(`the focus to reach ${label}`, async () => {
-      await this.press('Shift+Tab');
-      if ((await focused()) !== label) await this.press('ArrowRight');
-      return (await focused()) === label;
-    });
-    await this.press('Enter');
   }
 
   /** The title of each editor tab. */

@@ -1,4 +1,4 @@
-import { type QuickInputButton, ThemeIcon, l10n } from 'vscode';
+import { ThemeIcon, l10n } from 'vscode';
 import type { Action } from '../resolve/action';
 import type { Effect } from '../resolve/candidate';
 import { resolve } from '../resolve/resolve';
@@ -10,10 +10,8 @@ import { pick } from './picker';
 import type { Repositories } from './repositories';
 import type { Repository } from './repository';
 import { actOnRow } from './rowActions';
+import type { RowText } from './rowText';
 import { runEverywhere, runTask } from './run';
-
-const HELP: QuickInputButton = { iconPath: new ThemeIcon('question'), tooltip: l10n.t('What You Can Type') };
-const CHANGE_REPOSITORY: QuickInputButton = { iconPath: new ThemeIcon('repo'), tooltip: l10n.t('Change Repository') };
 
 /** Where the picker opens. */
 interface Box {
@@ -27,28 +25,51 @@ function isHarmless(effect: Effect): effect is Action {
   return ['switch', 'detach', 'create', 'reuse'].includes(effect.kind) && 'options' in effect && !effect.options.force;
 }
 
+interface TitleAction extends RowText {
+  /** Returns the box to come back to. */
+  readonly ask: (box: Box) => Promise<Box>;
+}
+
+function titleActions(repositories: Repositories): TitleAction[] {
+  const change: TitleAction = {
+    icon: 'repo',
+    label: l10n.t('Change Repository'),
+    ask: async (box) => ({ ...box, repository: (await chooseRepository(repositories)) ?? box.repository }),
+  };
+  const help: TitleAction = {
+    icon: 'question',
+    label: l10n.t('What You Can Type'),
+    ask: async (box) => ({ ...box, text: (await pickHelp()) ?? box.text }),
+  };
+  return repositories.all.length > 1 ? [change, help] : [help];
+}
+
 /** A choice that is only a step on the way leads back to the box. */
 async function showBox(repositories: Repositories, { repository, text, note }: Box): Promise<void> {
-  const { all } = repositories;
+  const actions = titleActions(repositories);
+  const buttons = actions.map(({ icon, label }) => ({ iconPath: new ThemeIcon(icon), tooltip: label }));
   const picked = await pick(repository, {
     title: l10n.t('Checkout in {0}', repository.name),
     placeholder: l10n.t('Type a branch, tag, commit or file, or paste a git command'),
     text,
     note,
-    buttons: all.length > 1 ? [CHANGE_REPOSITORY, HELP] : [HELP],
+    buttons,
     resolve,
-    together: [repository, ...all.filter((other) => other !== repository)],
+    together: [repository, ...repositories.all.filter((other) => other !== repository)],
   });
   if (!picked) return;
   const box = { repository, text: picked.text };
   const goBack = (text = box.text): Promise<void> => showBox(repositories, { ...box, text });
+  const offers = actions.map((action) => ({
+    ...action,
+    run: async () => showBox(repositories, await action.ask(box)),
+  }));
   switch (picked.kind) {
     case 'button':
-      if (picked.button === HELP) return goBack(await pickHelp());
-      return showBox(repositories, { ...box, repository: (await chooseRepository(repositories)) ?? repository });
+      return offers.find(({ label }) => label === picked.button.tooltip)?.run();
     case 'rowActions':
     case 'preview':
-      return actOnRow(repository, picked, goBack);
+      return actOnRow(repository, picked, goBack, offers);
     case 'everywhere':
       return runEverywhere(picked.everywhere);
     case 'effect':

@@ -60,7 +60,7 @@ function destinationText(action: Destination, label: string, catalog: Catalog): 
         ? l10n.t('Tracked by {0}, which another worktree holds', action.branch)
         : l10n.t('Switch to {0}, which tracks it', action.branch);
     case 'nameTaken':
-      return l10n.t('Remote branch; {0} is in the way, so you choose a name', action.holder);
+      return l10n.t('Remote branch; {0} exists here, so you choose a name', action.holder);
     case 'newBranch':
       return action.start ? l10n.t('Name a new branch from {0}', action.start.name) : l10n.t('Name a new branch');
     case 'fetchBranch':

@@ -28,7 +28,7 @@ export interface PickerOptions extends Content {
 type Choice =
   | { readonly kind: 'effect'; readonly effect: Action | Fetch }
   | { readonly kind: 'everywhere'; readonly everywhere: Everywhere }
-  | { readonly kind: PickerKey; readonly row: Row }
+  | { readonly kind: PickerKey; readonly row?: Row }
   | { readonly kind: 'button'; readonly button: QuickInputButton };
 
 export type Picked = Choice & { readonly text: string };
@@ -48,6 +48,8 @@ class Picker {
   private readonly quickPick = window.createQuickPick<Row>();
   private readonly model: PickerModel;
   private view?: View;
+  /** While the same rows are being drawn again: the keys that this alone can make active. */
+  private redrawing?: readonly (string | undefined)[];
   private renders = 0;
   private closed = false;
 
@@ -74,6 +76,7 @@ class Picker {
       this.attempt(() => this.reload());
     });
     quickPick.onDidChangeValue(() => this.attempt(() => this.render()));
+    quickPick.onDidChangeActive(([row]) => this.keepCrossedMove(row));
     quickPick.onDidAccept(() => this.attempt(() => this.accept()));
     quickPick.onDidTriggerButton((button) => this.close({ kind: 'button', button }));
     quickPick.onDidTriggerItemButton(({ item, button }) => this.close({ kind: (button as RowButton).does, row: item }));
@@ -85,7 +88,9 @@ class Picker {
     quickPick.show();
     bindKeys(quickPick, (key) => {
       const [row] = quickPick.activeItems;
-      if (row?.buttons?.some(({ does }) => does === key)) this.close({ kind: key, row });
+      // The title's buttons are among the actions too, because the oldest editor cannot tab to them.
+      const isOffered = row?.buttons?.some(({ does }) => does === key) || (key === 'rowActions' && buttons.length > 0);
+      if (isOffered) this.close({ kind: key, row });
     });
     this.attempt(() => this.reload());
   }
@@ -150,10 +155,22 @@ class Picker {
     quickPick.activeItems = wanted.filter((row) => row !== undefined).slice(0, 1);
     const attention = sameRows ? before.attention : { seen: false };
     this.view = { listing, rows, attention };
+    const redrawing = sameRows ? [quickPick.activeItems[0]?.key, rows.find(({ key }) => key)?.key] : undefined;
+    this.redrawing = redrawing;
     // The round trip matters over a slow connection: an Enter that arrives after it was pressed on these rows.
     void delay(SEEN_AFTER_MS)
       .then(() => commands.executeCommand('noop'))
-      .then(() => (attention.seen = true));
+      .then(() => {
+        attention.seen = true;
+        if (this.redrawing === redrawing) this.redrawing = undefined;
+      });
+  }
+
+  /** An arrow key can cross a redraw on its way to the window, which would undo the move just before an Enter. */
+  private keepCrossedMove(row: Row | undefined): void {
+    if (!row || !this.redrawing || this.redrawing.includes(row.key)) return;
+    this.redrawing = undefined;
+    this.quickPick.activeItems = [row];
   }
 
   /** Enter acts on rows for the text now in the box and the repository as it is now. */

@@ -60,7 +60,7 @@ async function restoreFrom(
   const resolve = (_text: string, scene: Scene): Promise<Resolution> => resolveRestore(source, files, scene);
   const ask = async (): Promise<void> => {
     const picked = await pick(repository, { title, placeholder: l10n.t('Choose how to restore'), text: '', resolve });
-    if (picked && 'row' in picked) await actOnRow(repository, picked, ask);
+    if (picked?.kind === 'preview' || picked?.kind === 'rowActions') await actOnRow(repository, picked, ask);
     if (picked?.kind === 'effect' && picked.effect.kind === 'restore') await runTask(repository, picked.effect);
   };
   const { certain } = await resolve('', await repository.scene('all'));

@@ -1,4 +1,4 @@
-import { l10n, window } from 'vscode';
+import { type QuickPickItem, QuickPickItemKind, l10n, window } from 'vscode';
 import type { Candidate } from '../resolve/candidate';
 import { secondActions } from '../resolve/secondActions';
 import type { PickerKey } from './pickerKeys';
@@ -12,6 +12,14 @@ import { oneLine } from './text';
 /** Opens the picker again, as it was or with other text. */
 type GoBack = (text?: string) => Promise<void>;
 
+export interface Offer extends RowText {
+  readonly run: () => Promise<void>;
+}
+
+interface Item extends QuickPickItem {
+  readonly offer?: Offer;
+}
+
 async function preview(repository: Repository, candidate: Candidate, goBack: GoBack): Promise<void> {
   const { effect } = candidate;
   if (effect.kind === 'explain' || effect.kind === 'fetch') return goBack();
@@ -22,36 +30,38 @@ async function preview(repository: Repository, candidate: Candidate, goBack: GoB
   ]);
 }
 
-async function chooseAction(repository: Repository, row: Row, candidate: Candidate, goBack: GoBack): Promise<void> {
-  const offer = (text: RowText, run: () => Promise<void>): ReturnType<typeof itemFor> & { run: typeof run } => ({
-    ...itemFor(text),
-    run,
-  });
-  const items = secondActions(candidate, await repository.scene('refs')).map((action) =>
-    offer(secondActionText(action), async () => {
+async function offersFor(repository: Repository, { candidate, buttons }: Row, goBack: GoBack): Promise<Offer[]> {
+  if (!candidate) return [];
+  const offers = secondActions(candidate, await repository.scene('refs')).map((action): Offer => ({
+    ...secondActionText(action),
+    run: async () => {
       await runTask(repository, action);
       if (action.kind === 'preferRemote') await goBack();
-    }),
-  );
-  if (row.buttons?.some(({ does }) => does === 'preview')) {
-    items.push(offer({ icon: 'diff', label: l10n.t('Preview Changes') }, () => preview(repository, candidate, goBack)));
+    },
+  }));
+  if (buttons?.some(({ does }) => does === 'preview')) {
+    offers.push({ icon: 'diff', label: l10n.t('Preview Changes'), run: () => preview(repository, candidate, goBack) });
   }
-  if (candidate.completion) {
-    const label = l10n.t('Put in the Box and Keep Typing');
-    items.push(offer({ icon: 'insert', label }, () => goBack(candidate.completion)));
-  }
-  const options = { title: oneLine(candidate.label), placeHolder: l10n.t('Choose an action') };
-  const picked = await window.showQuickPick(items, options);
-  await (picked ? picked.run() : goBack());
+  const { completion } = candidate;
+  if (completion)
+    offers.push({ icon: 'insert', label: l10n.t('Put in the Box and Keep Typing'), run: () => goBack(completion) });
+  return offers;
 }
 
-/** Does what a row's button, or its key, asks for. */
-export function actOnRow(
+/** Does what a row's button, or its key, asks for. `general` offers are listed after the row's own. */
+export async function actOnRow(
   repository: Repository,
-  { kind, row }: { readonly kind: PickerKey; readonly row: Row },
+  { kind, row }: { readonly kind: PickerKey; readonly row?: Row },
   goBack: GoBack,
+  general: readonly Offer[] = [],
 ): Promise<void> {
-  const { candidate } = row;
-  if (!candidate) return goBack();
-  return kind === 'preview' ? preview(repository, candidate, goBack) : chooseAction(repository, row, candidate, goBack);
+  if (kind === 'preview' && row?.candidate) return preview(repository, row.candidate, goBack);
+  const own = row ? await offersFor(repository, row, goBack) : [];
+  const itemOf = (offer: Offer): Item => ({ ...itemFor(offer), offer });
+  const line: Item = { kind: QuickPickItemKind.Separator, label: '' };
+  const picked = await window.showQuickPick([...own.map(itemOf), line, ...general.map(itemOf)], {
+    title: own.length ? oneLine(row?.candidate?.label ?? '') : undefined,
+    placeHolder: l10n.t('Choose an action'),
+  });
+  await (picked?.offer ? picked.offer.run() : goBack());
 }

@@ -3,7 +3,7 @@ const path = require('node:path');
 const { launchEditor } = require('../../scripts/editor/driver');
 const { projectRoot } = require('../../scripts/setup/run');
 const { until } = require('../../scripts/setup/until');
-const { rememberState } = require('./repositories');
+const { rememberState, runningAction } = require('./repositories');
 
 const version = process.env.TEST_EDITOR ?? 'current';
 const TIDY_UP = {
@@ -69,6 +69,8 @@ function sharedWindow(create, options) {
 
   afterEach(async function () {
     await photographFailure(this.currentTest);
+    // A test can see its result before the extension has finished checking it.
+    await until('the action to end', () => !shared.repos.some(runningAction));
     await tidyUp(shared.window);
     for (const restore of putBack) await restore();
     await waitForBranch();

@@ -55,7 +55,7 @@ describe('the picker', () => {
       .locator('.part.sidebar')
       .getByRole('button', { name: /^Checkout…/ })
       .first()
-      .press('Enter');
+      .click();
     await window.waitForPicker(({ title }) => title === 'Checkout in shop');
   });
 
@@ -183,7 +183,13 @@ describe('the picker', () => {
   it('shows what can be typed, and starts the chosen form', async () => {
     const { window } = shared;
     await window.openCheckout();
-    await window.pressPickerButton('What You Can Type');
+    await window.page.getByRole('button', { name: 'What You Can Type' }).click();
+    await window.waitForRow('The previous branch');
+    await window.press('Escape');
+    await window.waitForRow('Switch to local branch');
+
+    await window.press('ControlOrMeta+.');
+    await window.pick('What You Can Type');
     await window.pick('A new branch');
     await window.waitForPicker(({ title, value }) => title.startsWith('Checkout in') && value === '-b ');
     await window.type('mine');

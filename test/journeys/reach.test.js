@@ -138,7 +138,8 @@ describe('several repositories', () => {
     const { window } = shared;
     await window.waitForStatusBarItem(/^\w+: /);
     await window.openCheckout();
-    await window.pressPickerButton('Change Repository');
+    await window.press('ControlOrMeta+.');
+    await window.pick('Change Repository');
     await window.pick(new RegExp(`^${name} main`));
     await window.waitForPicker(({ title, rows }) => title === `Checkout in ${name}` && rows.length > 0);
   }

@@ -34,6 +34,13 @@ async function gitOutside(repo, ...args) {
   return until(`git ${args.join(' ')}`, () => repo.tryGit(...args), isDone);
 }
 
+/** The id of the process that is in the middle of an action on the repository, if any is. */
+function runningAction(repo) {
+  const backups = path.join('.git', 'guided-checkout', 'backups');
+  const names = fs.existsSync(repo.path(backups)) ? fs.readdirSync(repo.path(backups)) : [];
+  return names.map((name) => Number(repo.read(path.join(backups, name, 'running')))).find(Boolean);
+}
+
 /** Returns a function that puts back the refs, config and files of a repository that is on `main`. */
 function rememberState(repo) {
   const listRefs = () => repo.git('for-each-ref', '--format=%(refname) %(objectname)').split('\n');
@@ -55,4 +62,4 @@ function rememberState(repo) {
   };
 }
 
-module.exports = { demoRepository, gitOutside, lines, rememberState, waitForBranch, waitForFile };
+module.exports = { demoRepository, gitOutside, lines, rememberState, runningAction, waitForBranch, waitForFile };

@@ -6,7 +6,7 @@ const { until } = require('../../scripts/setup/until');
 const { scratchFolder } = require('../support/environment');
 const { Repository } = require('../support/repository');
 const { closeWindow, openWindow, version } = require('./editor');
-const { lines, waitForBranch } = require('./repositories');
+const { lines, runningAction, waitForBranch } = require('./repositories');
 
 /** A line of shell that waits until `release` is called, or the test's folder is gone. */
 function createGate() {
@@ -71,8 +71,7 @@ describe('when things are slow or cut short', () => {
     await gate.reached();
     await first.waitForToast('Updating the files');
 
-    const running = fs.readdirSync(repo.path('.git'), { recursive: true }).find((file) => file.endsWith('running'));
-    const host = Number(repo.read(`.git/${running}`));
+    const host = runningAction(repo);
     await closeWindow(first);
     await until('the extension host to end', () => !isRunning(host));
     gate.release();
