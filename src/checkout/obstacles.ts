@@ -1,9 +1,9 @@
 import type { Changes } from '../git/diff';
-import { SUBMODULE_MODE, sameEntry } from '../git/entries';
+import { type Entry, SUBMODULE_MODE, sameEntry } from '../git/entries';
 import type { Git } from '../git/git';
 import { type PathState, filterIgnored, isUnmerged } from '../git/status';
 import { parentsOf } from './disk';
-import { type Survey, filterAsync, findIntruders, isHidden, surveyPaths } from './survey';
+import { type Intruders, type Survey, filterAsync, findIntruders, isHidden, surveyPaths } from './survey';
 import { type PathWrite, cleanWrite } from './writePaths';
 
 export interface Obstacles {
@@ -33,9 +33,23 @@ async function stagedInPlaceOf(removed: readonly string[], { state, disk }: Surv
     .map(([path]) => path);
 }
 
+/** Clearing a path puts it back as HEAD has it, which can meet intruders of its own. */
+async function findAllIntruders(
+  writes: readonly PathWrite[],
+  cleared: ReadonlySet<string>,
+  touched: ReadonlySet<string>,
+  survey: Survey,
+): Promise<Intruders> {
+  const headOf = (path: string): Entry | undefined => survey.state.get(path)?.head;
+  const resets = [...cleared].filter(headOf).map((path) => cleanWrite(path, headOf(path)));
+  const intruders = await findIntruders([...writes, ...resets], touched, survey);
+  const more = [...intruders.untracked, ...intruders.tracked].filter((path) => headOf(path) && !cleared.has(path));
+  return more.length ? findAllIntruders(writes, new Set([...cleared, ...more]), touched, survey) : intruders;
+}
+
 /**
  * What git would refuse to switch over, by the rules of its two-way merge. `alsoClear` names more edits that are to
- * go, since putting those back to HEAD can have obstacles of its own.
+ * go.
  */
 export async function findObstacles(
   git: Git,
@@ -64,11 +78,8 @@ export async function findObstacles(
   const dropped = (await stagedInPlaceOf(removed, survey)).filter((path) => !changes.has(path));
   const own = [...new Set([...edited, ...displaced, ...dropped, ...unmerged, ...alsoClear])];
 
-  const writes = [
-    ...switched.map((path) => cleanWrite(path, changes.get(path)!.to)),
-    ...own.flatMap((path) => (state.get(path)?.head ? [cleanWrite(path, state.get(path)!.head)] : [])),
-  ];
-  const intruders = await findIntruders(writes, touched, survey);
+  const writes = switched.map((path) => cleanWrite(path, changes.get(path)!.to));
+  const intruders = await findAllIntruders(writes, new Set(own), new Set([...switched, ...alsoClear]), survey);
   const ignored = await filterIgnored(git, intruders.untracked);
   const isIgnored = new Set(ignored);
   const blockers = [

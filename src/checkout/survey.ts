@@ -74,24 +74,26 @@ async function filesInTheWay({ path, file }: PathWrite, { state, disk }: Survey)
   return repository ? refuse({ kind: 'nestedRepository', path: repository.slice(0, -'/.git'.length) }) : files;
 }
 
-/** What writing would destroy beside the `touched` tracked files themselves. */
+/** The index cannot hold a file and a folder of one name, whether or not either is on disk. */
+function entriesInTheWay(writes: readonly PathWrite[], state: WorkState): string[] {
+  const isTracked = (path: string): boolean => Boolean(state.get(path)?.index.length);
+  const added = new Set(writes.filter(({ path, index }) => index.length && !isTracked(path)).map(({ path }) => path));
+  if (!added.size) return [];
+  const below = [...state.keys()].filter((path) => parentsOf(path).some((parent) => added.has(parent)));
+  return [...[...added].flatMap(parentsOf), ...below].filter(isTracked);
+}
+
+/** What writing would destroy beside the `touched` tracked files themselves. Only `onDisk` writes need room there. */
 export async function findIntruders(
   writes: readonly PathWrite[],
   touched: ReadonlySet<string>,
   survey: Survey,
+  onDisk = writes,
 ): Promise<Intruders> {
   const { state, disk } = survey;
   const isTracked = (path: string): boolean => Boolean(state.get(path)?.index.length);
-  const found = new Set((await forEachFile(writes, (write) => filesInTheWay(write, survey))).flat());
-  const added = new Set(writes.filter(({ path, index }) => index.length && !isTracked(path)).map(({ path }) => path));
-  for (const path of added)
-    parentsOf(path)
-      .filter(isTracked)
-      .forEach((parent) => found.add(parent));
-  if (added.size) {
-    for (const path of state.keys())
-      if (isTracked(path) && parentsOf(path).some((parent) => added.has(parent))) found.add(path);
-  }
+  const files = (await forEachFile(onDisk, (write) => filesInTheWay(write, survey))).flat();
+  const found = new Set([...files, ...entriesInTheWay(writes, state)]);
 
   // Where the disk ignores case, a file renamed from `a` to `A` is found under both names.
   const twins = new Map([...touched].filter(isTracked).map((path) => [path.toLowerCase(), path]));
@@ -112,7 +114,7 @@ export async function findIntruders(
 export async function withClearedWay(writes: readonly PathWrite[], survey: Survey): Promise<PathWrite[]> {
   const touched = new Set(writes.map(({ path }) => path));
   const placed = writes.filter(({ file }) => file.kind !== 'absent' && file.kind !== 'keep');
-  const { untracked, tracked } = await findIntruders(placed, touched, survey);
+  const { untracked, tracked } = await findIntruders(writes, touched, survey, placed);
   const cleared = [...untracked, ...tracked].filter((path) => !touched.has(path));
   return [...cleared.map((path) => cleanWrite(path, undefined)), ...writes];
 }

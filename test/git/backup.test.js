@@ -94,6 +94,15 @@ describe('Undo', () => {
     assert.deepEqual(kinds(await undo(repo, result)), ['overwriteEdits']);
   });
 
+  it('backs up a file staged since, when a staged folder comes back in its place', async () => {
+    const repo = shop().stage({ 'later/inside.txt': 'only staged\n' }).write({ later: null });
+    const result = await switchTo(repo, 'topic', ['discard'], { flags: { force: true } });
+    const worked = readState(repo.stage({ later: 'staged since\n' }));
+    const undone = await undo(repo, result, { answers: ['overwrite'] });
+    assert.deepEqual([undone.asked[0].files, repo.status()], [['later'], ['AD later/inside.txt']]);
+    await assertUndoes(repo, undone, worked);
+  });
+
   it('lays the work over a branch that has moved on', async () => {
     const { repo, result } = await discarded();
     repo.git('switch', '-q', 'main');

@@ -69,6 +69,16 @@ describe('edits in the way', () => {
     await assertUndoes(repo, result, before);
   });
 
+  it('include a staged file that clearing another edit would displace', async () => {
+    const repo = shop();
+    repo.git('switch', '-q', 'topic');
+    repo.stage({ 'new.txt': null }).stage({ 'new.txt/inside.txt': 'only staged\n' });
+    const before = readState(repo.write({ 'new.txt': null }).write({ 'new.txt': 'a file again\n' }));
+    const result = await switchTo(repo, 'main', ['discard']);
+    assert.deepEqual(result.asked[0].files, ['new.txt', 'new.txt/inside.txt']);
+    await assertUndoes(repo, result, before);
+  });
+
   it('refuse the switch when one is a repository of its own', async () => {
     const repo = shop();
     repo.git('init', '-q', 'new.txt');
