@@ -38,10 +38,10 @@ async function canPatch(path: string, action: Restore, { state, disk }: Survey):
   return !action.worktree || !((await disk.stat(path)) ?? (await disk.fileAbove(path)));
 }
 
-/** A name also covers what lies below it, and git refuses a pathspec that is left with nothing to match. */
+/** A file that replaces a folder takes the folder's files with it, and git then refuses their names as unknown. */
 function pathspecsFor(action: Restore, { changed }: RestoreSurvey): readonly string[] {
   if (changed.size > MOST_NAMED_FILES) return action.pathspecs;
-  return [...changed.keys()].filter((path) => !parentsOf(path).some((parent) => changed.has(parent))).map(literal);
+  return [...changed.keys()].filter((path) => !parentsOf(path).some((parent) => changed.get(parent))).map(literal);
 }
 
 async function planHunks(session: Session, action: Restore, found: RestoreSurvey): Promise<Plan> {

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
 const { checkout, sceneOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 const { checkThenUndo } = require('./restoreCheck');
@@ -60,6 +61,17 @@ describe('restoring a conflicted file', () => {
       losing: ['f'],
       files: { f: 'main\n' },
       status: ['UD dropped', 'M  f'],
+    });
+  });
+
+  it('puts a folder back where the conflict is a file', async () => {
+    const repo = Repository.create({ 'd/inner': 'base\n' });
+    const blob = repo.write({ d: null }).write({ d: 'theirs\n' }).git('hash-object', '-w', 'd');
+    repo.git('rm', '-q', '--cached', 'd/inner');
+    spawnSync('git', ['update-index', '--index-info'], { cwd: repo.root, input: `100644 ${blob} 3\td\n` });
+    await checkThenUndo(repo, 'git restore -s HEAD .', side(undefined), {
+      losing: ['d'],
+      files: { 'd/inner': 'base\n' },
     });
   });
 
