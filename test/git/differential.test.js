@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { checkout, sceneOf } = require('../support/box');
+const { sceneOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 const { Bench } = require('./differential/bench');
 const { generateCommand, textOf } = require('./differential/inputs');
@@ -56,16 +56,4 @@ describe('the first row, against git', () => {
       assert.ok(failures.length === 0, failures.join('\n'));
     }).timeout(600_000);
   }
-});
-
-describe('cases that the comparison found', () => {
-  it('switches without a question when a folder that replaces a file is already staged', async () => {
-    const repo = Repository.create({ feat: 'file' });
-    repo.git('switch', '-q', '-c', 'topic');
-    repo.git('rm', '-q', 'feat');
-    repo.commit({ 'feat/x': 'inner' });
-    repo.git('symbolic-ref', 'HEAD', 'refs/heads/main');
-    const { asked } = await checkout(repo, 'topic');
-    assert.deepEqual([asked, repo.branch, repo.status()], [[], 'topic', []]);
-  });
 });

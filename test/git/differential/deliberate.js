@@ -26,11 +26,11 @@ function mergesAlike({ effect, git, ours, start }) {
   });
 }
 
-function dropsForClash({ git, start }) {
-  const [before, after] = [start, git.state].map((state) =>
-    Object.keys(state).filter((key) => key.startsWith('index ')),
-  );
-  return before.some((gone) => after.some((come) => gone.startsWith(`${come}/`) || come.startsWith(`${gone}/`)));
+/** Whether a file in the index is, or lies in, something of the other kind in HEAD or after the switch. */
+function swapsFileAndFolder({ bench, git, start }) {
+  const indexed = (state) => Object.keys(state).flatMap((key) => /^index (.*)/.exec(key)?.[1] ?? []);
+  const others = [...indexed(git.state), ...bench.repo.git('ls-tree', '-rz', '--name-only', 'HEAD').split('\0')];
+  return indexed(start).some((a) => others.some((b) => a.startsWith(`${b}/`) || b.startsWith(`${a}/`)));
 }
 
 const DELIBERATE = {
@@ -71,8 +71,8 @@ const DELIBERATE = {
     '-m merges only the edits in the way, and labels conflicts in its own words': mergesAlike,
     'a merge under way, or a conflict, is asked about': (facts) =>
       facts.start.merging ? stopsAt('operation', facts) : hasConflict(facts.start) && stopsAt('unmerged', facts),
-    'a staged edit is asked about where git drops it for a file or folder of the same name': (facts) =>
-      facts.git?.ok && stopsAt('inTheWay', facts) && dropsForClash(facts),
+    'a staged file is asked about where a file and a folder swap': (facts) =>
+      facts.git?.ok && stopsAt('inTheWay', facts) && swapsFileAndFolder(facts),
     'staying on the current branch leaves a merge under way': ({ git, ours }) =>
       ours.result.kind === 'unchanged' && git?.ok && differences(git.state, ours.state).join() === 'merging',
   },

@@ -75,7 +75,7 @@ async function runAsSaid({ bench }, effect) {
   const said = commands && bench.git(...commands);
   if (ours.result.kind === 'failed') fail('The row failed', effect, ours);
   if (said?.ok && same(said.state, ours.state)) return ours;
-  if (findDeliberate('row', { effect, ours, git: said, start: bench.start })) return ours;
+  if (findDeliberate('row', { bench, effect, ours, git: said, start: bench.start })) return ours;
   if (said?.ok) fail('The row does not do what it says', effect, ours, said.state);
   // Git gives up on `-m` when changes are staged. Bringing changes along has tests of its own.
   if (effect.options?.merge && ours.result.kind === 'moved') return ours;
@@ -108,7 +108,8 @@ async function judgeAmbiguity(trial, { meanings }, git) {
   for (const args of command.word === undefined ? [] : readingsOf(command, world)) {
     const reading = bench.git(args);
     const isReached = ({ effect, ours }) =>
-      same(ours.state, reading.state) || findDeliberate('row', { effect, ours, git: reading, start: bench.start });
+      same(ours.state, reading.state) ||
+      findDeliberate('row', { bench, effect, ours, git: reading, start: bench.start });
     if (reading.ok && !runs.some(isReached))
       fail(
         `No row for git ${args.join(' ')}`,
