@@ -55,7 +55,8 @@ export async function previewFiles(
   const disk = new Disk(repository.git.root);
   const virtual = (path: string, read: PreviewedFile['read']): Uri => {
     readers.set(String(++serial), read);
-    return Uri.from({ scheme: SCHEME, path: `/${path}`, query: String(serial) });
+    // With any other path, the editor would mark the file as renamed.
+    return Uri.from({ scheme: SCHEME, path: repository.uriOf(path).path, query: String(serial) });
   };
   const pairs = await Promise.all(
     files.slice(0, MOST_PREVIEWED).map(async ({ path, read }) => {

@@ -55,9 +55,10 @@ export function fileLine(files: readonly string[]): string {
   return shorten(files, MOST_FILES_IN_A_LINE).join(', ');
 }
 
-/** Git's or a hook's output, for a notification. The log has all of it. */
+/** Git's or a hook's output, as a sentence of a notification. The log has all of it. */
 export function excerpt(output: string): string {
-  return shortened(oneLine(output.replace(/^(fatal|error): /gm, '')), LONGEST_OUTPUT);
+  const line = shortened(oneLine(output.replace(/^(fatal|error): /gm, '')), LONGEST_OUTPUT);
+  return /(^|[.!?…])$/.test(line) ? line : `${line}.`;
 }
 
 export function headName({ branch, oid }: Head): string {
