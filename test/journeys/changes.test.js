@@ -134,6 +134,21 @@ describe('your changes', () => {
       assert.deepEqual(repo.status(), ['M  a.txt']);
     });
 
+    it('a file in Source Control loses its unstaged edits only', async () => {
+      const { window, repo } = shared;
+      repo.write({ 'a.txt': lines('staged') });
+      await gitOutside(repo, 'add', 'a.txt');
+      repo.write({ 'a.txt': lines('staged', 'unstaged') });
+      await window.runCommand('Git: Refresh');
+      await window.press('Control+Shift+G');
+      await window.page.locator('.scm-view').getByText('a.txt', { exact: true }).nth(1).click({ button: 'right' });
+      await window.chooseMenuItem('Restore from…');
+      await window.pick('As last staged or committed');
+      await window.answerDialog('Discard Changes');
+      await window.waitForToast('Restored a.txt');
+      assert.equal(repo.read('a.txt'), lines('staged'));
+    });
+
     it('a folder in the Explorer is made to match a tag, after a preview', async () => {
       const { window, repo } = shared;
       await window.page.locator('.explorer-folders-view').getByText('docs', { exact: true }).click({ button: 'right' });

@@ -4,7 +4,7 @@ const path = require('node:path');
 const { scratchFolder } = require('../support/environment');
 const { serveRemote } = require('../support/httpRemote');
 const { Repository } = require('../support/repository');
-const { sharedWindow } = require('./editor');
+const { openWindow, sharedWindow } = require('./editor');
 const { waitForBranch, waitForFile } = require('./repositories');
 
 describe('a branch that is somewhere else', () => {
@@ -105,6 +105,21 @@ describe('a branch that is somewhere else', () => {
     assert.deepEqual((await window.waitForToast('Created a worktree')).buttons, ['Open Worktree']);
     assert.equal(new Repository(folder).branch, 'topic');
     assert.equal(repo.branch, 'main');
+  });
+});
+
+describe('a window on a subfolder', () => {
+  it('opens the repository above it when asked, and reads paths from the subfolder too', async () => {
+    const repo = Repository.create({ 'app/a.txt': 'base\n' }).write({ 'app/a.txt': 'edited\n' });
+    const settings = { 'git.openRepositoryInParentFolders': 'prompt' };
+    const window = await openWindow(repo.path('app'), { repository: false, settings });
+    await window.runCommand('Guided Checkout: Checkout…');
+    await window.waitForRow('Current branch');
+    await window.paste('./a.txt');
+    await window.pick(/^app\/a\.txt Restore file/);
+    await window.answerDialog('Discard Changes');
+    await window.waitForToast('Restored app/a.txt');
+    assert.deepEqual(repo.status(), []);
   });
 });
 
