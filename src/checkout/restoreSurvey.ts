@@ -1,5 +1,5 @@
 import { type Changes, diffIndex } from '../git/diff';
-import { type Entry, SUBMODULE_MODE, readIndex, readResolvedPaths } from '../git/entries';
+import { type Entry, LINK_MODE, SUBMODULE_MODE, readIndex, readResolvedPaths } from '../git/entries';
 import type { Git } from '../git/git';
 import { objectAt, readHead } from '../git/head';
 import { type PathState, isUnmerged } from '../git/status';
@@ -36,6 +36,8 @@ function indexVersion(known: PathState | undefined, { side }: Restore): Entry | 
 /** Whether restoring writes a path for which the source is, or agrees with, the index. */
 function differsFromIndex(known: PathState | undefined, { side, worktree }: Restore): boolean {
   if (!worktree || known?.index[0]?.skipWorktree) return false;
+  // Git empties a file that is only to be added, but there is no such thing as an empty link.
+  if (known?.index[0]?.intentToAdd && known.index[0].mode === LINK_MODE) return false;
   if (!isUnmerged(known)) return known?.work !== 'clean';
   // Conflict markers need both sides.
   if (side === 'conflict') return [OURS, THEIRS].every((wanted) => known?.index.some(({ stage }) => stage === wanted));

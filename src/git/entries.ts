@@ -1,6 +1,7 @@
 import type { Git } from './git';
 import { joinRecords, records } from './records';
 
+export const LINK_MODE = '120000';
 export const SUBMODULE_MODE = '160000';
 
 /** A file in a tree. */

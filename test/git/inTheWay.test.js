@@ -1,8 +1,17 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const { runTask } = require('../support/box');
+const { checkout, runTask } = require('../support/box');
 const { Repository } = require('../support/repository');
-const { assertUndoes, itOnLinux, kinds, lines, shop, switchTo, withEnvironment } = require('./safety/examples');
+const {
+  assertUndoes,
+  itOnLinux,
+  itOnPosix,
+  kinds,
+  lines,
+  shop,
+  switchTo,
+  withEnvironment,
+} = require('./safety/examples');
 const { at, blobId, readState } = require('./safety/state');
 
 const isStored = (repo, content) => repo.tryGit('cat-file', '-e', blobId(content)).status === 0;
@@ -293,6 +302,16 @@ describe('Discard Changes', () => {
     assert.deepEqual([kinds(result), result.asked[0].files], [['discardAll'], ['a.txt', 'b.txt']]);
     assert.deepEqual(repo.status(), ['?? notes.txt']);
     await assertUndoes(repo, result, before);
+  });
+});
+
+describe('restoring all files', () => {
+  itOnPosix('leaves a link that is only to be added, on which git would fail', async () => {
+    const repo = shop().write({ 'a.txt': 'mine\n' });
+    fs.symlinkSync('a.txt', repo.path('link'));
+    repo.git('add', '-N', 'link');
+    const { kind } = await checkout(repo, '-- .', { answers: ['discard'] });
+    assert.deepEqual([kind, repo.status()], ['restored', [' A link']]);
   });
 });
 

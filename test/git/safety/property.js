@@ -7,7 +7,7 @@ const { decodeRecords } = require('../../../src/git/records');
 const { contextFor, scriptedUser } = require('../../support/box');
 const { BRANCHES, PATHS, editOnDisk, generateRepository, isIgnorable, makeDirty } = require('./generate');
 const { Random } = require('./random');
-const { assertNothingLost, blobId, collectGarbage, copyOf, readState, remove } = require('./state');
+const { assertNothingLost, at, blobId, collectGarbage, copyOf, readState, remove } = require('./state');
 
 const CASES_PER_REPOSITORY = 10;
 const MOST_QUESTIONS = 8;
@@ -70,8 +70,9 @@ function gitWouldSwitch(repo, before, [command, ...args]) {
   const after = readState(repo);
   const head = before.head.startsWith('ref:') ? before.branches.main : before.head.trim();
   const inHead = decodeRecords(execFileSync('git', ['ls-tree', '-r', '-z', head], { cwd: repo.root }));
-  const isKept = ({ path, oid }) => after.index.some((entry) => entry.path === path && entry.oid === oid);
-  const isCommitted = ({ path, oid }) => inHead.some((record) => record.endsWith(`${oid}\t${path}`));
+  const isKept = (entry) =>
+    after.index.some(({ path, mode, oid }) => path === entry.path && mode === entry.mode && oid === entry.oid);
+  const isCommitted = ({ path, mode, oid }) => inHead.includes(`${mode} blob ${oid}\t${path}`);
   return (
     Object.entries(before.files).every(
       ([path, file]) => !isUsers(file) || after.files[path]?.content === file.content,
@@ -120,11 +121,21 @@ function assertBrought(before, after, { conflicts, overwritten }, asked) {
   if (!conflicts.length) assertEditsPresent(before, after, overwritten, 'edits were not brought along');
 }
 
-/** Keep in a Branch is a step of its own, which Undo leaves alone. */
+/** Whether a folder has the path's name, or a file has the name of one of its folders. */
+function isCrowdedOut({ root }, path, files) {
+  if (Object.keys(files).some((file) => path.startsWith(`${file}/`))) return true;
+  return fs.lstatSync(at(root, path), { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+/**
+ * Without the two things that Undo does not cover: the branch made by Keep in a Branch, and an intent-to-add mark
+ * that git cannot set again because no file can be at its path.
+ */
 function stateOf(repo) {
   const state = readState(repo);
   delete state.branches.kept;
-  return state;
+  const index = state.index.filter(({ path, intentToAdd }) => !intentToAdd || !isCrowdedOut(repo, path, state.files));
+  return { ...state, index };
 }
 
 /** Runs a follow-up task, agreeing to overwrite, and checks that it worked and lost nothing. */
