@@ -55,7 +55,9 @@ async function openOrExplain(repositories: Repositories, folder: Uri): Promise<R
   const repository = repositories.at(root);
   if (!repository) {
     const message = l10n.t('The repository at {0} is not open in Source Control. Open it and try again.', git.root);
-    notify('warning', message, commandButton(l10n.t('Open Repository'), 'git.openRepository', git.root));
+    // The oldest editor opens one outside the workspace only through its own question.
+    const command = workspace.getWorkspaceFolder(root) ? 'git.openRepository' : 'git.openRepositoriesInParentFolders';
+    notify('warning', message, commandButton(l10n.t('Open Repository'), command, git.root));
   }
   return repository;
 }

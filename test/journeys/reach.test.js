@@ -4,7 +4,7 @@ const path = require('node:path');
 const { scratchFolder } = require('../support/environment');
 const { serveRemote } = require('../support/httpRemote');
 const { Repository } = require('../support/repository');
-const { openWindow, sharedWindow } = require('./editor');
+const { openWindow, sharedWindow, version } = require('./editor');
 const { waitForBranch, waitForFile } = require('./repositories');
 
 describe('a branch that is somewhere else', () => {
@@ -114,6 +114,13 @@ describe('a window on a subfolder', () => {
     const settings = { 'git.openRepositoryInParentFolders': 'prompt' };
     const window = await openWindow(repo.path('app'), { repository: false, settings });
     await window.runCommand('Guided Checkout: Checkout…');
+    if (version === 'oldest') {
+      await window.waitForToast('is not open in Source Control');
+      await window.answerToast('Open Repository');
+      await window.pick(repo.root);
+      await window.waitForStatusBarItem('main');
+      await window.openCheckout();
+    }
     await window.waitForRow('Current branch');
     await window.paste('./a.txt');
     await window.pick(/^app\/a\.txt Restore file/);
