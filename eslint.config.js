@@ -35,7 +35,11 @@ module.exports = defineConfig(
     },
   },
   layer(['src/resolve/**'], ['^\\.\\./', '^vscode$', '^simple-git', '^(node:)?(fs|child_process|net|https?|os)(/|$)']),
-  layer(['src/git/**'], ['^\\.\\./(checkout|ui|extension)', '^vscode$', 'child_process'], ['^\\.\\./resolve/(?!nameList$)']),
+  layer(
+    ['src/git/**'],
+    ['^\\.\\./(checkout|ui|extension)', '^vscode$', 'child_process'],
+    ['^\\.\\./resolve/(?!nameList$)'],
+  ),
   layer(['src/checkout/**'], ['^\\.\\./(ui|extension)', '^vscode$', '^simple-git', 'child_process']),
   layer(['src/ui/**', 'src/extension.ts'], ['^\\.\\./extension', '^simple-git', 'child_process']),
 );
