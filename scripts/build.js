@@ -2,7 +2,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
-const esbuild = require('esbuild');
+const { bundle } = require('./build/bundle');
 const { thirdPartyNotices } = require('./build/notices');
 const { extractStrings } = require('./build/strings');
 const { main, projectRoot } = require('./setup/run');
@@ -15,18 +15,9 @@ function write(name, text) {
 
 main(async () => {
   const { production } = parseArgs({ options: { production: { type: 'boolean', default: false } } }).values;
-  const { metafile } = await esbuild.build({
-    absWorkingDir: projectRoot,
-    entryPoints: ['src/extension.ts'],
-    outfile: 'dist/extension.js',
-    bundle: true,
-    external: ['vscode'],
-    platform: 'node',
-    target: 'node20',
-    minify: production,
-    sourcemap: !production,
-    metafile: true,
-  });
-  write('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(metafile.outputs['dist/extension.js']));
+  const { files, inputs } = await bundle({ production });
+  fs.rmSync(path.join(projectRoot, 'dist'), { recursive: true, force: true });
+  for (const [name, code] of files) write(`dist/${name}`, code);
+  write('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(inputs));
   write('l10n/bundle.l10n.json', `${JSON.stringify(await extractStrings(), null, 2)}\n`);
 });

@@ -1,28 +1,30 @@
 import { type ExtensionContext, commands, l10n, window } from 'vscode';
-import { checkoutCommand } from './ui/checkoutCommand';
+import type * as Commands from './ui/commands';
 import { writeLog } from './ui/log';
 import { reportingErrors } from './ui/notify';
-import { pressKey } from './ui/pickerKeys';
-import { providePreviews } from './ui/preview';
-import { recoverCommand } from './ui/recoverCommand';
+import { providePreviews } from './ui/previewContent';
 import { Repositories } from './ui/repositories';
-import { restoreCommand } from './ui/restoreCommand';
 import { showStatusBar } from './ui/statusBar';
-import { offerToPutBack, undoCommand } from './ui/undoCommand';
 import { keepWarm } from './ui/warmUp';
+
+type Handler = (ui: typeof Commands, args: unknown[]) => unknown;
+
+function run(handle: Handler, args: unknown[] = []): Promise<void> {
+  return reportingErrors(async () => handle(await import('./ui/commands'), args));
+}
 
 export function activate({ subscriptions }: ExtensionContext): void {
   const channel = window.createOutputChannel(l10n.t('Guided Checkout'), { log: true });
   const repositories = new Repositories((entry) => writeLog(channel, entry));
-  const handlers: Record<string, (...args: unknown[]) => unknown> = {
-    checkout: (argument) => checkoutCommand(repositories, argument),
-    previous: () => checkoutCommand(repositories, '-'),
-    restoreFile: (...args) => restoreCommand(repositories, args),
-    undo: () => undoCommand(repositories),
-    recover: () => recoverCommand(repositories),
+  const handlers: Record<string, Handler> = {
+    checkout: (ui, [argument]) => ui.checkoutCommand(repositories, argument),
+    previous: (ui) => ui.checkoutCommand(repositories, '-'),
+    restoreFile: (ui, args) => ui.restoreCommand(repositories, args),
+    undo: (ui) => ui.undoCommand(repositories),
+    recover: (ui) => ui.recoverCommand(repositories),
     showLog: () => channel.show(),
-    rowActions: () => pressKey('rowActions'),
-    preview: () => pressKey('preview'),
+    rowActions: (ui) => ui.pressKey('rowActions'),
+    preview: (ui) => ui.pressKey('preview'),
   };
   subscriptions.push(
     channel,
@@ -30,11 +32,9 @@ export function activate({ subscriptions }: ExtensionContext): void {
     showStatusBar(repositories),
     keepWarm(repositories),
     providePreviews(),
-    repositories.onDidOpen((repository) => reportingErrors(() => offerToPutBack(repository))),
+    repositories.onDidOpen((repository) => run((ui) => ui.offerToPutBack(repository))),
     ...Object.entries(handlers).map(([name, handle]) =>
-      commands.registerCommand(`guidedCheckout.${name}`, (...args: unknown[]) =>
-        reportingErrors(() => handle(...args)),
-      ),
+      commands.registerCommand(`guidedCheckout.${name}`, (...args: unknown[]) => run(handle, args)),
     ),
   );
 }

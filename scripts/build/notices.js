@@ -16,9 +16,9 @@ function notice(folder) {
   return [`${name} ${version} (${license})`, ...texts].join('\n\n');
 }
 
-/** The licence text of every package with code in `bundle`, an output of esbuild's metafile. */
-function thirdPartyNotices(bundle) {
-  const folders = Object.entries(bundle.inputs)
+/** The licence text of every package with code among `inputs`, which are entries of esbuild's metafile. */
+function thirdPartyNotices(inputs) {
+  const folders = inputs
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
     .flatMap(([file]) => PACKAGE_FOLDER.exec(file)?.[0] ?? []);
   const notices = [...new Set(folders)].map(notice).sort();

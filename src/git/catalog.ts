@@ -40,7 +40,7 @@ async function readPosition(git: Git): Promise<Position> {
 export class CatalogReader {
   readonly position: Watched<Position>;
   private readonly config: Watched<GitConfig>;
-  private readonly refs: Watched<OtherRefs>;
+  readonly refs: Watched<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
 
   constructor(private readonly git: Git) {

@@ -17,6 +17,11 @@ export function commitAt(git: Git, rev: string): Promise<string | undefined> {
 }
 
 export async function readHead(git: Git): Promise<Head> {
+  const { text } = await git.run(['rev-parse', 'HEAD', '--symbolic-full-name', 'HEAD', '--'], { expect: [0, 128] });
+  const [, commit, branch] = /^([0-9a-f]+)\n(?:HEAD|refs\/heads\/(.+))\n--$/s.exec(text) ?? [];
+  if (commit) return { branch, oid: commit };
+
+  // One process cannot answer for an unborn branch, or beside a ref that is itself called HEAD.
   const [ref, oid] = await Promise.all([
     git.run(['symbolic-ref', '--quiet', 'HEAD'], { expect: [0, 1] }),
     objectAt(git, 'HEAD'),

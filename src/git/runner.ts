@@ -1,5 +1,4 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { simpleGit } from 'simple-git';
 import { hideCredentials } from './credentials';
 
 export interface LogEntry {
@@ -108,6 +107,8 @@ async function runOnce(
   args: readonly string[],
   options: RunOptions,
 ): Promise<Output> {
+  // Loaded here, so that a window without a repository never pays for it.
+  const { simpleGit } = await import('simple-git');
   await awaitTurn();
   const env = environmentFor(launcher, options);
   const started = performance.now();

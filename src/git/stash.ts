@@ -1,8 +1,10 @@
+import { join } from 'node:path';
 import type { Head } from '../resolve/catalog';
 import { diffTrees } from './diff';
 import { type Entry, asIndex } from './entries';
 import type { Git } from './git';
 import { objectAt } from './head';
+import { exists } from './operation';
 import { buildTree } from './scratch';
 
 /** One path's three versions. Each is undefined where the file is absent. */
@@ -34,6 +36,9 @@ export function placeLeftOn(stash: Stash): string | undefined {
 
 /** Latest first. */
 export async function readStashes(git: Git): Promise<Stash[]> {
+  // Most repositories have none, and a process is dear during start-up.
+  const logs = await Promise.all(['logs/refs/stash', 'reftable'].map((name) => exists(join(git.commonDir, name))));
+  if (!logs.includes(true)) return [];
   const args = ['log', '-g', '--no-show-signature', '--ignore-missing', '--format=%H %gs', 'refs/stash', '--'];
   return (await git.run(args)).lines.map((line) => ({
     oid: line.slice(0, line.indexOf(' ')),

@@ -49,6 +49,10 @@ export class Watched<T> {
 
   constructor(private readonly source: Source<T>) {}
 
+  get wasRead(): boolean {
+    return this.known !== undefined;
+  }
+
   /** Never older than this call: a read that was already under way is checked again. */
   current(): Promise<T> {
     const next = this.queue.then(() => this.check());

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { type QuickInputButton, commands, window } from 'vscode';
+import { type Disposable, type QuickInputButton, commands, window } from 'vscode';
 import type { Action } from '../resolve/action';
 import { type Fetch, identity } from '../resolve/candidate';
 import type { Everywhere } from './everywhere';
@@ -15,6 +15,8 @@ import { oneLine } from './text';
 const SEEN_AFTER_MS = 50;
 /** Details wait for a pause in typing, so that a keystroke starts no process. */
 const DETAILS_AFTER_MS = 120;
+/** The window lays a picker out once if it arrives with its rows, so it waits this long for them. */
+const FIRST_ROWS_MS = 15;
 
 export interface PickerOptions extends Content {
   readonly title: string;
@@ -51,7 +53,9 @@ class Picker {
   /** While the same rows are being drawn again: the keys that this alone can make active. */
   private redrawing?: readonly (string | undefined)[];
   private renders = 0;
+  private shown = false;
   private closed = false;
+  private changes?: Disposable;
 
   constructor(
     private readonly repository: Repository,
@@ -71,7 +75,7 @@ class Picker {
     } catch {
       // A later editor may refuse it.
     }
-    const changes = repository.onDidChange(() => {
+    this.changes = repository.onDidChange(() => {
       this.model.forgetEdits();
       this.attempt(() => this.reload());
     });
@@ -80,19 +84,22 @@ class Picker {
     quickPick.onDidAccept(() => this.attempt(() => this.accept()));
     quickPick.onDidTriggerButton((button) => this.close({ kind: 'button', button }));
     quickPick.onDidTriggerItemButton(({ item, button }) => this.close({ kind: (button as RowButton).does, row: item }));
-    quickPick.onDidHide(() => {
-      this.close(undefined);
-      changes.dispose();
-      quickPick.dispose();
-    });
+    quickPick.onDidHide(() => this.close(undefined));
+    this.attempt(() => this.reload());
+    void delay(FIRST_ROWS_MS).then(() => this.reveal());
+  }
+
+  private reveal(): void {
+    const { quickPick } = this;
+    if (this.shown || this.closed) return;
+    this.shown = true;
     quickPick.show();
     bindKeys(quickPick, (key) => {
       const [row] = quickPick.activeItems;
       // The title's buttons are among the actions too, because the oldest editor cannot tab to them.
-      const isOffered = row?.buttons?.some(({ does }) => does === key) || (key === 'rowActions' && buttons.length > 0);
-      if (isOffered) this.close({ kind: key, row });
+      const hasTitleActions = key === 'rowActions' && quickPick.buttons.length > 0;
+      if (hasTitleActions || row?.buttons?.some(({ does }) => does === key)) this.close({ kind: key, row });
     });
-    this.attempt(() => this.reload());
   }
 
   private attempt(work: () => Promise<unknown>): void {
@@ -109,7 +116,8 @@ class Picker {
     if (this.closed) return;
     this.closed = true;
     this.finish(choice && { ...choice, text: this.quickPick.value });
-    this.quickPick.hide();
+    this.changes?.dispose();
+    this.quickPick.dispose();
   }
 
   private async reload(): Promise<void> {
@@ -153,6 +161,7 @@ class Picker {
     quickPick.keepScrollPosition = sameText;
     quickPick.items = rows;
     quickPick.activeItems = wanted.filter((row) => row !== undefined).slice(0, 1);
+    this.reveal();
     const attention = sameRows ? before.attention : { seen: false };
     this.view = { listing, rows, attention };
     const redrawing = sameRows ? [quickPick.activeItems[0]?.key, rows.find(({ key }) => key)?.key] : undefined;

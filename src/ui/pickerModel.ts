@@ -53,9 +53,11 @@ export class PickerModel {
       onPartial?.();
     };
     if (!this.loaded?.complete) {
+      const local = await repository.scene('local');
       const refs = repository.scene('refs');
-      const isSlow = await Promise.race([refs.then(() => false), setTimeout(STAGE_PATIENCE_MS, true)]);
-      if (isSlow) offer(await repository.scene('local'));
+      const arrivesSoon = (): Promise<boolean> =>
+        Promise.race([refs.then(() => true), setTimeout(STAGE_PATIENCE_MS, false)]);
+      if (!repository.catalog.refs.wasRead || !(await arrivesSoon())) offer(local);
       offer(await refs);
     }
     this.loaded = { scene: await repository.scene('all'), complete: true };

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { type Disposable, Uri, commands, l10n, window, workspace } from 'vscode';
+import { commands, l10n, window } from 'vscode';
 import { Disk } from '../checkout/disk';
 import { surveyRestore } from '../checkout/restoreSurvey';
 import { diffTrees } from '../git/diff';
@@ -9,26 +9,16 @@ import { readBlob } from '../git/objects';
 import type { Candidate } from '../resolve/candidate';
 import { startOf } from '../resolve/secondActions';
 import { type Button, notify } from './notify';
+import { type Reader, forgetPreviews, previewUri } from './previewContent';
 import type { Repository } from './repository';
 import { countFiles, oneLine } from './text';
 
-const SCHEME = 'guided-checkout';
 const MOST_PREVIEWED = 200;
 
 /** A file as an action would leave it. Without `read`, it would be gone. */
 export interface PreviewedFile {
   readonly path: string;
-  readonly read?: () => Promise<Buffer>;
-}
-
-/** Only the latest preview's; an editor keeps the text it has already loaded. */
-let readers = new Map<string, PreviewedFile['read']>();
-let serial = 0;
-
-export function providePreviews(): Disposable {
-  return workspace.registerTextDocumentContentProvider(SCHEME, {
-    provideTextDocumentContent: async ({ query }) => (await readers.get(query)?.())?.toString() ?? '',
-  });
+  readonly read?: Reader;
 }
 
 function titleOf(files: readonly PreviewedFile[], source: string): string {
@@ -51,17 +41,12 @@ export async function previewFiles(
   next: readonly Button[],
 ): Promise<void> {
   if (!files.length) return notify('info', l10n.t('No file would change.'), ...next);
-  readers = new Map();
+  forgetPreviews();
   const disk = new Disk(repository.git.root);
-  const virtual = (path: string, read: PreviewedFile['read']): Uri => {
-    readers.set(String(++serial), read);
-    // With any other path, the editor would mark the file as renamed.
-    return Uri.from({ scheme: SCHEME, path: repository.uriOf(path).path, query: String(serial) });
-  };
   const pairs = await Promise.all(
     files.slice(0, MOST_PREVIEWED).map(async ({ path, read }) => {
       const uri = repository.uriOf(path);
-      return [uri, (await disk.hasFile(path)) ? uri : virtual(path, undefined), virtual(path, read)] as const;
+      return [uri, (await disk.hasFile(path)) ? uri : previewUri(uri), previewUri(uri, read)] as const;
     }),
   );
   const title = titleOf(files, source);

@@ -1,6 +1,10 @@
+import { setTimeout } from 'node:timers/promises';
 import type { Disposable } from 'vscode';
 import type { Repositories } from './repositories';
 import type { Repository } from './repository';
+
+/** The long lists wait this long, so that a picker opened during start-up gets its first rows before them. */
+const START_UP_MS = 1000;
 
 /**
  * Keeps the active repository's names in memory, so that the picker opens full. The index changes too often to follow,
@@ -11,10 +15,13 @@ export function keepWarm(repositories: Repositories): Disposable {
   return repositories.onDidChange(async () => {
     const { active } = repositories;
     if (!active) return;
-    const isFirst = !warmed.has(active);
-    warmed.add(active);
     try {
-      await active.catalog.read(isFirst ? 'all' : 'refs');
+      await active.catalog.read('local');
+      if (!warmed.has(active)) await setTimeout(START_UP_MS);
+      if (active !== repositories.active) return;
+      const stage = warmed.has(active) ? 'refs' : 'all';
+      warmed.add(active);
+      await active.catalog.read(stage);
     } catch {
       // The picker reads again, and reports it.
     }
