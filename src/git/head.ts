@@ -22,11 +22,8 @@ export async function readHead(git: Git): Promise<Head> {
   if (commit) return { branch, oid: commit };
 
   // One process cannot answer for an unborn branch, or beside a ref that is itself called HEAD.
-  const [ref, oid] = await Promise.all([
-    git.run(['symbolic-ref', '--quiet', 'HEAD'], { expect: [0, 1] }),
-    objectAt(git, 'HEAD'),
-  ]);
-  return { branch: ref.text ? ref.text.replace(/^refs\/heads\//, '') : undefined, oid };
+  const { text: ref } = await git.run(['symbolic-ref', '--quiet', 'HEAD'], { expect: [0, 1] });
+  return { branch: ref ? ref.replace(/^refs\/heads\//, '') : undefined, oid: await objectAt(git, ref || 'HEAD') };
 }
 
 export function sameHead(a: Head, b: Head): boolean {
