@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import type { Entry } from './entries';
 import type { Git } from './git';
 import { records } from './records';
+import type { Output } from './runner';
 
 export interface Change {
   readonly from?: Entry;
@@ -10,10 +12,10 @@ export interface Change {
 
 export type Changes = ReadonlyMap<string, Change>;
 
-async function readRaw(git: Git, args: readonly string[], pathspecs: readonly string[] = []): Promise<Changes> {
-  const fields = records(
-    await git.run([...args, '-z', '--no-renames', '--ignore-submodules=none', '--', ...pathspecs]),
-  );
+const RAW = ['-z', '--no-renames', '--ignore-submodules=none'];
+
+function parseRaw(output: Output): Changes {
+  const fields = records(output);
   const changes = new Map<string, Change>();
   const entry = (mode = '', oid = ''): Entry | undefined => (Number(mode) ? { mode, oid } : undefined);
   for (let at = 0; at < fields.length; at += 2) {
@@ -28,15 +30,22 @@ async function readRaw(git: Git, args: readonly string[], pathspecs: readonly st
 }
 
 /** An undefined commit, such as an unborn branch's, is an empty tree. */
-export function diffTrees(git: Git, from: string | undefined, to: string | undefined): Promise<Changes> {
-  return from === to
-    ? Promise.resolve(new Map())
-    : readRaw(git, ['diff-tree', '-r', from ?? git.emptyTree, to ?? git.emptyTree]);
+export async function diffTrees(git: Git, from: string | undefined, to: string | undefined): Promise<Changes> {
+  if (from === to) return new Map();
+  // Git would load the whole index, which this answer does not depend on.
+  const env = { GIT_INDEX_FILE: join(git.gitDir, 'no-such-index') };
+  return parseRaw(
+    await git.run(['diff-tree', '-r', ...RAW, from ?? git.emptyTree, to ?? git.emptyTree, '--'], { env }),
+  );
 }
 
 /** From a tree to the index. */
-export function diffIndex(git: Git, tree: string | undefined, pathspecs?: readonly string[]): Promise<Changes> {
-  return readRaw(git, ['diff-index', '--cached', tree ?? git.emptyTree], pathspecs);
+export async function diffIndex(
+  git: Git,
+  tree: string | undefined,
+  pathspecs: readonly string[] = [],
+): Promise<Changes> {
+  return parseRaw(await git.run(['diff-index', '--cached', ...RAW, tree ?? git.emptyTree, '--', ...pathspecs]));
 }
 
 /** New paths by old ones. */
