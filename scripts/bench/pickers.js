@@ -1,5 +1,6 @@
 const os = require('node:os');
 const { setTimeout: pause } = require('node:timers/promises');
+const { until } = require('../setup/until');
 const { branchName } = require('./repository');
 const { timeUntilRow } = require('./stopwatch');
 
@@ -48,7 +49,15 @@ async function inNewWindow(editor, folder, use) {
 /** The editor's own figure, which covers loading the bundle and `activate`. */
 async function readActivationTime(window) {
   await window.runCommand('Developer: Show Running Extensions');
-  const row = window.page.locator('.runtime-extensions-editor .extension', { hasText: 'Guided Checkout' });
+  const list = window.page.locator('.runtime-extensions-editor');
+  const row = list.locator('.extension', { hasText: 'Guided Checkout' });
+  // The slowest come first, and only the rows in view exist.
+  await list.hover();
+  await until('the extension to scroll into view', async () => {
+    if (await row.count()) return true;
+    await window.page.mouse.wheel(0, 200);
+    return false;
+  });
   return Number(/(\d+)\s*ms/.exec(await row.locator('.activation-time').innerText())[1]);
 }
 
