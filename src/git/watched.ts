@@ -1,23 +1,38 @@
-import { opendir, stat } from 'node:fs/promises';
+import { type Stats, statSync } from 'node:fs';
+import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 
 /** A file changed this recently could change again without its time changing. */
 const FINE_CLOCK_MS = 20;
 const COARSE_CLOCK_MS = 2000;
 const UNSETTLED = 'unsettled';
-const STATS_AT_ONCE = 256;
+const SLICE_MS = 5;
 
-async function stampOf(path: string): Promise<string> {
-  const stats = await stat(path).catch(() => undefined);
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function stampOf(path: string): string {
+  const stats = statOf(path);
   if (!stats) return 'missing';
   const tick = stats.mtimeMs % 1000 === 0 ? COARSE_CLOCK_MS : FINE_CLOCK_MS;
   return Math.abs(Date.now() - stats.mtimeMs) < tick ? UNSETTLED : `${stats.mtimeMs} ${stats.size} ${stats.ino}`;
 }
 
+/** Synchronous, in slices: on a busy machine a trip through the thread pool costs far more than the calls. */
 async function stampsOf(paths: readonly string[]): Promise<string[]> {
   const stamps: string[] = [];
-  for (let at = 0; at < paths.length; at += STATS_AT_ONCE) {
-    stamps.push(...(await Promise.all(paths.slice(at, at + STATS_AT_ONCE).map(stampOf))));
+  let sliceStart = performance.now();
+  for (const path of paths) {
+    stamps.push(stampOf(path));
+    if (performance.now() - sliceStart < SLICE_MS) continue;
+    await setImmediate();
+    sliceStart = performance.now();
   }
   return stamps;
 }

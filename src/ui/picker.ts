@@ -17,6 +17,8 @@ const SEEN_AFTER_MS = 50;
 const DETAILS_AFTER_MS = 120;
 /** The window lays a picker out once if it arrives with its rows, so it waits this long for them. */
 const FIRST_ROWS_MS = 15;
+/** Rows leave the extension host only while it is idle, so further work waits this long after the first ones. */
+const SENDING_MS = 30;
 
 export interface PickerOptions extends Content {
   readonly title: string;
@@ -121,7 +123,10 @@ class Picker {
   }
 
   private async reload(): Promise<void> {
-    await this.model.load(() => this.attempt(() => this.render()));
+    await this.model.load(async () => {
+      this.attempt(() => this.render());
+      if (this.quickPick.value === '') await delay(SENDING_MS);
+    });
     await this.render();
   }
 
@@ -132,7 +137,7 @@ class Picker {
     if (!listing || !isLatest()) return;
     const sameText = this.view?.listing.text === listing.text;
     this.show(sameText ? { ...listing, everywhere: this.view?.listing.everywhere } : listing);
-    await delay(listing.text === this.options.text ? 0 : DETAILS_AFTER_MS);
+    await delay(listing.text === this.options.text ? SENDING_MS : DETAILS_AFTER_MS);
     const enriched = isLatest() ? await this.model.enrich(listing) : listing;
     if (isLatest()) this.show(enriched);
   }

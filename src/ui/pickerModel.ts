@@ -44,21 +44,21 @@ export class PickerModel {
     private readonly content: Content,
   ) {}
 
-  /** Brings the catalog up to date. The first time, `onPartial` is called as slow parts arrive. */
-  async load(onPartial?: () => void): Promise<void> {
+  /** Brings the catalog up to date. The first time, `onPartial` is awaited as each part arrives. */
+  async load(onPartial?: () => Promise<void>): Promise<void> {
     const { repository } = this;
-    const offer = (scene: Scene): void => {
+    const offer = async (scene: Scene): Promise<void> => {
       if (this.loaded?.complete) return;
       this.loaded = { scene, complete: false };
-      onPartial?.();
+      await onPartial?.();
     };
     if (!this.loaded?.complete) {
       const local = await repository.scene('local');
-      const refs = repository.scene('refs');
-      const arrivesSoon = (): Promise<boolean> =>
-        Promise.race([refs.then(() => true), setTimeout(STAGE_PATIENCE_MS, false)]);
-      if (!repository.catalog.refs.wasRead || !(await arrivesSoon())) offer(local);
-      offer(await refs);
+      const soon = repository.catalog.refs.wasRead
+        ? await Promise.race([repository.scene('refs'), setTimeout(STAGE_PATIENCE_MS)])
+        : undefined;
+      if (!soon) await offer(local);
+      await offer(soon ?? (await repository.scene('refs')));
     }
     this.loaded = { scene: await repository.scene('all'), complete: true };
   }
