@@ -1,6 +1,8 @@
-// Times VS Code's picker and ours in one editor, and fails if a target is missed.
-// Options: --size small|medium|large, --loose, --picker builtIn|ours, --editor current|oldest, --rounds N, --starts N.
+// Times VS Code's picker, ours and a bare QuickPick in one editor, and fails if a target is missed.
+// Options: --size small|medium|large, --loose, --picker builtIn|ours|bare, --editor current|oldest, --rounds N,
+// --starts N.
 const os = require('node:os');
+const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { measurePickers, pickerNames } = require('./bench/pickers');
 const { compare, markdownTable } = require('./bench/report');
@@ -29,7 +31,7 @@ function readArguments() {
       loose: { type: 'boolean', default: false },
       picker: { type: 'string' },
       editor: { type: 'string', default: 'current' },
-      rounds: { type: 'string', default: '7' },
+      rounds: { type: 'string', default: '11' },
       starts: { type: 'string', default: '3' },
     },
   });
@@ -46,7 +48,10 @@ main(async () => {
   const { chosenSizes, loose, names, editor, rounds, starts } = readArguments();
   const { codeServer } = editorVersion(editor);
   ensureDependencies();
-  const running = await require('./editor/driver').launchEditor({ editor });
+  const running = await require('./editor/driver').launchEditor({
+    editor,
+    helpers: [path.join(__dirname, 'bench', 'bare')],
+  });
 
   const results = [];
   try {

@@ -8,7 +8,10 @@ const { timeUntilRow } = require('./stopwatch');
 const pickers = {
   builtIn: { key: 'F8', command: 'git.checkout' },
   ours: { key: 'F9', command: 'guidedCheckout.checkout' },
+  bare: { key: 'F7', command: 'barePicker.open' },
 };
+/** A picker pays for clearing the one before it, so the two that are compared follow the same one. */
+const TURNS = ['builtIn', 'ours', 'builtIn', 'bare'];
 
 function busyMilliseconds() {
   return os.cpus().reduce((sum, { times }) => sum + times.user + times.nice + times.sys, 0);
@@ -69,7 +72,7 @@ async function measurePickers(editor, folder, { refs, names, rounds, starts }) {
 
   // The key goes down as soon as the editor shows the repository, while start-up is still going on.
   for (let start = 0; start < starts; start++) {
-    for (const name of names) {
+    for (const name of names.filter((each) => each !== 'bare')) {
       await inNewWindow(editor, folder, async (window) => {
         samples[name].firstOpen.push(await timeOpen(window, name));
         await dismiss(window);
@@ -83,7 +86,7 @@ async function measurePickers(editor, folder, { refs, names, rounds, starts }) {
     for (let round = 0; round < rounds; round++) {
       // A new branch each round, from the middle of the list. Odd numbers are never tags.
       const number = (Math.floor(refs / 4) + round) * 2 + 1;
-      for (const name of names) {
+      for (const name of TURNS.filter((each) => names.includes(each))) {
         samples[name].open.push(await timeOpen(window, name));
         await settle(10);
         samples[name].find.push(await timeFind(window, number));

@@ -1,5 +1,5 @@
 const MEASURES = { open: 'Open', find: 'Find', firstOpen: 'First open', activation: 'Activation' };
-const HEADINGS = ['Refs / files', 'Measure', 'Built-in', 'Guided Checkout', 'Ratio', 'Target', 'Holds'];
+const HEADINGS = ['Refs / files', 'Measure', 'Built-in', 'Bare', 'Guided Checkout', 'Ratio', 'Target', 'Holds'];
 
 function median(samples) {
   const sorted = samples.toSorted((a, b) => a - b);
@@ -13,10 +13,12 @@ const speed = (ratio) => (ratio >= 1 ? `${ratio.toFixed(1)}x faster` : `${(1 / r
 /** One result per measure. What needs a picker that was not run, or a target that is not set, is undefined. */
 function compare({ refs, files, targets }, samples) {
   const ratios = ['open', 'find', 'firstOpen'].map((measure) => {
-    const [builtIn, ours] = [samples.builtIn, samples.ours].map((picker) => picker && median(picker[measure]));
+    const [builtIn, bare, ours] = [samples.builtIn, samples.bare, samples.ours].map((picker) =>
+      picker?.[measure].length ? median(picker[measure]) : undefined,
+    );
     const ratio = builtIn && ours && builtIn / ours;
     const target = targets[measure];
-    return { refs, files, measure, builtIn, ours, ratio, target, holds: ratio && target && ratio >= target };
+    return { refs, files, measure, builtIn, bare, ours, ratio, target, holds: ratio && target && ratio >= target };
   });
   const limit = targets.activation;
   const ours = samples.ours && median(samples.ours.activation);
@@ -29,10 +31,10 @@ function tableOf(headings, rows) {
 
 function markdownTable(results) {
   const cell = (value, format) => (value === undefined ? '' : format(value));
-  const rows = results.map(({ refs, files, measure, builtIn, ours, ratio, target, limit, holds }) => [
+  const rows = results.map(({ refs, files, measure, builtIn, bare, ours, ratio, target, limit, holds }) => [
     `${whole(refs)} / ${whole(files)}`,
     MEASURES[measure],
-    ...[builtIn, ours].map((time) => cell(time, () => `${whole(time)} ms`)),
+    ...[builtIn, bare, ours].map((time) => cell(time, () => `${whole(time)} ms`)),
     cell(ratio, speed),
     cell(target, speed) || cell(limit, () => `under ${limit} ms`),
     cell(holds, () => (holds ? 'yes' : 'NO')),

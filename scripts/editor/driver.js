@@ -13,9 +13,9 @@ const THEMES = {
 
 /**
  * Starts code-server with the extension freshly packaged and installed, and a browser to drive it.
- * `extensions` are further VSIX files, and `env` is added to the editor's environment.
+ * `helpers` are the folders of further extensions, and `env` is added to the editor's environment.
  */
-async function launchEditor({ editor = 'current', extensions = [], env } = {}) {
+async function launchEditor({ editor = 'current', helpers = [], env } = {}) {
   const profile = createProfile();
   let server, browser;
 
@@ -48,7 +48,8 @@ async function launchEditor({ editor = 'current', extensions = [], env } = {}) {
   }
 
   try {
-    server = await startServer({ editor, profile, extensions: [profile.packageExtension(), ...extensions], env });
+    const extensions = [profile.packageExtension(), ...helpers.map(profile.packageHelper)];
+    server = await startServer({ editor, profile, extensions, env });
     browser = await launchChromium();
   } catch (error) {
     await close();

@@ -59,6 +59,17 @@ function createProfile() {
       return vsix;
     },
 
+    /** Packages an extension that serves the tests or the benchmark. */
+    packageHelper(source) {
+      const vsix = path.join(folder, `${path.basename(source)}.vsix`);
+      const flags = ['--no-dependencies', '--allow-missing-repository', '--skip-license'];
+      execFileSync(process.execPath, [require.resolve('@vscode/vsce/vsce'), 'package', '--out', vsix, ...flags], {
+        cwd: source,
+        stdio: 'pipe',
+      });
+      return vsix;
+    },
+
     remove() {
       process.off('exit', profile.remove);
       removeFolder(folder);

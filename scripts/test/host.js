@@ -67,16 +67,9 @@ async function follow({ logFile, outcomeFile }) {
 
 async function runInCodeServer(editor, workspace, job, scratch) {
   console.log(`Launcher: code-server ${editorVersion(editor).codeServer}`);
-  const vsix = path.join(scratch, 'runner.vsix');
-  const vsce = [require.resolve('@vscode/vsce/vsce'), 'package', '--out', vsix];
-  run(process.execPath, [...vsce, '--no-dependencies', '--allow-missing-repository', '--skip-license'], {
-    cwd: RUNNER,
-    stdio: 'pipe',
-  });
-
   const files = { logFile: path.join(scratch, 'log'), outcomeFile: path.join(scratch, 'outcome') };
   const HOST_SUITE = JSON.stringify({ ...job, ...files, suite: path.join(RUNNER, 'suite.js') });
-  const { open, close } = await launchEditor({ editor, extensions: [vsix], env: { HOST_SUITE } });
+  const { open, close } = await launchEditor({ editor, helpers: [RUNNER], env: { HOST_SUITE } });
   try {
     await open(workspace, { repository: false });
     const failure = await follow(files);
