@@ -1,4 +1,3 @@
-import { findUnreached } from '../git/commits';
 import { diffTrees } from '../git/diff';
 import type { Git } from '../git/git';
 import { readHead } from '../git/head';
@@ -30,7 +29,6 @@ async function footprintOf(git: Git, { kind, origin, branch }: Operation): Promi
 
   const movesBack = head.oid !== undefined && oid !== undefined && oid !== head.oid;
   const movedBranch = kind !== 'rebase' && movesBack ? head.branch : undefined;
-  const droppedRefs = movedBranch === undefined ? [] : [`refs/heads/${movedBranch}`];
   return {
     label: { kind: 'abort', target: kind },
     head,
@@ -39,10 +37,7 @@ async function footprintOf(git: Git, { kind, origin, branch }: Operation): Promi
     operation: true,
     survey,
     paths: (await withClearedWay(writes, survey)).map(({ path }) => path),
-    commits: [
-      ...(movesBack ? [await findUnreached(git, [head.oid], [oid], droppedRefs)] : []),
-      ...(autostash ? [await findUnreached(git, [autostash], [`${autostash}^1`])] : []),
-    ],
+    released: [movesBack ? head.oid : undefined, autostash].flatMap((tip) => tip ?? []),
   };
 }
 

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { copyFile, cp, mkdir, readlink, writeFile } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import type { Unreached } from '../git/commits';
+import { findUnreached } from '../git/commits';
 import type { Git } from '../git/git';
 import { packCommits, readObjects, readSizes } from '../git/objects';
 import { OPERATION_FILES, exists } from '../git/operation';
@@ -33,8 +33,8 @@ export interface Footprint
     Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation'>> {
   readonly survey: Survey;
   readonly paths: readonly string[];
-  /** Commits that will have no ref. */
-  readonly commits?: readonly Unreached[];
+  /** Commits that HEAD, a branch or an operation lets go of. */
+  readonly released?: readonly string[];
 }
 
 /** A backup that is measured but not yet written. */
@@ -103,13 +103,20 @@ export async function copyOperation(from: string, to: string): Promise<void> {
   }
 }
 
-export function saveBackup(git: Git, { footprint, paths }: Draft, group: string): Promise<Backup> {
+/** Worked out for all the commits at once, because one may be built on another that also loses its ref. */
+async function packReleased(git: Git, footprint: Footprint): Promise<Buffer | undefined> {
+  const { head, movedTo = head, branches = [], stashes = [], released = [] } = footprint;
+  const tips = [...released, ...stashes.filter(({ existed }) => existed).map(({ oid }) => oid)];
+  if (!tips.length) return undefined;
+  const kept = [movedTo.oid, ...branches.map(({ after }) => after)].flatMap((tip) => tip ?? []);
+  const changedRefs = branches.map(({ name }) => `refs/heads/${name}`);
+  const { count, bases } = await findUnreached(git, tips, kept, changedRefs);
+  return count > 0 ? packCommits(git, tips, bases) : undefined;
+}
+
+export async function saveBackup(git: Git, { footprint, paths }: Draft, group: string): Promise<Backup> {
   const { label, head, movedTo, branches = [], config = [], stashes = [], operation = false } = footprint;
-  const commits = [
-    ...(footprint.commits ?? []).filter(({ count }) => count > 0),
-    ...stashes.filter(({ existed }) => existed).map(({ oid }) => ({ tips: [oid], bases: [`${oid}^1`] })),
-  ];
-  const hasCommits = commits.length > 0;
+  const pack = await packReleased(git, footprint);
   const manifest: Manifest = {
     format: FORMAT,
     time: nextTime(),
@@ -121,7 +128,7 @@ export function saveBackup(git: Git, { footprint, paths }: Draft, group: string)
     config,
     stashes,
     operation,
-    hasCommits,
+    hasCommits: pack !== undefined,
     paths,
   };
 
@@ -140,14 +147,7 @@ export function saveBackup(git: Git, { footprint, paths }: Draft, group: string)
       if (!objects[index]) throw new Error(`git cat-file ${oid}: missing`);
       await writeFile(await makeFolderFor(stagedPath(folder, path, stage)), objects[index].content, { mode: 0o600 });
     }
-    if (hasCommits) {
-      const pack = await packCommits(
-        git,
-        commits.flatMap(({ tips }) => tips),
-        commits.flatMap(({ bases }) => bases),
-      );
-      await writeFile(join(folder, COMMITS), pack, { mode: 0o600 });
-    }
+    if (pack) await writeFile(join(folder, COMMITS), pack, { mode: 0o600 });
     if (operation) await copyOperation(git.gitDir, join(folder, OPERATION));
   });
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { moveBranch } from '../git/branches';
-import { type Unreached, findUnreached } from '../git/commits';
+import { findUnreached } from '../git/commits';
 import type { Git } from '../git/git';
 import { readLocalBranches } from '../git/names';
 import { exists } from '../git/operation';
@@ -41,12 +41,12 @@ export async function askBranchName(
   return user.branchName(suggestion, (name) => checkNewName(name, local, settings.naming.pattern));
 }
 
-/** Returns the commits that the user chose to leave without a branch. */
+/** Returns HEAD's commit, if the user chose to leave it without a branch. */
 export async function guardDetachedCommits(
   session: Session,
   head: Head,
   target: string | undefined,
-): Promise<Unreached | undefined> {
+): Promise<string | undefined> {
   if (head.branch !== undefined || head.oid === undefined || head.oid === target) return undefined;
   const unreached = await findUnreached(session.git, [head.oid], target ? [target] : []);
   if (unreached.count === 0) return undefined;
@@ -54,7 +54,7 @@ export async function guardDetachedCommits(
     { kind: 'detachedCommits', count: unreached.count, choices: ['keepInBranch', 'goOn'] },
     head.oid,
   );
-  if (choice === 'goOn') return unreached;
+  if (choice === 'goOn') return head.oid;
   const name = orCancel(await askBranchName(session));
   await moveBranch(session.git, name, undefined, head.oid, 'branch: Created from HEAD');
   return session.lookAgain();

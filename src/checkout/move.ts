@@ -1,4 +1,4 @@
-import { type Unreached, findUnreached, readDistance } from '../git/commits';
+import { readDistance } from '../git/commits';
 import { readConfig } from '../git/config';
 import { type Changes, diffTrees } from '../git/diff';
 import { SUBMODULE_MODE } from '../git/entries';
@@ -27,19 +27,19 @@ function targetName(move: Move): string {
   return move.kind === 'detach' ? move.start.name : move.branch;
 }
 
-/** Returns the commits that a reset takes from their branch. */
+/** Returns the branch's tip, if a reset takes commits from it. */
 async function guardReset(
   session: Session,
   { move, mayReset }: Route,
   { branches: [change] }: Arrival,
-): Promise<Unreached | undefined> {
+): Promise<string | undefined> {
   if (!change?.before || !change.after) return undefined;
   const { ahead } = await readDistance(session.git, change.before, change.after);
   if (ahead === 0) return undefined;
   const other = ('start' in move && move.start?.name) || change.after;
   if (!mayReset)
     await session.ask({ kind: 'resetBranch', branch: change.name, other, count: ahead, choices: ['reset'] }, change);
-  return findUnreached(session.git, [change.before], [change.after], [`refs/heads/${change.name}`]);
+  return change.before;
 }
 
 async function applyMove(git: Git, move: Move, arrival: Arrival, clearing: Clearing): Promise<Verdict> {
@@ -116,7 +116,7 @@ export async function planMove(session: Session, route: Route): Promise<Plan> {
       head,
       movedTo: { ...arrival.head, tree: move.kind === 'orphan' ? arrival.commit : undefined },
       stashes: stash ? [{ ...stash, existed: false }] : [],
-      commits: [dropped, stranded].flatMap((commits) => commits ?? []),
+      released: [dropped, stranded].flatMap((tip) => tip ?? []),
       survey,
       paths: [...changes.keys(), ...blockers, ...ignored, ...(brought?.writes ?? []).map(({ path }) => path)],
     },

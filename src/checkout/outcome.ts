@@ -11,7 +11,7 @@ type Files = readonly string[];
 export type Refusal =
   | NameProblem
   | { readonly kind: 'locked' | 'nestedRepository' | 'folderInUse'; readonly path: string }
-  | { readonly kind: 'gone' | 'notACommit'; readonly name: string }
+  | { readonly kind: 'gone' | 'historyGone' | 'notACommit'; readonly name: string }
   | { readonly kind: 'backupFailed'; readonly detail: string }
   | { readonly kind: 'fetchFailed'; readonly remote: string; readonly detail: string }
   | { readonly kind: 'notOnRemote'; readonly remote: string; readonly name: string }

@@ -1,7 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { moveBranch } from '../git/branches';
-import { findUnreached } from '../git/commits';
 import { writeLocalValues } from '../git/config';
 import { diffTrees } from '../git/diff';
 import { type Entry, asIndex, refreshIndex } from '../git/entries';
@@ -60,11 +59,10 @@ export async function planRewind(git: Git, backup: Backup, label: Label): Promis
   const writes = (await forEachFile(cleared, (write) => remainderOf(write, survey))).flat();
 
   const moves = !sameHead(head, target);
-  const tips = [
+  const released = [
     ...branches.map(({ before }) => before),
     moves && head.branch === undefined ? head.oid : undefined,
   ].flatMap((tip) => tip ?? []);
-  const kept = [target.oid, ...branches.map(({ after }) => after)].flatMap((tip) => tip ?? []);
   const footprint: Footprint = {
     label,
     head: head.oid ? head : { ...head, tree: fromTree },
@@ -75,16 +73,7 @@ export async function planRewind(git: Git, backup: Backup, label: Label): Promis
     operation: backup.operation,
     survey,
     paths: cleared.map(({ path }) => path),
-    commits: tips.length
-      ? [
-          await findUnreached(
-            git,
-            tips,
-            kept,
-            branches.map(({ name }) => `refs/heads/${name}`),
-          ),
-        ]
-      : [],
+    released,
   };
   return { ...refs, backup, head, writes, footprint };
 }

@@ -1,4 +1,5 @@
 import { branchTip } from '../git/branches';
+import { isWhole } from '../git/commits';
 import { readLocalValues } from '../git/config';
 import type { Git } from '../git/git';
 import { commitAt } from '../git/head';
@@ -27,6 +28,17 @@ async function rewindConfig(git: Git, changes: readonly ConfigChange[]): Promise
   return rewound;
 }
 
+/** A backup leaves out commits that had a ref. If those are gone since, a ref to its own would corrupt the repository. */
+async function requireCommits(
+  git: Git,
+  backup: Backup,
+  wanted: readonly (readonly [name: string | undefined, oid: string | undefined])[],
+): Promise<void> {
+  const isThere = backup.hasCommits ? isWhole : commitAt;
+  for (const [name, oid] of wanted)
+    if (oid && !(await isThere(git, oid))) refuse({ kind: 'historyGone', name: name ?? oid.slice(0, 7) });
+}
+
 /** How HEAD, branches, their settings and stashes get back to a backup. */
 export async function planRefRewind(git: Git, backup: Backup, head: Head): Promise<RefRewind> {
   const worktrees = await readWorktrees(git);
@@ -49,12 +61,16 @@ export async function planRefRewind(git: Git, backup: Backup, head: Head): Promi
     if (tip === undefined && !change && target.oid) branches.push({ name: branch, after: target.oid });
     else target = { ...target, oid: tip };
   }
-  if (target.oid && !(await commitAt(git, target.oid))) refuse({ kind: 'gone', name: branch ?? target.oid });
 
   const present = backup.stashes.length ? await readStashes(git) : [];
   const stashes = backup.stashes
     .filter(({ oid, existed }) => existed !== present.some((stash) => stash.oid === oid))
     .map((stash) => ({ ...stash, existed: !stash.existed }));
+  await requireCommits(git, backup, [
+    [branch, target.oid],
+    ...branches.map(({ name, after }) => [name, after] as const),
+    ...stashes.filter(({ existed }) => !existed).map(({ message, oid }) => [message, oid] as const),
+  ]);
   return {
     target,
     branches,

@@ -14,9 +14,8 @@ export interface Distance {
 }
 
 /** Commits that no ref reaches. */
-export interface Unreached {
+interface Unreached {
   readonly count: number;
-  readonly tips: readonly string[];
   /** Where they join the history that is kept. */
   readonly bases: readonly string[];
 }
@@ -60,7 +59,12 @@ export async function findUnreached(
     '--',
   ]);
   const bases = lines.filter((line) => line.startsWith('-')).map((line) => line.slice(1));
-  return { count: lines.length - bases.length, tips, bases };
+  return { count: lines.length - bases.length, bases };
+}
+
+/** Whether the commit and all of its history are there. */
+export async function isWhole(git: Git, oid: string): Promise<boolean> {
+  return (await git.run(['rev-list', '--count', oid, '--not', '--glob=refs/*', '--'], { expect: 'any' })).code === 0;
 }
 
 /** A branch or tag at the commit, else its short hash. */

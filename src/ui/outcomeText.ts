@@ -27,6 +27,11 @@ function refusalText(refusal: Refusal): string {
         '{0} no longer exists, so nothing was changed. Open Checkout again to see what does.',
         refusal.name,
       );
+    case 'historyGone':
+      return l10n.t(
+        'Git has since removed commits that {0} needs, so nothing was changed. Your files can still be had from Recover…',
+        refusal.name,
+      );
     case 'notACommit':
       return l10n.t('{0} does not lead to a commit. Choose a branch, or a tag of a commit.', refusal.name);
     case 'backupFailed':

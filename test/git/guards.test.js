@@ -51,6 +51,33 @@ describe('commits that only a detached HEAD reaches', () => {
     await assertUndoes(repo, result, before);
   });
 
+  it('come back with those of a branch that the same action reset', async () => {
+    const repo = shop();
+    repo.commit({ 'c.txt': 'only on main\n' });
+    repo.git('switch', '-q', '--detach');
+    repo.commit({ 'b.txt': 'on top of it\n' });
+    const before = readState(repo);
+    const result = await checkout(repo, '-B main topic', { answers: ['reset', 'goOn'] });
+    collectGarbage(repo);
+    await assertUndoes(repo, result, before);
+    repo.git('fsck', '--connectivity-only');
+  });
+
+  it('are not returned to once git has collected what they were built on', async () => {
+    const repo = shop();
+    repo.git('switch', '-q', '-c', 'doomed');
+    repo.commit({ 'c.txt': 'only on doomed\n' });
+    repo.git('switch', '-q', '--detach');
+    const tip = repo.commit({ 'c.txt': 'on top of it\n' });
+    const result = await switchTo(repo, 'topic', ['goOn']);
+    repo.git('branch', '-D', 'doomed');
+    collectGarbage(repo);
+    const before = readState(repo);
+    const { refusal } = await undo(repo, result);
+    assert.deepEqual([refusal, readState(repo)], [{ kind: 'historyGone', name: tip.slice(0, 7) }, before]);
+    repo.git('gc', '-q');
+  });
+
   it('are not asked about once a tag holds them', async () => {
     const [repo] = detached();
     repo.git('tag', 'held');
