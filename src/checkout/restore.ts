@@ -39,8 +39,11 @@ async function canPatch(path: string, action: Restore, { state, disk }: Survey):
 }
 
 /** A file that replaces a folder takes the folder's files with it, and git then refuses their names as unknown. */
-function pathspecsFor(action: Restore, { changed }: RestoreSurvey): readonly string[] {
-  if (changed.size > MOST_NAMED_FILES) return action.pathspecs;
+function pathspecsFor(action: Restore, { changed, survey }: RestoreSurvey): readonly string[] {
+  // Given a conflicted file's exact name, git removes only the first of its sides from the index.
+  const removesConflict =
+    action.source && [...changed].some(([path, entry]) => !entry && isUnmerged(survey.state.get(path)));
+  if (removesConflict || changed.size > MOST_NAMED_FILES) return action.pathspecs;
   return [...changed.keys()].filter((path) => !parentsOf(path).some((parent) => changed.get(parent))).map(literal);
 }
 

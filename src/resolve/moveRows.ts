@@ -34,10 +34,13 @@ function matchRows({ matches, more }: RefMatches, command: Command, scene: Scene
 export function rowsWithoutName(command: Command, scene: Scene): Rows {
   const { options } = command;
   const head = headStart(scene);
+  // With no start point `git switch` leaves the files alone, even when it is forced.
+  const leavesFiles = command.verb === 'switch' && options.orphan === undefined;
+  const here = leavesFiles ? { ...command, options: { ...options, force: undefined } } : command;
   const name = newBranchName(options);
   if (name !== undefined) {
     const empty = command.verb === 'switch' && options.orphan !== undefined;
-    const effects = createEffects(name, empty ? undefined : head, command, scene);
+    const effects = createEffects(name, empty ? undefined : head, here, scene);
     const own = branchRows(name, effects, 'exact');
     if (effects[0]?.kind === 'explain' && scene.local.has(name)) {
       const existing: Effect = { kind: 'switch', branch: name, options: moveOptions(options) };
@@ -47,7 +50,7 @@ export function rowsWithoutName(command: Command, scene: Scene): Rows {
     return rows([...own, ...starts.candidates], starts.more);
   }
   const own =
-    head && (options.detach || options.force) ? rowsFor(head, startEffects(head, command, scene), 'exact') : [];
+    head && (options.detach || here.options.force) ? rowsFor(head, startEffects(head, here, scene), 'exact') : [];
   const listed = matchRows(listRefs(scene), command, scene);
   const create = branchRows('', [{ kind: 'newBranch', start: head, options: moveOptions(options) }], 'offer');
   return rows([...own, ...listed.candidates, ...create], listed.more);

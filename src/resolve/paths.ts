@@ -56,15 +56,26 @@ function readLiteral(word: string, base: string, { files }: FileSource, scene: S
   return undefined;
 }
 
+function readMagic(word: string): { magic: string[]; body: string } {
+  const [, long, short = '', body = word] = MAGIC.exec(word) ?? [];
+  return {
+    magic: long?.split(',').filter(Boolean) ?? [...short].map((sign) => (sign === '/' ? 'top' : 'exclude')),
+    body,
+  };
+}
+
+export function isExclusion(word: string): boolean {
+  return readMagic(word).magic.includes('exclude');
+}
+
 async function readPattern(
   word: string,
   base: string,
   source: FileSource,
   scene: Scene,
 ): Promise<PathReading | undefined> {
-  const [whole, long, short = '', body = word] = MAGIC.exec(word) ?? [];
-  if (whole === undefined && !/[*?]|\[.+\]/.test(word)) return undefined;
-  const magic = long?.split(',').filter(Boolean) ?? [...short].map((sign) => (sign === '/' ? 'top' : 'exclude'));
+  if (!MAGIC.test(word) && !/[*?]|\[.+\]/.test(word)) return undefined;
+  const { magic, body } = readMagic(word);
   // A workspace folder such as `app/[id]` is no part of the pattern.
   const plain = (folder: string): string => (magic.includes('literal') ? folder : folder.replace(/[*?[\\]/g, '\\$&'));
   const place = { roots: scene.roots, folder: plain(scene.folder) };

@@ -4,6 +4,7 @@ import { commandRows } from './commandRows';
 import { linkRows, pullRequestRows } from './forge';
 import { moveMeanings } from './moveRows';
 import { MAX_TEXT_LENGTH, parse } from './parse';
+import { isExclusion } from './paths';
 import { type Request, plainCommand } from './request';
 import { restoreMeanings } from './restoreRows';
 
@@ -35,7 +36,8 @@ async function literalMeanings(text: string, request: Request, scene: Scene): Pr
     const parsedAlike = request.kind === 'command' && request.words.length === 1 && request.words[0] === name;
     if (name === '' || parsedAlike || request.kind === 'link' || name.length > MAX_TEXT_LENGTH) continue;
     const command = plainCommand([name]);
-    const files = await restoreMeanings(undefined, [name], command, scene);
+    // An exclusion holds whatever follows it, so it would swallow the other words and restore everything.
+    const files = isExclusion(name) ? [] : await restoreMeanings(undefined, [name], command, scene);
     found.push(...(await moveMeanings(name, command, scene)), ...files);
   }
   return found.filter(isMeaning);

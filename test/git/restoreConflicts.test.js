@@ -41,6 +41,19 @@ describe('restoring a conflicted file', () => {
     });
   });
 
+  it('takes every side of one that the source lacks out of the index, as git does', async () => {
+    await checkThenUndo(
+      stoppedIn('merge'),
+      '--no-overlay main -- .',
+      { answers: ['discard'] },
+      {
+        losing: ['dropped', 'f'],
+        files: { f: 'main\n' },
+        status: ['D  dropped', 'M  f', '?? dropped'],
+      },
+    );
+  });
+
   it('takes one side of every conflict in a folder', async () => {
     await checkThenUndo(stoppedIn('merge'), '--theirs .', side('theirs'), {
       losing: ['dropped', 'f'],

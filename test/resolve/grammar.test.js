@@ -76,6 +76,8 @@ describe('options', () => {
     check('--det origin/feat', `detach ${FEAT}`);
     check('-f', 'switch main +force');
     check('-f topic', 'switch topic +force');
+    check('git switch -f -c new', 'create new at heads/main');
+    check('git switch -f --detach', 'detach at heads/main');
     check('-f --no-force topic', 'switch topic');
     check('git switch --discard-changes topic', 'switch topic +force');
     check('-m topic', 'switch topic +merge');

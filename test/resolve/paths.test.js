@@ -99,6 +99,8 @@ describe('patterns', () => {
   check('*.md', 'restore :(top)*.md');
   check('src\\*.ts', 'restore :(top)src/*.ts');
   check("-- . ':!docs'", 'restore . :(top,exclude)docs');
+  check(':!docs .', 'restore :(top,exclude)docs .');
+  check(':(exclude)docs # but not these', 'restore :(top,exclude)docs');
   check('-- :(icase)A.TXT', 'restore :(top,icase)A.TXT');
   check('old -- */I.ts', 'restore :(top)*/I.ts from heads/old +staged');
 
