@@ -59,6 +59,11 @@ const DELIBERATE = {
             .filter((each) => each !== '--overlay'),
         ).stderr,
       ),
+    '-m with a source restores from that source': ({ command, effect, git, start }) =>
+      effect?.kind === 'restore' &&
+      effect.source !== undefined &&
+      command.options.some((each) => /^(-m$|--merge$|--conflict)/.test(each)) &&
+      differences(start, git.state).some((key) => /^index /.test(key) && /^M /.test(git.state[key])),
     '--ours --theirs is refused': ({ effect }) => effect?.problem?.options?.join(' ') === '--ours --theirs',
   },
   /** The row is the right one, and running it ends otherwise. */
@@ -73,6 +78,8 @@ const DELIBERATE = {
       facts.start.merging ? stopsAt('operation', facts) : hasConflict(facts.start) && stopsAt('unmerged', facts),
     'a staged file is asked about where a file and a folder swap': (facts) =>
       facts.git?.ok && stopsAt('inTheWay', facts) && swapsFileAndFolder(facts),
+    '-B asks about a branch that another worktree holds': (facts) =>
+      facts.effect.kind === 'reset' && facts.git?.ok && stopsAt('heldElsewhere', facts),
     'staying on the current branch leaves a merge under way': ({ git, ours }) =>
       ours.result.kind === 'unchanged' && git?.ok && differences(git.state, ours.state).join() === 'merging',
   },
