@@ -10,8 +10,9 @@ export function fullBranchRef(name: string): string {
   return name.startsWith('refs/') ? name : HEADS + name;
 }
 
-export function asUpstream(tracking: Tracking, config: Config): Upstream {
-  const place = tracking.remote === '.' ? 'local' : 'remote';
+/** For `branch.autoSetupRebase`, git counts every inherited upstream as remote. */
+export function asUpstream(tracking: Tracking, config: Config, inherited = false): Upstream {
+  const place = tracking.remote === '.' && !inherited ? 'local' : 'remote';
   return { ...tracking, rebase: ['always', place].includes(config.autoSetupRebase) };
 }
 
@@ -48,5 +49,5 @@ export function upstreamsFor(branch: string, start: Start, track: Options['track
   };
   return choose()
     .filter(({ remote, merge }) => remote !== '.' || !merge.includes(HEADS + branch))
-    .map((tracking) => asUpstream(tracking, config));
+    .map((tracking) => asUpstream(tracking, config, mode === 'inherit'));
 }

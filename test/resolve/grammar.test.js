@@ -67,6 +67,10 @@ describe('options', () => {
       const check = checker(shop({ autoSetupRebase: 'remote' }));
       check('feat', `create feat ${TRACKED} +rebase`);
       check('-t -b new topic', 'create new at heads/topic tracking . topic');
+
+      const tracking = new Map([['topic', { remote: '.', merge: ['refs/heads/main'] }]]);
+      const checkInherited = checker(shop({ autoSetupRebase: 'remote', tracking }));
+      checkInherited('--track=inherit -b new topic', 'create new at heads/topic tracking . main +rebase');
     });
   });
 

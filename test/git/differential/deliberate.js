@@ -9,6 +9,7 @@ const detachesAt = ({ command, git, start }, ref) =>
   commitOf(git.state) === start[ref] &&
   !command.options.some((each) => /^-d$|^--detach$/.test(each));
 const hasConflict = (state) => Object.entries(state).some(([key, entry]) => /^index /.test(key) && /^M /.test(entry));
+const refusesBothSides = ({ effect }) => effect?.problem?.options?.join(' ') === '--ours --theirs';
 const stopsAt = (question, { ours, start }) => ours.asked.at(-1) === question && !differences(start, ours.state).length;
 
 /**
@@ -51,7 +52,7 @@ const DELIBERATE = {
       command.options.includes('--orphan') && effect?.problem?.kind === 'nameBlocked',
     '-p does not pass over a path that matches nothing': ({ bench, command, meanings }) =>
       command.options.includes('-p') &&
-      !meanings.length &&
+      meanings.every(({ effect }) => effect.source?.kind === 'remote') &&
       /did not match|invalid reference/.test(
         bench.git(
           argumentsOf(command)
@@ -59,12 +60,7 @@ const DELIBERATE = {
             .filter((each) => each !== '--overlay'),
         ).stderr,
       ),
-    '-m with a source restores from that source': ({ command, effect, git, start }) =>
-      effect?.kind === 'restore' &&
-      effect.source !== undefined &&
-      command.options.some((each) => /^(-m$|--merge$|--conflict)/.test(each)) &&
-      differences(start, git.state).some((key) => /^index /.test(key) && /^M /.test(git.state[key])),
-    '--ours --theirs is refused': ({ effect }) => effect?.problem?.options?.join(' ') === '--ours --theirs',
+    '--ours --theirs is refused': refusesBothSides,
   },
   /** The row is the right one, and running it ends otherwise. */
   row: {
@@ -78,6 +74,11 @@ const DELIBERATE = {
       facts.start.merging ? stopsAt('operation', facts) : hasConflict(facts.start) && stopsAt('unmerged', facts),
     'a staged file is asked about where a file and a folder swap': (facts) =>
       facts.git?.ok && stopsAt('inTheWay', facts) && swapsFileAndFolder(facts),
+    '-m with a source restores from that source': ({ command, effect, git, ours }) =>
+      effect.kind === 'restore' &&
+      effect.source !== undefined &&
+      command?.options.some((each) => /^(-m$|--merge$|--conflict)/.test(each)) &&
+      differences(git.state, ours.state).every((key) => /^M /.test(git.state[key.replace(/^file /, 'index ')])),
     '-B asks about a branch that another worktree holds': (facts) =>
       facts.effect.kind === 'reset' && facts.git?.ok && stopsAt('heldElsewhere', facts),
     'staying on the current branch leaves a merge under way': ({ git, ours }) =>
@@ -90,4 +91,4 @@ function findDeliberate(stage, facts) {
   return name && `differs: ${name}`;
 }
 
-module.exports = { findDeliberate };
+module.exports = { findDeliberate, refusesBothSides };

@@ -1,7 +1,7 @@
 // What must hold between git's result and our rows. Every function returns an outcome's name, or throws.
 const { resolve } = require('../../../src/resolve/resolve');
 const { differences } = require('./bench');
-const { findDeliberate } = require('./deliberate');
+const { findDeliberate, refusesBothSides } = require('./deliberate');
 const { argumentsOf } = require('./inputs');
 
 const AMBIGUOUS = /matched multiple|could be both|both revision and filename|ambiguous (information|object name)/;
@@ -101,8 +101,9 @@ function readingsOf(command, { remotes }) {
   ];
 }
 
-async function judgeAmbiguity(trial, { meanings }, git) {
+async function judgeAmbiguity(trial, { first, meanings }, git) {
   const { bench, command, world } = trial;
+  if (refusesBothSides(first ?? {})) return 'git refuses, and so do we';
   const runs = [];
   for (const { effect } of meanings) runs.push({ effect, ours: await runAsSaid(trial, effect) });
   for (const args of command.word === undefined ? [] : readingsOf(command, world)) {
