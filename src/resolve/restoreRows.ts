@@ -54,11 +54,14 @@ export async function restoreMeanings(
   const from = await sourceFiles(source, scene);
   const readings = await readAll(words, [from], scene);
   if (!source) return readings.flatMap((paths) => indexRows(paths, command, scene, 'exact'));
-  if (readings.length)
-    return (await Promise.all(readings.map((paths) => revisionRows(source, paths, command, scene)))).flat();
 
-  // A path that the revision lacks can only be restored by removing it.
-  const removable = await readAll(words, [from, { files: scene.files }], scene);
+  // A path that the revision lacks can only be restored by removing it, which git does when there is no overlay.
+  const withRemovable = (): Promise<PathReading[][]> => readAll(words, [from, { files: scene.files }], scene);
+  if (readings[0]) {
+    const meant = restoreEffect(source, readings[0], command).overlay ? readings : await withRemovable();
+    return (await Promise.all(meant.map((paths) => revisionRows(source, paths, command, scene)))).flat();
+  }
+  const removable = await withRemovable();
   return Promise.all(
     removable.map(async (paths) => {
       const effect = restoreEffect(source, paths, command);

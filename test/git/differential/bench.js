@@ -64,7 +64,7 @@ class Bench {
         );
       return this.listings.get(text(name));
     };
-    const state = { HEAD: text('.git/HEAD').trim(), merging: text('.git/MERGE_HEAD') };
+    const state = { HEAD: tree.get('.git/HEAD').bytes.toString().trim(), merging: text('.git/MERGE_HEAD') };
     const add = (key, value) => (state[key] = key in state ? `${state[key]}, ${value}` : value);
     for (const [, oid, ref] of tree
       .get('.git/packed-refs')

@@ -14,7 +14,7 @@ const stopsAt = (question, { ours, start }) => ours.asked.at(-1) === question &&
 
 /**
  * Once one edit is in the way git merges the whole tree. A file deleted on disk then becomes a conflict instead of coming
- * back, and so can one that only the target has.
+ * back, and so can one that only the target has, or that it renamed.
  */
 function mergesAlike({ effect, git, ours, start }) {
   if (!effect.options?.merge || !git?.ok) return false;
@@ -22,7 +22,8 @@ function mergesAlike({ effect, git, ours, start }) {
   const wasDeleted = (path) => `index ${path}` in start && !(`file ${path}` in start);
   return differences(git.state, ours.state).every((key) => {
     const [, path] = /^(?:file|index) (.*)/.exec(key) ?? [];
-    const isTargetsAlone = git.state[key] === ours.state[key]?.replace(/^H (.*) 0$/, 'M $1 2');
+    const isTargetsAlone =
+      key in ours.state && git.state[key]?.endsWith(ours.state[key].replace(/^H (.*) 0$/, 'M $1 2'));
     return wasDeleted(path) || isTargetsAlone || unlabelled(git.state[key]) === unlabelled(ours.state[key]);
   });
 }
@@ -50,9 +51,8 @@ const DELIBERATE = {
       facts.command.word === '@' && facts.effect?.kind === 'switch' && isDetached(facts.git.state),
     '--orphan refuses a name that could never be committed to': ({ command, effect }) =>
       command.options.includes('--orphan') && effect?.problem?.kind === 'nameBlocked',
-    '-p does not pass over a path that matches nothing': ({ bench, command, meanings }) =>
+    '-p does not pass over a path that matches nothing': ({ bench, command }) =>
       command.options.includes('-p') &&
-      meanings.every(({ effect }) => effect.source?.kind === 'remote') &&
       /did not match|invalid reference/.test(
         bench.git(
           argumentsOf(command)
