@@ -92,6 +92,14 @@ describe('paths in a revision', () => {
   check('git restore --source=old docs', ['restore docs from heads/old +exactly', 'restore docs from heads/old']);
   check('git restore --staged a.txt', 'restore a.txt from heads/main +staged +indexOnly +exactly');
   check('git restore -SW a.txt', 'restore a.txt from heads/main +staged +exactly');
+
+  describe('that has the name only at its root', () => {
+    const check = checker(() => shop({ folder: 'src' }));
+    check('git restore -s old:src I.ts', [
+      'restore src/I.ts from old:src +exactly',
+      'restore I.ts from old:src +exactly',
+    ]);
+  });
 });
 
 describe('patterns', () => {

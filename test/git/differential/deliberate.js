@@ -18,7 +18,7 @@ const stopsAt = (question, { ours, start }) => ours.asked.at(-1) === question &&
  */
 function mergesAlike({ effect, git, ours, start }) {
   if (!effect.options?.merge || !git?.ok) return false;
-  const unlabelled = (text) => text?.replace(/^([<|>]{7}).*/gm, '$1');
+  const unlabelled = (text) => text?.replace(/([<|>]{7}) .*/g, '$1');
   const wasDeleted = (path) => `index ${path}` in start && !(`file ${path}` in start);
   return differences(git.state, ours.state).every((key) => {
     const [, path] = /^(?:file|index) (.*)/.exec(key) ?? [];
