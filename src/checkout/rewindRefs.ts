@@ -35,8 +35,13 @@ async function requireCommits(
   wanted: readonly (readonly [name: string | undefined, oid: string | undefined])[],
 ): Promise<void> {
   const isThere = backup.hasCommits ? isWhole : commitAt;
-  for (const [name, oid] of wanted)
-    if (oid && !(await isThere(git, oid))) refuse({ kind: 'historyGone', name: name ?? oid.slice(0, 7) });
+  // HEAD's commit is often a branch's too, and each check reads every ref.
+  const checked = new Set<string>();
+  for (const [name, oid] of wanted) {
+    if (!oid || checked.has(oid)) continue;
+    if (!(await isThere(git, oid))) refuse({ kind: 'historyGone', name: name ?? oid.slice(0, 7) });
+    checked.add(oid);
+  }
 }
 
 /** How HEAD, branches, their settings and stashes get back to a backup. */

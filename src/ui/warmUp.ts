@@ -16,8 +16,10 @@ export function keepWarm(repositories: Repositories): Disposable {
     const { active } = repositories;
     if (!active) return;
     try {
-      await active.catalog.read('local');
-      if (!warmed.has(active)) await setTimeout(START_UP_MS);
+      if (!warmed.has(active)) {
+        await active.catalog.read('local');
+        await setTimeout(START_UP_MS);
+      }
       if (active !== repositories.active) return;
       const stage = warmed.has(active) ? 'refs' : 'all';
       warmed.add(active);
