@@ -20,8 +20,14 @@ export interface Position extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'w
 /** `local` has local and recent branches, `refs` every ref, `all` the files too. */
 export type Stage = 'local' | 'refs' | 'all';
 
+export interface StagedCatalog extends Catalog {
+  /** The last stage that it holds. */
+  readonly stage: Stage;
+}
+
 const NO_NAMES = new NameList();
 const NO_REFS: OtherRefs = { remote: NO_NAMES, tags: NO_NAMES, other: NO_NAMES, symbolic: new Map() };
+const NO_FILES = { files: NO_NAMES, conflicts: NO_NAMES };
 
 async function readPosition(git: Git): Promise<Position> {
   const [local, head, visits, operation, worktrees, stashes] = await Promise.all([
@@ -40,7 +46,7 @@ async function readPosition(git: Git): Promise<Position> {
 export class CatalogReader {
   readonly position: Watched<Position>;
   private readonly config: Watched<GitConfig>;
-  readonly refs: Watched<OtherRefs>;
+  private readonly refs: Watched<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
 
   constructor(private readonly git: Git) {
@@ -73,14 +79,16 @@ export class CatalogReader {
     this.files = new Watched({ paths: () => [own('index')], read: () => readTrackedFiles(git) });
   }
 
-  /** The catalog as it is now. Whatever lies beyond `stage` is empty. */
-  async read(stage: Stage): Promise<Catalog> {
+  /** The catalog as it is now. A part beyond `stage` is empty, unless it is in memory and still true. */
+  async read(stage: Stage): Promise<StagedCatalog> {
     // The small parts first, so that the large ones do not slow them down.
     const [position, config] = await Promise.all([this.position.current(), this.config.current()]);
     const [refs, files] = await Promise.all([
-      stage === 'local' ? NO_REFS : this.refs.current(),
-      stage === 'all' ? this.files.current() : { files: NO_NAMES, conflicts: NO_NAMES },
+      stage === 'local' ? this.refs.ifUnchanged() : this.refs.current(),
+      stage === 'all' ? this.files.current() : this.files.ifUnchanged(),
     ]);
-    return { ...position, config, ...refs, ...files, lookup: createLookup(this.git) };
+    const reached = refs ? (files ? 'all' : 'refs') : 'local';
+    const names = { ...(refs ?? NO_REFS), ...(files ?? NO_FILES) };
+    return { ...position, config, ...names, lookup: createLookup(this.git), stage: reached };
   }
 }

@@ -58,14 +58,20 @@ export interface Source<T> {
 }
 
 /** A value that is read again only when the files behind it have changed. Checking starts no process. */
-export class Watched<T> {
+export class Watched<T extends object> {
   private known?: { value: T; paths: readonly string[]; stamps: readonly string[] };
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly source: Source<T>) {}
 
-  get wasRead(): boolean {
-    return this.known !== undefined;
+  /** The value, if it is in memory and still true. */
+  async ifUnchanged(): Promise<T | undefined> {
+    const { known } = this;
+    if (!known) return undefined;
+    const stamps = await stampsOf(known.paths);
+    return stamps.every((stamp, index) => stamp !== UNSETTLED && stamp === known.stamps[index])
+      ? known.value
+      : undefined;
   }
 
   /** Never older than this call: a read that was already under way is checked again. */
@@ -79,13 +85,9 @@ export class Watched<T> {
   }
 
   private async check(): Promise<T> {
-    const { known, source } = this;
-    if (
-      known &&
-      (await stampsOf(known.paths)).every((stamp, index) => stamp !== UNSETTLED && stamp === known.stamps[index])
-    ) {
-      return known.value;
-    }
+    const unchanged = await this.ifUnchanged();
+    if (unchanged) return unchanged;
+    const { source } = this;
     const paths = await source.paths();
     const stamps = await stampsOf(paths);
     const value = await source.read();

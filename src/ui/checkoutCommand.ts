@@ -3,6 +3,7 @@ import type { Action } from '../resolve/action';
 import type { Effect } from '../resolve/candidate';
 import { resolve } from '../resolve/resolve';
 import { readArgument } from './checkoutArgument';
+import { preparedEmptyBox } from './emptyBox';
 import { fetchAgain } from './fetchAgain';
 import { chooseRepository, findRepository } from './findRepository';
 import { pickHelp } from './help';
@@ -55,6 +56,7 @@ async function showBox(repositories: Repositories, { repository, text, note }: B
     note,
     buttons,
     resolve,
+    prepared: (scene) => preparedEmptyBox(repository, scene),
     together: [repository, ...repositories.all.filter((other) => other !== repository)],
   });
   if (!picked) return;

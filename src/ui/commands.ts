@@ -1,5 +1,6 @@
 // Everything that activation does not need. It is built as a file of its own and loaded when first used.
 export { checkoutCommand } from './checkoutCommand';
+export { prepareEmptyBox } from './emptyBox';
 export { pressKey } from './pickerKeys';
 export { recoverCommand } from './recoverCommand';
 export { restoreCommand } from './restoreCommand';

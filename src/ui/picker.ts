@@ -137,6 +137,7 @@ class Picker {
     if (!listing || !isLatest()) return;
     const sameText = this.view?.listing.text === listing.text;
     this.show(sameText ? { ...listing, everywhere: this.view?.listing.everywhere } : listing);
+    if (listing.rows) return;
     await delay(listing.text === this.options.text ? SENDING_MS : DETAILS_AFTER_MS);
     const enriched = isLatest() ? await this.model.enrich(listing) : listing;
     if (isLatest()) this.show(enriched);
@@ -150,8 +151,10 @@ class Picker {
     const sameRows = sameText && keysOf(before.rows) === keysOf(rows);
     const verdict =
       (text === options.text ? options.note : undefined) ?? (complete ? verdictText(text, resolution) : undefined);
-    quickPick.title = oneLine(verdict ? `${options.title} · ${verdict}` : options.title);
-    quickPick.busy = !complete;
+    const title = oneLine(verdict ? `${options.title} · ${verdict}` : options.title);
+    // The window lays the picker out again for each property it is sent, changed or not.
+    if (quickPick.title !== title) quickPick.title = title;
+    if (quickPick.busy === complete) quickPick.busy = !complete;
     if (sameRows && looksOf(before.rows) === looksOf(rows)) {
       this.view = { ...before, listing };
       return;

@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import type { Restore } from '../resolve/action';
 import { type Candidate, identity } from '../resolve/candidate';
 import type { Scene } from '../resolve/catalog';
@@ -10,14 +9,19 @@ import { type RestoreFacts, readRestoreFacts } from './restoreText';
 import { type Row, revsOf, rowsFor } from './rowItems';
 import { type RowFacts, type RowText, rowText } from './rowText';
 
-/** A catalog that is already in memory arrives within this, and no partial list flashes by. */
-const STAGE_PATIENCE_MS = 15;
 /** Counting a restore's changes takes several processes, so only the first few rows get it. */
 const MOST_COUNTED_RESTORES = 3;
+
+export interface Prepared {
+  readonly resolution: Resolution;
+  readonly rows: readonly Row[];
+}
 
 /** What a picker lists. */
 export interface Content {
   resolve(text: string, scene: Scene): Promise<Resolution>;
+  /** The empty box for `scene`, if it was worked out ahead. */
+  readonly prepared?: (scene: Scene) => Prepared | undefined;
   /** For rows that are only a step on the way; they get no buttons. */
   readonly describe?: (candidate: Candidate, facts: RowFacts) => RowText;
   /** The repositories that one row can switch together. */
@@ -32,6 +36,8 @@ export interface Listing {
   readonly complete: boolean;
   readonly resolution: Resolution;
   readonly everywhere?: Everywhere;
+  /** Only if they were worked out ahead, with all their details. */
+  readonly rows?: readonly Row[];
 }
 
 /** Works out a picker's rows; knows nothing of the widget. */
@@ -46,26 +52,22 @@ export class PickerModel {
 
   /** Brings the catalog up to date. The first time, `onPartial` is awaited as each part arrives. */
   async load(onPartial?: () => Promise<void>): Promise<void> {
-    const { repository } = this;
-    const offer = async (scene: Scene): Promise<void> => {
-      if (this.loaded?.complete) return;
-      this.loaded = { scene, complete: false };
-      await onPartial?.();
-    };
-    if (!this.loaded?.complete) {
-      const local = await repository.scene('local');
-      const soon = repository.catalog.refs.wasRead
-        ? await Promise.race([repository.scene('refs'), setTimeout(STAGE_PATIENCE_MS)])
-        : undefined;
-      if (!soon) await offer(local);
-      await offer(soon ?? (await repository.scene('refs')));
+    let scene = await this.repository.scene(this.loaded?.complete ? 'all' : 'local');
+    while (scene.stage !== 'all') {
+      if (!this.loaded?.complete) {
+        this.loaded = { scene, complete: false };
+        await onPartial?.();
+      }
+      scene = await this.repository.scene(scene.stage === 'local' ? 'refs' : 'all');
     }
-    this.loaded = { scene: await repository.scene('all'), complete: true };
+    this.loaded = { scene, complete: true };
   }
 
   async list(text: string): Promise<Listing | undefined> {
     if (!this.loaded) return undefined;
     const { scene, complete } = this.loaded;
+    const prepared = text === '' ? this.content.prepared?.(scene) : undefined;
+    if (prepared) return { text, scene, complete, ...prepared };
     const resolution = await this.content.resolve(text, scene);
     if (complete || text === '') return { text, scene, complete, resolution };
     // Until everything is loaded it is too early to say that a name is free.
@@ -97,7 +99,8 @@ export class PickerModel {
     this.restores.clear();
   }
 
-  rows({ scene, resolution, everywhere }: Listing): Row[] {
+  rows({ text, scene, resolution, everywhere, rows }: Listing): readonly Row[] {
+    if (rows) return rows;
     const describe = (candidate: Candidate): RowText =>
       (this.content.describe ?? rowText)(candidate, {
         catalog: scene,
@@ -105,6 +108,6 @@ export class PickerModel {
         commit: this.repository.details.get(startOf(candidate)?.rev ?? '', scene),
         restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
       });
-    return rowsFor({ scene, resolution, everywhere, describe, withButtons: !this.content.describe });
+    return rowsFor({ text, scene, resolution, everywhere, describe, withButtons: !this.content.describe });
   }
 }

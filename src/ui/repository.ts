@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { basename, isAbsolute, relative, sep } from 'node:path';
 import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
 import type { Settings } from '../checkout/user';
-import { CatalogReader, type Stage } from '../git/catalog';
+import { CatalogReader, type Stage, type StagedCatalog } from '../git/catalog';
 import type { Git } from '../git/git';
 import type { Scene, ServerBranch } from '../resolve/catalog';
 import { CommitDetails } from './commitDetails';
@@ -62,7 +62,7 @@ export class Repository implements Disposable {
     };
   }
 
-  async scene(stage: Stage): Promise<Scene> {
+  async scene(stage: Stage): Promise<Scene & StagedCatalog> {
     const catalog = await this.catalog.read(stage);
     const folder =
       workspace.workspaceFolders?.map(({ uri }) => this.pathOf(uri)).find((path) => path !== undefined) ?? '';

@@ -21,6 +21,7 @@ export interface Row extends QuickPickItem {
 }
 
 export interface RowSource {
+  readonly text: string;
   readonly scene: Scene;
   readonly resolution: Resolution;
   readonly everywhere?: Everywhere;
@@ -57,14 +58,14 @@ function buttonsFor(candidate: Candidate, scene: Scene): RowButton[] {
 }
 
 export function rowsFor(source: RowSource): Row[] {
-  const { scene, resolution, everywhere } = source;
+  const { text, scene, resolution, everywhere } = source;
   const rows: Row[] = [];
   let section: string | undefined;
   const add = (title: string, row: Row): void => {
     if (title !== (section ?? '')) rows.push({ kind: QuickPickItemKind.Separator, label: title });
     section = title;
-    // The rows are already matched and ranked.
-    rows.push({ ...row, alwaysShow: true });
+    // Rows for a text are already matched. Those of the empty box are not, so the window may narrow them until ours arrive.
+    rows.push({ ...row, alwaysShow: text !== '' });
   };
   const addCandidate = (candidate: Candidate): void =>
     add(sectionText(candidate), {

@@ -7,8 +7,8 @@ import type { Repository } from './repository';
 const START_UP_MS = 1000;
 
 /**
- * Keeps the active repository's names in memory, so that the picker opens full. The index changes too often to follow,
- * so files are read once here and then only when the picker opens.
+ * Keeps the active repository's names and first rows in memory, so that the picker opens full. The index changes too
+ * often to follow, so files are read once here and then only when the picker opens.
  */
 export function keepWarm(repositories: Repositories): Disposable {
   const warmed = new WeakSet<Repository>();
@@ -24,6 +24,7 @@ export function keepWarm(repositories: Repositories): Disposable {
       const stage = warmed.has(active) ? 'refs' : 'all';
       warmed.add(active);
       await active.catalog.read(stage);
+      await (await import('./commands')).prepareEmptyBox(active);
     } catch {
       // The picker reads again, and reports it.
     }
