@@ -8,7 +8,9 @@ import { HEADS } from './upstream';
 
 const MOST_MATCHES = 40;
 const MOST_RECENT = 10;
-const MOST_LISTED = { local: 40, remote: 30, tags: 10, other: 10 } as const;
+const MOST_LISTED = 50;
+/** Kept free for each later kind of ref, so that many branches do not hide that there are tags. */
+const LEAST_OF_A_KIND = 5;
 
 export interface RefMatches {
   readonly matches: readonly { readonly start: Start; readonly match: Candidate['match'] }[];
@@ -28,8 +30,12 @@ export function listRefs(catalog: Catalog): RefMatches {
     match: 'recent',
   }));
   let total = 0;
-  for (const { prefix, list } of NAMESPACES) {
-    const refs = catalog[list].first(MOST_LISTED[list]).map((name) => prefix + name);
+  const reserved = NAMESPACES.map(({ list }) => Math.min(catalog[list].size, LEAST_OF_A_KIND));
+  let spare = MOST_LISTED - reserved.reduce((sum, each) => sum + each);
+  for (const [index, { prefix, list }] of NAMESPACES.entries()) {
+    const extra = Math.min(spare, catalog[list].size - reserved[index]!);
+    spare -= extra;
+    const refs = catalog[list].first(reserved[index]! + extra).map((name) => prefix + name);
     const starts = refs.filter((ref) => !seen.has(ref)).map((ref) => startAt(ref, catalog));
     const shown = starts.filter((start) => start.kind !== 'ref');
     matches.push(...shown.map((start) => ({ start, match: 'listed' as const })));

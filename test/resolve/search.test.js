@@ -5,6 +5,7 @@ const { resolve } = require('../../src/resolve/resolve');
 const { search } = require('../../src/resolve/search');
 const { sceneOf } = require('../support/box');
 const { Repository } = require('../support/repository');
+const { remote, sceneWith } = require('./table');
 
 describe('searching names', () => {
   const names = NameList.of([
@@ -89,4 +90,36 @@ describe('a capped list', () => {
     assert.ok(listed < 100);
     assert.equal(listed + more, 15_002);
   });
+});
+
+describe('the empty box', () => {
+  const named = (prefix, count) => Array.from({ length: count }, (_, index) => `${prefix}${index}`);
+  for (const [held, listed] of [
+    [
+      { branch: 3, remote: 4, tag: 43 },
+      { branch: 3, remote: 4, tag: 43 },
+    ],
+    [
+      { branch: 10, remote: 200, tag: 2 },
+      { branch: 10, remote: 38, tag: 2 },
+    ],
+    [
+      { branch: 100, remote: 200, tag: 50 },
+      { branch: 40, remote: 5, tag: 5 },
+    ],
+  ]) {
+    it(`lists ${Object.values(listed).join(', ')} of ${Object.values(held).join(', ')} local branches, remote ones and tags`, async () => {
+      const scene = await sceneWith({
+        local: named('mine', held.branch),
+        remote: named('origin/theirs', held.remote),
+        tags: named('v', held.tag),
+        config: { remotes: [remote('origin')] },
+      });
+      const { candidates, more } = await resolve('', scene);
+      for (const [kind, count] of Object.entries(listed)) {
+        assert.equal(candidates.filter(({ group }) => group === kind).length, count, kind);
+      }
+      assert.equal(more, held.branch + held.remote + held.tag - 50);
+    });
+  }
 });
