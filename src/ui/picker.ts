@@ -15,6 +15,8 @@ import { oneLine } from './text';
 const SEEN_AFTER_MS = 50;
 /** Details wait for a pause in typing, so that a keystroke starts no process. */
 const DETAILS_AFTER_MS = 120;
+/** A text that only git can work out, such as `:/subject`, may take this long and more. */
+const BUSY_AFTER_MS = 100;
 /** The window lays a picker out once if it arrives with its rows, so it waits this long for them. */
 const FIRST_ROWS_MS = 15;
 /** Rows leave the extension host only while it is idle, so further work waits this long after the first ones. */
@@ -133,7 +135,8 @@ class Picker {
   private async render(): Promise<void> {
     const turn = ++this.renders;
     const isLatest = (): boolean => turn === this.renders && !this.closed;
-    const listing = await this.model.list(this.quickPick.value);
+    const slow = setTimeout(() => isLatest() && (this.quickPick.busy = true), BUSY_AFTER_MS);
+    const listing = await this.model.list(this.quickPick.value).finally(() => clearTimeout(slow));
     if (!listing || !isLatest()) return;
     const sameText = this.view?.listing.text === listing.text;
     this.show(sameText ? { ...listing, everywhere: this.view?.listing.everywhere } : listing);

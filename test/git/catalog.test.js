@@ -49,6 +49,21 @@ describe('the catalog', () => {
     );
   });
 
+  it('gives the later stages too while they are still true, and never reads them unasked', async () => {
+    const repo = busyRepository();
+    const { reader, commands } = await settledReader(repo);
+    const known = async () => {
+      const { stage, remote, files } = await reader.read('local');
+      return [stage, remote.has('origin/old/packed'), files.has('readme.txt')];
+    };
+    assert.deepEqual(await known(), ['all', true, true]);
+    repo.stage({ new: '' });
+    assert.deepEqual(await known(), ['refs', true, false]);
+    repo.git('tag', 'v1');
+    assert.deepEqual(await known(), ['local', false, false]);
+    assert.deepEqual(commands, []);
+  });
+
   const fetchNew = (repo) => {
     repo.origin.git('branch', 'deep/er/new');
     repo.git('fetch', '-q', 'origin');

@@ -58,6 +58,47 @@ describe('when things are slow or cut short', () => {
     assert.doesNotMatch(repo.git('reflog', '-1'), /fix-old/);
   });
 
+  it('the picker opens on rows read beforehand, but never on outdated ones', async () => {
+    const repo = Repository.create().side('topic', { 'topic.txt': 'topic\n' });
+    repo.server('origin', 'fix');
+    repo.git('fetch', 'origin');
+    const calls = path.join(scratchFolder(), 'calls');
+    const machineSettings = gitAfter(`case "$*" in *cat-file*--batch*) echo >>'${calls}';; esac`);
+    // In the background the Git extension reports no change either.
+    const window = await openWindow(repo.root, { machineSettings, settings: { 'git.autorefresh': false } });
+    await until('subjects to be read with the picker closed', () => fs.existsSync(calls));
+    const opensWith = async (row) => {
+      await window.openCheckout();
+      await window.waitForRow(row);
+      await window.press('Escape');
+      await window.waitForPickerToClose();
+    };
+    await opensWith(/^topic .*Write topic\.txt/);
+
+    repo.git('update-ref', 'refs/remotes/origin/fix', 'topic');
+    await opensWith(/^origin\/fix .*Write topic\.txt/);
+    repo.git('tag', 'v1');
+    await opensWith(/^v1 /);
+    repo.git('worktree', 'add', '../elsewhere', 'topic');
+    await opensWith(/^topic .*elsewhere/);
+  });
+
+  it('the listed rows are narrowed, and the picker is busy, while git works a text out', async () => {
+    const repo = Repository.create().side('topic', { 'topic.txt': 'topic\n' });
+    const gate = createGate();
+    const machineSettings = gitAfter(`case "$*" in *batch-check*) ${gate.shell};; esac`);
+    const window = await openWindow(repo.root, { machineSettings });
+    await window.waitForStatusBarItem('main');
+    await window.openCheckout();
+    await window.waitForPicker(({ busy, rows }) => !busy && rows.some(({ label }) => label === 'main'));
+
+    await window.paste('topic~1');
+    await gate.reached();
+    await window.waitForPicker(({ busy, rows }) => busy && rows.length === 0);
+    gate.release();
+    await window.waitForPicker(({ busy, rows }) => !busy && rows[0]?.label === 'topic~1');
+  });
+
   it('a switch that the window did not live to finish is offered to be put back at the next start', async () => {
     const repo = Repository.create({ 'a.txt': lines() }).side('topic', { 'a.txt': lines('topic') });
     const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
