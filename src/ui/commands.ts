@@ -3,5 +3,6 @@ export { checkoutCommand } from './checkoutCommand';
 export { prepareEmptyBox } from './emptyBox';
 export { pressKey } from './pickerKeys';
 export { recoverCommand } from './recoverCommand';
+export { rehearseTyping } from './rehearsal';
 export { restoreCommand } from './restoreCommand';
 export { offerToPutBack, undoCommand } from './undoCommand';

@@ -15,6 +15,10 @@ export class CommitDetails {
     return this.isCurrent(catalog) ? this.known.get(rev) : undefined;
   }
 
+  hasRead(revs: readonly string[], catalog: Catalog): boolean {
+    return this.isCurrent(catalog) && revs.every((rev) => this.known.has(rev));
+  }
+
   async load(revs: readonly string[], catalog: Catalog): Promise<void> {
     if (!this.isCurrent(catalog) || this.known.size > MOST_REMEMBERED) {
       this.known = new Map();

@@ -3,7 +3,7 @@ import { resolve } from '../resolve/resolve';
 import { startOf } from '../resolve/secondActions';
 import { PickerModel, type Prepared } from './pickerModel';
 import type { Repository } from './repository';
-import type { Row } from './rowItems';
+import { type Row, revsOf } from './rowItems';
 import { commitText } from './rowText';
 import { withoutMarkup } from './text';
 
@@ -16,7 +16,8 @@ function sourcesOf({ local, remote, config, naming }: Scene): unknown[] {
 
 function boxFor(repository: Repository, scene: Scene): Prepared | undefined {
   const box = boxes.get(repository);
-  return sourcesOf(scene).every((source, index) => source === box?.sources[index]) ? box : undefined;
+  if (!box || sourcesOf(scene).some((source, index) => source !== box.sources[index])) return undefined;
+  return repository.details.hasRead(revsOf(box.resolution), scene) ? box : undefined;
 }
 
 /** Works out the rows that the picker opens with, so that opening it only has to send them. */

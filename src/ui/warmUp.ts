@@ -24,7 +24,9 @@ export function keepWarm(repositories: Repositories): Disposable {
       const stage = warmed.has(active) ? 'refs' : 'all';
       warmed.add(active);
       await active.catalog.read(stage);
-      await (await import('./commands')).prepareEmptyBox(active);
+      const { prepareEmptyBox, rehearseTyping } = await import('./commands');
+      await prepareEmptyBox(active);
+      await rehearseTyping(active);
     } catch {
       // The picker reads again, and reports it.
     }
