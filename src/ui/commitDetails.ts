@@ -1,3 +1,4 @@
+import { Mutex } from 'async-mutex';
 import { type CommitSummary, readSummaries } from '../git/commits';
 import type { Git } from '../git/git';
 import type { Catalog } from '../resolve/catalog';
@@ -7,6 +8,7 @@ const MOST_REMEMBERED = 5000;
 /** Dates and subjects, read only for rows that are shown and kept until a ref changes. */
 export class CommitDetails {
   private known = new Map<string, CommitSummary | undefined>();
+  private readonly turns = new Mutex();
   private readFrom?: Pick<Catalog, 'local' | 'remote'>;
 
   constructor(private readonly git: Git) {}
@@ -25,8 +27,11 @@ export class CommitDetails {
       this.readFrom = { local: catalog.local, remote: catalog.remote };
     }
     const { known } = this;
-    const missing = [...new Set(revs)].filter((rev) => !known.has(rev));
-    (await readSummaries(this.git, missing)).forEach((summary, index) => known.set(missing[index]!, summary));
+    // In turns, so that callers who want the same commits share one process.
+    await this.turns.runExclusive(async () => {
+      const missing = [...new Set(revs)].filter((rev) => !known.has(rev));
+      (await readSummaries(this.git, missing)).forEach((summary, index) => known.set(missing[index]!, summary));
+    });
   }
 
   private isCurrent({ local, remote }: Catalog): boolean {

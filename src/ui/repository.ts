@@ -92,10 +92,12 @@ export class Repository implements Disposable {
   }
 
   /** After our own writes: tells the status bar, and refreshes the Source Control view. */
-  refresh(): Promise<void> {
+  async refresh(): Promise<void> {
     this.changed.fire();
+    // The status bar goes first: in a large repository the Git extension keeps the extension host busy for a while.
+    await this.catalog.position.current().catch(() => undefined);
     // The Git extension reports its own errors.
-    return this.inEditor.status().catch(() => undefined);
+    await this.inEditor.status().catch(() => undefined);
   }
 
   dispose(): void {

@@ -8,24 +8,22 @@ const START_UP_MS = 1000;
 
 /**
  * Keeps the active repository's names and first rows in memory, so that the picker opens full. The index changes too
- * often to follow, so files are read once here and then only when the picker opens.
+ * often to follow, so files are read once on each branch and otherwise when the picker opens.
  */
 export function keepWarm(repositories: Repositories): Disposable {
-  const warmed = new WeakSet<Repository>();
+  const filesReadOn = new WeakMap<Repository, string>();
   return repositories.onDidChange(async () => {
     const { active } = repositories;
     if (!active) return;
     try {
-      if (!warmed.has(active)) {
-        await active.catalog.read('local');
-        await setTimeout(START_UP_MS);
-      }
+      const { branch = '' } = (await active.catalog.read('local')).head;
+      if (!filesReadOn.has(active)) await setTimeout(START_UP_MS);
       if (active !== repositories.active) return;
-      const stage = warmed.has(active) ? 'refs' : 'all';
-      warmed.add(active);
-      await active.catalog.read(stage);
       const { prepareEmptyBox, rehearseTyping } = await import('./commands');
       await prepareEmptyBox(active);
+      if (filesReadOn.get(active) === branch) return;
+      filesReadOn.set(active, branch);
+      await active.catalog.read('all');
       await rehearseTyping(active);
     } catch {
       // The picker reads again, and reports it.
