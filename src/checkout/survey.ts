@@ -1,9 +1,10 @@
 import { SUBMODULE_MODE, sameEntry } from '../git/entries';
 import type { Git } from '../git/git';
 import { hashFiles } from '../git/scratch';
-import { type PathState, type WorkState, readWorkState } from '../git/status';
+import type { PathState, WorkState } from '../git/status';
 import { Disk, forEachFile, parentsOf } from './disk';
 import { refuse } from './outcome';
+import { readWorkState } from './workState';
 import { type PathWrite, cleanWrite } from './writePaths';
 
 /** The index and the disk around some paths, at one moment. */
@@ -29,8 +30,8 @@ export async function surveyPaths(
   paths: readonly string[],
   withParents = false,
 ): Promise<Survey> {
-  const state = new Map(await readWorkState(git, tree, paths, withParents));
   const disk = new Disk(git.root);
+  const state = new Map(await readWorkState(git, tree, paths, disk, withParents));
   // Status does not look at files marked assume-unchanged or skip-worktree, yet their edits can be lost like any other.
   const marked = paths.filter((path) => isHidden(state.get(path)));
   const present = await forEachFile(marked, (path) => disk.hasFile(path));

@@ -1,5 +1,5 @@
 import type { Git } from './git';
-import { joinRecords, records } from './records';
+import { joinRecords, records, visitRecords } from './records';
 
 export const LINK_MODE = '120000';
 export const SUBMODULE_MODE = '160000';
@@ -31,15 +31,18 @@ export function asIndex(entry: Entry | undefined, stage = 0): IndexEntry[] {
   return entry ? [{ mode: entry.mode, oid: entry.oid, stage }] : [];
 }
 
-/** `env` can name another index file. */
+/** `env` can name another index file, and `isSelected` narrows what the pathspecs match. */
 export async function readIndex(
   git: Git,
   pathspecs: readonly string[],
-  env?: NodeJS.ProcessEnv,
+  { env, isSelected }: { env?: NodeJS.ProcessEnv; isSelected?: (path: string) => boolean } = {},
 ): Promise<Map<string, IndexEntry[]>> {
   const index = new Map<string, IndexEntry[]>();
-  for (const record of records(await git.run(['ls-files', '-z', '--stage', '-v', '--', ...pathspecs], { env }))) {
+  const output = await git.run(['ls-files', '-z', '--stage', '-v', '--', ...pathspecs], { env });
+  await visitRecords(output, '\0', (record) => {
     const tab = record.indexOf('\t');
+    const path = record.slice(tab + 1);
+    if (isSelected && !isSelected(path)) return;
     const [tag = '', mode = '', oid = '', stage] = record.slice(0, tab).split(' ');
     const entry: IndexEntry = {
       mode,
@@ -48,9 +51,8 @@ export async function readIndex(
       ...(tag.toUpperCase() === 'S' && { skipWorktree: true }),
       ...(tag !== tag.toUpperCase() && { assumeUnchanged: true }),
     };
-    const path = record.slice(tab + 1);
     index.set(path, [...(index.get(path) ?? []), entry]);
-  }
+  });
   return index;
 }
 

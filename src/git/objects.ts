@@ -1,4 +1,5 @@
 import type { Git } from './git';
+import { encodeName } from './records';
 
 /** The contents of objects, in the order asked for. Undefined where there is no such object. */
 export async function readObjects(
@@ -43,4 +44,14 @@ export async function packCommits(git: Git, tips: readonly string[], bases: read
 
 export async function unpackCommits(git: Git, pack: Buffer): Promise<void> {
   await git.run(['unpack-objects', '-q'], { input: pack });
+}
+
+/** The ids that files on disk would get, without storing them or loading the index. Some may be left out. */
+export async function hashContents(git: Git, paths: readonly string[]): Promise<Map<string, string>> {
+  // It takes a path per line, and has no `-z`.
+  const plain = paths.filter((path) => !/^"|[\r\n]/.test(path));
+  if (!plain.length) return new Map();
+  const input = encodeName(`${plain.join('\n')}\n`);
+  const { lines } = await git.run(['hash-object', '--stdin-paths'], { input, expect: 'any', startsPrograms: true });
+  return new Map(lines.map((oid, at) => [plain[at]!, oid]));
 }

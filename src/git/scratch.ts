@@ -44,7 +44,7 @@ export async function hashFiles(git: Git, paths: readonly IndexedPath[], store: 
     ];
     await git.run(args, { input: joinRecords(paths.map(({ path }) => path)), env, startsPrograms: true });
     return new Map(
-      [...(await readIndex(git, [], env))].map(([path, [entry]]) => [path, { mode: entry!.mode, oid: entry!.oid }]),
+      [...(await readIndex(git, [], { env }))].map(([path, [entry]]) => [path, { mode: entry!.mode, oid: entry!.oid }]),
     );
   });
 }

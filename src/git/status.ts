@@ -1,7 +1,7 @@
 import { diffIndex } from './diff';
-import { type Entry, type IndexEntry, literal, readIndex } from './entries';
+import type { Entry, IndexEntry } from './entries';
 import type { Git } from './git';
-import { hasRawBytes, joinRecords, records } from './records';
+import { joinRecords, records } from './records';
 
 /** A path that the index or HEAD has. */
 export interface PathState {
@@ -15,22 +15,11 @@ export interface PathState {
 
 export type WorkState = ReadonlyMap<string, PathState>;
 
-/** Git compares every pathspec with every index entry, so many are slower than none. */
-const MOST_PATHSPECS = 16;
 /** The fields before the path in a `status --porcelain=v2` line, by its kind. */
 const STATUS_FIELDS: Readonly<Record<string, number>> = { '1': 8, u: 10 };
 
-/** A few pathspecs that cover all the paths, and are at most `depth` folders deep. */
-function cover(paths: readonly string[], depth: number): string[] {
-  for (let level = depth; level > 0; level--) {
-    const shortened = [...new Set(paths.map((path) => path.split('/', level).join('/')))];
-    if (shortened.length <= MOST_PATHSPECS && !shortened.some(hasRawBytes)) return shortened.map(literal);
-  }
-  return [];
-}
-
 /** Git's two status letters, by path. */
-async function readStatus(git: Git, pathspecs: readonly string[]): Promise<Map<string, string>> {
+export async function readStatus(git: Git, pathspecs: readonly string[]): Promise<Map<string, string>> {
   const args = ['status', '--porcelain=v2', '-z', '--untracked-files=no', '--no-renames', '--ignore-submodules=all'];
   const lines = records(await git.run(['--no-optional-locks', ...args, '--', ...pathspecs])).filter(
     (line) => !line.startsWith('#'),
@@ -42,50 +31,6 @@ async function readStatus(git: Git, pathspecs: readonly string[]): Promise<Map<s
 export async function readEditedPaths(git: Git, head: string | undefined): Promise<string[]> {
   const [status, staged] = await Promise.all([readStatus(git, []), diffIndex(git, head)]);
   return [...new Set([...status.keys(), ...staged.keys()])];
-}
-
-/**
- * The state of `paths`, of what lies below them, and of every staged path. With `withParents` it also holds tracked
- * files that stand where one of their folders would be.
- */
-export async function readWorkState(
-  git: Git,
-  head: string | undefined,
-  paths: readonly string[],
-  withParents = false,
-): Promise<WorkState> {
-  const pathspecs = cover(paths, withParents ? 1 : 8);
-  const [staged, index, status] = await Promise.all([
-    diffIndex(git, head),
-    paths.length ? readIndex(git, pathspecs) : new Map<string, IndexEntry[]>(),
-    paths.length ? readStatus(git, pathspecs) : new Map<string, string>(),
-  ]);
-  const unread = [...staged].filter(([path, change]) => (change.to ?? change.unmerged) && !index.has(path));
-  if (unread.length) {
-    const wider = cover(
-      unread.map(([path]) => path),
-      8,
-    );
-    const [moreIndex, moreStatus] = await Promise.all([readIndex(git, wider), readStatus(git, wider)]);
-    moreIndex.forEach((entries, path) => index.set(path, entries));
-    moreStatus.forEach((letters, path) => status.set(path, letters));
-  }
-
-  const state = new Map<string, PathState>();
-  for (const path of new Set([...index.keys(), ...staged.keys()])) {
-    const entries = index.get(path) ?? [];
-    const change = staged.get(path);
-    const [inIndex, onDisk] = status.get(path) ?? '..';
-    const intentToAdd =
-      !change?.unmerged && (onDisk === 'A' || (onDisk === 'D' && inIndex === '.' && change !== undefined));
-    state.set(path, {
-      head: change ? change.from : entries[0],
-      index: intentToAdd ? entries.map((entry) => ({ ...entry, intentToAdd })) : entries,
-      staged: change !== undefined,
-      work: change?.unmerged ? 'modified' : onDisk === '.' ? 'clean' : onDisk === 'D' ? 'deleted' : 'modified',
-    });
-  }
-  return state;
 }
 
 /** Untracked files that are not ignored. Repositories inside this one are left out. */

@@ -235,6 +235,8 @@ async function* runCases(first, count) {
     }
     const repo = copyOf(generated.repo);
     const random = new Random(seed);
+    // In a copy no file has the times that the index stores, so git would be asked about every one.
+    if (seed % 4) repo.tryGit('update-index', '--refresh');
     makeDirty(random, repo);
     const twin = copyOf(repo);
     const story = { seed };

@@ -1,0 +1,167 @@
+// Reads a few entries straight from the index file; see `git help format-index`. Git has no command that looks up many
+// paths at once: it compares each pathspec with each entry.
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { IndexEntry } from './entries';
+import type { Git } from './git';
+import { decodeRecords, encodeName } from './records';
+
+/** An entry, with what git knew of the file when it last found the two alike. */
+export interface StoredEntry {
+  readonly path: string;
+  readonly entry: IndexEntry;
+  readonly ctimeMs: number;
+  readonly mtimeMs: number;
+  /** These two are cut to 32 bits. */
+  readonly ino: number;
+  readonly size: number;
+}
+
+export interface StoredIndex {
+  readonly writtenMs: number;
+  readonly entries: readonly StoredEntry[];
+}
+
+/** Some paths, and everything below some folders. */
+export interface Selection {
+  readonly paths: ReadonlySet<string>;
+  readonly folders: ReadonlySet<string>;
+}
+
+const HEADER_BYTES = 12;
+const AT = { ctime: 0, mtime: 8, ino: 20, mode: 24, size: 36, oid: 40 } as const;
+const FLAGS = { assumeUnchanged: 0x8000, extended: 0x4000, stage: 0x3000, nameLength: 0xfff } as const;
+const MORE_FLAGS = { skipWorktree: 0x4000, intentToAdd: 0x2000 } as const;
+const SLASH = 0x2f;
+const ENTRIES_PER_TURN = 20_000;
+
+/** Steps through the entries without making an object or a string for any. */
+class Cursor {
+  /** The name lies in `names` from `nameStart` to `nameEnd`. */
+  private names: Buffer;
+  private nameStart = 0;
+  private nameEnd = 0;
+  private at = 0;
+  private flags = 0;
+  /** Where the following entry starts. */
+  end = HEADER_BYTES;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly oidBytes: number,
+    private readonly sharesPrefixes: boolean,
+  ) {
+    this.names = sharesPrefixes ? Buffer.alloc(256) : bytes;
+  }
+
+  next(): void {
+    const { bytes } = this;
+    this.at = this.end;
+    const flagsAt = this.at + AT.oid + this.oidBytes;
+    this.flags = bytes.readUInt16BE(flagsAt);
+    const start = flagsAt + (this.flags & FLAGS.extended ? 4 : 2);
+    if (this.sharesPrefixes) return this.continueName(start);
+    const length = this.flags & FLAGS.nameLength;
+    this.nameStart = start;
+    this.nameEnd = length < FLAGS.nameLength ? start + length : bytes.indexOf(0, start);
+    this.end = this.at + ((this.nameEnd - this.at + 8) & ~7);
+  }
+
+  /** In version 4 a name is given as how many bytes of the last one to drop, and what to add. */
+  private continueName(start: number): void {
+    const { bytes } = this;
+    let at = start;
+    let dropped = bytes[at]! & 0x7f;
+    while (bytes[at++]! & 0x80) dropped = ((dropped + 1) << 7) | (bytes[at]! & 0x7f);
+    this.nameEnd -= dropped;
+    if (this.nameEnd < 0) throw new RangeError('index');
+    for (; bytes[at]; at++) {
+      if (this.nameEnd === this.names.length) this.names = Buffer.concat([this.names, this.names]);
+      this.names[this.nameEnd++] = bytes[at]!;
+    }
+    this.end = at + 1;
+  }
+
+  /** Below zero if the name sorts before `key`. A key that ends in a slash equals every name that starts with it. */
+  compare(key: Buffer): number {
+    const { names, nameStart } = this;
+    const length = this.nameEnd - nameStart;
+    for (let at = 0; at < key.length; at++) {
+      const difference = at < length ? names[nameStart + at]! - key[at]! : -1;
+      if (difference) return difference;
+    }
+    return key[key.length - 1] === SLASH ? 0 : length - key.length;
+  }
+
+  read(): StoredEntry {
+    const { bytes, at, flags } = this;
+    const number = (offset: number): number => bytes.readUInt32BE(at + offset);
+    const time = (offset: number): number => number(offset) * 1e3 + number(offset + 4) / 1e6;
+    const oidEnd = at + AT.oid + this.oidBytes;
+    const moreFlags = flags & FLAGS.extended ? bytes.readUInt16BE(oidEnd + 2) : 0;
+    return {
+      path: decodeRecords(this.names.subarray(this.nameStart, this.nameEnd))[0]!,
+      entry: {
+        mode: number(AT.mode).toString(8),
+        oid: bytes.toString('hex', at + AT.oid, oidEnd),
+        stage: (flags & FLAGS.stage) >> 12,
+        ...(moreFlags & MORE_FLAGS.skipWorktree && { skipWorktree: true }),
+        ...(moreFlags & MORE_FLAGS.intentToAdd && { intentToAdd: true }),
+        ...(flags & FLAGS.assumeUnchanged && { assumeUnchanged: true }),
+      },
+      ctimeMs: time(AT.ctime),
+      mtimeMs: time(AT.mtime),
+      ino: number(AT.ino),
+      size: number(AT.size),
+    };
+  }
+}
+
+/** An extension named in lower case changes what the entries mean, as those of a split or a sparse index do. */
+function hasOnlyOptionalExtensions(extensions: Buffer): boolean {
+  let at = 0;
+  while (at < extensions.length && /[A-Z]/.test(String.fromCharCode(extensions[at]!)))
+    at += 8 + extensions.readUInt32BE(at + 4);
+  return at === extensions.length;
+}
+
+async function select(
+  bytes: Buffer,
+  oidBytes: number,
+  { paths, folders }: Selection,
+  most: number,
+): Promise<StoredEntry[] | undefined> {
+  const [version, count] = [bytes.readUInt32BE(4), bytes.readUInt32BE(8)];
+  if (bytes.toString('latin1', 0, 4) !== 'DIRC' || version < 2 || version > 4) return undefined;
+  const keys = [...paths, ...[...folders].map((folder) => `${folder}/`)].map(encodeName).sort((a, b) => a.compare(b));
+  const cursor = new Cursor(bytes, oidBytes, version === 4);
+  const entries: StoredEntry[] = [];
+  let key = 0;
+  for (let seen = 1; seen <= count; seen++) {
+    cursor.next();
+    let order = 1;
+    while (key < keys.length && (order = cursor.compare(keys[key]!)) > 0) key++;
+    if (order === 0 && entries.push(cursor.read()) > most) return undefined;
+    if (seen % ENTRIES_PER_TURN === 0) await setImmediate();
+  }
+  const isWhole = cursor.end <= bytes.length - oidBytes;
+  return isWhole && hasOnlyOptionalExtensions(bytes.subarray(cursor.end, -oidBytes)) ? entries : undefined;
+}
+
+/** Undefined if more than `most` are selected, or the file is not one that is understood here. Git must then be asked. */
+export async function readStoredIndex(git: Git, selection: Selection, most: number): Promise<StoredIndex | undefined> {
+  if (process.env.GIT_INDEX_FILE !== undefined || selection.folders.size > most) return undefined;
+  const file = await open(join(git.gitDir, 'index')).catch(() => undefined);
+  if (!file) return undefined;
+  try {
+    const { mtimeMs, size } = await file.stat();
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size));
+    const entries = await select(buffer.subarray(0, bytesRead), git.emptyTree.length / 2, selection, most);
+    return entries && { writtenMs: mtimeMs, entries };
+  } catch {
+    return undefined;
+  } finally {
+    await file.close();
+  }
+}
