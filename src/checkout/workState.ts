@@ -1,7 +1,8 @@
-import { diffIndex } from '../git/diff';
+import { type Changes, diffIndex } from '../git/diff';
 import { type IndexEntry, literal, readIndex } from '../git/entries';
 import type { Git } from '../git/git';
-import { type Selection, readStoredIndex } from '../git/indexFile';
+import { objectAt } from '../git/head';
+import { type Selection, type StoredIndex, readStoredIndex } from '../git/indexFile';
 import { hasRawBytes } from '../git/records';
 import { type PathState, type WorkState, readStatus } from '../git/status';
 import { type Disk, parentsOf } from './disk';
@@ -18,6 +19,10 @@ interface Tracked {
   readonly index: Map<string, IndexEntry[]>;
   readonly status: Map<string, string>;
 }
+
+const NO_CHANGES: Changes = new Map();
+
+const only = (paths: readonly string[]): Selection => ({ paths: new Set(paths), folders: new Set() });
 
 /** A few pathspecs that cover all the paths. */
 function cover(paths: readonly string[]): string[] {
@@ -43,12 +48,16 @@ async function askGit(git: Git, { paths, folders }: Selection): Promise<Tracked>
 }
 
 /** Git is asked only about the files that may have been edited, since each question has it load the whole index. */
-async function readTracked(git: Git, selection: Selection, disk: Disk): Promise<Tracked> {
-  const stored = selection.paths.size ? await readStoredIndex(git, selection, MOST_LOOKED_AT) : undefined;
+async function readTracked(
+  git: Git,
+  selection: Selection,
+  stored: StoredIndex | undefined,
+  disk: Disk,
+): Promise<Tracked> {
   if (!stored) return askGit(git, selection);
   const untouched = await findUntouched(git, stored, disk);
   const inDoubt = stored.entries.filter((each) => !untouched.has(each)).map(({ path }) => path);
-  const { index, status } = await askGit(git, { paths: new Set(inDoubt), folders: new Set() });
+  const { index, status } = await askGit(git, only(inDoubt));
   for (const { path, entry } of untouched) {
     index.set(path, [entry]);
     status.delete(path);
@@ -71,11 +80,22 @@ export async function readWorkState(
     paths: new Set([...paths, ...(withParents ? paths.flatMap(parentsOf) : [])]),
     folders: new Set(paths),
   };
-  const [staged, { index, status }] = await Promise.all([diffIndex(git, head), readTracked(git, selection, disk)]);
+  const [stored, tree] = await Promise.all([
+    readStoredIndex(git, selection, MOST_LOOKED_AT),
+    head && objectAt(git, `${head}^{tree}`),
+  ]);
+  const isNothingStaged = tree !== undefined && stored?.tree === tree;
+  const [staged, { index, status }] = await Promise.all([
+    isNothingStaged ? NO_CHANGES : diffIndex(git, head),
+    readTracked(git, selection, stored, disk),
+  ]);
   const unread = [...staged].filter(([path, change]) => (change.to ?? change.unmerged) && !index.has(path));
-  const more = await readTracked(git, { paths: new Set(unread.map(([path]) => path)), folders: new Set() }, disk);
-  more.index.forEach((entries, path) => index.set(path, entries));
-  more.status.forEach((letters, path) => status.set(path, letters));
+  if (unread.length) {
+    const rest = only(unread.map(([path]) => path));
+    const more = await readTracked(git, rest, await readStoredIndex(git, rest, MOST_LOOKED_AT), disk);
+    more.index.forEach((entries, path) => index.set(path, entries));
+    more.status.forEach((letters, path) => status.set(path, letters));
+  }
 
   const state = new Map<string, PathState>();
   for (const path of new Set([...index.keys(), ...staged.keys()])) {

@@ -21,6 +21,8 @@ export interface StoredEntry {
 export interface StoredIndex {
   readonly writtenMs: number;
   readonly entries: readonly StoredEntry[];
+  /** The tree that all the entries make up, if git has worked it out since they last changed. */
+  readonly tree?: string;
 }
 
 /** Some paths, and everything below some folders. */
@@ -118,12 +120,23 @@ class Cursor {
   }
 }
 
-/** An extension named in lower case changes what the entries mean, as those of a split or a sparse index do. */
-function hasOnlyOptionalExtensions(extensions: Buffer): boolean {
+/** By name. Undefined if one is named in lower case: it changes what the entries mean, as in a split or sparse index. */
+function readExtensions(bytes: Buffer): Map<string, Buffer> | undefined {
+  const extensions = new Map<string, Buffer>();
   let at = 0;
-  while (at < extensions.length && /[A-Z]/.test(String.fromCharCode(extensions[at]!)))
-    at += 8 + extensions.readUInt32BE(at + 4);
-  return at === extensions.length;
+  while (at < bytes.length && /[A-Z]/.test(String.fromCharCode(bytes[at]!))) {
+    const end = at + 8 + bytes.readUInt32BE(at + 4);
+    extensions.set(bytes.toString('latin1', at, at + 4), bytes.subarray(at + 8, end));
+    at = end;
+  }
+  return at === bytes.length ? extensions : undefined;
+}
+
+/** The root comes first: an empty name, the counts of its entries (-1 if out of date) and folders, and its id. */
+function rootOf(trees: Buffer | undefined, count: number, oidBytes: number): string | undefined {
+  if (!trees?.toString('latin1', 0, 32).startsWith(`\0${count} `)) return undefined;
+  const start = trees.indexOf('\n') + 1;
+  return trees.toString('hex', start, start + oidBytes);
 }
 
 async function select(
@@ -131,7 +144,7 @@ async function select(
   oidBytes: number,
   { paths, folders }: Selection,
   most: number,
-): Promise<StoredEntry[] | undefined> {
+): Promise<Omit<StoredIndex, 'writtenMs'> | undefined> {
   const [version, count] = [bytes.readUInt32BE(4), bytes.readUInt32BE(8)];
   if (bytes.toString('latin1', 0, 4) !== 'DIRC' || version < 2 || version > 4) return undefined;
   const keys = [...paths, ...[...folders].map((folder) => `${folder}/`)].map(encodeName).sort((a, b) => a.compare(b));
@@ -145,8 +158,9 @@ async function select(
     if (order === 0 && entries.push(cursor.read()) > most) return undefined;
     if (seen % ENTRIES_PER_TURN === 0) await setImmediate();
   }
-  const isWhole = cursor.end <= bytes.length - oidBytes;
-  return isWhole && hasOnlyOptionalExtensions(bytes.subarray(cursor.end, -oidBytes)) ? entries : undefined;
+  if (cursor.end > bytes.length - oidBytes) return undefined;
+  const extensions = readExtensions(bytes.subarray(cursor.end, -oidBytes));
+  return extensions && { entries, tree: rootOf(extensions.get('TREE'), count, oidBytes) };
 }
 
 /** Undefined if more than `most` are selected, or the file is not one that is understood here. Git must then be asked. */
@@ -157,8 +171,8 @@ export async function readStoredIndex(git: Git, selection: Selection, most: numb
   try {
     const { mtimeMs, size } = await file.stat();
     const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size));
-    const entries = await select(buffer.subarray(0, bytesRead), git.emptyTree.length / 2, selection, most);
-    return entries && { writtenMs: mtimeMs, entries };
+    const found = await select(buffer.subarray(0, bytesRead), git.emptyTree.length / 2, selection, most);
+    return found && { ...found, writtenMs: mtimeMs };
   } catch {
     return undefined;
   } finally {

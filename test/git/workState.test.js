@@ -19,9 +19,10 @@ async function readBothWays(repo, paths, withParents = false) {
   const git = await openGit({ binary: 'git', log: ({ command }) => commands.push(command) }, repo.root);
   const read = () => readWorkState(git, repo.oid('HEAD'), paths, new Disk(git.root), withParents);
   const state = await read();
+  const own = commands.length;
   const asked = commands.filter((command) => /^git (ls-files|--no-optional-locks status)/.test(command));
   assert.deepEqual(state, await withEnvironment({ GIT_INDEX_FILE: repo.path('.git/index') }, read));
-  return { state, asked };
+  return { state, asked, compared: commands.slice(0, own).some((command) => command.startsWith('git diff-index')) };
 }
 
 /** Committed files that are older than the index, as they are a moment after any checkout. */
@@ -49,9 +50,11 @@ describe('reading the state of files', () => {
       repo.git('update-index', '--add', '--cacheinfo', `100644,${repo.oid('HEAD:a0')},a-${'long/'.repeat(900)}name`);
       repo.git('commit', '-q', '-m', 'Add a long name');
       setUp(repo);
-      const { state, asked } = await readBothWays(repo, ['a', 'a-b', 'missing', ...Object.keys(many)]);
+      const { state, asked, compared } = await readBothWays(repo, ['a', 'a-b', 'missing', ...Object.keys(many)]);
       assert.deepEqual([...state.keys()].sort(), ['a-b', 'a/b', 'a/c/d', ...Object.keys(many)].sort());
       assert.deepEqual(asked, []);
+      // Marking a file makes git forget the index's tree.
+      assert.equal(compared, kind === 'version 3');
     });
   }
 
@@ -64,6 +67,19 @@ describe('reading the state of files', () => {
       Array(2).fill(':(literal)p7/src/é.txt'),
     );
   });
+
+  for (const [change, ...commands] of [
+    ['an added file', ['add', 'new']],
+    ['an added file whose tree git has worked out', ['add', 'new'], ['write-tree']],
+    ['the intent to add a file', ['add', '--intent-to-add', 'new'], ['write-tree']],
+    ['a commit that was taken back', ['add', 'new'], ['commit', '-m', 'Add one'], ['reset', '--soft', 'HEAD~']],
+  ]) {
+    it(`sees ${change} as staged, though it was not asked about`, async () => {
+      const repo = settled(around).write({ new: 'new\n' });
+      for (const command of commands) repo.git(...command);
+      assert.equal((await readBothWays(repo, ['a/b'])).state.get('new').staged, true);
+    });
+  }
 
   it('knows a file that a sparse checkout leaves out', async () => {
     const repo = settled(around);
