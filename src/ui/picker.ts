@@ -9,6 +9,7 @@ import { type Content, type Listing, PickerModel } from './pickerModel';
 import type { Repository } from './repository';
 import type { Row, RowButton } from './rowItems';
 import { verdictText } from './rowText';
+import { SENDING_MS } from './sending';
 import { oneLine } from './text';
 
 /** Rows younger than this cannot have been read. */
@@ -19,8 +20,6 @@ const DETAILS_AFTER_MS = 120;
 const BUSY_AFTER_MS = 100;
 /** The window lays a picker out once if it arrives with its rows, so it waits this long for them. */
 const FIRST_ROWS_MS = 15;
-/** Rows leave the extension host only while it is idle, so further work waits this long after the first ones. */
-const SENDING_MS = 30;
 
 export interface PickerOptions extends Content {
   readonly title: string;

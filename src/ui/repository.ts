@@ -1,12 +1,15 @@
 import { realpathSync } from 'node:fs';
 import { basename, isAbsolute, relative, sep } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
 import type { Settings } from '../checkout/user';
-import { CatalogReader, type Stage, type StagedCatalog } from '../git/catalog';
+import { CatalogReader, type Position, type Stage, type StagedCatalog } from '../git/catalog';
 import type { Git } from '../git/git';
-import type { Scene, ServerBranch } from '../resolve/catalog';
+import { readOperation } from '../git/operation';
+import type { Head, Scene, ServerBranch } from '../resolve/catalog';
 import { CommitDetails } from './commitDetails';
 import type { EditorRepository } from './gitExtension';
+import { SENDING_MS } from './sending';
 
 const BACKUP_BYTES = 256 * 1024 * 1024;
 const SETTLE_MS = 100;
@@ -19,6 +22,8 @@ function realPath(path: string): string {
   }
 }
 
+export type Whereabouts = Pick<Position, 'head' | 'operation'>;
+
 /** One open repository, and all that is kept in memory for it. */
 export class Repository implements Disposable {
   readonly name: string;
@@ -29,6 +34,9 @@ export class Repository implements Disposable {
   private readonly changed = new EventEmitter<void>();
   /** Fires when the repository may have changed. */
   readonly onDidChange = this.changed.event;
+  private readonly moved = new EventEmitter<Whereabouts>();
+  /** Fires at the end of our own switch, before the catalog has been read again. */
+  readonly onDidMove = this.moved.event;
   private readonly listeners: Disposable;
   private settling?: NodeJS.Timeout;
 
@@ -44,7 +52,12 @@ export class Repository implements Disposable {
       new RelativePattern(Uri.file(git.gitDir), '{*HEAD,BISECT_LOG,rebase-*,packed-refs}'),
     );
     const events = [inEditor.state.onDidChange, watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete];
-    this.listeners = Disposable.from(watcher, this.changed, ...events.map((event) => event(() => this.touch())));
+    this.listeners = Disposable.from(
+      watcher,
+      this.changed,
+      this.moved,
+      ...events.map((event) => event(() => this.touch())),
+    );
   }
 
   get settings(): Settings {
@@ -92,7 +105,11 @@ export class Repository implements Disposable {
   }
 
   /** After our own writes: tells the status bar, and refreshes the Source Control view. */
-  async refresh(): Promise<void> {
+  async refresh(movedTo?: Head): Promise<void> {
+    if (movedTo) {
+      this.moved.fire({ head: movedTo, operation: await readOperation(this.git) });
+      await delay(SENDING_MS);
+    }
     this.changed.fire();
     // The status bar goes first: in a large repository the Git extension keeps the extension host busy for a while.
     await this.catalog.position.current().catch(() => undefined);

@@ -85,7 +85,7 @@ async function offerNextSteps(
 }
 
 async function followUp({ repository, result }: Done): Promise<void> {
-  const refreshed = repository.refresh();
+  const refreshed = repository.refresh(result.kind === 'moved' ? result.head : undefined);
   if (result.kind === 'worktree' && !result.created) await openWorktree(result.path).run();
   if (result.kind === 'showConflicts') await commands.executeCommand('workbench.view.scm');
   if (result.kind === 'moved') await offerNextSteps(repository, result);

@@ -1,7 +1,7 @@
 import { Disposable, StatusBarAlignment, l10n, window, workspace } from 'vscode';
-import type { Position } from '../git/catalog';
 import type { OperationKind } from '../git/operation';
 import type { Repositories } from './repositories';
+import type { Whereabouts } from './repository';
 import { headName, withoutIcons } from './text';
 
 /** Just after the built-in branch item, whose click cannot be taken over. */
@@ -18,7 +18,7 @@ function operationName(kind: OperationKind): string {
   }[kind];
 }
 
-function describe({ head, operation }: Position): string {
+function describe({ head, operation }: Whereabouts): string {
   const name = operation?.branch ?? headName(head);
   if (operation) return l10n.t('{0} ({1})', name, operationName(operation.kind));
   return head.branch === undefined ? l10n.t('{0} (detached)', name) : name;
@@ -29,11 +29,14 @@ export function showStatusBar(repositories: Repositories): Disposable {
   item.name = l10n.t('Guided Checkout');
   item.command = 'guidedCheckout.checkout';
 
-  const update = async (): Promise<void> => {
+  let updates = 0;
+  const update = async (known?: Whereabouts): Promise<void> => {
+    const turn = ++updates;
     const { active } = repositories;
     const style = workspace.getConfiguration('guidedCheckout').get<string>('statusBar', 'name');
-    const position = style === 'off' ? undefined : await active?.catalog.position.current().catch(() => undefined);
-    if (active !== repositories.active) return;
+    const position =
+      style === 'off' ? undefined : (known ?? (await active?.catalog.position.current().catch(() => undefined)));
+    if (turn !== updates) return;
     if (!active || !position) return item.hide();
     const place = describe(position);
     const name = repositories.all.length > 1 ? `${active.name}: ${place}` : place;
@@ -45,7 +48,8 @@ export function showStatusBar(repositories: Repositories): Disposable {
   };
   return Disposable.from(
     item,
-    repositories.onDidChange(update),
+    repositories.onDidChange(() => update()),
+    repositories.onDidMove(update),
     workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('guidedCheckout.statusBar') && update()),
   );
 }
