@@ -1,8 +1,7 @@
 // Reads a few entries straight from the index file; see `git help format-index`. Git has no command that looks up many
 // paths at once: it compares each pathspec with each entry.
-import { open } from 'node:fs/promises';
+import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import type { IndexEntry } from './entries';
 import type { Git } from './git';
 import { decodeRecords, encodeName } from './records';
@@ -36,7 +35,10 @@ const AT = { ctime: 0, mtime: 8, ino: 20, mode: 24, size: 36, oid: 40 } as const
 const FLAGS = { assumeUnchanged: 0x8000, extended: 0x4000, stage: 0x3000, nameLength: 0xfff } as const;
 const MORE_FLAGS = { skipWorktree: 0x4000, intentToAdd: 0x2000 } as const;
 const SLASH = 0x2f;
-const ENTRIES_PER_TURN = 20_000;
+/** The file passes through one small buffer: getting memory for all of it takes longer than reading it. */
+const WINDOW_BYTES = 1024 * 1024;
+/** An entry is only begun with this much of the file in the buffer. */
+const LONGEST_ENTRY = 64 * 1024;
 
 /** Steps through the entries without making an object or a string for any. */
 class Cursor {
@@ -47,7 +49,7 @@ class Cursor {
   private at = 0;
   private flags = 0;
   /** Where the following entry starts. */
-  end = HEADER_BYTES;
+  end = 0;
 
   constructor(
     private readonly bytes: Buffer,
@@ -67,6 +69,7 @@ class Cursor {
     const length = this.flags & FLAGS.nameLength;
     this.nameStart = start;
     this.nameEnd = length < FLAGS.nameLength ? start + length : bytes.indexOf(0, start);
+    if (this.nameEnd < 0) throw new RangeError('index');
     this.end = this.at + ((this.nameEnd - this.at + 8) & ~7);
   }
 
@@ -139,28 +142,64 @@ function rootOf(trees: Buffer | undefined, count: number, oidBytes: number): str
   return trees.toString('hex', start, start + oidBytes);
 }
 
-async function select(
-  bytes: Buffer,
-  oidBytes: number,
-  { paths, folders }: Selection,
-  most: number,
-): Promise<Omit<StoredIndex, 'writtenMs'> | undefined> {
-  const [version, count] = [bytes.readUInt32BE(4), bytes.readUInt32BE(8)];
-  if (bytes.toString('latin1', 0, 4) !== 'DIRC' || version < 2 || version > 4) return undefined;
-  const keys = [...paths, ...[...folders].map((folder) => `${folder}/`)].map(encodeName).sort((a, b) => a.compare(b));
-  const cursor = new Cursor(bytes, oidBytes, version === 4);
-  const entries: StoredEntry[] = [];
-  let key = 0;
-  for (let seen = 1; seen <= count; seen++) {
-    cursor.next();
-    let order = 1;
-    while (key < keys.length && (order = cursor.compare(keys[key]!)) > 0) key++;
-    if (order === 0 && entries.push(cursor.read()) > most) return undefined;
-    if (seen % ENTRIES_PER_TURN === 0) await setImmediate();
+/** Collects the selected entries. Both they and the keys are sorted, so each is passed once. */
+class Selector {
+  readonly entries: StoredEntry[] = [];
+  private readonly keys: readonly Buffer[];
+  private key = 0;
+
+  constructor(
+    { paths, folders }: Selection,
+    /** How many entries are still to come. */
+    public left: number,
+  ) {
+    const names = [...paths, ...[...folders].map((folder) => `${folder}/`)];
+    this.keys = names.map(encodeName).sort((a, b) => a.compare(b));
   }
-  if (cursor.end > bytes.length - oidBytes) return undefined;
-  const extensions = readExtensions(bytes.subarray(cursor.end, -oidBytes));
-  return extensions && { entries, tree: rootOf(extensions.get('TREE'), count, oidBytes) };
+
+  /** Takes the entries that start before `limit`. */
+  take(cursor: Cursor, limit: number): void {
+    const { keys } = this;
+    for (; this.left > 0 && cursor.end < limit; this.left--) {
+      cursor.next();
+      let order = 1;
+      while (this.key < keys.length && (order = cursor.compare(keys[this.key]!)) > 0) this.key++;
+      if (order === 0) this.entries.push(cursor.read());
+    }
+  }
+}
+
+async function readPart(file: FileHandle, buffer: Buffer, position: number, length: number): Promise<Buffer> {
+  if ((await file.read(buffer, 0, length, position)).bytesRead < length) throw new RangeError('index');
+  return buffer;
+}
+
+async function select(
+  file: FileHandle,
+  oidBytes: number,
+  selection: Selection,
+  most: number,
+): Promise<StoredIndex | undefined> {
+  const { mtimeMs: writtenMs, size } = await file.stat();
+  const checksumAt = size - oidBytes;
+  const window = await readPart(file, Buffer.alloc(Math.min(WINDOW_BYTES, size)), 0, HEADER_BYTES);
+  const [version, count] = [window.readUInt32BE(4), window.readUInt32BE(8)];
+  if (window.toString('latin1', 0, 4) !== 'DIRC' || version < 2 || version > 4) return undefined;
+
+  const cursor = new Cursor(window, oidBytes, version === 4);
+  const selector = new Selector(selection, count);
+  let position = HEADER_BYTES;
+  while (selector.left > 0) {
+    const length = Math.min(WINDOW_BYTES, checksumAt - position);
+    await readPart(file, window, position, length);
+    cursor.end = 0;
+    selector.take(cursor, length < WINDOW_BYTES ? length : length - LONGEST_ENTRY);
+    if (cursor.end === 0 || cursor.end > length || selector.entries.length > most) return undefined;
+    position += cursor.end;
+  }
+  const rest = checksumAt - position;
+  const extensions = readExtensions(await readPart(file, Buffer.alloc(rest), position, rest));
+  return extensions && { writtenMs, entries: selector.entries, tree: rootOf(extensions.get('TREE'), count, oidBytes) };
 }
 
 /** Undefined if more than `most` are selected, or the file is not one that is understood here. Git must then be asked. */
@@ -169,10 +208,7 @@ export async function readStoredIndex(git: Git, selection: Selection, most: numb
   const file = await open(join(git.gitDir, 'index')).catch(() => undefined);
   if (!file) return undefined;
   try {
-    const { mtimeMs, size } = await file.stat();
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size));
-    const found = await select(buffer.subarray(0, bytesRead), git.emptyTree.length / 2, selection, most);
-    return found && { ...found, writtenMs: mtimeMs };
+    return await select(file, git.emptyTree.length / 2, selection, most);
   } catch {
     return undefined;
   } finally {

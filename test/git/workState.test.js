@@ -1,9 +1,11 @@
 // WORK_STATE_CASES is the number of random cases.
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { Disk } = require('../../src/checkout/disk');
 const { readWorkState } = require('../../src/checkout/workState');
 const { openGit } = require('../../src/git/git');
+const { readStoredIndex } = require('../../src/git/indexFile');
 const { Repository } = require('../support/repository');
 const { itOnPosix, withEnvironment } = require('./safety/examples');
 const { PATHS, generateRepository, makeDirty } = require('./safety/generate');
@@ -57,6 +59,33 @@ describe('reading the state of files', () => {
       assert.equal(compared, kind === 'version 3');
     });
   }
+
+  for (const version of [2, 4]) {
+    it(`reads an index of version ${version} that is larger than its buffer`, async () => {
+      const repo = settled(around);
+      const names = Array.from({ length: 6000 }, (_, at) => `many/${at}-${'x'.repeat(200 + (at % 150))}`);
+      const oid = repo.oid('HEAD:a0');
+      const input = names.map((name) => `100644 ${oid}\t${name}\n`).join('');
+      execFileSync('git', ['update-index', `--index-version=${version}`, '--index-info'], { cwd: repo.root, input });
+      repo.git('commit', '-q', '-m', 'Add many');
+      assert.ok(fs.statSync(repo.path('.git/index')).size > 1.5 * 2 ** 20);
+      const git = await openGit({ binary: 'git' }, repo.root);
+      const selection = { paths: new Set(), folders: new Set(['many']) };
+      const { entries, tree } = await readStoredIndex(git, selection, Infinity);
+      assert.deepEqual([entries.map(({ path }) => path), tree], [names.sort(), repo.oid('HEAD^{tree}')]);
+    });
+  }
+
+  it('leaves an index that is cut short to git', async () => {
+    const repo = settled(around);
+    const git = await openGit({ binary: 'git' }, repo.root);
+    const read = () => readStoredIndex(git, { paths: new Set(['a0']), folders: new Set() }, Infinity);
+    assert.equal((await read()).entries.length, 1);
+    for (const size of [300, 100, 30, 5, 0]) {
+      fs.truncateSync(repo.path('.git/index'), size);
+      assert.equal(await read(), undefined);
+    }
+  });
 
   it('asks git about the one edited file among many', async () => {
     const repo = settled(many).write({ 'p7/src/é.txt': 'mine\n' });
