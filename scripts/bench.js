@@ -5,9 +5,10 @@ const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { measurePickers, pickerNames } = require('./bench/pickers');
-const { compare, markdownTable } = require('./bench/report');
+const { compare, markdownTable, switchHolds, switchTable } = require('./bench/report');
 const { largeRepository } = require('./bench/repository');
 const { sizes } = require('./bench/sizes');
+const { measureSwitch } = require('./bench/switching');
 const { editorVersion } = require('./editor/versions');
 const { ensureDependencies } = require('./setup/dependencies');
 const { git } = require('./setup/git');
@@ -54,19 +55,24 @@ main(async () => {
   });
 
   const results = [];
+  const switches = [];
   try {
     for (const size of chosenSizes) {
       const folder = largeRepository({ ...size, loose });
       console.error(`Measuring at ${size.refs} refs.`);
       results.push(...compare(size, await measurePickers(running, folder, { refs: size.refs, names, rounds, starts })));
+      for (const files of (names.includes('ours') && size.switchedFiles) || []) {
+        switches.push(await measureSwitch(running, folder, files));
+      }
     }
   } finally {
     await running.close();
   }
 
   console.log(`\n${markdownTable(results)}\n`);
+  if (switches.length) console.log(`From Enter to the new branch in the status bar:\n\n${switchTable(switches)}\n`);
   console.log(`Medians of ${rounds} rounds and ${starts} start-ups, with ${loose ? 'loose' : 'packed'} refs.`);
   const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}`;
   console.log(`code-server ${codeServer}, ${git(projectRoot, ['--version'])}, ${machine}.`);
-  if (results.some(({ holds }) => holds === false)) process.exitCode = 1;
+  if (results.some(({ holds }) => holds === false) || !switches.every(switchHolds)) process.exitCode = 1;
 });

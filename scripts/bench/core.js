@@ -4,7 +4,7 @@ const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { ensureDependencies } = require('../setup/dependencies');
 const { main, projectRoot } = require('../setup/run');
-const { tableOf } = require('./report');
+const { switchHolds, switchTable, tableOf } = require('./report');
 const { largeRepository } = require('./repository');
 const { sizes } = require('./sizes');
 
@@ -24,7 +24,6 @@ function limits() {
     ['Memory held', got.held, 100, 'MB'],
     ['Memory held after closing', got.heldAfterClosing, 5, 'MB'],
     ['Processes started when nothing changed', got.idleProcesses, 0, ''],
-    [`Switch, beside ${Math.round(got.plainSwitch)} ms for git`, got.ourSwitch, got.plainSwitch * 1.5 + 100, 'ms'],
   ];
   const cells = rows.map(([name, value, limit, unit]) => [
     name,
@@ -33,7 +32,8 @@ function limits() {
     value <= limit ? 'yes' : 'NO',
   ]);
   console.log(tableOf(['At 100,000 refs and 200,000 files', 'Measured', 'Limit', 'Holds'], cells));
-  return rows.every(([, value, limit]) => value <= limit);
+  console.log(`\n${switchTable(got.switches)}`);
+  return rows.every(([, value, limit]) => value <= limit) && got.switches.every(switchHolds);
 }
 
 function growth() {

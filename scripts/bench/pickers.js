@@ -1,8 +1,7 @@
-const os = require('node:os');
-const { setTimeout: pause } = require('node:timers/promises');
 const { until } = require('../setup/until');
 const { branchName } = require('./repository');
-const { timeUntilRow } = require('./stopwatch');
+const { settle } = require('./settle');
+const { timeUntilPainted } = require('./stopwatch');
 
 /** Single keys, because the clock starts at the first key that goes down. */
 const pickers = {
@@ -13,26 +12,14 @@ const pickers = {
 /** A picker pays for clearing the one before it, so the two that are compared follow the same one. */
 const TURNS = ['builtIn', 'ours', 'builtIn', 'bare'];
 
-function busyMilliseconds() {
-  return os.cpus().reduce((sum, { times }) => sum + times.user + times.nice + times.sys, 0);
-}
+const timeUntilRow = (window, event, text, act) =>
+  timeUntilPainted(window.page, { event, selector: '.quick-input-list .label-name', text }, act);
 
-/** Waits, for a while at most, until the machine is nearly idle, so that no picker pays for the other's leftovers. */
-async function settle(samples) {
-  const SAMPLE = 400;
-  for (let left = samples; left > 0; left--) {
-    const before = busyMilliseconds();
-    await pause(SAMPLE);
-    if (busyMilliseconds() - before < SAMPLE * 0.3) return;
-  }
-}
-
-const timeOpen = (window, picker) =>
-  timeUntilRow(window.page, 'keydown', '/TASK-', () => window.press(pickers[picker].key));
+const timeOpen = (window, picker) => timeUntilRow(window, 'keydown', '/TASK-', () => window.press(pickers[picker].key));
 
 /** Enters a ticket and waits for the whole name, which a row that only echoes the text does not have. */
 const timeFind = (window, number) =>
-  timeUntilRow(window.page, 'input', branchName(number), () => window.paste(`TASK-${number}-`));
+  timeUntilRow(window, 'input', branchName(number), () => window.paste(`TASK-${number}-`));
 
 async function dismiss(window) {
   await window.press('Escape');

@@ -1,14 +1,22 @@
 // Measures the bundled core in one repository, in a process of its own, and prints the figures as JSON.
 const { execFileSync } = require('node:child_process');
+const { appendFileSync } = require('node:fs');
+const { join } = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
 const { perform } = require('../../src/checkout/perform');
 const { CatalogReader } = require('../../src/git/catalog');
 const { openGit } = require('../../src/git/git');
 const { resolve } = require('../../src/resolve/resolve');
 const { median } = require('./report');
-const { branchName } = require('./repository');
+const { branchName, fileName, withChangedFiles } = require('./repository');
 
 const naming = { prefix: '', whitespace: '-', pattern: '' };
+const SWITCHES = [
+  { changedFiles: 1 },
+  { changedFiles: 1, staged: true },
+  { changedFiles: 300 },
+  { changedFiles: 3000 },
+];
 const prefixes = (text) => [...text].map((_, index) => text.slice(0, index + 1));
 const TYPING = {
   'one letter': [...'abcdefghijklmnopqrstuvwxyz'],
@@ -71,23 +79,29 @@ async function measureCatalog(git, log) {
 }
 
 /** Takes turns with plain git, there and back. */
-async function measureSwitch(git) {
+async function measureSwitch(git, target) {
   const user = { unsavedFiles: () => [], writing: (work) => work() };
   const context = { git, user, settings: { changesInTheWay: 'ask', naming, backupBytes: Infinity } };
   const ways = {
-    plainSwitch: (branch) => execFileSync('git', ['switch', branch], { cwd: git.root, stdio: 'pipe' }),
-    ourSwitch: async (branch) => {
+    plain: (branch) => execFileSync('git', ['switch', branch], { cwd: git.root, stdio: 'pipe' }),
+    ours: async (branch) => {
       const result = await perform(context, { kind: 'switch', branch, options: {} });
       if (result.kind !== 'moved') throw new Error(JSON.stringify(result));
     },
   };
-  const samples = { plainSwitch: [], ourSwitch: [] };
-  for (let round = 1; round <= 5; round++) {
+  const samples = { plain: [], ours: [] };
+  for (let round = 0; round < 5; round++) {
     for (const [name, go] of Object.entries(ways)) {
-      for (const branch of [branchName(round), 'main']) samples[name].push(await timed(() => go(branch)));
+      for (const branch of [target, 'main']) samples[name].push(await timed(() => go(branch)));
     }
   }
-  return { plainSwitch: median(samples.plainSwitch), ourSwitch: median(samples.ourSwitch) };
+  return { plain: median(samples.plain), ours: median(samples.ours) };
+}
+
+/** In a file that no switch changes. */
+async function stageAnEdit(git) {
+  appendFileSync(join(git.root, fileName(1)), '// Staged\n');
+  await git.run(['add', fileName(1)]);
 }
 
 async function probe(folder, alsoSwitch) {
@@ -95,7 +109,15 @@ async function probe(folder, alsoSwitch) {
   const git = await openGit({ binary: 'git', log: (entry) => log.push(entry.command) }, folder);
   const { before, ...catalog } = await measureCatalog(git, log);
   const heldAfterClosing = (await megabytesHeld()) - before;
-  console.log(JSON.stringify({ ...catalog, heldAfterClosing, ...(alsoSwitch && (await measureSwitch(git))) }));
+  const switches = [];
+  for (const each of alsoSwitch ? SWITCHES : []) {
+    const times = await withChangedFiles(git.root, each.changedFiles, async (branch) => {
+      if (each.staged) await stageAnEdit(git);
+      return measureSwitch(git, branch);
+    });
+    switches.push({ ...each, ...times });
+  }
+  console.log(JSON.stringify({ ...catalog, heldAfterClosing, switches }));
 }
 
 probe(process.argv[2], process.argv[3] === 'switch');

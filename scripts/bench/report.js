@@ -1,3 +1,5 @@
+const { switchLimit } = require('./sizes');
+
 const MEASURES = { open: 'Open', find: 'Find', firstOpen: 'First open', activation: 'Activation' };
 const HEADINGS = ['Refs / files', 'Measure', 'Built-in', 'Bare', 'Guided Checkout', 'Ratio', 'Target', 'Holds'];
 
@@ -42,4 +44,15 @@ function markdownTable(results) {
   return tableOf(HEADINGS, rows);
 }
 
-module.exports = { compare, markdownTable, median, tableOf };
+const switchHolds = ({ plain, ours }) => ours <= switchLimit(plain);
+
+function switchTable(switches) {
+  const rows = switches.map((result) => [
+    `${whole(result.changedFiles)}${result.staged ? ', and another is staged' : ''}`,
+    ...[result.plain, result.ours, switchLimit(result.plain)].map((time) => `${whole(time)} ms`),
+    switchHolds(result) ? 'yes' : 'NO',
+  ]);
+  return tableOf(['Files that differ', 'git switch', 'Guided Checkout', 'Limit', 'Holds'], rows);
+}
+
+module.exports = { compare, markdownTable, median, switchHolds, switchTable, tableOf };

@@ -92,4 +92,18 @@ function largeRepository({ refs, files, loose = false }) {
   return folder;
 }
 
-module.exports = { branchName, fileName, largeRepository, refName };
+/** Runs `use` with the name of a temporary branch that differs from `main` in `count` files, spread over the folders. */
+async function withChangedFiles(folder, count, use) {
+  const branch = `changes-${count}-files`;
+  const header = `commit refs/heads/${branch}\ncommitter Test <test@example.invalid> 1700000000 +0000\n${data(branch)}`;
+  const writes = Array.from({ length: count }, (_, at) => `M 100644 inline ${fileName(at * 7)}\n${data(`// ${at}\n`)}`);
+  git(folder, ['fast-import', '--quiet', '--force'], { input: `${header}from refs/heads/main\n${writes.join('')}\n` });
+  try {
+    return await use(branch);
+  } finally {
+    git(folder, ['switch', '--force', 'main']);
+    git(folder, ['branch', '--delete', '--force', branch]);
+  }
+}
+
+module.exports = { branchName, fileName, largeRepository, refName, withChangedFiles };

@@ -3,12 +3,12 @@
 const TIMEOUT = 120_000;
 
 /** Runs in the page, so that the driver's round trips are not in the figure. */
-function arm({ event, text, timeout }) {
+function arm({ event, selector, text, timeout }) {
   const isShown = () =>
-    [...document.querySelectorAll('.quick-input-list .label-name')].some(
+    [...document.querySelectorAll(selector)].some(
       (label) => label.textContent.includes(text) && label.checkVisibility(),
     );
-  if (isShown()) throw new Error(`A row with "${text}" is already shown.`);
+  if (isShown()) throw new Error(`"${text}" is already shown.`);
 
   const elapsed = new Promise((resolve, reject) => {
     function onFrame(start) {
@@ -23,16 +23,16 @@ function arm({ event, text, timeout }) {
     }
     const begin = ({ timeStamp }) => requestAnimationFrame(() => onFrame(timeStamp));
     addEventListener(event, begin, { capture: true, once: true });
-    setTimeout(() => reject(new Error(`No row with "${text}" appeared.`)), timeout);
+    setTimeout(() => reject(new Error(`"${text}" did not appear.`)), timeout);
   });
   return { elapsed };
 }
 
-/** Milliseconds from the DOM `event` that `act` causes until a picker row with `text` in its label is painted. */
-async function timeUntilRow(page, event, text, act) {
-  const stopwatch = await page.evaluateHandle(arm, { event, text, timeout: TIMEOUT });
+/** Milliseconds from the DOM `event` that `act` causes until an element that `selector` names is painted with `text`. */
+async function timeUntilPainted(page, { event, selector, text }, act) {
+  const stopwatch = await page.evaluateHandle(arm, { event, selector, text, timeout: TIMEOUT });
   await act();
   return stopwatch.evaluate(({ elapsed }) => elapsed);
 }
 
-module.exports = { timeUntilRow };
+module.exports = { timeUntilPainted };
