@@ -32,21 +32,21 @@ function readArguments() {
       loose: { type: 'boolean', default: false },
       picker: { type: 'string' },
       editor: { type: 'string', default: 'current' },
-      rounds: { type: 'string', default: '11' },
-      starts: { type: 'string', default: '3' },
+      rounds: { type: 'string' },
+      starts: { type: 'string', default: '5' },
     },
   });
+  const rounds = values.rounds !== undefined && { rounds: positive('rounds', values.rounds) };
   return {
     ...values,
-    chosenSizes: oneOrAll('size', values.size, Object.keys(sizes)).map((name) => sizes[name]),
+    chosenSizes: oneOrAll('size', values.size, Object.keys(sizes)).map((name) => ({ ...sizes[name], ...rounds })),
     names: oneOrAll('picker', values.picker, pickerNames),
-    rounds: positive('rounds', values.rounds),
     starts: positive('starts', values.starts),
   };
 }
 
 main(async () => {
-  const { chosenSizes, loose, names, editor, rounds, starts } = readArguments();
+  const { chosenSizes, loose, names, editor, starts } = readArguments();
   const { codeServer } = editorVersion(editor);
   ensureDependencies();
   const running = await require('./editor/driver').launchEditor({
@@ -60,7 +60,7 @@ main(async () => {
     for (const size of chosenSizes) {
       const folder = largeRepository({ ...size, loose });
       console.error(`Measuring at ${size.refs} refs.`);
-      results.push(...compare(size, await measurePickers(running, folder, { refs: size.refs, names, rounds, starts })));
+      results.push(...compare(size, await measurePickers(running, folder, { ...size, names, starts })));
       for (const files of (names.includes('ours') && size.switchedFiles) || []) {
         switches.push(await measureSwitch(running, folder, files));
       }
@@ -71,6 +71,7 @@ main(async () => {
 
   console.log(`\n${markdownTable(results)}\n`);
   if (switches.length) console.log(`From Enter to the new branch in the status bar:\n\n${switchTable(switches)}\n`);
+  const rounds = chosenSizes.map((size) => size.rounds).join(', ');
   console.log(`Medians of ${rounds} rounds and ${starts} start-ups, with ${loose ? 'loose' : 'packed'} refs.`);
   const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}`;
   console.log(`code-server ${codeServer}, ${git(projectRoot, ['--version'])}, ${machine}.`);
