@@ -31,7 +31,8 @@ export function shortened(text: string, longest: number): string {
 }
 
 export function count(number: number): string {
-  return number.toLocaleString(env.language);
+  // The first use of a locale loads its data, which would hold up the picker's first rows.
+  return number < 1000 ? String(number) : number.toLocaleString(env.language);
 }
 
 export function countFiles(number: number): string {
