@@ -7,8 +7,8 @@ const { perform } = require('../../src/checkout/perform');
 const { CatalogReader } = require('../../src/git/catalog');
 const { openGit } = require('../../src/git/git');
 const { resolve } = require('../../src/resolve/resolve');
-const { median } = require('./report');
 const { branchName, fileName, withChangedFiles } = require('./repository');
+const { switchInTurns } = require('./turns');
 
 const naming = { prefix: '', whitespace: '-', pattern: '' };
 const SWITCHES = [
@@ -78,24 +78,18 @@ async function measureCatalog(git, log) {
   return { load, block, keystrokes, held, recheck, idleProcesses: log.length, before };
 }
 
-/** Takes turns with plain git, there and back. */
-async function measureSwitch(git, target) {
+function measureSwitch(git, target) {
   const user = { unsavedFiles: () => [], writing: (work) => work() };
   const context = { git, user, settings: { changesInTheWay: 'ask', naming, backupBytes: Infinity } };
   const ways = {
-    plain: (branch) => execFileSync('git', ['switch', branch], { cwd: git.root, stdio: 'pipe' }),
-    ours: async (branch) => {
-      const result = await perform(context, { kind: 'switch', branch, options: {} });
-      if (result.kind !== 'moved') throw new Error(JSON.stringify(result));
-    },
+    plain: (branch) => timed(() => execFileSync('git', ['switch', branch], { cwd: git.root, stdio: 'pipe' })),
+    ours: (branch) =>
+      timed(async () => {
+        const result = await perform(context, { kind: 'switch', branch, options: {} });
+        if (result.kind !== 'moved') throw new Error(JSON.stringify(result));
+      }),
   };
-  const samples = { plain: [], ours: [] };
-  for (let round = 0; round < 5; round++) {
-    for (const [name, go] of Object.entries(ways)) {
-      for (const branch of [target, 'main']) samples[name].push(await timed(() => go(branch)));
-    }
-  }
-  return { plain: median(samples.plain), ours: median(samples.ours) };
+  return switchInTurns(ways, target);
 }
 
 /** In a file that no switch changes. */

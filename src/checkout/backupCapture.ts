@@ -5,7 +5,7 @@ import { findUnreached } from '../git/commits';
 import type { Git } from '../git/git';
 import { packCommits, readObjects, readSizes } from '../git/objects';
 import { OPERATION_FILES, exists } from '../git/operation';
-import { decodeRecords } from '../git/records';
+import { decodeName } from '../git/records';
 import {
   type Backup,
   COMMITS,
@@ -50,7 +50,7 @@ async function describeFile(path: string, { disk }: Survey): Promise<SavedFile> 
   if (!stats) return { kind: 'absent' };
   if (stats.isDirectory()) return { kind: 'folder' };
   if (stats.isSymbolicLink())
-    return { kind: 'link', target: decodeRecords(await readlink(onDisk(disk.root, path), 'buffer'))[0]! };
+    return { kind: 'link', target: decodeName(await readlink(onDisk(disk.root, path), 'buffer')) };
   // A socket or a pipe has no content.
   return stats.isFile() ? { kind: 'copy', mode: stats.mode & 0o7777 } : { kind: 'absent' };
 }

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { lstat, readdir, rmdir, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { decodeRecords, encodeName } from '../git/records';
+import { decodeName, encodeName } from '../git/records';
 
 const FILES_AT_ONCE = 32;
 
@@ -12,7 +12,11 @@ export function onDisk(root: string, path: string): Buffer {
 
 /** The folders a path lies in, outermost first. */
 export function parentsOf(path: string): string[] {
-  return [...path.matchAll(/\//g)].map((slash) => path.slice(0, slash.index));
+  const parents: string[] = [];
+  for (let slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) {
+    parents.push(path.slice(0, slash));
+  }
+  return parents;
 }
 
 /** `Promise.all` that cannot run out of file handles, and that fails only once nothing is still running. */
@@ -28,7 +32,7 @@ export async function forEachFile<T, R>(items: readonly T[], visit: (item: T) =>
 }
 
 async function listFolder(root: string, folder: string): Promise<string[]> {
-  return (await readdir(onDisk(root, folder), 'buffer')).map((name) => `${folder}/${decodeRecords(name)[0]}`);
+  return (await readdir(onDisk(root, folder), 'buffer')).map((name) => `${folder}/${decodeName(name)}`);
 }
 
 function isMissing(error: unknown): boolean {

@@ -36,13 +36,8 @@ function cover(paths: readonly string[]): string[] {
 async function askGit(git: Git, { paths, folders }: Selection): Promise<Tracked> {
   if (!paths.size) return { index: new Map(), status: new Map() };
   const pathspecs = cover([...paths]);
-  const isSelected = (path: string): boolean => {
-    if (paths.has(path)) return true;
-    for (let slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) {
-      if (folders.has(path.slice(0, slash))) return true;
-    }
-    return false;
-  };
+  const isSelected = (path: string): boolean =>
+    paths.has(path) || parentsOf(path).some((parent) => folders.has(parent));
   const [index, status] = await Promise.all([readIndex(git, pathspecs, { isSelected }), readStatus(git, pathspecs)]);
   return { index, status };
 }

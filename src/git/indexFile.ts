@@ -4,7 +4,7 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { IndexEntry } from './entries';
 import type { Git } from './git';
-import { decodeRecords, encodeName } from './records';
+import { decodeName, encodeName } from './records';
 
 /** An entry, with what git knew of the file when it last found the two alike. */
 export interface StoredEntry {
@@ -106,7 +106,7 @@ class Cursor {
     const oidEnd = at + AT.oid + this.oidBytes;
     const moreFlags = flags & FLAGS.extended ? bytes.readUInt16BE(oidEnd + 2) : 0;
     return {
-      path: decodeRecords(this.names.subarray(this.nameStart, this.nameEnd))[0]!,
+      path: decodeName(this.names.subarray(this.nameStart, this.nameEnd)),
       entry: {
         mode: number(AT.mode).toString(8),
         oid: bytes.toString('hex', at + AT.oid, oidEnd),

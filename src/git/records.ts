@@ -7,7 +7,7 @@ const RAW_BYTE = /[\udc80-\udcff]/u;
 const RAW_BASE = 0xdc00;
 const LONGEST_TURN_MS = 8;
 
-function decodeName(bytes: Buffer): string {
+export function decodeName(bytes: Buffer): string {
   return isUtf8(bytes)
     ? bytes.toString()
     : String.fromCharCode(...[...bytes].map((byte) => (byte < 128 ? byte : RAW_BASE + byte)));

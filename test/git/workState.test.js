@@ -21,10 +21,10 @@ async function readBothWays(repo, paths, withParents = false) {
   const git = await openGit({ binary: 'git', log: ({ command }) => commands.push(command) }, repo.root);
   const read = () => readWorkState(git, repo.oid('HEAD'), paths, new Disk(git.root), withParents);
   const state = await read();
-  const own = commands.length;
+  const compared = commands.some((command) => command.startsWith('git diff-index'));
   const asked = commands.filter((command) => /^git (ls-files|--no-optional-locks status)/.test(command));
   assert.deepEqual(state, await withEnvironment({ GIT_INDEX_FILE: repo.path('.git/index') }, read));
-  return { state, asked, compared: commands.slice(0, own).some((command) => command.startsWith('git diff-index')) };
+  return { state, asked, compared };
 }
 
 /** Committed files that are older than the index, as they are a moment after any checkout. */

@@ -1,0 +1,16 @@
+const { median } = require('./report');
+
+const ROUNDS = 5;
+
+/** The medians of two ways to switch, which take turns going to `target` and back. Each returns its milliseconds. */
+async function switchInTurns(ways, target) {
+  const samples = { plain: [], ours: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [way, time] of Object.entries(ways)) {
+      for (const branch of [target, 'main']) samples[way].push(await time(branch));
+    }
+  }
+  return { plain: median(samples.plain), ours: median(samples.ours) };
+}
+
+module.exports = { switchInTurns };
