@@ -1,16 +1,16 @@
 import { type ExtensionContext, commands, l10n, window } from 'vscode';
-import type * as Commands from './ui/commands';
-import { writeLog } from './ui/log';
-import { reportingErrors } from './ui/notify';
-import { providePreviews } from './ui/previewContent';
-import { Repositories } from './ui/repositories';
+import type * as Commands from './ui/lazy';
+import { writeLog } from './ui/feedback/log';
+import { reportingErrors } from './ui/feedback/notify';
+import { providePreviews } from './ui/actions/previewContent';
+import { Repositories } from './ui/repositories/repositories';
 import { showStatusBar } from './ui/statusBar';
 import { keepWarm } from './ui/warmUp';
 
 type Handler = (ui: typeof Commands, args: unknown[]) => unknown;
 
 function run(handle: Handler, args: unknown[] = []): Promise<void> {
-  return reportingErrors(async () => handle(await import('./ui/commands'), args));
+  return reportingErrors(async () => handle(await import('./ui/lazy'), args));
 }
 
 export function activate({ subscriptions }: ExtensionContext): void {

@@ -1,4 +1,4 @@
-// The two launchers of the suite in test/host. Both hand test/host/runner its job in the variable HOST_SUITE.
+// The two launchers of the suite in test/ui/host. Both hand test/ui/host/runner its job in the variable HOST_SUITE.
 const fs = require('node:fs');
 const path = require('node:path');
 const { downloadAndUnzipVSCode, runTests } = require('@vscode/test-electron');
@@ -11,7 +11,7 @@ const { cacheRoot } = require('../setup/cache');
 const { projectRoot, run } = require('../setup/run');
 const { until } = require('../setup/until');
 
-const RUNNER = path.join(projectRoot, 'test', 'host', 'runner');
+const RUNNER = path.join(projectRoot, 'test', 'ui', 'host', 'runner');
 
 /** Longer than any one test may take: this much silence means the extension host is gone. */
 const SILENCE_TIMEOUT = 180_000;

@@ -30,7 +30,7 @@ function journeys(options) {
   // Installed here, where no test's timeout is running.
   ensureChromium();
   ensureCodeServer(options.editor);
-  mocha(['--config', 'test/journeys/.mocharc.json'], options, { TEST_EDITOR: options.editor });
+  mocha(['--config', 'test/ui/journeys/.mocharc.json'], options, { TEST_EDITOR: options.editor });
 }
 
 module.exports = { core, journeys };

@@ -1,9 +1,9 @@
-import type { Distance } from '../git/commits';
-import type { Stash } from '../git/stash';
-import type { MovedSubmodule } from '../git/submodules';
+import type { Distance } from '../git/commands/commits';
+import type { Stash } from '../git/commands/stash';
+import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Head } from '../resolve/catalog';
 import type { NameProblem } from '../resolve/problem';
-import type { Backup } from './backupFormat';
+import type { Backup } from './backup/format';
 
 type Files = readonly string[];
 

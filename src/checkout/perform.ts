@@ -1,21 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { Mutex } from 'async-mutex';
-import { readLocalValues, writeLocalValues } from '../git/config';
-import type { Stash } from '../git/stash';
-import type { MovedSubmodule } from '../git/submodules';
+import { readLocalValues, writeLocalValues } from '../git/commands/config';
+import type { Stash } from '../git/commands/stash';
+import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Action } from '../resolve/action';
-import type { Backup } from './backupFormat';
-import { awaitIndex } from './guards';
-import { planMove } from './move';
-import { planWorktree } from './newWorktree';
+import type { Backup } from './backup/format';
+import { awaitIndex } from './checks/checks';
+import { planMove } from './switch/switch';
+import { planWorktree } from './switch/newWorktree';
 import { type Outcome, type Result, Stop, messageOf } from './outcome';
-import { type Recoverable, planRecover } from './recover';
-import { planRestore } from './restore';
-import { findRoute } from './route';
+import { type Recoverable, planRecover } from './undo/recover';
+import { planRestore } from './restore/restore';
+import { findRoute } from './switch/target';
 import { type Context, type Plan, Session } from './session';
-import { updateSubmodules } from './submodules';
-import { planTakeBack } from './takeBack';
-import { planUndo } from './undo';
+import { updateSubmodules } from './switch/submodules';
+import { planTakeBack } from './edits/restoreChanges';
+import { planUndo } from './undo/undo';
 
 /** A row's action, or one that follows from an earlier outcome. */
 export type Task =

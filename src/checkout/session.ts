@@ -1,5 +1,5 @@
 import type { Git } from '../git/git';
-import type { Backup } from './backupFormat';
+import type { Backup } from './backup/format';
 import { type Outcome, Stop } from './outcome';
 import type { Choice, Question, Settings, User } from './user';
 

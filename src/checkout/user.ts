@@ -1,5 +1,5 @@
-import type { OperationKind } from '../git/operation';
-import type { Hunk } from '../git/patch';
+import type { OperationKind } from '../git/commands/operation';
+import type { Hunk } from '../git/commands/patch';
 import type { Naming, Worktree } from '../resolve/catalog';
 import type { NameProblem } from '../resolve/problem';
 

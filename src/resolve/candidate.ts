@@ -1,6 +1,6 @@
 import type { Action, Start } from './action';
 import type { Problem } from './problem';
-import type { Likeness } from './search';
+import type { Likeness } from './search/search';
 
 /** Asks the remotes for any of `names`, then resolves the same text again. */
 export interface Fetch {

@@ -1,4 +1,4 @@
-import type { NameList } from './nameList';
+import type { NameList } from './search/nameList';
 
 /** A branch without a commit is unborn; a commit without a branch is detached. */
 export interface Head {

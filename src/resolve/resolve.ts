@@ -1,12 +1,12 @@
 import { type Candidate, type Rows, explain, identity, isMeaning, rows } from './candidate';
 import type { Scene } from './catalog';
-import { commandRows } from './commandRows';
-import { linkRows, pullRequestRows } from './forge';
-import { moveMeanings } from './moveRows';
-import { MAX_TEXT_LENGTH, parse } from './parse';
-import { isExclusion } from './paths';
+import { commandRows } from './rows/commandRows';
+import { linkRows, pullRequestRows } from './rows/forgeRows';
+import { moveMeanings } from './rows/moveRows';
+import { MAX_TEXT_LENGTH, parse } from './parse/parse';
+import { isExclusion } from './rows/paths';
 import { type Request, plainCommand } from './request';
-import { restoreMeanings } from './restoreRows';
+import { restoreMeanings } from './rows/restoreRows';
 
 export interface Resolution extends Rows {
   readonly meanings: readonly Candidate[];

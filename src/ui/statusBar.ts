@@ -1,8 +1,8 @@
 import { Disposable, StatusBarAlignment, l10n, window, workspace } from 'vscode';
-import type { OperationKind } from '../git/operation';
-import type { Repositories } from './repositories';
-import type { Whereabouts } from './repository';
-import { headName, withoutIcons } from './text';
+import type { OperationKind } from '../git/commands/operation';
+import type { Repositories } from './repositories/repositories';
+import type { Whereabouts } from './repositories/repository';
+import { headName, withoutIcons } from './text/format';
 
 /** Just after the built-in branch item, whose click cannot be taken over. */
 const PRIORITY = 9999;

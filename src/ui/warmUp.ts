@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Disposable } from 'vscode';
-import type { Repositories } from './repositories';
-import type { Repository } from './repository';
+import type { Repositories } from './repositories/repositories';
+import type { Repository } from './repositories/repository';
 
 /** The long lists wait this long, so that a picker opened during start-up gets its first rows before them. */
 const START_UP_MS = 1000;
@@ -19,7 +19,7 @@ export function keepWarm(repositories: Repositories): Disposable {
       const { branch = '' } = (await active.catalog.read('local')).head;
       if (!filesReadOn.has(active)) await setTimeout(START_UP_MS);
       if (active !== repositories.active) return;
-      const { prepareEmptyBox, rehearseTyping } = await import('./commands');
+      const { prepareEmptyBox, rehearseTyping } = await import('./lazy');
       await prepareEmptyBox(active);
       if (filesReadOn.get(active) === branch) return;
       filesReadOn.set(active, branch);

@@ -1,10 +1,10 @@
 // A hang shows as mocha's timeout, or as a run that never ends.
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { isLegalName } = require('../../src/resolve/branchName');
-const { MAX_TEXT_LENGTH, parse } = require('../../src/resolve/parse');
+const { isLegalName } = require('../../src/resolve/refs/branchName');
+const { MAX_TEXT_LENGTH, parse } = require('../../src/resolve/parse/parse');
 const { resolve } = require('../../src/resolve/resolve');
-const { quote, splitWords } = require('../../src/resolve/words');
+const { quote, splitWords } = require('../../src/resolve/parse/words');
 const { sceneOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 

@@ -1,6 +1,6 @@
 // The one `check` behind the resolver's tables.
 const assert = require('node:assert/strict');
-const { NameList } = require('../../src/resolve/nameList');
+const { NameList } = require('../../src/resolve/search/nameList');
 const { resolve } = require('../../src/resolve/resolve');
 const { sceneOf } = require('../support/box');
 const { Repository } = require('../support/repository');

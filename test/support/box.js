@@ -1,7 +1,7 @@
 // The product without its editor: text in, rows out, and a scripted user for the questions.
 const assert = require('node:assert/strict');
 const { perform, undoAll } = require('../../src/checkout/perform');
-const { CatalogReader } = require('../../src/git/catalog');
+const { CatalogReader } = require('../../src/git/catalog/catalog');
 const { openGit } = require('../../src/git/git');
 const { resolve } = require('../../src/resolve/resolve');
 

@@ -1,0 +1,66 @@
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { moveBranch } from '../../git/commands/branches';
+import { findUnreached } from '../../git/commands/commits';
+import type { Git } from '../../git/git';
+import { readLocalBranches } from '../../git/catalog/names';
+import { exists } from '../../git/commands/operation';
+import { LOCK_PATIENCE_MS, LOCK_RETRY_MS } from '../../git/runner';
+import { checkNewName } from '../../resolve/refs/branchName';
+import type { Head } from '../../resolve/catalog';
+import { refuse } from '../outcome';
+import { type Session, orCancel } from '../session';
+import { type Survey, stampFiles } from '../workTree/snapshot';
+
+/** The lock is never deleted: the program that made it may still be writing. */
+export async function awaitIndex(git: Git): Promise<void> {
+  const path = join(git.gitDir, 'index.lock');
+  const deadline = Date.now() + LOCK_PATIENCE_MS;
+  while (await exists(path)) {
+    if (Date.now() > deadline) refuse({ kind: 'locked', path });
+    await setTimeout(LOCK_RETRY_MS);
+  }
+}
+
+/** Unsaved text is invisible to git, and would be saved over the result. `paths` undefined stands for all. */
+export async function saveEditors(session: Session, paths?: Iterable<string>): Promise<void> {
+  const unsaved = session.user.unsavedFiles();
+  const affected = new Set(unsaved.length ? (paths ?? unsaved) : []);
+  const files = unsaved.filter((path) => affected.has(path));
+  if (!files.length) return;
+  orCancel(await session.user.choose({ kind: 'unsaved', files, choices: ['save'] }));
+  await session.user.save(files);
+  session.lookAgain();
+}
+
+export async function askBranchName(
+  { git, user, settings }: Session,
+  suggestion?: string,
+): Promise<string | undefined> {
+  const local = await readLocalBranches(git);
+  return user.branchName(suggestion, (name) => checkNewName(name, local, settings.naming.pattern));
+}
+
+/** Returns HEAD's commit, if the user chose to leave it without a branch. */
+export async function guardDetachedCommits(
+  session: Session,
+  head: Head,
+  target: string | undefined,
+): Promise<string | undefined> {
+  if (head.branch !== undefined || head.oid === undefined || head.oid === target) return undefined;
+  const unreached = await findUnreached(session.git, [head.oid], target ? [target] : []);
+  if (unreached.count === 0) return undefined;
+  const choice = await session.ask(
+    { kind: 'detachedCommits', count: unreached.count, choices: ['keepInBranch', 'goOn'] },
+    head.oid,
+  );
+  if (choice === 'goOn') return head.oid;
+  const name = orCancel(await askBranchName(session));
+  await moveBranch(session.git, name, undefined, head.oid, 'branch: Created from HEAD');
+  return session.lookAgain();
+}
+
+export async function confirmOverwrite(session: Session, files: readonly string[], survey: Survey): Promise<void> {
+  if (files.length)
+    await session.ask({ kind: 'overwriteEdits', files, choices: ['overwrite'] }, await stampFiles(files, survey));
+}

@@ -1,0 +1,123 @@
+import { readDistance } from '../../git/commands/commits';
+import { pruneWorktree, readWorktrees } from '../../git/commands/worktrees';
+import type { Destination, Move, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../../resolve/action';
+import { HEADS } from '../../resolve/refs/upstream';
+import { type Route, commitOf } from './refChanges';
+import { askBranchName } from '../checks/checks';
+import { Stop } from '../outcome';
+import { type Reached, pullFirst, reachPullRequest, reachServerBranch } from '../fetch/fetchTarget';
+import type { Session } from '../session';
+
+const branchStart = (name: string): Start => ({ kind: 'branch', name, rev: HEADS + name });
+
+async function nameNewBranch(
+  session: Session,
+  start: Start | undefined,
+  options: MoveOptions,
+  upstream?: Upstream,
+  suggestion?: string,
+): Promise<Move> {
+  const branch = await session.once(['branchName', start], () => askBranchName(session, suggestion));
+  return { kind: 'create', branch, start, upstream, options };
+}
+
+/** A branch can be checked out in one work tree only. Returns what to do instead, if another holds it. */
+async function avoidOtherWorktree(
+  session: Session,
+  branch: string,
+  start: Start,
+  options: MoveOptions,
+): Promise<Move | undefined> {
+  const worktree = options.ignoreOtherWorktrees ? undefined : (await readWorktrees(session.git)).get(branch);
+  if (!worktree) return undefined;
+  const choices = [worktree.missing ? 'prune' : 'openWorktree', 'detach', 'newBranch'] as const;
+  switch (await session.ask({ kind: 'heldElsewhere', branch, worktree, choices })) {
+    case 'openWorktree':
+      throw new Stop({ kind: 'worktree', path: worktree.path, created: false });
+    case 'prune':
+      await pruneWorktree(session.git, worktree.path);
+      return session.lookAgain();
+    case 'detach':
+      return { kind: 'detach', start, options };
+    case 'newBranch':
+      return nameNewBranch(session, start, options);
+  }
+}
+
+async function reuseBranch(session: Session, { branch, start, options }: Reuse, { update }: Reached): Promise<Route> {
+  const { git } = session;
+  const instead = await avoidOtherWorktree(session, branch, start, options);
+  if (instead) return { move: instead };
+  const [tip, remoteTip] = await Promise.all([commitOf(git, branchStart(branch)), commitOf(git, start)]);
+  const { ahead, behind } = await readDistance(git, tip, remoteTip);
+  const asIs: Route = { move: { kind: 'switch', branch, options } };
+  const moved: Route = { move: { kind: 'reset', branch, start, options } };
+  // Rewritten on the server, with nothing of the user's own on top.
+  if (ahead > 0 && update?.replaces === tip) return { ...moved, mayReset: true };
+  if (behind === 0) return asIs;
+  if (ahead === 0 && update) return moved;
+
+  const facts = { branch, other: start.name, ahead, behind };
+  const choice = await session.ask(
+    ahead === 0
+      ? { kind: 'behind', ...facts, choices: ['fastForward', 'asIs'] }
+      : { kind: 'diverged', ...facts, choices: ['asIs', 'detach', 'newBranch'] },
+  );
+  if (choice === 'detach') return { move: { kind: 'detach', start, options } };
+  if (choice === 'newBranch') return { move: await nameNewBranch(session, start, options) };
+  return choice === 'asIs' ? asIs : moved;
+}
+
+async function avoidTakenName(
+  session: Session,
+  { branch, holder, suggestion, start, upstream, options }: NameTaken,
+): Promise<Move> {
+  const choices = [...(suggestion ? ['suggestion' as const] : []), 'newBranch', 'existing', 'detach'] as const;
+  switch (await session.ask({ kind: 'nameTaken', branch, holder, other: start.name, suggestion, choices })) {
+    case 'suggestion':
+      return { kind: 'create', branch: suggestion!, start, upstream, options };
+    case 'newBranch':
+      return nameNewBranch(session, start, options, upstream, suggestion);
+    case 'existing':
+      return (
+        (await avoidOtherWorktree(session, holder, branchStart(holder), options)) ?? {
+          kind: 'switch',
+          branch: holder,
+          options,
+        }
+      );
+    case 'detach':
+      return { kind: 'detach', start, options };
+  }
+}
+
+async function routeReached(session: Session, reached: Reached): Promise<Route> {
+  const { action } = reached;
+  switch (action.kind) {
+    case 'reuse':
+      return reuseBranch(session, action, reached);
+    case 'nameTaken':
+      return { move: await avoidTakenName(session, action) };
+    case 'newBranch':
+      return { move: await nameNewBranch(session, action.start, action.options) };
+    case 'switch':
+    case 'reset': {
+      const start = ('start' in action && action.start) || branchStart(action.branch);
+      return { move: (await avoidOtherWorktree(session, action.branch, start, action.options)) ?? action };
+    }
+    default:
+      return { move: action };
+  }
+}
+
+/** Settles where to go: fetches what is not here yet, and asks where a row leaves a choice. */
+export async function findRoute(session: Session, destination: Destination): Promise<Route> {
+  const reached =
+    destination.kind === 'fetchBranch'
+      ? await reachServerBranch(session, destination)
+      : destination.kind === 'pullRequest'
+        ? await reachPullRequest(session, destination)
+        : await pullFirst(session, destination);
+  const route = await routeReached(session, reached);
+  return { ...route, config: reached.configFor?.(route.move), pullFailure: reached.pullFailure };
+}

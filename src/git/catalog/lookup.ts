@@ -1,0 +1,82 @@
+import type { Lookup, Revision } from '../../resolve/catalog';
+import type { NameList } from '../../resolve/search/nameList';
+import type { Git } from '../git';
+import { readFilesAt } from './names';
+import { records } from '../records';
+
+const FOUND = /^([0-9a-f]{40,64}) (commit|tree|blob)$/;
+
+/** Expressions go in on standard input, where none can be taken for an option. */
+async function batchCheck(git: Git, expressions: readonly string[]): Promise<string[]> {
+  if (!expressions.length) return [];
+  const input = `${expressions.join('\n')}\n`;
+  return (await git.run(['cat-file', '--batch-check=%(objectname) %(objecttype)'], { input, expect: [0, 128] })).lines;
+}
+
+/** The objects that expressions lead to, with tags followed. */
+async function describe(git: Git, expressions: readonly string[]): Promise<Revision[]> {
+  const lines = await batchCheck(git, expressions);
+  const tags = lines.flatMap((line) => /^([0-9a-f]{40,64}) tag$/.exec(line)?.[1] ?? []);
+  const peeled = await batchCheck(
+    git,
+    tags.map((tag) => `${tag}^{}`),
+  );
+  return [...new Set([...lines, ...peeled])].flatMap((line) => {
+    const [, oid, kind] = FOUND.exec(line) ?? [];
+    return oid ? [{ kind: kind as 'commit' | 'tree' | 'blob', oid }] : [];
+  });
+}
+
+async function mergeBases(git: Git, left: string, right: string): Promise<Revision[]> {
+  const sides = (await Promise.all([left, right].map((side) => describe(git, [side || 'HEAD'])))).flat();
+  const commits = sides.flatMap((side) => (side.kind === 'commit' ? [side.oid] : []));
+  if (commits.length !== 2) return [];
+  const oids = (await git.run(['merge-base', '--all', ...commits], { expect: [0, 1] })).lines;
+  return [oids.length === 1 ? { kind: 'commit', oid: oids[0]! } : { kind: 'mergeBases', oids }];
+}
+
+async function readRevisions(git: Git, expression: string): Promise<Revision[]> {
+  if (/[\n\0]/.test(expression)) return [];
+  if (/^[0-9a-f]+$/i.test(expression)) {
+    const { lines } = await git.run(['rev-parse', `--disambiguate=${expression}`], { expect: [0, 128] });
+    const objects = await describe(git, lines);
+    const commits = objects.filter((object) => object.kind === 'commit');
+    return commits.length ? commits : objects;
+  }
+  const dots = expression.indexOf('...');
+  const bases = dots < 0 ? [] : await mergeBases(git, expression.slice(0, dots), expression.slice(dots + 3));
+  if (bases.length) return bases;
+  const [found] = await describe(git, [expression]);
+  if (found?.kind !== 'commit' || !/@\{(u|upstream|push)\}$/i.test(expression)) return found ? [found] : [];
+  const named = await git.run(['rev-parse', '--verify', '--symbolic-full-name', '--end-of-options', expression], {
+    expect: 'any',
+  });
+  return [{ ...found, ref: named.text.startsWith('refs/') ? named.text : undefined }];
+}
+
+/** Remembers answers, so make a new one whenever the repository may have changed. */
+export function createLookup(git: Git): Lookup {
+  const revisions = new Map<string, Promise<Revision[]>>();
+  const trees = new Map<string, Promise<NameList>>();
+  const patterns = new Map<string, Promise<boolean>>();
+  const remember = <T>(known: Map<string, T>, key: string, most: number, read: () => T): T => {
+    const answer = known.get(key) ?? read();
+    if (!known.has(key) && known.size >= most) known.delete(known.keys().next().value!);
+    known.set(key, answer);
+    return answer;
+  };
+  const namesFrom = async (args: readonly string[], pathspecs: readonly string[]): Promise<string[]> =>
+    records(await git.run([...args, '-z', '--', ...pathspecs], { expect: [0, 128] }));
+  return {
+    revisions: (expression) => remember(revisions, expression, 100, () => readRevisions(git, expression)),
+    // A tree's list is as large as the index's, so only a few are kept.
+    filesAt: (rev) => remember(trees, rev, 2, () => readFilesAt(git, rev)),
+    matches: (pathspec, rev) =>
+      remember(patterns, `${rev} ${pathspec}`, 1000, async () => {
+        const args = rev ? ['diff-tree', '-r', '--name-only', git.emptyTree, rev] : ['ls-files'];
+        return (await namesFrom(args, [pathspec])).length > 0;
+      }),
+    countAddedSince: async (rev, pathspecs) =>
+      (await namesFrom(['diff-index', '--cached', '--name-only', '--diff-filter=A', rev], pathspecs)).length,
+  };
+}

@@ -1,0 +1,93 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Config, Remote, Tracking } from '../../resolve/catalog';
+import type { Git } from '../git';
+import { records } from '../records';
+
+export interface GitConfig extends Config {
+  readonly recurseSubmodules: boolean;
+  readonly ignoreCase: boolean;
+  /** The files it was, or could be, read from. */
+  readonly sources: readonly string[];
+  /** The last value of a key, spelt with its section and name in lower case. */
+  get(key: string): string | undefined;
+}
+
+const isTrue = (value: string): boolean => !/^(false|no|off|0+|)$/i.test(value);
+
+function possibleSources(git: Git): string[] {
+  const { GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME = join(homedir(), '.config') } = process.env;
+  return [
+    join(git.commonDir, 'config'),
+    join(git.gitDir, 'config.worktree'),
+    ...(GIT_CONFIG_GLOBAL ? [] : [join(homedir(), '.gitconfig'), join(XDG_CONFIG_HOME, 'git', 'config')]),
+  ];
+}
+
+export async function readConfig(git: Git): Promise<GitConfig> {
+  const fields = records(await git.run(['config', '--list', '--show-origin', '-z']));
+  const values = new Map<string, string[]>();
+  const sources = new Set(possibleSources(git));
+  for (let at = 0; at < fields.length; at += 2) {
+    if (fields[at]!.startsWith('file:')) sources.add(resolve(git.root, fields[at]!.slice('file:'.length)));
+    const [key = '', ...lines] = fields[at + 1]!.split('\n');
+    values.set(key, [...(values.get(key) ?? []), lines.length ? lines.join('\n') : 'true']);
+  }
+  const all = (key: string): string[] => values.get(key) ?? [];
+  const get = (key: string): string | undefined => all(key).at(-1);
+  const subsections = (pattern: RegExp): string[] => [
+    ...new Set([...values.keys()].flatMap((key) => pattern.exec(key)?.[1] ?? [])),
+  ];
+
+  const rewrites = subsections(/^url\.(.+)\.insteadof$/).flatMap((base) =>
+    all(`url.${base}.insteadof`).map((alias) => ({ alias, base })),
+  );
+  const withRewrites = (url: string): string[] => [
+    url,
+    ...rewrites.filter(({ alias }) => url.startsWith(alias)).map(({ alias, base }) => base + url.slice(alias.length)),
+  ];
+  const remotes = subsections(/^remote\.(.+)\.(?:url|fetch)$/).map((name): Remote => ({
+    name,
+    urls: all(`remote.${name}.url`).flatMap(withRewrites),
+    refspecs: all(`remote.${name}.fetch`),
+  }));
+  const tracking = new Map<string, Tracking>();
+  for (const branch of subsections(/^branch\.(.+)\.merge$/)) {
+    const remote = get(`branch.${branch}.remote`);
+    if (remote !== undefined) tracking.set(branch, { remote, merge: all(`branch.${branch}.merge`) });
+  }
+  const setupMerge = get('branch.autosetupmerge') ?? 'true';
+  return {
+    remotes,
+    tracking,
+    defaultRemote: get('checkout.defaultremote'),
+    guess: isTrue(get('checkout.guess') ?? 'true'),
+    autoSetupMerge:
+      (['always', 'inherit', 'simple'] as const).find((mode) => mode === setupMerge) ??
+      (isTrue(setupMerge) ? 'remote' : 'never'),
+    autoSetupRebase: get('branch.autosetuprebase') ?? 'never',
+    recurseSubmodules: isTrue(get('submodule.recurse') ?? 'false'),
+    ignoreCase: isTrue(get('core.ignorecase') ?? 'false'),
+    sources: [...sources],
+    get,
+  };
+}
+
+/** The values of a key in the repository's own file. */
+export async function readLocalValues(git: Git, key: string): Promise<string[]> {
+  return records(await git.run(['config', '--local', '-z', '--get-all', key], { expect: [0, 1] }));
+}
+
+/** Changes a key from the values `before` to the values `after`. */
+export async function writeLocalValues(
+  git: Git,
+  key: string,
+  before: readonly string[],
+  after: readonly string[],
+): Promise<void> {
+  const onlyAdds = before.every((value, index) => after[index] === value);
+  // 5: the key is not there.
+  if (!onlyAdds) await git.run(['config', '--local', '--unset-all', key], { expect: [0, 5] });
+  for (const value of after.slice(onlyAdds ? before.length : 0))
+    await git.run(['config', '--local', '--add', key, value]);
+}

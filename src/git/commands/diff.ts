@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import type { Entry } from './entries';
+import type { Git } from '../git';
+import { records } from '../records';
+import type { Output } from '../runner';
+
+export interface Change {
+  readonly from?: Entry;
+  readonly to?: Entry;
+  readonly unmerged?: boolean;
+}
+
+export type Changes = ReadonlyMap<string, Change>;
+
+const RAW = ['-z', '--no-renames', '--ignore-submodules=none'];
+
+function parseRaw(output: Output): Changes {
+  const fields = records(output);
+  const changes = new Map<string, Change>();
+  const entry = (mode = '', oid = ''): Entry | undefined => (Number(mode) ? { mode, oid } : undefined);
+  for (let at = 0; at < fields.length; at += 2) {
+    const [fromMode, toMode, fromOid, toOid, status] = fields[at]!.slice(1).split(' ');
+    changes.set(fields[at + 1]!, {
+      from: entry(fromMode, fromOid),
+      to: entry(toMode, toOid),
+      unmerged: status === 'U',
+    });
+  }
+  return changes;
+}
+
+/** An undefined commit, such as an unborn branch's, is an empty tree. */
+export async function diffTrees(git: Git, from: string | undefined, to: string | undefined): Promise<Changes> {
+  if (from === to) return new Map();
+  // Git would load the whole index, which this answer does not depend on.
+  const env = { GIT_INDEX_FILE: join(git.gitDir, 'no-such-index') };
+  return parseRaw(
+    await git.run(['diff-tree', '-r', ...RAW, from ?? git.emptyTree, to ?? git.emptyTree, '--'], { env }),
+  );
+}
+
+/** From a tree to the index. */
+export async function diffIndex(
+  git: Git,
+  tree: string | undefined,
+  pathspecs: readonly string[] = [],
+): Promise<Changes> {
+  return parseRaw(await git.run(['diff-index', '--cached', ...RAW, tree ?? git.emptyTree, '--', ...pathspecs]));
+}
+
+/** New paths by old ones. */
+export async function findRenames(git: Git, from: string, to: string): Promise<Map<string, string>> {
+  const fields = records(
+    await git.run(['diff-tree', '-r', '-z', '--name-status', '--find-renames', '--diff-filter=R', from, to, '--']),
+  );
+  const renames = new Map<string, string>();
+  for (let at = 0; at < fields.length; at += 3) renames.set(fields[at + 1]!, fields[at + 2]!);
+  return renames;
+}
+
+/** How many lines the work tree's unstaged edits add and remove. */
+export async function countEditedLines(
+  git: Git,
+  pathspecs: readonly string[],
+): Promise<{ added: number; removed: number }> {
+  const counts = records(await git.run(['diff-files', '--numstat', '-z', '--no-renames', '--', ...pathspecs])).map(
+    (line) => line.split('\t', 2),
+  );
+  const sum = (column: number): number => counts.reduce((total, count) => total + (Number(count[column]) || 0), 0);
+  return { added: sum(0), removed: sum(1) };
+}

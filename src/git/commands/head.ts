@@ -1,0 +1,62 @@
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Head } from '../../resolve/catalog';
+import type { Git } from '../git';
+
+const REFLOG_TAIL_BYTES = 128 * 1024;
+const REFLOG_ENTRIES = 500;
+
+/** The object that a full ref name, an object id or an expression of ours leads to. */
+export async function objectAt(git: Git, rev: string): Promise<string | undefined> {
+  const { text } = await git.run(['rev-parse', '--verify', '--quiet', '--end-of-options', rev], { expect: [0, 1] });
+  return text || undefined;
+}
+
+export function commitAt(git: Git, rev: string): Promise<string | undefined> {
+  return objectAt(git, `${rev}^{commit}`);
+}
+
+export async function readHead(git: Git): Promise<Head> {
+  const { text } = await git.run(['rev-parse', 'HEAD', '--symbolic-full-name', 'HEAD', '--'], { expect: [0, 128] });
+  const [, commit, branch] = /^([0-9a-f]+)\n(?:HEAD|refs\/heads\/(.+))\n--$/s.exec(text) ?? [];
+  if (commit) return { branch, oid: commit };
+
+  // One process cannot answer for an unborn branch, or beside a ref that is itself called HEAD.
+  const { text: ref } = await git.run(['symbolic-ref', '--quiet', 'HEAD'], { expect: [0, 1] });
+  return { branch: ref ? ref.replace(/^refs\/heads\//, '') : undefined, oid: await objectAt(git, ref || 'HEAD') };
+}
+
+export function sameHead(a: Head, b: Head): boolean {
+  return a.branch === b.branch && a.oid === b.oid;
+}
+
+/** Moves HEAD and nothing else, with the reflog entry that `@{-1}` reads. */
+export async function pointHead(git: Git, from: Head, to: Head): Promise<void> {
+  const message = `checkout: moving from ${from.branch ?? from.oid} to ${to.branch ?? to.oid}`;
+  await git.run(
+    to.branch === undefined
+      ? ['update-ref', '--no-deref', '-m', message, 'HEAD', to.oid!]
+      : ['symbolic-ref', '-m', message, 'HEAD', `refs/heads/${to.branch}`],
+  );
+}
+
+/** The file is read where there is one, because `git log -g` shows nothing on an unborn branch. */
+async function reflogLines(git: Git): Promise<string[]> {
+  const file = await open(join(git.gitDir, 'logs', 'HEAD')).catch(() => undefined);
+  if (!file) {
+    const args = ['log', '-g', '--no-show-signature', `-${REFLOG_ENTRIES}`, '--format=%x09%gs', 'HEAD', '--'];
+    return (await git.run(args, { expect: 'any' })).lines;
+  }
+  try {
+    const position = Math.max(0, (await file.stat()).size - REFLOG_TAIL_BYTES);
+    const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(REFLOG_TAIL_BYTES), position });
+    return buffer.toString('utf8', 0, bytesRead).split('\n').reverse();
+  } finally {
+    await file.close();
+  }
+}
+
+/** What HEAD left at each checkout, latest first. Git never translates these entries. */
+export async function readVisits(git: Git): Promise<string[]> {
+  return (await reflogLines(git)).flatMap((line) => /\tcheckout: moving from (\S+) to /.exec(line)?.[1] ?? []);
+}

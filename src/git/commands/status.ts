@@ -1,0 +1,54 @@
+import { diffIndex } from './diff';
+import type { Entry, IndexEntry } from './entries';
+import type { Git } from '../git';
+import { joinRecords, records } from '../records';
+
+/** A path that the index or HEAD has. */
+export interface PathState {
+  readonly head?: Entry;
+  readonly index: readonly IndexEntry[];
+  /** Whether the index differs from HEAD. */
+  readonly staged: boolean;
+  /** The work tree against the index. */
+  readonly work: 'clean' | 'modified' | 'deleted';
+}
+
+export type WorkState = ReadonlyMap<string, PathState>;
+
+/** The fields before the path in a `status --porcelain=v2` line, by its kind. */
+const STATUS_FIELDS: Readonly<Record<string, number>> = { '1': 8, u: 10 };
+
+/** Git's two status letters, by path. */
+export async function readStatus(git: Git, pathspecs: readonly string[]): Promise<Map<string, string>> {
+  const args = ['status', '--porcelain=v2', '-z', '--untracked-files=no', '--no-renames', '--ignore-submodules=all'];
+  const lines = records(await git.run(['--no-optional-locks', ...args, '--', ...pathspecs])).filter(
+    (line) => !line.startsWith('#'),
+  );
+  return new Map(lines.map((line) => [line.split(' ').slice(STATUS_FIELDS[line[0]!]).join(' '), line.slice(2, 4)]));
+}
+
+/** Every tracked path with a staged or unstaged edit. */
+export async function readEditedPaths(git: Git, head: string | undefined): Promise<string[]> {
+  const [status, staged] = await Promise.all([readStatus(git, []), diffIndex(git, head)]);
+  return [...new Set([...status.keys(), ...staged.keys()])];
+}
+
+/** Untracked files that are not ignored. Repositories inside this one are left out. */
+export async function readUntracked(git: Git): Promise<string[]> {
+  return records(await git.run(['ls-files', '-z', '--others', '--exclude-standard'])).filter(
+    (path) => !path.endsWith('/'),
+  );
+}
+
+export async function filterIgnored(git: Git, paths: readonly string[]): Promise<string[]> {
+  if (!paths.length) return [];
+  // `./` keeps a leading colon from being read as pathspec magic.
+  const input = joinRecords(paths.map((path) => `./${path}`));
+  return records(await git.run(['check-ignore', '--no-index', '-z', '--stdin'], { input, expect: [0, 1] })).map(
+    (path) => path.slice(2),
+  );
+}
+
+export function isUnmerged(state: PathState | undefined): boolean {
+  return state?.index.some((entry) => entry.stage > 0) ?? false;
+}

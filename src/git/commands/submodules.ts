@@ -1,0 +1,32 @@
+import { join } from 'node:path';
+import { literal } from './entries';
+import { type Git, openGit } from '../git';
+import { exists } from './operation';
+import { runOnline } from './remotes';
+
+/** A submodule that a switch moved or added. */
+export interface MovedSubmodule {
+  readonly path: string;
+  /** The commit that was recorded before. */
+  readonly from?: string;
+}
+
+/** Undefined while it is not checked out. */
+export async function openSubmodule(git: Git, path: string): Promise<Git | undefined> {
+  const folder = join(git.root, path);
+  return (await exists(join(folder, '.git'))) ? openGit(git.launcher, folder) : undefined;
+}
+
+/** Its own submodules' edits count too. */
+export async function hasEdits(submodule: Git): Promise<boolean> {
+  const args = ['status', '--porcelain', '--untracked-files=no', '--ignore-submodules=untracked'];
+  return (await submodule.run(['--no-optional-locks', ...args])).text !== '';
+}
+
+export async function fetchSubmodule(submodule: Git): Promise<void> {
+  await runOnline(submodule, ['fetch', '--quiet', '--no-recurse-submodules']);
+}
+
+export async function updateSubmodule(git: Git, path: string): Promise<void> {
+  await runOnline(git, ['submodule', '--quiet', 'update', '--init', '--recursive', '--', literal(path)]);
+}

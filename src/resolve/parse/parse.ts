@@ -1,0 +1,66 @@
+import { readArguments } from './options';
+import type { Problem } from '../problem';
+import type { Request, Verb } from '../request';
+import { type Word, clean, splitWords } from './words';
+
+export const MAX_TEXT_LENGTH = 4096;
+
+const VERBS: Readonly<Record<string, Verb>> = {
+  checkout: 'checkout',
+  co: 'checkout',
+  switch: 'switch',
+  restore: 'restore',
+};
+const LINK = /^<?(https?:\/\/[^\s>]+)>?$/i;
+const FORGE_COMMAND = /^(?:(gh) pr|glab mr) (?:checkout|co) /;
+const GIT_COMMAND = /^(?:checkout|switch|restore|fetch|pull|push|merge|rebase|reset|branch|status|stash|commit|add)$/;
+
+const refuse = (problem: Problem): Request => ({ kind: 'problem', problem });
+
+function pullRequest(text: string, forge: 'github' | 'gitlab'): Request | undefined {
+  return /^[1-9]\d{0,9}$/.test(text) ? { kind: 'pullRequest', number: Number(text), forge } : undefined;
+}
+
+function readForgeText(text: string): Request | undefined {
+  const command = FORGE_COMMAND.exec(text);
+  const rest = text.slice(command?.[0].length);
+  const url = LINK.exec(rest)?.[1];
+  if (url) return { kind: 'link', url };
+  if (/^[#!]/.test(rest)) return pullRequest(rest.slice(1), rest.startsWith('#') ? 'github' : 'gitlab');
+  return command ? pullRequest(rest, command[1] ? 'github' : 'gitlab') : undefined;
+}
+
+/** An input box turns the line break between two pasted commands into a space, so `git <command>` counts as one too. */
+function findSecondCommand(words: readonly Word[]): Word | undefined {
+  return words.find(
+    (word, index) =>
+      word.operator || (index > 0 && word.text === 'git' && GIT_COMMAND.test(words[index + 1]?.text ?? '')),
+  );
+}
+
+/** Reads typed or pasted text. Never throws. */
+export function parse(typed: string): Request {
+  if (typed.length > MAX_TEXT_LENGTH) return refuse({ kind: 'tooLong', limit: MAX_TEXT_LENGTH });
+  const text = clean(typed);
+  const words = splitWords(text);
+  const second = findSecondCommand(words);
+  const texts = words.map((word) => word.text);
+  const forge = readForgeText(second ? text.trim() : texts.join(' '));
+  if (forge) return forge;
+  if (second) return refuse({ kind: 'secondCommand', text: text.slice(second.at).trim() });
+
+  const [program = '', subcommand] = texts;
+  let verb: Verb = 'checkout';
+  if (subcommand !== undefined && (/^git(\.exe)?$/i.test(program) || FORGE_COMMAND.test(text))) {
+    if (!Object.hasOwn(VERBS, subcommand)) return refuse({ kind: 'otherCommand', text: text.trim() });
+    verb = VERBS[subcommand]!;
+    texts.splice(0, 2);
+  }
+  const read = readArguments(verb, texts);
+  if ('kind' in read) return refuse(read);
+  const open = text.endsWith(' ');
+  const last = words.at(-1);
+  const typingOperand = !open && last !== undefined && last.text === [...read.words, ...(read.paths ?? [])].at(-1);
+  const lead = typingOperand ? text.slice(0, last.at) : open || !text ? text : `${text} `;
+  return { kind: 'command', verb, ...read, lead, open };
+}

@@ -1,0 +1,104 @@
+import { posix } from 'node:path';
+import type { Scene } from '../catalog';
+import type { NameList } from '../search/nameList';
+
+/** One typed path, found. */
+export interface PathReading {
+  readonly kind: 'file' | 'folder' | 'paths';
+  readonly label: string;
+  readonly pathspec: string;
+}
+
+/** Where files are looked for: the index, or a revision. */
+export interface FileSource {
+  readonly files: NameList;
+  readonly rev?: string;
+}
+
+const ABSOLUTE = /^(?:[a-z]:)?\//i;
+const MAGIC = /^:(?:\(((?:top|literal|glob|icase|exclude|,)*)\)|([/!^]+):?)(.*)$/s;
+
+export function literalPath(path: string, kind: 'file' | 'folder'): PathReading {
+  return path === '' ? { kind, label: '.', pathspec: '.' } : { kind, label: path, pathspec: `:(literal)${path}` };
+}
+
+function stripRoot(path: string, root: string): string | undefined {
+  const prefix = `${posix.normalize(root.replaceAll('\\', '/')).replace(/\/$/, '')}/`;
+  const start = `${path}/`.slice(0, prefix.length);
+  // Paths on a Windows drive or share ignore case, and Git Bash spells `C:/` as `/c/`.
+  const onWindows = (text: string): string => text.toLowerCase().replace(/^([a-z]):/, '/$1');
+  const same = root.startsWith('/') ? start === prefix : onWindows(start) === onWindows(prefix);
+  return same ? path.slice(prefix.length) : undefined;
+}
+
+/** `path` relative to the root, read from `base`. Undefined when it leads out of the repository. */
+export function fromRoot(path: string, base: string, scene: Pick<Scene, 'roots' | 'folder'>): string | undefined {
+  const fromFolder = /^\.\.?(\/|$)/.test(path);
+  const joined = ABSOLUTE.test(path)
+    ? scene.roots.map((root) => stripRoot(posix.normalize(path), root)).find((inside) => inside !== undefined)
+    : posix.join(fromFolder ? scene.folder : base, path);
+  if (joined === undefined || /^\.\.(\/|$)/.test(joined)) return undefined;
+  return joined.replace(/\/$/, '').replace(/^\.$/, '');
+}
+
+/** A backslash is a letter, a Windows separator or a shell's escape, tried in that order. */
+function spellings(word: string): string[] {
+  return [...new Set([word, word.replaceAll('\\', '/'), word.replace(/\\(.)/g, '$1')])];
+}
+
+function readLiteral(word: string, base: string, { files }: FileSource, scene: Scene): PathReading | undefined {
+  for (const spelling of spellings(word)) {
+    const path = fromRoot(spelling, base, scene);
+    if (path === undefined) continue;
+    if (!spelling.endsWith('/') && files.has(path)) return literalPath(path, 'file');
+    if (files.firstUnder(path) !== undefined) return literalPath(path, 'folder');
+  }
+  return undefined;
+}
+
+function readMagic(word: string): { magic: string[]; body: string } {
+  const [, long, short = '', body = word] = MAGIC.exec(word) ?? [];
+  return {
+    magic: long?.split(',').filter(Boolean) ?? [...short].map((sign) => (sign === '/' ? 'top' : 'exclude')),
+    body,
+  };
+}
+
+export function isExclusion(word: string): boolean {
+  return readMagic(word).magic.includes('exclude');
+}
+
+async function readPattern(
+  word: string,
+  base: string,
+  source: FileSource,
+  scene: Scene,
+): Promise<PathReading | undefined> {
+  if (!MAGIC.test(word) && !/[*?]|\[.+\]/.test(word)) return undefined;
+  const { magic, body } = readMagic(word);
+  // A workspace folder such as `app/[id]` is no part of the pattern.
+  const plain = (folder: string): string => (magic.includes('literal') ? folder : folder.replace(/[*?[\\]/g, '\\$&'));
+  const place = { roots: scene.roots, folder: plain(scene.folder) };
+  for (const spelling of spellings(body)) {
+    const path = fromRoot(spelling, magic.includes('top') ? '' : plain(base), place);
+    if (path === undefined) continue;
+    const pathspec = `:(${[...new Set(['top', ...magic])].join(',')})${path}`;
+    if (magic.includes('exclude') || (await scene.lookup.matches(pathspec, source.rev))) {
+      return { kind: 'paths', label: word, pathspec };
+    }
+  }
+  return undefined;
+}
+
+/** Finds a typed path in any of the sources. A name that exists is literal, whatever signs it holds. */
+export async function readPath(
+  word: string,
+  base: string,
+  sources: readonly FileSource[],
+  scene: Scene,
+): Promise<PathReading | undefined> {
+  if (word === '' || word.includes('\0')) return undefined;
+  let found = sources.map((source) => readLiteral(word, base, source, scene)).find(Boolean);
+  for (const source of sources) found ??= await readPattern(word, base, source, scene);
+  return found;
+}

@@ -1,0 +1,126 @@
+import { SEPARATOR, type Sieve, makeSieve } from './characterMasks';
+
+const BLOCK_SIZE = 2048;
+
+/** A run of names held as one string: a few flat objects cost far less memory and collection time than many small ones. */
+export interface Block {
+  readonly text: string;
+  /** Where each name starts, and one past the last separator. */
+  readonly starts: Uint32Array;
+  readonly folded: string;
+  readonly foldedStarts: Uint32Array;
+  readonly sieve: Sieve;
+  /** The folder that all its names lie in, folded. */
+  readonly sharedFolder: string;
+}
+
+/** Makes names that differ only in letter case or Unicode form equal. */
+export function fold(text: string): string {
+  return text.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ');
+}
+
+function startsOf(text: string, count: number): Uint32Array {
+  const starts = new Uint32Array(count + 1);
+  for (let i = 0; i < count; i++) starts[i + 1] = text.indexOf(SEPARATOR, starts[i]) + 1;
+  return starts;
+}
+
+function sharedFolderOf(first: string, last: string): string {
+  let length = 0;
+  while (length < first.length && first[length] === last[length]) length++;
+  return fold(first.slice(0, first.slice(0, length).lastIndexOf('/') + 1));
+}
+
+function makeBlock(names: readonly string[]): Block {
+  const text = [...names, ''].join(SEPARATOR);
+  const starts = startsOf(text, names.length);
+  const folded = fold(text);
+  const same = folded === text;
+  const foldedStarts = same ? starts : startsOf(folded, names.length);
+  return {
+    text,
+    starts,
+    folded: same ? text : folded,
+    foldedStarts,
+    sieve: makeSieve(folded, names.length),
+    sharedFolder: sharedFolderOf(names[0]!, names.at(-1)!),
+  };
+}
+
+export function nameIn(block: Block, index: number): string {
+  return block.text.slice(block.starts[index], block.starts[index + 1]! - 1);
+}
+
+/** Git sorts by UTF-8 bytes, which is not JavaScript's order beyond the Basic Multilingual Plane. */
+function compareAsGit(a: string, b: string): number {
+  return Buffer.compare(Buffer.from(a), Buffer.from(b));
+}
+
+/** Collects names that arrive in git's order. */
+export class NameListBuilder {
+  private readonly blocks: Block[] = [];
+  private pending: string[] = [];
+  private last: string | undefined;
+
+  add(name: string): void {
+    // The index lists a conflicted path once per side.
+    if (name === this.last) return;
+    this.last = name;
+    if (this.pending.push(name) === BLOCK_SIZE) this.flush();
+  }
+
+  build(): NameList {
+    this.flush();
+    return new NameList(this.blocks);
+  }
+
+  private flush(): void {
+    if (this.pending.length) this.blocks.push(makeBlock(this.pending));
+    this.pending = [];
+  }
+}
+
+/** A sorted, immutable set of ref names or paths. */
+export class NameList {
+  readonly size: number;
+
+  constructor(readonly blocks: readonly Block[] = []) {
+    this.size = blocks.reduce((sum, block) => sum + block.starts.length - 1, 0);
+  }
+
+  static of(names: Iterable<string>): NameList {
+    const builder = new NameListBuilder();
+    for (const name of [...names].sort(compareAsGit)) builder.add(name);
+    return builder.build();
+  }
+
+  has(name: string): boolean {
+    return this.at(this.lowerBound(name)) === name;
+  }
+
+  /** The first name inside `folder`, where the empty string is the root. */
+  firstUnder(folder: string): string | undefined {
+    const prefix = folder && `${folder}/`;
+    const name = this.at(this.lowerBound(prefix));
+    return name?.startsWith(prefix) ? name : undefined;
+  }
+
+  first(count: number): string[] {
+    return Array.from({ length: Math.min(count, this.size) }, (_, index) => this.at(index)!);
+  }
+
+  private at(index: number): string | undefined {
+    return index < this.size ? nameIn(this.blocks[Math.floor(index / BLOCK_SIZE)]!, index % BLOCK_SIZE) : undefined;
+  }
+
+  private lowerBound(name: string): number {
+    let low = 0;
+    let high = this.size;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (compareAsGit(this.at(middle)!, name) < 0) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,89 @@
+import { InputBoxValidationSeverity, type Uri, l10n, window, workspace } from 'vscode';
+import type { Context } from '../../checkout/session';
+import type { Choice, Question, User } from '../../checkout/user';
+import { replaceWhitespace } from '../../resolve/refs/branchName';
+import type { NameProblem } from '../../resolve/problem';
+import { pickHunks } from './hunkPicker';
+import { problemSentence } from '../text/problemText';
+import { showFetching, showWriting } from '../feedback/progress';
+import { choiceText, questionText } from '../text/questionText';
+import type { Repository } from '../repositories/repository';
+import { oneLine, withoutLinks, withoutMarkup } from '../text/format';
+
+async function choose<C extends Choice>(question: Question<C>, place: string | undefined): Promise<C | undefined> {
+  const { message, paragraphs } = questionText(question);
+  const detail = withoutLinks(paragraphs.filter(Boolean).join('\n\n'));
+  // In a button, `&&` marks a mnemonic.
+  const buttons = question.choices.map((choice) => ({
+    title: choiceText(choice, question).replace(/&(?=&)/g, '&\u2060'),
+    choice,
+  }));
+  const text = withoutLinks(oneLine(place ? l10n.t('{0}: {1}', place, message) : message));
+  return (await window.showWarningMessage(text, { modal: true, detail }, ...buttons))?.choice;
+}
+
+async function askBranchName(
+  repository: Repository,
+  suggestion: string | undefined,
+  check: (name: string) => NameProblem | undefined,
+): Promise<string | undefined> {
+  const { naming } = repository.settings;
+  const value = suggestion ?? naming.prefix;
+  const typed = await window.showInputBox({
+    title: l10n.t('New Branch'),
+    placeHolder: l10n.t('Branch name'),
+    value,
+    valueSelection: [suggestion ? 0 : value.length, value.length],
+    ignoreFocusOut: true,
+    validateInput: (text) => {
+      const name = replaceWhitespace(text, naming);
+      const problem = check(name);
+      if (problem) return withoutMarkup(problemSentence(problem));
+      if (name === text.trim()) return undefined;
+      const message = withoutMarkup(l10n.t('The branch will be called {0}', name));
+      return { message, severity: InputBoxValidationSeverity.Info };
+    },
+  });
+  return typed === undefined ? undefined : replaceWhitespace(typed, naming);
+}
+
+async function askWorktreeFolder(value: string): Promise<string | undefined> {
+  const prompt = l10n.t('The folder to check it out in');
+  const typed = await window.showInputBox({ title: l10n.t('New Worktree'), prompt, value, ignoreFocusOut: true });
+  return typed?.trim() || undefined;
+}
+
+/** A way to save each, by path. Text documents need no tab, and custom editors no document. */
+function unsavedEditors(repository: Repository): Map<string, () => Thenable<unknown>> {
+  const saves = new Map<string, () => Thenable<unknown>>();
+  const add = (uri: Uri, save: () => Thenable<unknown>): void => {
+    const path = repository.pathOf(uri);
+    if (path !== undefined) saves.set(path, save);
+  };
+  for (const { input, isDirty } of window.tabGroups.all.flatMap((group) => group.tabs)) {
+    const { uri } = (input ?? {}) as { uri?: Uri };
+    if (isDirty && uri) add(uri, () => workspace.save(uri));
+  }
+  for (const document of workspace.textDocuments) {
+    if (document.isDirty) add(document.uri, () => document.save());
+  }
+  return saves;
+}
+
+/** With `named`, every question says which repository it is about. */
+export function contextFor(repository: Repository, named = false): Context {
+  const user: User = {
+    choose: (question) => choose(question, named ? repository.name : undefined),
+    branchName: (suggestion, check) => askBranchName(repository, suggestion, check),
+    hunks: pickHunks,
+    worktreeFolder: askWorktreeFolder,
+    unsavedFiles: () => [...unsavedEditors(repository).keys()],
+    save: async (files) => {
+      const editors = unsavedEditors(repository);
+      for (const file of files) await editors.get(file)?.();
+    },
+    writing: (work) => showWriting(repository.name, work),
+    fetching: showFetching,
+  };
+  return { git: repository.git, user, settings: repository.settings };
+}

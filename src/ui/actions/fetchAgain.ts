@@ -1,0 +1,38 @@
+import { setTimeout } from 'node:timers/promises';
+import { l10n } from 'vscode';
+import { type RemoteAnswer, lookOnRemote } from '../../checkout/fetch/fetch';
+import type { Fetch } from '../../resolve/candidate';
+import { notify, showLog } from '../feedback/notify';
+import { fetchFailureText } from '../text/outcomeText';
+import { showFetching } from '../feedback/progress';
+import type { Repository } from '../repositories/repository';
+
+/** How long the other remotes get once one has the name. Later answers still reach the open picker. */
+const STRAGGLER_MS = 1500;
+
+function takeAnswer(repository: Repository, { remote, onServer, failure }: RemoteAnswer): void {
+  repository.onServer = [...repository.onServer, ...onServer];
+  repository.touch();
+  if (failure !== undefined) notify('warning', fetchFailureText(remote, failure), showLog());
+}
+
+/** Asks the remotes side by side. Returns a note for the picker's title if none has the name. */
+export async function fetchAgain(repository: Repository, { names, remote }: Fetch): Promise<string | undefined> {
+  const { config } = await repository.scene('local');
+  const remotes = config.remotes.filter(({ name }) => remote === undefined || name === remote);
+  repository.onServer = [];
+  return new Promise((resume, fail) => {
+    const askAll = async (signal: AbortSignal): Promise<string | undefined> => {
+      const answers = remotes.map(async (each) => {
+        const answer = await lookOnRemote(repository.git, each, names, signal);
+        takeAnswer(repository, answer);
+        if (answer.found) void setTimeout(STRAGGLER_MS, undefined).then(resume);
+        return answer;
+      });
+      const isNowhere = (await Promise.all(answers)).every(({ found, failure }) => !found && failure === undefined);
+      void repository.refresh();
+      return isNowhere && !signal.aborted ? l10n.t('Fetched; no remote has "{0}"', names[0] ?? '') : undefined;
+    };
+    showFetching(remotes.map(({ name }) => name).join(', '), askAll).then(resume, fail);
+  });
+}

@@ -1,0 +1,106 @@
+import { type QuickPickItem, env, l10n, window } from 'vscode';
+import { type Backup, isPrecious } from '../../checkout/backup/format';
+import { BACKUP_DAYS, listBackups } from '../../checkout/backup/store';
+import type { Task } from '../../checkout/perform';
+import { type Recoverable, listRecoverable, readRecoverable } from '../../checkout/undo/recover';
+import { labelText } from '../text/backupText';
+import { findRepository } from '../repositories/findRepository';
+import { notify } from '../feedback/notify';
+import { bindKeys } from '../picker/pickerKeys';
+import { previewFiles } from '../actions/preview';
+import type { Repositories } from '../repositories/repositories';
+import type { Repository } from '../repositories/repository';
+import { PREVIEW, itemFor } from '../picker/rowItems';
+import { runTask } from '../actions/run';
+import { ago, fileLine, headName, oneLine } from '../text/format';
+
+interface Item extends QuickPickItem {
+  readonly task: Task;
+  readonly versions: readonly Recoverable[];
+}
+
+function backupItem(backup: Backup): QuickPickItem & { backup: Backup } {
+  const time = new Date(backup.time);
+  const files = backup.paths.filter(({ staged, edited }) => staged ?? edited).map(({ path }) => path);
+  const description = `${ago(time.getTime())} · ${time.toLocaleString(env.language, { dateStyle: 'medium', timeStyle: 'short' })}`;
+  const detail = files.length ? fileLine(files) : l10n.t('Commits and branches only');
+  return { ...itemFor({ icon: 'archive', label: labelText(backup.label), description, detail }), backup };
+}
+
+function contentItems(backup: Backup): Item[] {
+  const versions = listRecoverable(backup);
+  const buttons = [PREVIEW];
+  const all: Item = {
+    ...itemFor({ icon: 'files', label: l10n.t('Restore all files'), description: l10n.t('Stay on this branch') }),
+    task: { kind: 'recover', backup },
+    versions: versions.filter(({ version }) => version === 'file'),
+    buttons,
+  };
+  const back: Item = {
+    ...itemFor({
+      icon: 'discard',
+      label: l10n.t('Undo it all'),
+      description: l10n.t('Put back {0} and its files as they were', headName(backup.head)),
+    }),
+    task: { kind: 'undo', backup },
+    versions: all.versions,
+    buttons,
+  };
+  const files = versions.map((only): Item => {
+    const description =
+      only.version === 'staged' ? l10n.t('Restore the text that was staged') : l10n.t('Restore this file');
+    return {
+      ...itemFor({ icon: 'symbol-file', label: only.saved.path, description }),
+      task: { kind: 'recover', backup, only },
+      versions: [only],
+      buttons,
+    };
+  });
+  return [...(files.length ? [all] : []), back, ...files];
+}
+
+function pickContent(backup: Backup): Promise<{ item: Item; preview: boolean } | undefined> {
+  const quickPick = window.createQuickPick<Item>();
+  quickPick.title = oneLine(l10n.t('Before "{0}"', labelText(backup.label)));
+  quickPick.placeholder = l10n.t('Choose what to bring back');
+  quickPick.items = contentItems(backup);
+  quickPick.show();
+  return new Promise<{ item: Item; preview: boolean } | undefined>((finish) => {
+    const choose = (item: Item | undefined, preview: boolean): void => item && finish({ item, preview });
+    bindKeys(quickPick, (key) => key === 'preview' && choose(quickPick.activeItems[0], true));
+    quickPick.onDidTriggerItemButton(({ item }) => choose(item, true));
+    quickPick.onDidAccept(() => choose(quickPick.selectedItems[0], false));
+    quickPick.onDidHide(() => finish(undefined));
+  }).finally(() => quickPick.dispose());
+}
+
+async function browse(repository: Repository, backup: Backup): Promise<void> {
+  const { item, preview } = (await pickContent(backup)) ?? {};
+  if (!item) return;
+  if (!preview) return runTask(repository, item.task);
+  const files = item.versions.map((version) => ({
+    path: version.saved.path,
+    read: () => readRecoverable(backup, version),
+  }));
+  await previewFiles(repository, l10n.t('Backup'), files, [
+    { title: l10n.t('Restore'), run: () => runTask(repository, item.task) },
+    { title: l10n.t('Back to the List'), run: () => browse(repository, backup) },
+  ]);
+}
+
+export async function recoverCommand(repositories: Repositories): Promise<void> {
+  const repository = await findRepository(repositories);
+  if (!repository) return;
+  const backups = (await listBackups(repository.git)).filter(isPrecious);
+  if (!backups.length)
+    return notify(
+      'info',
+      l10n.t('No checkout has overwritten your work in {0} in the last {1} days.', repository.name, BACKUP_DAYS),
+    );
+  const picked = await window.showQuickPick(backups.map(backupItem), {
+    title: oneLine(l10n.t('Recover in {0}', repository.name)),
+    placeHolder: l10n.t('Choose a backup, or type a file name'),
+    matchOnDetail: true,
+  });
+  if (picked) await browse(repository, picked.backup);
+}

@@ -1,0 +1,8 @@
+// Everything that activation does not need. It is built as a file of its own and loaded when first used.
+export { checkoutCommand } from './commands/checkoutCommand';
+export { prepareEmptyBox } from './picker/emptyBox';
+export { pressKey } from './picker/pickerKeys';
+export { recoverCommand } from './commands/recoverCommand';
+export { rehearseTyping } from './picker/precompileSearch';
+export { restoreCommand } from './commands/restoreCommand';
+export { offerToPutBack, undoCommand } from './commands/undoCommand';

@@ -1,0 +1,128 @@
+import { realpathSync } from 'node:fs';
+import { basename, isAbsolute, relative, sep } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
+import type { Settings } from '../../checkout/user';
+import { CatalogReader, type Position, type Stage, type StagedCatalog } from '../../git/catalog/catalog';
+import type { Git } from '../../git/git';
+import { readOperation } from '../../git/commands/operation';
+import type { Head, Scene, ServerBranch } from '../../resolve/catalog';
+import { CommitDetails } from '../../git/catalog/commitDetails';
+import type { EditorRepository } from './gitExtension';
+import { SENDING_MS } from '../feedback/sendDelay';
+
+const BACKUP_BYTES = 256 * 1024 * 1024;
+const SETTLE_MS = 100;
+
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+export type Whereabouts = Pick<Position, 'head' | 'operation'>;
+
+/** One open repository, and all that is kept in memory for it. */
+export class Repository implements Disposable {
+  readonly name: string;
+  readonly catalog: CatalogReader;
+  readonly details: CommitDetails;
+  /** What the last look at the remotes found. */
+  onServer: readonly ServerBranch[] = [];
+  private readonly changed = new EventEmitter<void>();
+  /** Fires when the repository may have changed. */
+  readonly onDidChange = this.changed.event;
+  private readonly moved = new EventEmitter<Whereabouts>();
+  /** Fires at the end of our own switch, before the catalog has been read again. */
+  readonly onDidMove = this.moved.event;
+  private readonly listeners: Disposable;
+  private settling?: NodeJS.Timeout;
+
+  constructor(
+    readonly git: Git,
+    private readonly inEditor: EditorRepository,
+  ) {
+    this.name = basename(git.root);
+    this.catalog = new CatalogReader(git);
+    this.details = new CommitDetails(git);
+    // The Git extension reports nothing while the window is in the background, or with `git.autorefresh` off.
+    const watcher = workspace.createFileSystemWatcher(
+      new RelativePattern(Uri.file(git.gitDir), '{*HEAD,BISECT_LOG,rebase-*,packed-refs}'),
+    );
+    const events = [inEditor.state.onDidChange, watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete];
+    this.listeners = Disposable.from(
+      watcher,
+      this.changed,
+      this.moved,
+      ...events.map((event) => event(() => this.touch())),
+    );
+  }
+
+  get settings(): Settings {
+    const own = workspace.getConfiguration('guidedCheckout', this.inEditor.rootUri);
+    const git = workspace.getConfiguration('git', this.inEditor.rootUri);
+    return {
+      changesInTheWay: own.get('changesInTheWay', 'ask'),
+      naming: {
+        prefix: git.get('branchPrefix', ''),
+        whitespace: git.get('branchWhitespaceChar', '-'),
+        pattern: git.get('branchValidationRegex', ''),
+      },
+      pullBeforeCheckout: git.get('pullBeforeCheckout', false),
+      backupBytes: BACKUP_BYTES,
+    };
+  }
+
+  async scene(stage: Stage): Promise<Scene & StagedCatalog> {
+    const catalog = await this.catalog.read(stage);
+    const folder =
+      workspace.workspaceFolders?.map(({ uri }) => this.pathOf(uri)).find((path) => path !== undefined) ?? '';
+    return { ...catalog, roots: this.roots, folder, naming: this.settings.naming, onServer: this.onServer };
+  }
+
+  /** The path from the root, if the file is inside. */
+  pathOf(uri: Uri): string | undefined {
+    if (uri.scheme !== 'file') return undefined;
+    const inside = (root: string, file: string): string | undefined => {
+      const path = relative(root, file);
+      return isAbsolute(path) || path.split(sep)[0] === '..' ? undefined : path.replaceAll(sep, '/');
+    };
+    return (
+      this.roots.map((root) => inside(root, uri.fsPath)).find((path) => path !== undefined) ??
+      inside(this.git.root, realPath(uri.fsPath))
+    );
+  }
+
+  uriOf(path: string): Uri {
+    return Uri.joinPath(this.inEditor.rootUri, path);
+  }
+
+  touch(): void {
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => this.changed.fire(), SETTLE_MS);
+  }
+
+  /** After our own writes: tells the status bar, and refreshes the Source Control view. */
+  async refresh(movedTo?: Head): Promise<void> {
+    if (movedTo) {
+      this.moved.fire({ head: movedTo, operation: await readOperation(this.git) });
+      await delay(SENDING_MS);
+    }
+    this.changed.fire();
+    // The status bar goes first: in a large repository the Git extension keeps the extension host busy for a while.
+    await this.catalog.position.current().catch(() => undefined);
+    // The Git extension reports its own errors.
+    await this.inEditor.status().catch(() => undefined);
+  }
+
+  dispose(): void {
+    clearTimeout(this.settling);
+    this.listeners.dispose();
+  }
+
+  private get roots(): string[] {
+    return [this.git.root, this.inEditor.rootUri.fsPath];
+  }
+}

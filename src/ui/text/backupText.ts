@@ -1,0 +1,22 @@
+import { l10n } from 'vscode';
+import type { Label } from '../../checkout/backup/format';
+
+/** The action that a backup was made for. */
+export function labelText({ kind, target = '' }: Label): string {
+  switch (kind) {
+    case 'switch':
+      return l10n.t('Switch to {0}', target);
+    case 'restore':
+      return target ? l10n.t('Restore from {0}', target) : l10n.t('Restore files');
+    case 'abort':
+      return l10n.t('Abort {0}', target);
+    case 'takeBack':
+      return l10n.t('Restore changes left on {0}', target);
+    case 'recover':
+      return l10n.t('Recover from a backup');
+    case 'undo':
+      return l10n.t('Undo');
+    case 'putBack':
+      return l10n.t('Put back after a failure');
+  }
+}

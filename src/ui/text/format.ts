@@ -1,0 +1,84 @@
+import { env, l10n } from 'vscode';
+import type { Head } from '../../resolve/catalog';
+
+const MOST_FILES_IN_A_DIALOG = 15;
+const MOST_FILES_IN_A_LINE = 3;
+const LONGEST_OUTPUT = 400;
+const WORD_JOINER = '\u2060';
+
+/** On one line, and without characters that would reorder the text around them. */
+export function oneLine(text: string): string {
+  return text.replace(/\s*[\r\n]\s*/g, ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+}
+
+/** For rows and the status bar, where `$(name)` would become an icon. */
+export function withoutIcons(text: string): string {
+  return oneLine(text).replaceAll('$(', () => '\\$(');
+}
+
+/** For notifications and input boxes, where `[x](command:…)` would become a link. There is no escape, so it is split invisibly. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll('](', `]${WORD_JOINER}(`);
+}
+
+/** For a row's description and detail, whose hovers render markdown and turn addresses into links. */
+export function withoutMarkup(text: string): string {
+  return withoutIcons(withoutLinks(text)).replace(/:(?=\/\/)|www(?=\.)|@(?=\w+\.)|\](?=:)/gi, `$&${WORD_JOINER}`);
+}
+
+export function shortened(text: string, longest: number): string {
+  return text.length > longest ? `${text.slice(0, longest)}…` : text;
+}
+
+export function count(number: number): string {
+  // The first use of a locale loads its data, which would hold up the picker's first rows.
+  return number < 1000 ? String(number) : number.toLocaleString(env.language);
+}
+
+export function countFiles(number: number): string {
+  return number === 1 ? l10n.t('1 file') : l10n.t('{0} files', count(number));
+}
+
+export function countCommits(number: number): string {
+  return number === 1 ? l10n.t('1 commit') : l10n.t('{0} commits', count(number));
+}
+
+function shorten(files: readonly string[], most: number): string[] {
+  const shown = files.slice(0, files.length > most + 1 ? most : undefined).map(oneLine);
+  return shown.length < files.length ? [...shown, l10n.t('and {0} more', count(files.length - shown.length))] : shown;
+}
+
+export function fileLines(files: readonly string[]): string {
+  return shorten(files, MOST_FILES_IN_A_DIALOG).join('\n');
+}
+
+export function fileLine(files: readonly string[]): string {
+  return shorten(files, MOST_FILES_IN_A_LINE).join(', ');
+}
+
+/** Git's or a hook's output, as a sentence of a notification. The log has all of it. */
+export function excerpt(output: string): string {
+  const line = shortened(oneLine(output.replace(/^(fatal|error): /gm, '')), LONGEST_OUTPUT);
+  return /(^|[.!?…])$/.test(line) ? line : `${line}.`;
+}
+
+export function headName({ branch, oid }: Head): string {
+  return branch ?? oid?.slice(0, 7) ?? '';
+}
+
+const UNITS = [
+  ['year', 31_536_000],
+  ['month', 2_592_000],
+  ['week', 604_800],
+  ['day', 86_400],
+  ['hour', 3600],
+  ['minute', 60],
+] as const;
+let relativeTime: Intl.RelativeTimeFormat | undefined;
+
+export function ago(milliseconds: number): string {
+  const seconds = (Date.now() - milliseconds) / 1000;
+  const [unit, size] = UNITS.find(([, length]) => seconds >= length) ?? [];
+  relativeTime ??= new Intl.RelativeTimeFormat(env.language);
+  return unit ? relativeTime.format(-Math.floor(seconds / size), unit) : l10n.t('just now');
+}

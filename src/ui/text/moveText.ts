@@ -1,0 +1,87 @@
+import { basename } from 'node:path';
+import { l10n } from 'vscode';
+import type { Create, Destination, MoveOptions, Start, Upstream } from '../../resolve/action';
+import type { Catalog } from '../../resolve/catalog';
+
+function upstreamName({ remote, merge }: Upstream, branch: string): string {
+  const name = merge.map((ref) => ref.replace(/^refs\/heads\//, '')).join(', ');
+  return remote === '.' ? name : name === branch ? remote : `${remote}/${name}`;
+}
+
+function switchText(branch: string, options: MoveOptions, catalog: Catalog): string {
+  const worktree = options.ignoreOtherWorktrees ? undefined : catalog.worktrees.get(branch);
+  if (branch === catalog.head.branch) return options.force ? l10n.t('Stay on this branch') : l10n.t('Current branch');
+  if (!worktree) return l10n.t('Switch to local branch');
+  return worktree.missing
+    ? l10n.t('Held by a worktree whose folder is gone')
+    : l10n.t('Checked out in worktree {0}', basename(worktree.path));
+}
+
+function detachText({ kind }: Start): string {
+  if (kind === 'tag') return l10n.t('Go to tag, without a branch');
+  return kind === 'commit' ? l10n.t('Go to commit, without a branch') : l10n.t('Go to its commit, without a branch');
+}
+
+function createText({ kind, branch, start, upstream }: Create, label: string): string {
+  const tracked = upstream && upstreamName(upstream, branch);
+  if (!start) return l10n.t('Create branch');
+  if (kind === 'reset') {
+    return tracked
+      ? l10n.t('Reset {0} to {1} and switch, tracking {2}', branch, start.name, tracked)
+      : l10n.t('Reset {0} to {1} and switch', branch, start.name);
+  }
+  if (label === branch && label !== start.name) {
+    return tracked
+      ? l10n.t('Create branch from {0}, tracking {1}', start.name, tracked)
+      : l10n.t('Create branch from {0}', start.name);
+  }
+  if (tracked) return l10n.t('Create {0} tracking {1}', branch, tracked);
+  if (start.kind === 'tag') return l10n.t('Create {0} from this tag', branch);
+  return start.kind === 'remote'
+    ? l10n.t('Create {0} without tracking', branch)
+    : l10n.t('Create {0} from here', branch);
+}
+
+function destinationText(action: Destination, label: string, catalog: Catalog): string {
+  switch (action.kind) {
+    case 'switch':
+      return switchText(action.branch, action.options, catalog);
+    case 'detach':
+      return detachText(action.start);
+    case 'create':
+    case 'reset':
+      return createText(action, label);
+    case 'orphan':
+      return action.start
+        ? l10n.t('Start {0} with no history and the files of {1}', action.branch, action.start.name)
+        : l10n.t('Start {0} with no history and no files', action.branch);
+    case 'reuse':
+      return catalog.worktrees.has(action.branch)
+        ? l10n.t('Tracked by {0}, which another worktree holds', action.branch)
+        : l10n.t('Switch to {0}, which tracks it', action.branch);
+    case 'nameTaken':
+      return l10n.t('Remote branch; {0} exists here, so you choose a name', action.holder);
+    case 'newBranch':
+      return action.start ? l10n.t('Name a new branch from {0}', action.start.name) : l10n.t('Name a new branch');
+    case 'fetchBranch':
+      return l10n.t('Fetch it from the server and create {0}', action.branch);
+    case 'pullRequest':
+      return l10n.t('Fetch pull request {0} from {1} and switch to it', action.number, action.remote);
+  }
+}
+
+function withFateOfEdits(text: string, { force, merge }: MoveOptions): string {
+  if (force) return l10n.t('{0}, discarding all your edits', text);
+  return merge ? l10n.t('{0}, bringing your edits along', text) : text;
+}
+
+function hasChangesWaiting(action: Destination, { waiting }: Catalog): boolean {
+  if (action.kind === 'detach') return waiting.has(action.start.rev);
+  return (action.kind === 'switch' || action.kind === 'reuse') && waiting.has(action.branch);
+}
+
+/** The row's own kind and effect. */
+export function moveText(action: Destination, label: string, catalog: Catalog): string {
+  const text = withFateOfEdits(destinationText(action, label, catalog), action.options);
+  return hasChangesWaiting(action, catalog) ? l10n.t('{0} · changes waiting', text) : text;
+}

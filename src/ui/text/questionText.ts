@@ -1,0 +1,174 @@
+import { l10n } from 'vscode';
+import type { Choice, Question } from '../../checkout/user';
+import type { OperationKind } from '../../git/commands/operation';
+import { count, countCommits, fileLine, fileLines } from './format';
+
+export interface QuestionText {
+  readonly message: string;
+  readonly paragraphs: readonly (string | undefined)[];
+}
+
+function operationText(kind: OperationKind): { underWay: string; abort: string } {
+  return {
+    merge: { underWay: l10n.t('A merge is under way.'), abort: l10n.t('Abort Merge') },
+    rebase: { underWay: l10n.t('A rebase is under way.'), abort: l10n.t('Abort Rebase') },
+    'cherry-pick': { underWay: l10n.t('A cherry-pick is under way.'), abort: l10n.t('Abort Cherry-Pick') },
+    revert: { underWay: l10n.t('A revert is under way.'), abort: l10n.t('Abort Revert') },
+    am: { underWay: l10n.t('Patches are being applied.'), abort: l10n.t('Abort Applying') },
+    bisect: { underWay: l10n.t('A bisect is under way.'), abort: l10n.t('End Bisect') },
+  }[kind];
+}
+
+function forecastText(conflicts: readonly string[] | undefined): string | undefined {
+  if (!conflicts) return undefined;
+  return conflicts.length
+    ? l10n.t('Bringing them along will conflict in {0}.', fileLine(conflicts))
+    : l10n.t('They can be brought along without conflicts.');
+}
+
+export function questionText(question: Question): QuestionText {
+  const say = (message: string, ...paragraphs: (string | undefined)[]): QuestionText => ({ message, paragraphs });
+  const files = 'files' in question ? fileLines(question.files) : undefined;
+  const undoable = l10n.t('A backup is made first, so you can undo this.');
+  switch (question.kind) {
+    case 'inTheWay': {
+      const leave = question.choices.includes('leave')
+        ? l10n.t('Leaving them puts all your edits aside until you return.')
+        : undefined;
+      const advice = [forecastText(question.conflicts), leave, l10n.t('You can undo any choice.')]
+        .filter(Boolean)
+        .join(' ');
+      return say(l10n.t('Your edits are in the way of {0}.', question.target), files, advice);
+    }
+    case 'discardAll':
+      return say(l10n.t('Discard these edits and go to {0}?', question.target), files, undoable);
+    case 'ignored':
+      return say(
+        l10n.t('{0} would overwrite files that git ignores.', question.target),
+        files,
+        l10n.t('They are backed up first, outside any commit or stash, so you can undo this.'),
+      );
+    case 'restore':
+      return say(
+        question.target
+          ? l10n.t('Restore from {0} and discard these edits?', question.target)
+          : l10n.t('Restore and discard these edits?'),
+        files,
+        undoable,
+      );
+    case 'unsaved':
+      return say(
+        l10n.t('These files have unsaved text.'),
+        files,
+        l10n.t('Save them first, so that none of it is lost.'),
+      );
+    case 'overwriteEdits':
+      return say(l10n.t('This replaces your newer edits.'), files, undoable);
+    case 'unmerged':
+      return say(
+        l10n.t('These files still have conflicts.'),
+        files,
+        l10n.t('Resolve them first, or discard your edits to them.'),
+        undoable,
+      );
+    case 'detachedCommits':
+      return say(
+        l10n.t('You would leave {0} behind.', countCommits(question.count)),
+        l10n.t('No branch or tag leads to this work, so it would be hard to find again.'),
+      );
+    case 'operation':
+      return question.operation === 'bisect'
+        ? say(operationText('bisect').underWay, l10n.t('Switch to try another commit, or end the bisect first.'))
+        : say(
+            operationText(question.operation).underWay,
+            l10n.t('Finish it before you switch, or abort it and lose what it has done so far.'),
+            files,
+            undoable,
+          );
+    case 'behind':
+      return say(
+        l10n.t('{0} is {1} behind {2}.', question.branch, countCommits(question.behind), question.other),
+        l10n.t('Fast-forwarding brings it up to date and loses nothing.'),
+      );
+    case 'diverged':
+      return say(
+        l10n.t('{0} and {1} have diverged.', question.branch, question.other),
+        l10n.t(
+          '{0} is {1} ahead and {2} behind.',
+          question.branch,
+          countCommits(question.ahead),
+          countCommits(question.behind),
+        ),
+      );
+    case 'nameTaken':
+      return question.holder === question.branch
+        ? say(
+            l10n.t('Your branch {0} does not track {1}.', question.branch, question.other),
+            l10n.t('Choose another name for the local copy, or go without one.'),
+          )
+        : say(
+            l10n.t('Your branch {0} blocks the name {1}.', question.holder, question.branch),
+            l10n.t('Choose another name for the local copy, or go without one.'),
+          );
+    case 'resetBranch':
+      return say(
+        l10n.t('Reset {0} to {1}?', question.branch, question.other),
+        l10n.t('The branch loses {0}.', countCommits(question.count)),
+        undoable,
+      );
+    case 'heldElsewhere':
+      return question.worktree.missing
+        ? say(
+            l10n.t('{0} is held by a worktree whose folder is gone.', question.branch),
+            question.worktree.path,
+            l10n.t('Pruning makes git forget that worktree and frees the branch.'),
+          )
+        : say(l10n.t('{0} is checked out in another worktree.', question.branch), question.worktree.path);
+    case 'widenRefspec':
+      return say(
+        l10n.t('This clone does not follow {0} on {1}.', question.branch, question.remote),
+        question.choices.includes('track')
+          ? l10n.t(
+              'Tracking makes later fetches update it, and any branch whose name starts the same, by adding {0} to the remote.',
+              question.refspec,
+            )
+          : l10n.t("The remote's settings exclude it, so it can only be fetched once."),
+      );
+    case 'largeBackup':
+      return say(
+        l10n.t('The backup would take {0} MB.', count(Math.ceil(question.bytes / 2 ** 20))),
+        files,
+        l10n.t('Without a backup, Undo cannot bring these files back.'),
+      );
+  }
+}
+
+export function choiceText(choice: Choice, question: Question): string {
+  if (choice === 'abort' && question.kind === 'operation') return operationText(question.operation).abort;
+  if (question.kind === 'nameTaken' && choice === 'suggestion') return l10n.t('Create {0}', question.suggestion ?? '');
+  if (question.kind === 'nameTaken' && choice === 'existing') return l10n.t('Switch to {0}', question.holder);
+  if (question.kind === 'nameTaken' && choice === 'newBranch') return l10n.t('Choose Another Name…');
+  const texts: Partial<Record<Choice, string>> = {
+    bring: l10n.t('Bring Changes Along'),
+    leave: l10n.t('Leave Changes Here'),
+    discard: l10n.t('Discard Changes'),
+    newWorktree: l10n.t('New Worktree…'),
+    overwrite: l10n.t('Overwrite'),
+    save: l10n.t('Save All'),
+    keepInBranch: l10n.t('Keep in a Branch'),
+    goOn: l10n.t('Switch Anyway'),
+    showConflicts: l10n.t('Show Conflicts'),
+    fastForward: l10n.t('Fast-Forward and Switch'),
+    asIs: l10n.t('Switch As Is'),
+    detach: l10n.t('Go Without a Branch'),
+    newBranch: l10n.t('Create a Branch…'),
+    reset: l10n.t('Reset Branch'),
+    openWorktree: l10n.t('Open Worktree'),
+    prune: l10n.t('Prune and Switch'),
+    track: l10n.t('Track Branch'),
+    noTrack: l10n.t('Fetch Once'),
+    backUp: l10n.t('Back Up Anyway'),
+    skipBackup: l10n.t('Skip Their Backup'),
+  };
+  return texts[choice] ?? choice;
+}

@@ -1,0 +1,70 @@
+import { l10n } from 'vscode';
+import { surveyRestore } from '../../checkout/restore/restorePreview';
+import { countEditedLines } from '../../git/commands/diff';
+import type { Git } from '../../git/git';
+import type { Restore } from '../../resolve/action';
+import type { Candidate } from '../../resolve/candidate';
+import type { Catalog } from '../../resolve/catalog';
+import { count, countFiles } from './format';
+
+/** What a restore would do, which takes git to find out. */
+export interface RestoreFacts {
+  readonly changed: number;
+  readonly losesEdits: boolean;
+  readonly lines?: { readonly added: number; readonly removed: number };
+}
+
+export async function readRestoreFacts(git: Git, action: Restore): Promise<RestoreFacts> {
+  const { changed, losing } = await surveyRestore(git, action);
+  const lines =
+    losing.length && !action.side && !action.source ? await countEditedLines(git, action.pathspecs) : undefined;
+  return { changed: changed.size, losesEdits: losing.length > 0, lines };
+}
+
+function sideText(side: NonNullable<Restore['side']>, { sides }: Catalog): string {
+  if (side === 'conflict') return l10n.t('Recreate the conflict');
+  const name = sides[side];
+  return name === undefined
+    ? l10n.t('Restore your own version (--{0})', side)
+    : l10n.t('Restore the version from {0} (--{1})', name, side);
+}
+
+function whatText({ group }: Candidate, { source, patch }: Restore): string {
+  if (patch)
+    return source ? l10n.t('Choose parts to restore from {0}', source.name) : l10n.t('Choose parts to restore');
+  if (group === 'file') return source ? l10n.t('Restore file from {0}', source.name) : l10n.t('Restore file');
+  if (group === 'folder') return source ? l10n.t('Restore folder from {0}', source.name) : l10n.t('Restore folder');
+  return source ? l10n.t('Restore files from {0}', source.name) : l10n.t('Restore files');
+}
+
+export function restoreText(candidate: Candidate, action: Restore, catalog: Catalog, facts?: RestoreFacts): string {
+  const { addedSince } = candidate;
+  const what = action.side ? sideText(action.side, catalog) : whatText(candidate, action);
+  if (addedSince) {
+    return action.overlay
+      ? l10n.t('{0}, keep newer files', what)
+      : l10n.t('{0}, match exactly (removes {1})', what, countFiles(addedSince));
+  }
+  if (!facts?.losesEdits || action.patch || action.side) return what;
+  if (!facts.lines) return l10n.t('{0}, discarding your edits', what);
+  return l10n.t('{0}, discarding your edits (+{1} −{2})', what, count(facts.lines.added), count(facts.lines.removed));
+}
+
+function originText({ source, side }: Restore): string {
+  if (side) return l10n.t('From the conflict');
+  if (!source) return l10n.t('As last staged or committed');
+  return source.kind === 'tag' ? l10n.t('From tag {0}', source.name) : l10n.t('From {0}', source.name);
+}
+
+function stagingText({ staged, worktree }: Restore): string {
+  if (!staged) return l10n.t('stages nothing');
+  return worktree ? l10n.t('will be staged') : l10n.t('only what is staged changes');
+}
+
+/** Where from, how many files change, and whether they will be staged. */
+export function restoreDetail(action: Restore, facts?: RestoreFacts): string {
+  if (facts?.changed === 0) return `${originText(action)} · ${l10n.t('nothing would change')}`;
+  const amount =
+    facts && (facts.changed === 1 ? l10n.t('1 file changes') : l10n.t('{0} files change', count(facts.changed)));
+  return [originText(action), amount, stagingText(action)].filter(Boolean).join(' · ');
+}

@@ -1,0 +1,317 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { findInterrupted, listBackups, markFinished } = require('../../../src/checkout/backup/store');
+const { listRecoverable, readRecoverable } = require('../../../src/checkout/undo/recover');
+const { checkout, contextFor, runTask, undo } = require('../../support/box');
+const { Repository } = require('../../support/repository');
+const { assertUndoes, itOnPosix, kinds, shop, switchTo } = require('../../support/examples');
+const { blobId, collectGarbage, readFiles, readState } = require('../../support/state');
+
+const BACKUPS = '.git/guided-checkout/backups';
+const gitOf = async (repo) => (await contextFor(repo)).git;
+const backupsOf = async (repo) => listBackups(await gitOf(repo));
+
+/** A shop on `topic`, after a staged edit, an unstaged edit and an untracked file were discarded. */
+async function discarded() {
+  const repo = shop().stage({ 'a.txt': 'staged\n' }).write({ 'a.txt': 'unstaged\n', 'new.txt': 'untracked\n' });
+  const before = readState(repo);
+  const result = await switchTo(repo, 'topic', ['discard']);
+  return { repo, before, result, backup: result.backups[0] };
+}
+
+/** File times are coarse: returns once the disk's clock has moved past the last write. */
+function letTimePass(repo) {
+  const now = () => fs.statSync(repo.write({ '../clock': 'tick' }).path('../clock')).mtimeMs;
+  for (const start = now(); now() === start;);
+}
+
+describe('Undo', () => {
+  itOnPosix('restores line endings, binary content, modes, links and the staged split', async () => {
+    const repo = shop().side('all', {
+      crlf: 'x\n',
+      binary: 'x',
+      script: 'x',
+      link: 'x',
+      intended: 'x',
+      'b.txt': 'x\n',
+    });
+    repo.git('config', 'core.autocrlf', 'true');
+    repo.stage({ crlf: 'staged\r\n', script: '#!/bin/sh\n' });
+    repo.write({ crlf: 'mixed\r\nendings\n', binary: Buffer.of(0, 255, 13, 10), intended: 'soon\n' });
+    repo.git('add', '-N', 'intended');
+    fs.chmodSync(repo.path('script'), 0o700);
+    fs.symlinkSync('nowhere', repo.path('link'));
+    const before = readState(repo);
+    await assertUndoes(repo, await switchTo(repo, 'all', ['discard']), before);
+  });
+
+  it('can be undone', async () => {
+    const { repo, before, result } = await discarded();
+    const after = readState(repo);
+    await assertUndoes(repo, await assertUndoes(repo, result, before), after);
+  });
+
+  it('changes nothing the second time', async () => {
+    const { repo, result } = await discarded();
+    await undo(repo, result);
+    assert.equal((await undo(repo, result)).kind, 'unchanged');
+  });
+
+  it('removes the branch that was created, with its upstream', async () => {
+    const repo = shop();
+    const before = readState(repo);
+    const result = await checkout(repo, '--track -b fresh topic');
+    assert.equal(repo.upstream('fresh'), '. refs/heads/topic');
+    await assertUndoes(repo, result, before);
+  });
+
+  it('keeps a created branch that has moved', async () => {
+    const repo = shop();
+    const result = await checkout(repo, '-b fresh');
+    const tip = repo.commit({ 'c.txt': 'c\n' });
+    const { keptBranches } = await undo(repo, result);
+    assert.deepEqual([keptBranches, repo.oid('fresh'), repo.branch, repo.status()], [['fresh'], tip, 'main', []]);
+  });
+
+  it('asks about work done since, and backs it up', async () => {
+    const { repo, result } = await discarded();
+    letTimePass(repo);
+    const worked = readState(repo.write({ 'a.txt': 'since\n', 'b.txt': 'unrelated\n' }));
+    assert.equal((await undo(repo, result)).kind, 'cancelled');
+    const undone = await undo(repo, result, { answers: ['overwrite'] });
+    assert.deepEqual(
+      [undone.asked[0].files, repo.read('a.txt'), repo.read('b.txt')],
+      [['a.txt'], 'unstaged\n', 'unrelated\n'],
+    );
+    await assertUndoes(repo, undone, worked);
+  });
+
+  it('asks about an older file that was moved into place since', async () => {
+    const { repo, result } = await discarded();
+    letTimePass(repo);
+    fs.utimesSync(repo.write({ 'a.txt': 'from last year\n' }).path('a.txt'), 1000, 1000);
+    assert.deepEqual(kinds(await undo(repo, result)), ['overwriteEdits']);
+  });
+
+  it('backs up a file staged since, when a staged folder comes back in its place', async () => {
+    const repo = shop().stage({ 'later/inside.txt': 'only staged\n' }).write({ later: null });
+    const result = await switchTo(repo, 'topic', ['discard'], { flags: { force: true } });
+    const worked = readState(repo.stage({ later: 'staged since\n' }));
+    const undone = await undo(repo, result, { answers: ['overwrite'] });
+    assert.deepEqual([undone.asked[0].files, repo.status()], [['later'], ['AD later/inside.txt']]);
+    await assertUndoes(repo, undone, worked);
+  });
+
+  it('lays the work over a branch that has moved on', async () => {
+    const { repo, result } = await discarded();
+    repo.git('switch', '-q', 'main');
+    const tip = repo.commit({ 'b.txt': 'later\n' });
+    repo.git('switch', '-q', 'topic');
+    await undo(repo, result, { answers: ['overwrite'] });
+    assert.deepEqual([repo.oid('HEAD'), repo.status()], [tip, ['MM a.txt', '?? new.txt']]);
+  });
+
+  it('takes unedited files from git when there are too many to copy', async () => {
+    const many = (content) => Object.fromEntries(Array.from({ length: 260 }, (_, n) => [`many/${n}`, content]));
+    const repo = Repository.create(many('main\n')).side('topic', many('topic\n'));
+    const before = readState(repo.write({ 'many/7': 'mine\n' }));
+    const result = await switchTo(repo, 'topic', ['discard']);
+    assert.deepEqual(Object.keys(readFiles(path.join(result.backups[0].folder, 'files'))), ['many/7']);
+    await assertUndoes(repo, result, before);
+  });
+});
+
+describe('Recover', () => {
+  it('lists the action and each version that only the backup has', async () => {
+    const { repo } = await discarded();
+    const [backup] = await backupsOf(repo);
+    const versions = listRecoverable(backup).map(async (each) => [
+      each.saved.path,
+      each.version,
+      String(await readRecoverable(backup, each)),
+    ]);
+    assert.deepEqual(backup.label, { kind: 'switch', target: 'topic' });
+    assert.deepEqual(await Promise.all(versions), [
+      ['a.txt', 'file', 'unstaged\n'],
+      ['a.txt', 'staged', 'staged\n'],
+      ['new.txt', 'file', 'untracked\n'],
+    ]);
+  });
+
+  it('brings all files onto the present branch, and can be undone', async () => {
+    const { repo, backup } = await discarded();
+    const before = readState(repo);
+    const result = await runTask(repo, { kind: 'recover', backup });
+    assert.deepEqual(
+      [repo.branch, repo.status(), repo.read('a.txt')],
+      ['topic', [' M a.txt', ' M new.txt'], 'unstaged\n'],
+    );
+    await assertUndoes(repo, result, before);
+  });
+
+  it('brings back what was staged too, on the same commit', async () => {
+    const { repo, before, backup } = await discarded();
+    repo.git('switch', '-q', 'main');
+    await runTask(repo, { kind: 'recover', backup });
+    assert.deepEqual(readState(repo), before);
+  });
+
+  for (const [position, content] of ['unstaged\n', 'staged\n'].entries()) {
+    it(`brings back the ${content.trim()} version of one file, after asking about newer edits`, async () => {
+      const { repo, backup } = await discarded();
+      collectGarbage(repo.write({ 'a.txt': 'newer\n' }));
+      const task = { kind: 'recover', backup, only: listRecoverable(backup)[position] };
+      const result = await runTask(repo, task, { answers: ['overwrite'] });
+      assert.deepEqual([kinds(result), repo.status(), repo.read('a.txt')], [['overwriteEdits'], [' M a.txt'], content]);
+    });
+  }
+});
+
+describe('a backup', () => {
+  it('survives git gc and a restart', async () => {
+    const { repo, before } = await discarded();
+    collectGarbage(repo);
+    assert.notEqual(repo.tryGit('cat-file', '-e', blobId('staged\n')).status, 0);
+    await assertUndoes(repo, { backups: await backupsOf(repo) }, before);
+  });
+
+  it('is neither pushed by --mirror nor shown by log --all', async () => {
+    const { repo } = await discarded();
+    const mirror = Repository.create({}, ['--bare']);
+    repo.git('push', '-q', '--mirror', mirror.root);
+    assert.equal(mirror.git('for-each-ref', '--format=%(refname)'), 'refs/heads/main\nrefs/heads/topic');
+    assert.notEqual(mirror.tryGit('cat-file', '-e', blobId('staged\n')).status, 0);
+    assert.equal(repo.git('log', '--all', '--oneline'), repo.git('log', '--branches', '--oneline'));
+  });
+
+  itOnPosix('is in a folder that only its owner can enter', async () => {
+    const { repo, backup } = await discarded();
+    const modes = [repo.path('.git/guided-checkout'), backup.folder].map((folder) => fs.statSync(folder).mode & 0o777);
+    assert.deepEqual(modes, [0o700, 0o700]);
+  });
+
+  it('belongs to one worktree', async () => {
+    const { repo } = await discarded();
+    const linked = new Repository(repo.path('../linked'));
+    repo.git('worktree', 'add', '-q', linked.root, 'main');
+    assert.deepEqual(await backupsOf(linked), []);
+    await checkout(linked.write({ 'a.txt': 'linked\n' }), '-- a.txt', { answers: ['discard'] });
+    const labels = async (each) => (await backupsOf(each)).map(({ label }) => label.kind);
+    assert.deepEqual([await labels(repo), await labels(linked)], [['switch'], ['restore']]);
+  });
+
+  it('is removed after 30 days', async () => {
+    const { repo, backup } = await discarded();
+    const [young] = [29, 31].map((days) => {
+      const name = `${new Date(Date.now() - days * 86_400_000).toISOString().replace(/[-:.]/g, '')}-0000`;
+      fs.cpSync(backup.folder, repo.path(`${BACKUPS}/${name}`), { recursive: true });
+      return name;
+    });
+    const { backups } = await switchTo(repo, 'main');
+    const names = [backup, ...backups].map(({ folder }) => path.basename(folder));
+    assert.deepEqual(fs.readdirSync(repo.path(BACKUPS)).sort(), [young, ...names]);
+  });
+
+  it("is one of at most ten if it holds none of the user's work", async () => {
+    const { repo, backup } = await discarded();
+    for (let count = 0; count < 11; count++) await switchTo(repo, count % 2 ? 'topic' : 'main');
+    const backups = await backupsOf(repo);
+    assert.deepEqual([backups.length, backups.at(-1).folder], [11, backup.folder]);
+  });
+
+  describe('past the size limit', () => {
+    const large = () => shop().write({ 'a.txt': 'small\n', 'new.txt': 'x'.repeat(2000) });
+    const options = { settings: { backupBytes: 1000 } };
+
+    it('is asked about, and made in full on request', async () => {
+      const repo = large();
+      const before = readState(repo);
+      assert.equal((await switchTo(repo, 'topic', ['discard'], options)).kind, 'cancelled');
+      const result = await switchTo(repo, 'topic', ['discard', 'backUp'], options);
+      assert.deepEqual([result.asked[1].bytes, result.asked[1].files], [2006, ['new.txt']]);
+      await assertUndoes(repo, result, before);
+    });
+
+    it('leaves out only the files that were named', async () => {
+      const { backups } = await switchTo(large(), 'topic', ['discard', 'skipBackup'], options);
+      assert.deepEqual(Object.keys(readFiles(path.join(backups[0].folder, 'files'))), ['a.txt']);
+    });
+  });
+
+  it('counts as interrupted when it was running before the machine started, until it is marked finished', async () => {
+    const { repo, backup } = await discarded();
+    const git = await gitOf(repo);
+    const marker = path.join(backup.folder, 'running');
+    fs.writeFileSync(marker, String(process.pid));
+    assert.equal(await findInterrupted(git), undefined);
+    fs.utimesSync(marker, 1000, 1000);
+    assert.equal((await findInterrupted(git)).folder, backup.folder);
+    await markFinished(backup);
+    assert.equal(await findInterrupted(git), undefined);
+  });
+});
+
+// Users have such folders on their disks. Never change this one: add another for a new format.
+describe('a backup of format 1', () => {
+  function withBackup() {
+    const repo = shop();
+    repo.git('switch', '-q', '-c', 'fresh', '--track', 'topic');
+    const folder = `${BACKUPS}/20260102T030405006Z-1a2b`;
+    return repo.write({
+      [`${folder}/finished`]: '',
+      [`${folder}/files/a.txt`]: 'unstaged\r\n',
+      [`${folder}/files/notes/today.txt`]: 'untracked\n',
+      [`${folder}/staged/a.txt`]: 'staged\n',
+      [`${folder}/backup.json`]: `{
+        "format": 1,
+        "time": "2026-01-02T03:04:05.006Z",
+        "group": "5f0c3a52-7f5e-4d0b-9a55-0c1d6e1f2a3b",
+        "label": { "kind": "switch", "target": "fresh" },
+        "head": { "branch": "main", "oid": "${repo.oid('main')}" },
+        "movedTo": { "branch": "fresh", "oid": "${repo.oid('topic')}" },
+        "branches": [{ "name": "fresh", "after": "${repo.oid('topic')}" }],
+        "config": [
+          { "key": "branch.fresh.remote", "before": [], "after": ["."] },
+          { "key": "branch.fresh.merge", "before": [], "after": ["refs/heads/topic"] }
+        ],
+        "stashes": [],
+        "operation": false,
+        "hasCommits": false,
+        "paths": [
+          {
+            "path": "a.txt",
+            "index": [{ "mode": "100644", "oid": "${blobId('staged\n')}", "stage": 0 }],
+            "staged": true,
+            "edited": true,
+            "file": { "kind": "copy", "mode": 420 }
+          },
+          {
+            "path": "b.txt",
+            "index": [{ "mode": "100644", "oid": "${blobId('b\n')}", "stage": 0 }],
+            "file": { "kind": "index" }
+          },
+          { "path": "new.txt", "index": [], "file": { "kind": "absent" } },
+          { "path": "notes/today.txt", "index": [], "edited": true, "file": { "kind": "copy", "mode": 420 } }
+        ]
+      }`,
+    });
+  }
+
+  it('can be undone', async () => {
+    const repo = withBackup();
+    await undo(repo, { backups: await backupsOf(repo) });
+    assert.deepEqual([repo.git('branch', '--format=%(refname:short)'), repo.upstream('fresh')], ['main\ntopic', '']);
+    assert.deepEqual([repo.branch, repo.status()], ['main', ['MM a.txt', '?? notes/today.txt']]);
+    assert.deepEqual([repo.read('a.txt'), repo.git('show', ':a.txt')], ['unstaged\r\n', 'staged']);
+  });
+
+  it('is listed beside ones that cannot be read', async () => {
+    const repo = withBackup().write({
+      [`${BACKUPS}/20260103T000000000Z-0000/backup.json`]: '{ "format": 2 }',
+      [`${BACKUPS}/20260104T000000000Z-0000/backup.json`]: '{ "form',
+    });
+    const listed = (await backupsOf(repo)).flatMap(listRecoverable).map(({ saved }) => saved.path);
+    assert.deepEqual(listed, ['a.txt', 'a.txt', 'notes/today.txt']);
+  });
+});

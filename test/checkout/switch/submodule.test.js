@@ -1,0 +1,77 @@
+const assert = require('node:assert/strict');
+const { checkout, runTask, undo } = require('../../support/box');
+const { Repository } = require('../../support/repository');
+
+/** `main` has `lib` at "one", `topic` at "two", and `bare` has no submodule. */
+function withSubmodule() {
+  const lib = Repository.create({ 'lib.txt': 'one', 'other.txt': 'same' });
+  const repo = Repository.create();
+  repo.git('branch', 'bare');
+  repo.git('submodule', '-q', 'add', lib.root, 'lib');
+  repo.git('commit', '-q', '-m', 'Add lib');
+  repo.git('switch', '-q', '-c', 'topic');
+  lib.commit({ 'lib.txt': 'two', '.env': 'shared' });
+  repo.git('-C', 'lib', 'pull', '-q');
+  repo.git('commit', '-q', '-am', 'Move lib');
+  repo.git('switch', '-q', '--recurse-submodules', 'main');
+  return repo;
+}
+
+const update = (repo, { submodules }) => runTask(repo, { kind: 'submodules', submodules });
+
+describe('submodules', () => {
+  it('are updated as a separate step', async () => {
+    const repo = withSubmodule();
+    const moved = await checkout(repo, 'topic');
+    assert.deepEqual(
+      [moved.submodules.map(({ path }) => path), moved.updateSubmodules, repo.read('lib/lib.txt')],
+      [['lib'], undefined, 'one'],
+    );
+    assert.deepEqual((await update(repo, moved)).updated, ['lib']);
+    assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['two', []]);
+  });
+
+  it('that a switch adds are set up', async () => {
+    const repo = withSubmodule();
+    repo.git('submodule', '-q', 'deinit', '-f', 'lib');
+    await checkout(repo, 'bare');
+    await update(repo, await checkout(repo, 'topic'));
+    assert.equal(repo.read('lib/lib.txt'), 'two');
+  });
+
+  for (const [what, prepare] of [
+    ['an edit', (lib) => lib.write({ 'other.txt': 'mine' })],
+    ['a commit on no branch', (lib) => lib.commit({ 'other.txt': 'mine' })],
+    ['an ignored file in the way', (lib) => lib.write({ '.gitignore': '.env', '.env': 'mine' })],
+  ]) {
+    it(`with ${what} inside are left alone`, async () => {
+      const repo = withSubmodule();
+      const lib = new Repository(repo.path('lib'));
+      prepare(lib);
+      const before = lib.snapshot();
+      assert.deepEqual((await update(repo, await checkout(repo, 'topic'))).skipped, ['lib']);
+      assert.deepEqual(lib.snapshot(), before);
+    });
+  }
+
+  it('keep their edits through -f and its Undo', async () => {
+    const repo = withSubmodule().write({ 'lib/other.txt': 'mine', 'readme.txt': 'mine' });
+    const before = repo.snapshot();
+    const result = await checkout(repo, '-f bare', { answers: ['discard'] });
+    assert.deepEqual([repo.branch, repo.read('lib/other.txt')], ['bare', 'mine']);
+    await undo(repo, result);
+    assert.deepEqual(repo.snapshot(), before);
+  });
+
+  for (const [recurse, text, expected] of [
+    ['true', 'topic', true],
+    ['false', '--recurse-submodules topic', true],
+    ['true', '--no-recurse-submodules topic', false],
+  ]) {
+    it(`follow "${text}" with submodule.recurse=${recurse}`, async () => {
+      const repo = withSubmodule();
+      repo.git('config', 'submodule.recurse', recurse);
+      assert.equal((await checkout(repo, text)).updateSubmodules, expected);
+    });
+  }
+});

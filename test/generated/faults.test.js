@@ -1,0 +1,222 @@
+const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { findInterrupted, listBackups } = require('../../src/checkout/backup/store');
+const { contextFor, runTask } = require('../support/box');
+const { scratchFolder } = require('../support/environment');
+const { Repository } = require('../support/repository');
+const { itOnLinux, itOnPosix, lines, shop, switchTask, switchTo } = require('../support/examples');
+const { faultyGit } = require('./safety/faultyGit');
+const { assertRecovers } = require('./safety/recovery');
+const { copyFolder, copyOf, readState, remove } = require('../support/state');
+
+const NOBODY = 65534;
+const TOPIC = { kind: 'branch', name: 'topic', rev: 'refs/heads/topic' };
+const CREATE = {
+  kind: 'create',
+  branch: 'fresh',
+  start: TOPIC,
+  upstream: { remote: '.', merge: [TOPIC.rev], rebase: false },
+  options: {},
+};
+const RESTORE = { kind: 'restore', source: TOPIC, pathspecs: ['.'], staged: true, worktree: true, overlay: true };
+
+function busyShop() {
+  const repo = shop().stage({ 'a.txt': lines({ 5: 'staged' }) });
+  repo.write({ 'a.txt': lines({ 5: 'staged', 9: 'unstaged' }), 'new.txt': 'intended\n', 'notes.txt': 'untracked\n' });
+  repo.git('add', '-N', 'new.txt');
+  return repo;
+}
+
+const latestBackup = async (repo) => (await listBackups((await contextFor(repo)).git))[0];
+/** A stash's id depends on the second it was made in. */
+const comparable = (state) => ({ ...state, stashes: state.stashes.map((stash) => stash.replace(/^\w+/, '')) });
+
+function runInChild(request, env) {
+  const args = ['-r', require.resolve('tsx/cjs'), require.resolve('./safety/child'), JSON.stringify(request)];
+  return spawnSync(process.execPath, args, { encoding: 'utf8', env: { ...process.env, ...env } });
+}
+
+describe('when each writing git command in turn fails or is killed', function () {
+  this.timeout(600_000);
+
+  const actions = {
+    Discard: { task: () => switchTask('topic'), answers: ['discard'] },
+    Bring: { task: () => switchTask('topic'), answers: ['bring', 'bring'] },
+    Leave: { task: () => switchTask('topic'), answers: ['leave', 'leave'] },
+    'creating a tracking branch': { task: () => CREATE, answers: ['discard'] },
+    'a restore': { task: () => RESTORE, answers: ['discard'] },
+    Undo: {
+      prepare: (repo) => runTask(repo, CREATE, { answers: ['leave'] }),
+      task: async (repo) => ({ kind: 'undo', backup: await latestBackup(repo) }),
+      answers: ['overwrite'],
+    },
+    'taking changes back': {
+      prepare: (repo) => switchTo(repo, 'topic', ['leave']).then(() => repo.git('switch', '-q', 'main')),
+      task: async (repo) => ({ kind: 'takeBack', stash: (await latestBackup(repo)).stashes[0] }),
+    },
+  };
+
+  for (const [name, { prepare, task, answers }] of Object.entries(actions)) {
+    itOnPosix(`${name} either happens in full or is put back`, async () => {
+      const template = busyShop();
+      await prepare?.(template);
+      const before = readState(template);
+      const attempt = async ({ binary }) => {
+        const repo = copyOf(template);
+        return { repo, result: await runTask(repo, await task(repo), { answers, launcher: { binary } }) };
+      };
+      const counter = faultyGit();
+      const sound = await attempt(counter);
+      const after = comparable(readState(sound.repo));
+      assert.equal(sound.result.backups.length, 1);
+
+      // Every action with edits in the way works out the same forecast, so Bring alone stands for those steps.
+      const steps = counter.steps().filter(({ harmless }) => !harmless || !/Discard|creating/.test(name));
+      for (const { number, harmless, command } of steps) {
+        for (const fault of harmless ? ['fails'] : ['fails', 'is killed', 'fails for good']) {
+          const { repo, result } = await attempt(faultyGit(number, fault));
+          try {
+            if (result.kind === sound.result.kind) assert.deepEqual(comparable(readState(repo)), after);
+            else await assertRecovers(repo, result, before);
+            if (fault !== 'fails for good') assert.equal(result.unfinished, undefined);
+          } catch (error) {
+            throw new Error(`Step ${number}, git ${command}, ${fault}: ${error.message}`, { cause: error });
+          }
+          remove(repo);
+        }
+      }
+    });
+  }
+});
+
+describe('when the editor is killed midway', () => {
+  itOnPosix('the next start finds the action and puts it back, whichever step it had reached', async function () {
+    this.timeout(600_000);
+    const counter = faultyGit();
+    await runTask(busyShop(), CREATE, { answers: ['leave'], launcher: counter });
+    for (const { number } of counter.steps().filter(({ harmless }) => !harmless)) {
+      const repo = busyShop();
+      const before = readState(repo);
+      const options = { answers: ['leave'], launcher: faultyGit(number, 'takes the editor down') };
+      assert.equal(
+        runInChild({ root: repo.root, task: CREATE, options }, { TMPDIR: scratchFolder() }).signal,
+        'SIGKILL',
+      );
+      const { git } = await contextFor(repo);
+      await assertRecovers(repo, { kind: 'failed', unfinished: await findInterrupted(git) }, before);
+      assert.equal(await findInterrupted(git), undefined);
+    }
+  });
+});
+
+describe('a smudge filter', () => {
+  /** Git has written `a.txt` by the time the filter runs on `new.txt`. */
+  function filtered(smudge) {
+    const repo = shop().write({ '.git/info/attributes': 'new.txt filter=large\n', 'a.txt': lines({ 9: 'mine' }) });
+    for (const [key, value] of Object.entries({ smudge, clean: 'cat', required: 'true' }))
+      repo.git('config', `filter.large.${key}`, value);
+    return repo;
+  }
+
+  for (const [name, task, answer] of [
+    ['Bring', switchTask('topic'), 'bring'],
+    ['a new branch', CREATE, 'leave'],
+    ['a restore', RESTORE, 'discard'],
+  ]) {
+    it(`that fails ${name} is reported, and everything is as it was`, async () => {
+      const repo = filtered('echo "no quota" >&2; false');
+      const before = readState(repo);
+      const result = await runTask(repo, task, { answers: [answer] });
+      assert.deepEqual([result.kind, result.unfinished], ['failed', undefined]);
+      assert.match(result.detail, /no quota/);
+      assert.deepEqual(readState(repo), before);
+    });
+  }
+
+  itOnPosix('that kills git leaves its lock alone, and the files can be put back once that is gone', async () => {
+    const repo = filtered('kill -9 $PPID');
+    const before = readState(repo);
+    const result = await switchTo(repo, 'topic', ['discard']);
+    assert.deepEqual([result.head.branch, repo.read('.git/index.lock')], ['main', '']);
+    await assertRecovers(repo.write({ '.git/index.lock': null }), result, before);
+  });
+});
+
+describe('a backup that cannot be written', () => {
+  it('stops the action before anything has changed', async () => {
+    const repo = busyShop().write({ '.git/guided-checkout/backups': 'not a folder' });
+    const before = readState(repo);
+    for (const [task, answer] of [
+      [CREATE, 'leave'],
+      [switchTask('topic'), 'discard'],
+      [RESTORE, 'discard'],
+    ]) {
+      assert.equal((await runTask(repo, task, { answers: [answer] })).refusal.kind, 'backupFailed');
+      assert.deepEqual(readState(repo), before);
+    }
+  });
+});
+
+describe('a read-only folder', () => {
+  /** Nothing is read-only to root, so then the task runs as nobody, on a copy that nobody can reach. */
+  function switchWithReadOnly(source, answers) {
+    const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'guided-checkout-test-')));
+    const repo = new Repository(path.join(home, 'repo'));
+    const uid = process.getuid() === 0 ? NOBODY : undefined;
+    const giveTo = (owner) => uid && spawnSync('chown', ['-R', `${owner}:${owner}`, home]);
+    try {
+      copyFolder(source.root, repo.root);
+      const before = readState(repo);
+      giveTo(NOBODY);
+      fs.chmodSync(repo.path('locked'), 0o555);
+      const request = { root: repo.root, task: switchTask('other'), options: { answers }, uid };
+      const { stdout } = runInChild(request, {
+        HOME: home,
+        XDG_CONFIG_HOME: home,
+        TMPDIR: home,
+        ...(uid && { GIT_CONFIG_GLOBAL: os.devNull }),
+      });
+      fs.chmodSync(repo.path('locked'), 0o755);
+      giveTo(0);
+      const result = JSON.parse(stdout);
+      assert.deepEqual([result.kind, result.unfinished], ['failed', undefined]);
+      assert.match(result.detail, /locked\//);
+      assert.deepEqual(readState(repo), before);
+    } finally {
+      fs.rmSync(home, { recursive: true, force: true });
+    }
+  }
+
+  for (const [what, theirs, mine] of [
+    ['changed', { 'locked/a.txt': 'other\n' }],
+    ['removed', { 'locked/a.txt': null }],
+    ['added', { 'locked/b.txt': 'other\n' }],
+    ['discarded', { 'locked/a.txt': 'other\n' }, { 'locked/a.txt': 'mine\n' }],
+  ]) {
+    itOnPosix(`in which a file must be ${what} fails the switch, and everything is as it was`, () => {
+      const repo = Repository.create({ 'a.txt': 'a\n', 'locked/a.txt': 'a\n' });
+      repo.side('other', { 'a.txt': 'other\n', ...theirs }).write({ 'a.txt': 'mine\n', ...mine });
+      switchWithReadOnly(repo, ['discard']);
+    });
+  }
+});
+
+describe('a full disk', () => {
+  itOnLinux('loses nothing, however far the action gets', function () {
+    this.timeout(600_000);
+    // A small file system in a namespace of the child's own, which goes when the child does.
+    const disk = scratchFolder();
+    const onSmallDisk = (...command) =>
+      spawnSync('unshare', ['-rm', 'sh', '-c', 'mount -t tmpfs -o size=1m tmpfs "$0" && exec "$@"', disk, ...command], {
+        encoding: 'utf8',
+      });
+    if (onSmallDisk('true').status !== 0) this.skip();
+    const script = require.resolve('./safety/fullDisk');
+    const { status, stdout, stderr } = onSmallDisk(process.execPath, '-r', require.resolve('tsx/cjs'), script, disk);
+    assert.equal(status, 0, stderr);
+    assert.deepEqual(JSON.parse(stdout), ['failed', 'moved', 'refused']);
+  });
+});

@@ -1,0 +1,111 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { CatalogReader } = require('../../../src/git/catalog/catalog');
+const { openGit } = require('../../../src/git/git');
+const { Repository } = require('../../support/repository');
+
+/** A reader that has read everything, in a repository whose files are too old to be in doubt. */
+async function settledReader(repo) {
+  const gitDir = repo.path('.git');
+  const past = new Date(Date.now() - 60_500);
+  const files = fs.readdirSync(gitDir, { recursive: true }).map((file) => path.join(gitDir, file));
+  for (const file of [...files, process.env.GIT_CONFIG_GLOBAL]) fs.utimesSync(file, past, past);
+  const commands = [];
+  const reader = new CatalogReader(
+    await openGit({ binary: 'git', log: ({ command }) => commands.push(command) }, repo.root),
+  );
+  await reader.read('all');
+  commands.length = 0;
+  return { reader, commands };
+}
+
+function busyRepository() {
+  const repo = Repository.create();
+  const server = repo.server('origin', 'old/packed');
+  repo.git('fetch', '-q', 'origin');
+  repo.git('branch', 'team/packed');
+  repo.git('pack-refs', '--all');
+  repo.git('branch', 'team/loose');
+  return Object.assign(repo, { origin: server });
+}
+
+describe('the catalog', () => {
+  it('starts no process while nothing changes', async () => {
+    const { reader, commands } = await settledReader(busyRepository());
+    await reader.read('all');
+    assert.deepEqual(commands, []);
+  });
+
+  it('does not read remote branches or files again for a new local branch', async () => {
+    const repo = busyRepository();
+    const { reader } = await settledReader(repo);
+    const before = await reader.read('all');
+    repo.git('branch', 'new');
+    const after = await reader.read('all');
+    assert.deepEqual(
+      [after.local === before.local, after.remote === before.remote, after.files === before.files],
+      [false, true, true],
+    );
+  });
+
+  it('gives the later stages too while they are still true, and never reads them unasked', async () => {
+    const repo = busyRepository();
+    const { reader, commands } = await settledReader(repo);
+    const known = async () => {
+      const { stage, remote, files } = await reader.read('local');
+      return [stage, remote.has('origin/old/packed'), files.has('readme.txt')];
+    };
+    assert.deepEqual(await known(), ['all', true, true]);
+    repo.stage({ new: '' });
+    assert.deepEqual(await known(), ['refs', true, false]);
+    repo.git('tag', 'v1');
+    assert.deepEqual(await known(), ['local', false, false]);
+    assert.deepEqual(commands, []);
+  });
+
+  const fetchNew = (repo) => {
+    repo.origin.git('branch', 'deep/er/new');
+    repo.git('fetch', '-q', 'origin');
+  };
+  for (const [what, change, holds] of [
+    ['a new branch', (repo) => repo.git('branch', 'team/new'), ({ local }) => local.has('team/new')],
+    [
+      'a deleted loose branch',
+      (repo) => repo.git('branch', '-D', 'team/loose'),
+      ({ local }) => !local.has('team/loose'),
+    ],
+    [
+      'a deleted packed branch',
+      (repo) => repo.git('branch', '-D', 'team/packed'),
+      ({ local }) => !local.has('team/packed'),
+    ],
+    ['a fetched branch', fetchNew, ({ remote }) => remote.has('origin/deep/er/new')],
+    [
+      'a pruned branch',
+      (repo) => repo.git('branch', '-rD', 'origin/old/packed'),
+      ({ remote }) => !remote.has('origin/old/packed'),
+    ],
+    ['a tag', (repo) => repo.git('tag', 'v1'), ({ tags }) => tags.has('v1')],
+    [
+      'a switch',
+      (repo) => repo.git('switch', '-q', 'team/loose'),
+      ({ head, visits }) => head.branch === 'team/loose' && visits[0] === 'main',
+    ],
+    ['an added file', (repo) => repo.stage({ new: '' }), ({ files }) => files.has('new')],
+    ['a setting', (repo) => repo.git('config', 'checkout.guess', 'false'), ({ config }) => !config.guess],
+    [
+      'a worktree',
+      (repo) => repo.git('worktree', 'add', '-q', '../w', 'team/loose'),
+      ({ worktrees }) => worktrees.has('team/loose'),
+    ],
+  ]) {
+    it(`sees ${what} from a moment ago`, async () => {
+      const repo = busyRepository();
+      const { reader } = await settledReader(repo);
+      assert.equal(holds(await reader.read('all')), false);
+      change(repo);
+      assert.equal(holds(await reader.read('all')), true);
+    });
+  }
+});

@@ -1,0 +1,114 @@
+// What a repository holds, read with few processes and with names that need not be UTF-8.
+const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
+const { createHash } = require('node:crypto');
+const fs = require('node:fs');
+const path = require('node:path');
+const { decodeRecords, encodeName } = require('../../src/git/records');
+const { scratchFolder } = require('./environment');
+const { Repository } = require('./repository');
+
+const INTENT_TO_ADD = 0x20000000;
+
+const at = (root, file) => encodeName(path.join(root, file));
+const readText = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');
+
+/** Each file and link below `root`, by path. Contents are latin1 strings, which hold any bytes. */
+function readFiles(root, folder = '', files = {}) {
+  for (const bytes of fs.readdirSync(at(root, folder), 'buffer')) {
+    const file = path.posix.join(folder, decodeRecords(bytes)[0]);
+    if (file === '.git') continue;
+    const stats = fs.lstatSync(at(root, file));
+    if (stats.isDirectory()) readFiles(root, file, files);
+    else if (stats.isSymbolicLink()) files[file] = { mode: 'link', content: fs.readlinkSync(at(root, file), 'latin1') };
+    else files[file] = { mode: (stats.mode & 0o777).toString(8), content: fs.readFileSync(at(root, file), 'latin1') };
+  }
+  return files;
+}
+
+function readIndex({ root }) {
+  const listing = execFileSync('git', ['ls-files', '--stage', '-v', '-z', '--debug'], { cwd: root });
+  const entries = listing.toString('latin1').matchAll(/(\S) (\d+) (\w+) (\d)\t([^\0]+)\0[^]*?flags: (\w+)\n/g);
+  return [...entries].map(([, tag, mode, oid, stage, name, flags]) => ({
+    path: decodeRecords(Buffer.from(name, 'latin1'))[0],
+    ...(parseInt(flags, 16) & INTENT_TO_ADD ? { tag, intentToAdd: true } : { tag, mode, oid, stage }),
+  }));
+}
+
+function readBranches(repo) {
+  const packed = [...readText(repo.path('.git/packed-refs')).matchAll(/^(\w+) refs\/heads\/(.+)/gm)];
+  const loose = Object.entries(readFiles(repo.path('.git/refs/heads')));
+  return Object.fromEntries([
+    ...packed.map(([, oid, name]) => [name, oid]),
+    ...loose.map(([name, { content }]) => [name, content.trim()]),
+  ]);
+}
+
+/** Everything that Undo promises to bring back. */
+function readState(repo) {
+  return {
+    head: readText(repo.path('.git/HEAD')),
+    branches: readBranches(repo),
+    config: readText(repo.path('.git/config')).match(/^\t.*/gm).sort(),
+    stashes: [...readText(repo.path('.git/logs/refs/stash')).matchAll(/^\w+ (\w+) .*\t(.*)/gm)].map((match) =>
+      match.slice(1).join(' '),
+    ),
+    index: readIndex(repo),
+    files: readFiles(repo.root),
+  };
+}
+
+function blobId(content) {
+  return createHash('sha1').update(`blob ${content.length}\0${content}`, 'latin1').digest('hex');
+}
+
+/** The blob ids of everything in the work tree, the index and the backups. */
+function heldBlobs(repo, { files, index }) {
+  const folder = repo.path('.git/guided-checkout/backups');
+  const backedUp = fs.existsSync(folder) ? readFiles(folder) : {};
+  const links = Object.entries(backedUp)
+    .filter(([file]) => /^[^/]+\/backup\.json$/.test(file))
+    .flatMap(([, { content }]) => JSON.parse(content).paths.flatMap(({ file }) => file.target ?? []));
+  const contents = [...Object.values(files), ...Object.values(backedUp)].map(({ content }) => content);
+  return new Set([...[...contents, ...links].map(blobId), ...index.map(({ oid }) => oid)]);
+}
+
+/** Each file and staged version of `before` is still there, byte for byte, unless a commit has it. */
+function assertNothingLost(repo, before, after, committed) {
+  const held = heldBlobs(repo, after);
+  const versions = [
+    ...Object.entries(before.files).map(([file, { content }]) => [file, blobId(content)]),
+    ...before.index.filter(({ oid }) => oid).map(({ path: file, oid }) => [`${file} (staged)`, oid]),
+  ];
+  const lost = versions.filter(([, oid]) => !held.has(oid) && !committed.has(oid)).map(([name]) => name);
+  assert.deepEqual(lost, [], 'lost');
+}
+
+/** Unlike `fs.cpSync`, this copes with any name. */
+function copyFolder(from, to) {
+  fs.mkdirSync(encodeName(to));
+  for (const bytes of fs.readdirSync(encodeName(from), 'buffer')) {
+    const name = decodeRecords(bytes)[0];
+    const stats = fs.lstatSync(at(from, name));
+    if (stats.isDirectory()) copyFolder(path.join(from, name), path.join(to, name));
+    else if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(at(from, name)), at(to, name));
+    else fs.copyFileSync(at(from, name), at(to, name));
+  }
+}
+
+function copyOf({ root }) {
+  const copy = new Repository(path.join(scratchFolder(), 'repo'));
+  copyFolder(root, copy.root);
+  return copy;
+}
+
+function remove({ root }) {
+  fs.rmSync(path.dirname(root), { recursive: true, force: true });
+}
+
+/** Leaves nothing that only a reflog or a backup refers to. The list of stashes is a reflog, and stays. */
+function collectGarbage(repo) {
+  repo.git('-c', 'gc.reflogExpire=now', '-c', 'gc.reflogExpireUnreachable=now', 'gc', '-q', '--prune=now');
+}
+
+module.exports = { assertNothingLost, at, blobId, collectGarbage, copyFolder, copyOf, readFiles, readState, remove };

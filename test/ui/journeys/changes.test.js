@@ -1,0 +1,216 @@
+const assert = require('node:assert/strict');
+const { until } = require('../../../scripts/setup/until');
+const { Repository } = require('../../support/repository');
+const { sharedWindow } = require('./editor');
+const { gitOutside, lines, waitForBranch, waitForFile } = require('./repositories');
+
+const LINK = '[x](command:workbench.action.showCommands)';
+const ICON = 'a$(bug)b';
+
+function createRepository() {
+  const repo = Repository.create({ 'a.txt': lines('first'), 'docs/old.txt': 'old\n', [LINK]: 'base\n' });
+  repo.git('tag', 'v1');
+  repo.commit({ 'a.txt': lines(), 'docs/old.txt': 'revised\n', 'docs/new.txt': 'new\n' }, 'Second thoughts');
+  return repo.side('topic', { 'a.txt': lines('topic') }).side(ICON, { [LINK]: 'theirs\n' });
+}
+
+describe('your changes', () => {
+  const shared = sharedWindow(() => ({ repos: [createRepository()] }));
+
+  async function checkOut(text, row = text) {
+    await shared.window.openCheckout(text);
+    await shared.window.pick(row);
+  }
+
+  async function openFile(name, text) {
+    const { window } = shared;
+    await window.page.locator('.explorer-folders-view').getByText(name, { exact: true }).click();
+    await window.waitForEditorText(text);
+    await window.page.locator('.view-lines').click();
+  }
+
+  describe('in the way of a switch', () => {
+    it('are discarded, and come back with the Undo button', async () => {
+      const { window, repo } = shared;
+      repo.write({ 'a.txt': lines('one', 'staged') });
+      await gitOutside(repo, 'add', 'a.txt');
+      const before = repo.write({ 'a.txt': lines('one', 'edited') }).snapshot();
+
+      await checkOut('topic');
+      await window.waitForDialog(/in the way of topic[^]*a\.txt/);
+      await window.answerDialog('Discard Changes');
+      await window.waitForToast('Your edits to a.txt were discarded');
+      assert.equal(repo.read('a.txt'), lines('topic'));
+
+      await window.answerToast('Undo');
+      await window.waitForToast('Undone');
+      assert.deepEqual(repo.snapshot(), before);
+    });
+
+    it('are brought along into the merge editor when they conflict', async () => {
+      const { window, repo } = shared;
+      const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
+      await checkOut('topic');
+      await window.waitForDialog('will conflict in a.txt');
+      await window.answerDialog('Bring Changes Along');
+      await window.page.locator('.merge-editor').waitFor();
+      await window.waitForEditorText(/(?=.*topic)(?=.*mine)/);
+      assert.deepEqual(repo.status(), ['UU a.txt']);
+
+      // The merge editor rewrites its result as it opens, which Undo cannot tell from the user's own work.
+      await window.page.locator('.tab.dirty').waitFor();
+      await window.answerToast('Undo');
+      await window.answerDialog('Save All');
+      await window.answerDialog('Overwrite');
+      await window.waitForToast('Undone');
+      assert.deepEqual(repo.snapshot(), before);
+    });
+
+    it('are left, marked on the row, and offered back', async () => {
+      const { window, repo } = shared;
+      repo.write({ 'a.txt': lines('mine') });
+      await checkOut('topic');
+      await window.answerDialog('Leave Changes Here');
+      await window.waitForToast('waiting');
+      assert.deepEqual(repo.status(), []);
+
+      await checkOut('main', /^main .*changes waiting/);
+      await window.answerToast('Restore Changes');
+      await window.waitForToast('Your edits are back');
+      assert.equal(repo.read('a.txt'), lines('mine'));
+      assert.equal(repo.git('stash', 'list'), '');
+    });
+
+    it('are saved first when they are only in an editor', async () => {
+      const { window, repo } = shared;
+      await openFile('a.txt', 'one');
+      await window.press('ControlOrMeta+End');
+      await window.paste('typed');
+      await checkOut('topic');
+      await window.waitForDialog(/unsaved[^]*a\.txt/);
+      await window.answerDialog('Save All');
+      await window.answerDialog('Bring Changes Along');
+      await window.waitForEditorText(/topic.*typed/);
+      assert.equal(repo.read('a.txt'), `${lines('topic')}typed`);
+    });
+  });
+
+  it('are recovered from a backup after a preview', async () => {
+    const { window, repo } = shared;
+    repo.write({ 'a.txt': lines('precious') });
+    await checkOut('a.txt', /^a\.txt Restore/);
+    await window.answerDialog('Discard Changes');
+    await window.waitForToast('Restored a.txt');
+
+    await window.runCommand('Guided Checkout: Recover…');
+    await window.pick(/^Restore files just now.*a\.txt/);
+    await window.focusRow(/^a\.txt Restore this file/);
+    await window.press('ControlOrMeta+D');
+    await window.waitForEditorText('precious');
+    assert.equal(repo.read('a.txt'), lines());
+    await window.answerToast('Restore');
+    await waitForFile(repo, 'a.txt', lines('precious'));
+  });
+
+  it('are restored only in the parts that are ticked', async () => {
+    const { window, repo } = shared;
+    repo.write({ 'a.txt': lines('keep', 'drop') });
+    await checkOut('-p a.txt', /^a\.txt Choose parts/);
+    await window.waitForRow('"keep" becomes "one"');
+    await window.focusRow('"drop" becomes "ten"');
+    await window.press('Space');
+    await window.press('Enter');
+    await window.waitForToast('Restored a.txt');
+    assert.equal(repo.read('a.txt'), lines('keep'));
+  });
+
+  describe('with Restore from…', () => {
+    it('the open file goes back to a commit in its history', async () => {
+      const { window, repo } = shared;
+      await openFile('a.txt', 'one');
+      await window.runCommand('Guided Checkout: Restore from…');
+      await window.pick(repo.oid('v1').slice(0, 7));
+      await window.waitForEditorText('first');
+      assert.deepEqual(repo.status(), ['M  a.txt']);
+    });
+
+    it('a file in Source Control loses its unstaged edits only', async () => {
+      const { window, repo } = shared;
+      repo.write({ 'a.txt': lines('staged') });
+      await gitOutside(repo, 'add', 'a.txt');
+      repo.write({ 'a.txt': lines('staged', 'unstaged') });
+      await window.runCommand('Git: Refresh');
+      await window.press('Control+Shift+G');
+      await window.page.locator('.scm-view').getByText('a.txt', { exact: true }).nth(1).click({ button: 'right' });
+      await window.chooseMenuItem('Restore from…');
+      await window.pick('As last staged or committed');
+      await window.answerDialog('Discard Changes');
+      await window.waitForToast('Restored a.txt');
+      assert.equal(repo.read('a.txt'), lines('staged'));
+    });
+
+    it('a folder in the Explorer is made to match a tag, after a preview', async () => {
+      const { window, repo } = shared;
+      await window.page.locator('.explorer-folders-view').getByText('docs', { exact: true }).click({ button: 'right' });
+      await window.chooseMenuItem('Restore from…');
+      await window.waitForPicker(({ title }) => title === 'Restore docs');
+      await window.paste('v1');
+      await window.pick(/^v1/);
+      await window.waitForRow('keep newer files');
+      await window.focusRow('match exactly (removes 1 file)');
+      await window.press('ControlOrMeta+D');
+      await window.answerToast('Restore');
+      await window.waitForToast('Restored');
+      assert.deepEqual(repo.status(), ['D  docs/new.txt', 'M  docs/old.txt']);
+    });
+  });
+
+  it('on a detached commit are kept in a branch', async () => {
+    const { window, repo } = shared;
+    await gitOutside(repo, 'switch', '--detach');
+    await gitOutside(repo, 'commit', '--allow-empty', '--message', 'Loose');
+    const loose = repo.oid('HEAD');
+    await checkOut('topic');
+    await window.answerDialog('Keep in a Branch');
+    await window.waitForPicker(({ title }) => title === 'New Branch');
+    await window.paste('kept');
+    await window.press('Enter');
+    await waitForBranch(repo, 'topic');
+    assert.equal(repo.oid('kept'), loose);
+  });
+
+  it('in a file named like a link, on the way to a branch named like an icon, stay text', async () => {
+    const { window, repo } = shared;
+    const plain = (text) => text.replaceAll('\u2060', '');
+    const assertText = async (what, read, ...names) => {
+      await until(
+        what,
+        async () => plain((await read()) ?? ''),
+        (text) => names.every((name) => text.includes(name)),
+      );
+      const markup = window.page.locator('a[href^="command:"], a[data-href^="command:"], .codicon-bug');
+      assert.equal(await markup.count(), 0, what);
+    };
+    const rows = async () => (await window.picker()).rows.map((row) => row.text).join();
+    repo.write({ [LINK]: 'mine\n' });
+
+    await window.openCheckout(LINK);
+    await assertText('the row of the file', rows, `${LINK} Restore file`);
+    await window.press('ControlOrMeta+A');
+    await window.paste(ICON);
+    await assertText('the row of the branch', rows, `${ICON} Switch to local branch`, `Write ${LINK}`);
+    await window.press('ControlOrMeta+.');
+    await window.pick('Create a Branch');
+    await window.waitForPicker(({ title }) => title === 'New Branch');
+    await window.paste(ICON);
+    await assertText('the name check', async () => (await window.picker()).message, `${ICON} already exists`);
+    await window.press('Escape');
+
+    await checkOut(ICON);
+    await assertText('the dialog', async () => (await window.dialog())?.text, ICON, LINK);
+    await window.answerDialog('Discard Changes');
+    await window.waitForToast('discarded');
+    await assertText('the notification', async () => (await window.toasts())[0].text, ICON, LINK);
+    assert.ok((await window.waitForStatusBarItem(ICON)).ariaLabel.includes(ICON));
+  });
+});

@@ -1,0 +1,248 @@
+const assert = require('node:assert/strict');
+const { until } = require('../../../scripts/setup/until');
+const { sharedWindow } = require('./editor');
+const { demoRepository, gitOutside, waitForBranch } = require('./repositories');
+
+describe('the picker', () => {
+  const shared = sharedWindow(() => ({ repos: [demoRepository()] }));
+  const configure = (settings) => shared.repo.write({ '.vscode/settings.json': JSON.stringify(settings) });
+
+  it('is in the palette with the other commands, but for those that belong to its rows', async () => {
+    const { window } = shared;
+    await window.press('F1');
+    await window.waitForPicker();
+    await window.type('Guided Checkout: ');
+
+    const ours = ({ rows }) => rows.map((row) => row.label).filter((label) => label.startsWith('Guided Checkout: '));
+    const picker = await window.waitForPicker((picker) => ours(picker).length > 5);
+    assert.deepEqual(ours(picker).sort(), [
+      'Guided Checkout: Checkout…',
+      'Guided Checkout: Recover…',
+      'Guided Checkout: Restore from…',
+      'Guided Checkout: Show Log',
+      'Guided Checkout: Switch to Previous Branch',
+      'Guided Checkout: Undo Last Checkout',
+    ]);
+  });
+
+  it('offers xxx on two remotes and as a file, and does what the chosen row says', async () => {
+    const { window, repo } = shared;
+    await window.openCheckout('xxx');
+    await window.waitForRow('(+3 −1)');
+    const { title, rows } = await window.picker();
+    assert.equal(title, 'Checkout in shop · "xxx" has 3 meanings');
+    assert.deepEqual(
+      rows.map(({ label, description }) => `${label}: ${description}`),
+      [
+        'origin1/xxx: Create xxx tracking origin1',
+        'origin2/xxx: Create xxx tracking origin2',
+        'xxx: Restore file, discarding your edits (+3 −1)',
+      ],
+    );
+    assert.match(rows[0].ariaLabel, /^origin1\/xxx, Create xxx tracking origin1, 2 days ago · Fix rounding/);
+
+    await window.pick(/^origin2\/xxx/);
+    await window.waitForStatusBarItem('xxx');
+    assert.equal(repo.upstream('xxx'), 'origin2 refs/heads/xxx');
+    assert.deepEqual(await window.toasts(), []);
+  });
+
+  it('opens from the title of Source Control', async () => {
+    const { window } = shared;
+    await window.press('Control+Shift+G');
+    await window.page.locator('.part.sidebar .scm-view').first().hover();
+    await window.page
+      .locator('.part.sidebar')
+      .getByRole('button', { name: /^Checkout…/ })
+      .first()
+      .click();
+    await window.waitForPicker(({ title }) => title === 'Checkout in shop');
+  });
+
+  describe('on a paste and Enter in one go', () => {
+    /** Both in one task of the page, so that no row can have been drawn in between however slow the machine. */
+    async function pasteAndEnter(text) {
+      await shared.window.openCheckout();
+      await shared.window.page.locator('.quick-input-box input').evaluate((input, text) => {
+        const { KeyboardEvent } = input.ownerDocument.defaultView;
+        input.ownerDocument.execCommand('insertText', false, text);
+        input.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', code: 'Enter', keyCode: 13, bubbles: true }));
+      }, text);
+    }
+
+    for (const [text, row, what] of [
+      ['brand-new', /^brand-new Create branch/, 'creates no branch'],
+      ['xxx', /^origin2\/xxx/, 'picks no remote'],
+      ['paymnets', /^origin1\/payments/, 'takes no guess'],
+    ]) {
+      it(what, async () => {
+        const { window, repo } = shared;
+        const before = repo.git('branch', '--format=%(refname)');
+        await pasteAndEnter(text);
+        await window.waitForRow(row);
+
+        // Had the first Enter been taken, this picker would be gone.
+        await window.press('ControlOrMeta+A');
+        await window.paste('fix/empty-cart');
+        await window.pick(/^fix\/empty-cart/);
+        await waitForBranch(repo, 'fix/empty-cart');
+        assert.equal(repo.git('branch', '--format=%(refname)'), before);
+      });
+    }
+
+    it('runs a single meaning', async () => {
+      await pasteAndEnter('payments');
+      await shared.window.waitForStatusBarItem('payments');
+      assert.equal(shared.repo.upstream('payments'), 'origin1 refs/heads/payments');
+    });
+  });
+
+  it('is right about branches made and deleted outside a moment ago', async () => {
+    const { window, repo } = shared;
+    repo.git('branch', 'fix/just-made');
+    repo.git('branch', '-D', 'fix/empty-cart');
+    await window.openCheckout();
+    const labels = (await window.picker()).rows.map((row) => row.label);
+    assert.ok(labels.includes('fix/just-made') && !labels.includes('fix/empty-cart'), labels.join());
+  });
+
+  it('does not act on a row whose branch was deleted while it was shown', async () => {
+    const { window, repo } = shared;
+    await window.openCheckout('fix/empty-cart');
+    await window.waitForPicker(({ rows }) => rows.length === 1);
+    repo.git('branch', '-D', 'fix/empty-cart');
+    await window.press('Enter');
+    await window.waitForPicker(({ title }) => title.includes('Nothing is called'));
+    assert.equal(repo.branch, 'main');
+  });
+
+  it('has the second actions of a row on Ctrl+.', async () => {
+    const { window, repo } = shared;
+    await window.openCheckout('xxx');
+    await window.focusRow(/^origin2\/xxx/);
+    await window.press('ControlOrMeta+.');
+    await window.pick('Always Prefer origin2');
+    await window.waitForPicker(({ value, rows }) => value === 'xxx' && rows[0]?.label === 'origin2/xxx');
+    assert.equal(repo.git('config', 'checkout.defaultRemote'), 'origin2');
+
+    await window.press('ControlOrMeta+.');
+    await window.pick('Without a Branch');
+    await window.waitForStatusBarItem('(detached)');
+    assert.equal(repo.oid('HEAD'), repo.oid('origin2/xxx'));
+  });
+
+  it('previews a row on Ctrl+D, and goes on from the preview', async () => {
+    const { window, repo } = shared;
+    await window.openCheckout('xxx');
+    await window.focusRow(/^origin1\/xxx/);
+    await window.press('ControlOrMeta+D');
+    await window.waitForEditorText('Math.round');
+    assert.deepEqual(await window.tabs(), ['price.js (Now ↔ origin1/xxx)']);
+    assert.equal(repo.branch, 'main');
+
+    await window.answerToast('Check Out');
+    await window.waitForStatusBarItem('xxx');
+    assert.deepEqual(await window.tabs(), []);
+  });
+
+  it('previews several files together, and comes back to the same text', async () => {
+    const { window } = shared;
+    await window.openCheckout('v1.0.0');
+    await window.focusRow(/^v1\.0\.0/);
+    await window.press('ControlOrMeta+D');
+    await window.waitForEditorText('Orders leave');
+    await window.answerToast('Back to the List');
+    await window.waitForPicker(({ value }) => value === 'v1.0.0');
+    assert.deepEqual(await window.tabs(), []);
+  });
+
+  it('names a new branch by the git.branchPrefix setting, and checks the name as it is typed', async () => {
+    const { window, repo } = shared;
+    configure({ 'git.branchPrefix': 'sam/' });
+    await until('the editor to read the setting', async () => {
+      await window.press('Escape');
+      await window.openCheckout('v1.1.0');
+      await window.focusRow(/^v1\.1\.0/);
+      await window.press('ControlOrMeta+.');
+      await window.pick('Create a Branch');
+      return (await window.waitForPicker(({ title }) => title === 'New Branch')).value === 'sam/';
+    });
+
+    await window.type('a..');
+    await window.waitForPicker(({ message }) => message.includes('does not allow ".."'));
+    await window.press('Enter');
+    await window.press('Backspace');
+    await window.press('Backspace');
+    await window.type(' fix');
+    await window.waitForPicker(({ message }) => message === 'The branch will be called sam/a-fix');
+    await window.press('Enter');
+    await waitForBranch(repo, 'sam/a-fix');
+    assert.equal(repo.oid('HEAD'), repo.oid('v1.1.0^{commit}'));
+  });
+
+  it('shows what can be typed, and starts the chosen form', async () => {
+    const { window } = shared;
+    await window.openCheckout();
+    await window.page.getByRole('button', { name: 'What You Can Type' }).click();
+    await window.waitForRow('The previous branch');
+    await window.press('Escape');
+    await window.waitForRow('Switch to local branch');
+
+    await window.press('ControlOrMeta+.');
+    await window.pick('What You Can Type');
+    await window.pick('A new branch');
+    await window.waitForPicker(({ title, value }) => title.startsWith('Checkout in') && value === '-b ');
+    await window.type('mine');
+    await window.pick(/^mine Create branch/);
+    await window.waitForStatusBarItem('mine');
+  });
+
+  it('logs each git command with its duration', async () => {
+    const { window } = shared;
+    await window.runCommand('Guided Checkout: Show Log');
+    await window.waitForEditorText(/shop> git .*? \[\d+ ms\]/);
+  });
+
+  describe('and its status-bar item', () => {
+    it('opens the picker on a click, and reads well', async () => {
+      const { window } = shared;
+      assert.match((await window.statusBarItem()).ariaLabel, /^shop is on main\. Select to check out/);
+      await window.page.locator('.statusbar-item[id^="guided-checkout."]').click();
+      await window.waitForPicker(({ title }) => title === 'Checkout in shop');
+    });
+
+    it('follows git run outside through a switch, a detached commit, a merge and a rebase', async () => {
+      const { window, repo } = shared;
+      const follows = async (args, text) => {
+        await gitOutside(repo, ...args.split(' '));
+        await window.waitForStatusBarItem(text);
+      };
+      await follows('switch --detach --force v1.1.0', `${repo.oid('v1.1.0^{commit}').slice(0, 7)} (detached)`);
+      await follows('switch fix/empty-cart', /^fix\/empty-cart$/);
+      await follows('merge --no-commit origin1/xxx', 'fix/empty-cart (merging)');
+      await follows('merge --abort', /^fix\/empty-cart$/);
+      await follows('rebase --exec false origin1/xxx', 'fix/empty-cart (rebasing)');
+      await follows('rebase --abort', /^fix\/empty-cart$/);
+    });
+
+    it('is an icon, or nothing, by its setting', async () => {
+      const { window } = shared;
+      configure({ 'guidedCheckout.statusBar': 'icon' });
+      assert.match((await window.waitForStatusBarItem(/^$/)).ariaLabel, /is on main/);
+      configure({ 'guidedCheckout.statusBar': 'off' });
+      await window.waitForNoStatusBarItem();
+      configure({});
+      await window.waitForStatusBarItem('main');
+    });
+
+    it('stands alone once the built-in one is hidden as the walkthrough says', async () => {
+      const { window } = shared;
+      const step = require('../../../package.nls.json')['walkthrough.statusBar.description'];
+      const [, name] = /\*\*(.+?)\*\*/.exec(step);
+      await window.page.locator('.part.statusbar').click({ button: 'right' });
+      await window.chooseMenuItem(name);
+      await window.waitForNoStatusBarItem('status.scm.0');
+      assert.equal((await window.statusBarItem()).text, 'main');
+    });
+  });
+});
