@@ -1,8 +1,8 @@
 import { type ExtensionContext, commands, l10n, window } from 'vscode';
-import type * as Commands from './ui/lazy';
+import { providePreviews } from './ui/actions/previewContent';
 import { writeLog } from './ui/feedback/log';
 import { reportingErrors } from './ui/feedback/notify';
-import { providePreviews } from './ui/actions/previewContent';
+import type * as Commands from './ui/lazy';
 import { Repositories } from './ui/repositories/repositories';
 import { showStatusBar } from './ui/statusBar';
 import { keepWarm } from './ui/warmUp';

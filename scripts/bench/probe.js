@@ -54,12 +54,12 @@ async function megabytesHeld() {
   return (heapUsed + external) / 2 ** 20;
 }
 
-async function measureKeystrokes(scene) {
+async function measureKeystrokes(scope) {
   const percentiles = {};
   for (const [kind, texts] of Object.entries(TYPING)) {
     const samples = [];
     for (let round = 0; round < 5; round++)
-      for (const text of texts) samples.push(await timed(() => resolve(text, scene)));
+      for (const text of texts) samples.push(await timed(() => resolve(text, scope)));
     percentiles[kind] = samples.sort((a, b) => a - b)[Math.floor(samples.length * 0.95)];
   }
   return percentiles;
@@ -70,8 +70,8 @@ async function measureCatalog(git, log) {
   const reader = new CatalogReader(git);
   let load;
   const block = await longestBlock(async () => (load = await timed(() => reader.read('all'))));
-  const scene = { ...(await reader.read('all')), roots: [git.root], folder: '', naming, onServer: [] };
-  const keystrokes = await measureKeystrokes(scene);
+  const scope = { ...(await reader.read('all')), roots: [git.root], folder: '', naming, onServer: [] };
+  const keystrokes = await measureKeystrokes(scope);
   const held = (await megabytesHeld()) - before;
   log.length = 0;
   const recheck = await timed(() => reader.read('all'));

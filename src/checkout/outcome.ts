@@ -18,7 +18,7 @@ export type Refusal =
   | { readonly kind: 'heldElsewhere'; readonly branch: string; readonly path: string };
 
 /** A branch against its upstream. There is no distance when the upstream is gone. */
-export interface Standing {
+export interface UpstreamStatus {
   readonly upstream: string;
   readonly distance?: Distance;
 }
@@ -27,12 +27,12 @@ export interface Moved {
   readonly kind: 'moved';
   readonly head: Head;
   /** What became of the edits that were in the way. */
-  readonly edits?: { readonly fate: 'bring' | 'leave' | 'discard'; readonly files: Files };
+  readonly edits?: { readonly choice: 'bring' | 'leave' | 'discard'; readonly files: Files };
   readonly overwritten: Files;
   readonly conflicts: Files;
   /** Whether commits were left without a branch, or a branch was moved. */
   readonly rewrote?: 'detachedCommits' | 'reset' | 'fastForward';
-  readonly standing?: Standing;
+  readonly upstream?: UpstreamStatus;
   readonly waiting?: Stash;
   readonly submodules: readonly MovedSubmodule[];
   readonly updateSubmodules?: boolean;
@@ -49,7 +49,7 @@ export type Outcome =
   | { readonly kind: 'cancelled' | 'showConflicts' }
   | { readonly kind: 'unchanged'; readonly head?: Head }
   | { readonly kind: 'restored'; readonly files: Files; readonly hookFailure?: string; readonly indexKept?: boolean }
-  | { readonly kind: 'tookBack'; readonly files: Files; readonly conflicts: Files }
+  | { readonly kind: 'changesRestored'; readonly files: Files; readonly conflicts: Files }
   | { readonly kind: 'undone'; readonly head: Head; readonly keptBranches: Files; readonly hookFailure?: string }
   | { readonly kind: 'worktree'; readonly path: string; readonly created: boolean; readonly hookFailure?: string }
   | { readonly kind: 'preferredRemote'; readonly remote: string }

@@ -6,15 +6,15 @@ import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Action } from '../resolve/action';
 import type { Backup } from './backup/format';
 import { awaitIndex } from './checks/checks';
-import { planMove } from './switch/switch';
-import { planWorktree } from './switch/newWorktree';
+import { planRestoreChanges } from './edits/restoreChanges';
 import { type Outcome, type Result, Stop, messageOf } from './outcome';
-import { type Recoverable, planRecover } from './undo/recover';
 import { planRestore } from './restore/restore';
-import { findRoute } from './switch/target';
 import { type Context, type Plan, Session } from './session';
+import { planWorktree } from './switch/newWorktree';
 import { updateSubmodules } from './switch/submodules';
-import { planTakeBack } from './edits/restoreChanges';
+import { planSwitch } from './switch/switch';
+import { chooseTarget } from './switch/target';
+import { type Recoverable, planRecover } from './undo/recover';
 import { planUndo } from './undo/undo';
 
 /** A row's action, or one that follows from an earlier outcome. */
@@ -22,7 +22,7 @@ export type Task =
   | Action
   | { readonly kind: 'undo'; readonly backup: Backup }
   | { readonly kind: 'recover'; readonly backup: Backup; readonly only?: Recoverable }
-  | { readonly kind: 'takeBack'; readonly stash: Stash }
+  | { readonly kind: 'restoreChanges'; readonly stash: Stash }
   | { readonly kind: 'submodules'; readonly submodules: readonly MovedSubmodule[] };
 
 export interface Job {
@@ -61,12 +61,12 @@ async function planTask(session: Session, task: Task): Promise<Plan> {
       return planUndo(session, task.backup);
     case 'recover':
       return planRecover(session, task.backup, task.only);
-    case 'takeBack':
-      return planTakeBack(session, task.stash);
+    case 'restoreChanges':
+      return planRestoreChanges(session, task.stash);
     case 'submodules':
       return () => updateSubmodules(session, task.submodules);
     default:
-      return planMove(session, await findRoute(session, task));
+      return planSwitch(session, await chooseTarget(session, task));
   }
 }
 

@@ -13,7 +13,7 @@ export interface Context {
 export type Plan = () => Promise<Outcome>;
 export type Planner = (session: Session) => Promise<Plan>;
 
-class LookAgain extends Error {}
+class Replan extends Error {}
 
 /**
  * One action in one repository. The repository can change while a question is open, so planning starts over after
@@ -39,14 +39,14 @@ export class Session implements Context {
       try {
         return await planner(this);
       } catch (error) {
-        if (!(error instanceof LookAgain)) throw error;
+        if (!(error instanceof Replan)) throw error;
       }
     }
   }
 
   /** Call after changing the repository during planning. */
-  lookAgain(): never {
-    throw new LookAgain();
+  replan(): never {
+    throw new Replan();
   }
 
   /** Does slow or interactive work once per `key`. */
@@ -54,7 +54,7 @@ export class Session implements Context {
     const text = JSON.stringify(key);
     if (this.answers.has(text)) return this.answers.get(text) as T;
     this.answers.set(text, orCancel(await work()));
-    return this.lookAgain();
+    return this.replan();
   }
 
   /** `stamp` stands for what the question does not spell out, such as the listed files' contents. */

@@ -59,3 +59,11 @@ export function isMeaning(candidate: Candidate): boolean {
 export function identity(candidate: Candidate): string {
   return JSON.stringify([candidate.label, candidate.effect]);
 }
+
+export interface Resolution extends Rows {
+  readonly meanings: readonly Candidate[];
+  /** The row that Enter takes. */
+  readonly first?: Candidate;
+  /** The meaning that can run unseen: the only one, or the default remote's among remotes. */
+  readonly certain?: Candidate;
+}

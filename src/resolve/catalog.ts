@@ -91,7 +91,7 @@ export interface Naming {
 }
 
 /** A catalog, with where and by whom it is asked. */
-export interface Scene extends Catalog {
+export interface Scope extends Catalog {
   /** Absolute spellings of the work tree's root; a symbolic link can give it several. */
   readonly roots: readonly string[];
   /** The workspace folder, relative to the root. */

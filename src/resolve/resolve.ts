@@ -1,55 +1,69 @@
-import { type Candidate, type Rows, explain, identity, isMeaning, rows } from './candidate';
-import type { Scene } from './catalog';
+import { type Candidate, type Resolution, type Rows, explain, identity, isMeaning, rows } from './candidate';
+import type { Scope } from './catalog';
+import { MAX_TEXT_LENGTH, parse } from './parse/parse';
+import { type Request, plainCommand } from './request';
 import { commandRows } from './rows/commandRows';
 import { linkRows, pullRequestRows } from './rows/forgeRows';
 import { moveMeanings } from './rows/moveRows';
-import { MAX_TEXT_LENGTH, parse } from './parse/parse';
 import { isExclusion } from './rows/paths';
-import { type Request, plainCommand } from './request';
 import { restoreMeanings } from './rows/restoreRows';
 
-export interface Resolution extends Rows {
-  readonly meanings: readonly Candidate[];
-  /** The row that Enter takes. */
-  readonly first?: Candidate;
-  /** The meaning that can run unseen: the only one, or the default remote's among remotes. */
-  readonly certain?: Candidate;
+/** Everything `text` could mean in a repository, best first. */
+export async function resolve(text: string, scope: Scope): Promise<Resolution> {
+  const request = parse(text);
+  const found = await lookUp(text, request, scope);
+  return rank(found, scope);
 }
 
-function requestRows(request: Request, scene: Scene): Promise<Rows> | Rows {
-  switch (request.kind) {
-    case 'command':
-      return commandRows(request, scene);
-    case 'link':
-      return linkRows(request.url, scene).then(rows);
-    case 'pullRequest':
-      return rows(pullRequestRows(request.number, request.forge, scene.config.remotes, scene));
-    case 'problem':
-      return rows([explain(request.problem)]);
-  }
+/** A meaning of the text as one name leaves no room for offers. */
+async function lookUp(text: string, request: Request, scope: Scope): Promise<Rows> {
+  const literal = await literalMeanings(text, request, scope);
+  const { candidates, more } = await requestRows(request, scope);
+  return rows([...literal, ...candidates.filter((row) => !literal.length || row.match !== 'offer')], more);
 }
 
 /** The text as one name, before it is unquoted or read as options: `-x`, `it's`, `a;b` and `my notes.txt` are all names. */
-async function literalMeanings(text: string, request: Request, scene: Scene): Promise<Candidate[]> {
+async function literalMeanings(text: string, request: Request, scope: Scope): Promise<Candidate[]> {
   const found: Candidate[] = [];
   for (const name of new Set([text, text.trim()])) {
     const parsedAlike = request.kind === 'command' && request.words.length === 1 && request.words[0] === name;
     if (name === '' || parsedAlike || request.kind === 'link' || name.length > MAX_TEXT_LENGTH) continue;
     const command = plainCommand([name]);
     // An exclusion holds whatever follows it, so it would swallow the other words and restore everything.
-    const files = isExclusion(name) ? [] : await restoreMeanings(undefined, [name], command, scene);
-    found.push(...(await moveMeanings(name, command, scene)), ...files);
+    const files = isExclusion(name) ? [] : await restoreMeanings(undefined, [name], command, scope);
+    found.push(...(await moveMeanings(name, command, scope)), ...files);
   }
   return found.filter(isMeaning);
 }
 
-function certainMeaning(meanings: readonly Candidate[], scene: Scene): Candidate | undefined {
-  if (meanings.length === 1) return meanings[0];
-  const preferred = meanings.filter(
-    ({ effect }) =>
-      effect.kind === 'create' && effect.upstream && effect.upstream.remote === scene.config.defaultRemote,
-  );
-  return preferred.length === 1 && meanings.every(({ group }) => group === 'remote') ? preferred[0] : undefined;
+function requestRows(request: Request, scope: Scope): Promise<Rows> | Rows {
+  switch (request.kind) {
+    case 'command':
+      return commandRows(request, scope);
+    case 'link':
+      return linkRows(request.url, scope).then(rows);
+    case 'pullRequest':
+      return rows(pullRequestRows(request.number, request.forge, scope.config.remotes, scope));
+    case 'problem':
+      return rows([explain(request.problem)]);
+  }
+}
+
+/** Meanings first, and among them those that overwrite nothing. */
+function rank(found: Rows, scope: Scope): Resolution {
+  const all = distinct(found.candidates);
+  const overwrites = (row: Candidate): number => Number(row.effect.kind === 'restore');
+  const meanings = all.filter(isMeaning).sort((a, b) => overwrites(a) - overwrites(b));
+  const rest = all.filter((row) => !isMeaning(row) && !(meanings.length && row.effect.kind === 'explain'));
+  const fetchAbove = meanings.length && all[0]?.effect.kind === 'fetch' ? rest.splice(0, 1) : [];
+  const candidates = [...fetchAbove, ...meanings, ...rest];
+  return {
+    candidates,
+    more: found.more,
+    meanings,
+    first: meanings[0] ?? rest[0],
+    certain: certainMeaning(meanings, scope),
+  };
 }
 
 function distinct(candidates: readonly Candidate[]): Candidate[] {
@@ -65,23 +79,11 @@ function distinct(candidates: readonly Candidate[]): Candidate[] {
   return [...byIdentity.values()];
 }
 
-/** Everything `text` could mean in a repository, best first. */
-export async function resolve(text: string, scene: Scene): Promise<Resolution> {
-  const request = parse(text);
-  const literal = await literalMeanings(text, request, scene);
-  const parsed = await requestRows(request, scene);
-  const all = distinct([...literal, ...parsed.candidates.filter((row) => !literal.length || row.match !== 'offer')]);
-
-  const overwrites = (row: Candidate): number => Number(row.effect.kind === 'restore');
-  const meanings = all.filter(isMeaning).sort((a, b) => overwrites(a) - overwrites(b));
-  const rest = all.filter((row) => !isMeaning(row) && !(meanings.length && row.effect.kind === 'explain'));
-  const fetchAbove = meanings.length && all[0]?.effect.kind === 'fetch' ? rest.splice(0, 1) : [];
-  const candidates = [...fetchAbove, ...meanings, ...rest];
-  return {
-    candidates,
-    more: parsed.more,
-    meanings,
-    first: meanings[0] ?? rest[0],
-    certain: certainMeaning(meanings, scene),
-  };
+function certainMeaning(meanings: readonly Candidate[], scope: Scope): Candidate | undefined {
+  if (meanings.length === 1) return meanings[0];
+  const preferred = meanings.filter(
+    ({ effect }) =>
+      effect.kind === 'create' && effect.upstream && effect.upstream.remote === scope.config.defaultRemote,
+  );
+  return preferred.length === 1 && meanings.every(({ group }) => group === 'remote') ? preferred[0] : undefined;
 }

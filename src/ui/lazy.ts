@@ -3,6 +3,6 @@ export { checkoutCommand } from './commands/checkoutCommand';
 export { prepareEmptyBox } from './picker/emptyBox';
 export { pressKey } from './picker/pickerKeys';
 export { recoverCommand } from './commands/recoverCommand';
-export { rehearseTyping } from './picker/precompileSearch';
+export { precompileSearch } from './picker/precompileSearch';
 export { restoreCommand } from './commands/restoreCommand';
 export { offerToPutBack, undoCommand } from './commands/undoCommand';

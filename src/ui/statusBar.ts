@@ -1,8 +1,9 @@
 import { Disposable, StatusBarAlignment, l10n, window, workspace } from 'vscode';
 import type { OperationKind } from '../git/commands/operation';
 import type { Repositories } from './repositories/repositories';
-import type { Whereabouts } from './repositories/repository';
-import { headName, withoutIcons } from './text/format';
+import type { HeadState } from './repositories/repository';
+import { withoutIcons } from './text/escape';
+import { headName } from './text/format';
 
 /** Just after the built-in branch item, whose click cannot be taken over. */
 const PRIORITY = 9999;
@@ -18,7 +19,7 @@ function operationName(kind: OperationKind): string {
   }[kind];
 }
 
-function describe({ head, operation }: Whereabouts): string {
+function describe({ head, operation }: HeadState): string {
   const name = operation?.branch ?? headName(head);
   if (operation) return l10n.t('{0} ({1})', name, operationName(operation.kind));
   return head.branch === undefined ? l10n.t('{0} (detached)', name) : name;
@@ -30,12 +31,12 @@ export function showStatusBar(repositories: Repositories): Disposable {
   item.command = 'guidedCheckout.checkout';
 
   let updates = 0;
-  const update = async (known?: Whereabouts): Promise<void> => {
+  const update = async (known?: HeadState): Promise<void> => {
     const turn = ++updates;
     const { active } = repositories;
     const style = workspace.getConfiguration('guidedCheckout').get<string>('statusBar', 'name');
     const position =
-      style === 'off' ? undefined : (known ?? (await active?.catalog.position.current().catch(() => undefined)));
+      style === 'off' ? undefined : (known ?? (await active?.catalog.localState.current().catch(() => undefined)));
     if (turn !== updates) return;
     if (!active || !position) return item.hide();
     const place = describe(position);

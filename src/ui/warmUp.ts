@@ -19,12 +19,12 @@ export function keepWarm(repositories: Repositories): Disposable {
       const { branch = '' } = (await active.catalog.read('local')).head;
       if (!filesReadOn.has(active)) await setTimeout(START_UP_MS);
       if (active !== repositories.active) return;
-      const { prepareEmptyBox, rehearseTyping } = await import('./lazy');
+      const { prepareEmptyBox, precompileSearch } = await import('./lazy');
       await prepareEmptyBox(active);
       if (filesReadOn.get(active) === branch) return;
       filesReadOn.set(active, branch);
       await active.catalog.read('all');
-      await rehearseTyping(active);
+      await precompileSearch(active);
     } catch {
       // The picker reads again, and reports it.
     }

@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { sceneOf } = require('../support/box');
+const { scopeOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 const { Bench } = require('./differential/bench');
 const { generateCommand, textOf } = require('./differential/inputs');
@@ -17,13 +17,13 @@ const CASES_PER_REPOSITORY = 20;
 
 async function runRepository(from, to, count) {
   const world = generateRepository(randomFor(`repository ${Math.floor(from / CASES_PER_REPOSITORY)}`));
-  const [bench, scene] = await Promise.all([Bench.open(world), sceneOf(world.repo, { folder: world.folder })]);
+  const [bench, scope] = await Promise.all([Bench.open(world), scopeOf(world.repo, { folder: world.folder })]);
   const failures = [];
   for (let seed = from; seed < to; seed++) {
     const random = randomFor(`input ${seed}`);
     const command = generateCommand(random, world);
     const text = textOf(random, command);
-    const outcome = await judge({ world, bench, scene, command, text }).catch((error) => {
+    const outcome = await judge({ world, bench, scope, command, text }).catch((error) => {
       failures.push(`Seed ${seed}, in "${world.folder}": ${JSON.stringify(text)}\n  ${error.message}`);
       return 'FAILED';
     });

@@ -55,7 +55,7 @@ describe('when each writing git command in turn fails or is killed', function ()
     },
     'taking changes back': {
       prepare: (repo) => switchTo(repo, 'topic', ['leave']).then(() => repo.git('switch', '-q', 'main')),
-      task: async (repo) => ({ kind: 'takeBack', stash: (await latestBackup(repo)).stashes[0] }),
+      task: async (repo) => ({ kind: 'restoreChanges', stash: (await latestBackup(repo)).stashes[0] }),
     },
   };
 

@@ -1,11 +1,11 @@
 // A hang shows as mocha's timeout, or as a run that never ends.
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { isLegalName } = require('../../src/resolve/refs/branchName');
 const { MAX_TEXT_LENGTH, parse } = require('../../src/resolve/parse/parse');
-const { resolve } = require('../../src/resolve/resolve');
 const { quote, splitWords } = require('../../src/resolve/parse/words');
-const { sceneOf } = require('../support/box');
+const { isLegalName } = require('../../src/resolve/refs/branchName');
+const { resolve } = require('../../src/resolve/resolve');
+const { scopeOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 
 const seed = Number(process.env.PROPERTY_SEED ?? 1);
@@ -50,14 +50,14 @@ const longText = fc
 
 describe('any text', () => {
   const parses = (text) => ['command', 'link', 'pullRequest', 'problem'].includes(parse(text).kind);
-  let scene;
+  let scope;
   before(async () => {
     const repo = Repository.create({ 'a.txt': 'a', 'src/b.txt': 'b' });
     repo.git('remote', 'add', 'origin', 'https://example.invalid/me/shop.git');
     repo.git('update-ref', 'refs/remotes/origin/feat', 'HEAD');
-    scene = await sceneOf(repo, { folder: 'src' });
+    scope = await scopeOf(repo, { folder: 'src' });
   });
-  const getsARow = async (text) => (await resolve(text, scene)).first !== undefined;
+  const getsARow = async (text) => (await resolve(text, scope)).first !== undefined;
 
   it('is parsed', () => fc.assert(fc.property(anyText, parses), { seed, numRuns: 20_000 }));
   it('is parsed at the greatest length', () => fc.assert(fc.property(longText, parses), { seed, numRuns: 500 }));

@@ -1,8 +1,8 @@
 // The one `check` behind the resolver's tables.
 const assert = require('node:assert/strict');
-const { NameList } = require('../../src/resolve/search/nameList');
 const { resolve } = require('../../src/resolve/resolve');
-const { sceneOf } = require('../support/box');
+const { NameList } = require('../../src/resolve/search/nameList');
+const { scopeOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 
 const LISTS = ['local', 'remote', 'tags', 'other', 'files', 'conflicts'];
@@ -16,7 +16,7 @@ const remote = (name, ...refspecs) => ({
 
 /** Names in memory, on `main`. A question for git goes to a real, empty repository. */
 async function sceneWith({ config, naming, ...parts }) {
-  const empty = await (emptyScene ??= sceneOf(Repository.create({})));
+  const empty = await (emptyScene ??= scopeOf(Repository.create({})));
   const names = { local: ['main'], ...parts };
   return {
     ...empty,
@@ -62,15 +62,15 @@ function spellRow({ match, effect }) {
 }
 
 /**
- * Returns `check(input, expected)` for a scene: names for `sceneWith`, or a function that makes one. `expected` is the
+ * Returns `check(input, expected)` for a scope: names for `sceneWith`, or a function that makes one. `expected` is the
  * top of the list, and must hold every meaning.
  */
 function checker(setting) {
-  let scene;
+  let scope;
   return (input, expected) =>
     it(`reads ${JSON.stringify(input).slice(0, 90)}`, async () => {
-      scene ??= typeof setting === 'function' ? setting() : sceneWith(setting);
-      const { candidates, meanings } = await resolve(input, await scene);
+      scope ??= typeof setting === 'function' ? setting() : sceneWith(setting);
+      const { candidates, meanings } = await resolve(input, await scope);
       const wanted = [expected].flat();
       const shown = Math.max(wanted.length, candidates.indexOf(meanings.at(-1)) + 1);
       assert.deepEqual(candidates.slice(0, shown).map(spellRow), wanted);

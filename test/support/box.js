@@ -48,7 +48,7 @@ async function contextFor(repo, { answers, unsaved, user = scriptedUser(answers,
   };
 }
 
-async function sceneOf(repo, overrides = {}) {
+async function scopeOf(repo, overrides = {}) {
   const git = await openGit({ binary: 'git' }, repo.root);
   return {
     ...(await new CatalogReader(git).read('all')),
@@ -61,7 +61,7 @@ async function sceneOf(repo, overrides = {}) {
 }
 
 async function rowsFor(repo, text, overrides) {
-  return resolve(text, await sceneOf(repo, overrides));
+  return resolve(text, await scopeOf(repo, overrides));
 }
 
 /** The result, with the questions that were `asked`. */
@@ -72,7 +72,7 @@ async function runTask(repo, task, options) {
 
 /** Types `text` and takes the row that Enter would, or the first that `options.pick` accepts. */
 async function checkout(repo, text, options = {}) {
-  const { candidates, first } = await rowsFor(repo, text, options.scene);
+  const { candidates, first } = await rowsFor(repo, text, options.scope);
   const row = options.pick ? candidates.find(options.pick) : first;
   assert.ok(
     row && !['explain', 'fetch'].includes(row.effect.kind),
@@ -88,4 +88,4 @@ async function undo(repo, result, options) {
   return { ...results.at(-1), backups: results.flatMap(({ backups }) => backups), asked: context.user.asked };
 }
 
-module.exports = { NAMING, checkout, contextFor, rowsFor, runTask, sceneOf, scriptedUser, undo };
+module.exports = { NAMING, checkout, contextFor, rowsFor, runTask, scopeOf, scriptedUser, undo };

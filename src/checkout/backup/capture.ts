@@ -2,10 +2,12 @@ import { constants } from 'node:fs';
 import { copyFile, cp, mkdir, readlink, writeFile } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import { findUnreached } from '../../git/commands/commits';
-import type { Git } from '../../git/git';
 import { packCommits, readObjects, readSizes } from '../../git/commands/objects';
 import { OPERATION_FILES, exists } from '../../git/commands/operation';
+import type { Git } from '../../git/git';
 import { decodeName } from '../../git/records';
+import { forEachFile, onDisk } from '../workTree/disk';
+import { type Snapshot, isHidden } from '../workTree/snapshot';
 import {
   type Backup,
   COMMITS,
@@ -19,19 +21,17 @@ import {
   stagedPath,
 } from './format';
 import { createBackup, nextTime } from './store';
-import { forEachFile, onDisk } from '../workTree/disk';
-import { type Survey, isHidden } from '../workTree/snapshot';
 
 /** Unedited files are copied too while that is cheap, since git would not bring back their exact line endings or modes. */
 const MOST_CLEAN_COPIES = 256;
 const MOST_CLEAN_BYTES = 16 * 1024 * 1024;
 
 /** What an action is about to change. */
-export interface Footprint
+export interface Affected
   extends
     Pick<Manifest, 'label' | 'head'>,
     Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation'>> {
-  readonly survey: Survey;
+  readonly snapshot: Snapshot;
   readonly paths: readonly string[];
   /** Commits that HEAD, a branch or an operation lets go of. */
   readonly released?: readonly string[];
@@ -39,13 +39,13 @@ export interface Footprint
 
 /** A backup that is measured but not yet written. */
 export interface Draft {
-  readonly footprint: Footprint;
+  readonly affected: Affected;
   readonly paths: readonly SavedPath[];
   /** Bytes of the user's own work, by path. */
   readonly sizes: ReadonlyMap<string, number>;
 }
 
-async function describeFile(path: string, { disk }: Survey): Promise<SavedFile> {
+async function describeFile(path: string, { disk }: Snapshot): Promise<SavedFile> {
   const stats = await disk.stat(path);
   if (!stats) return { kind: 'absent' };
   if (stats.isDirectory()) return { kind: 'folder' };
@@ -55,21 +55,21 @@ async function describeFile(path: string, { disk }: Survey): Promise<SavedFile> 
   return stats.isFile() ? { kind: 'copy', mode: stats.mode & 0o7777 } : { kind: 'absent' };
 }
 
-export async function draftBackup(git: Git, footprint: Footprint): Promise<Draft> {
-  const { survey } = footprint;
+export async function draftBackup(git: Git, affected: Affected): Promise<Draft> {
+  const { snapshot } = affected;
   const sizes = new Map<string, number>();
-  const unique = [...new Set(footprint.paths)];
+  const unique = [...new Set(affected.paths)];
   let cleanBytes = 0;
   const paths = await forEachFile(unique, async (path): Promise<SavedPath> => {
-    const state = survey.state.get(path);
+    const state = snapshot.state.get(path);
     const index = state?.index ?? [];
     const staged = state?.staged || undefined;
     const matchesIndex = index.length > 0 && state?.work === 'clean';
     const inGit: SavedPath = { path, index, staged, file: { kind: 'index' } };
     if (matchesIndex && !staged && !isHidden(state) && unique.length > MOST_CLEAN_COPIES) return inGit;
 
-    const file = await describeFile(path, survey);
-    const size = file.kind === 'copy' ? (await survey.disk.stat(path))!.size : 0;
+    const file = await describeFile(path, snapshot);
+    const size = file.kind === 'copy' ? (await snapshot.disk.stat(path))!.size : 0;
     if (matchesIndex && !staged && size > 0 && (cleanBytes += size) > MOST_CLEAN_BYTES) return inGit;
     const edited = index.length ? !matchesIndex : file.kind === 'copy' || file.kind === 'link';
     if (edited || staged) sizes.set(path, size);
@@ -81,7 +81,7 @@ export async function draftBackup(git: Git, footprint: Footprint): Promise<Draft
     blobs.map(({ oid }) => oid),
   );
   for (const { path, oid } of blobs) sizes.set(path, (sizes.get(path) ?? 0) + (blobSizes.get(oid) ?? 0));
-  return { footprint, paths, sizes };
+  return { affected, paths, sizes };
 }
 
 export function withoutCopies(draft: Draft, skipped: readonly string[]): Draft {
@@ -104,8 +104,8 @@ export async function copyOperation(from: string, to: string): Promise<void> {
 }
 
 /** Worked out for all the commits at once, because one may be built on another that also loses its ref. */
-async function packReleased(git: Git, footprint: Footprint): Promise<Buffer | undefined> {
-  const { head, movedTo = head, branches = [], stashes = [], released = [] } = footprint;
+async function packReleased(git: Git, affected: Affected): Promise<Buffer | undefined> {
+  const { head, movedTo = head, branches = [], stashes = [], released = [] } = affected;
   const tips = [...released, ...stashes.filter(({ existed }) => existed).map(({ oid }) => oid)];
   if (!tips.length) return undefined;
   const kept = [movedTo.oid, ...branches.map(({ after }) => after)].flatMap((tip) => tip ?? []);
@@ -114,9 +114,9 @@ async function packReleased(git: Git, footprint: Footprint): Promise<Buffer | un
   return count > 0 ? packCommits(git, tips, bases) : undefined;
 }
 
-export async function saveBackup(git: Git, { footprint, paths }: Draft, group: string): Promise<Backup> {
-  const { label, head, movedTo, branches = [], config = [], stashes = [], operation = false } = footprint;
-  const pack = await packReleased(git, footprint);
+export async function saveBackup(git: Git, { affected, paths }: Draft, group: string): Promise<Backup> {
+  const { label, head, movedTo, branches = [], config = [], stashes = [], operation = false } = affected;
+  const pack = await packReleased(git, affected);
   const manifest: Manifest = {
     format: FORMAT,
     time: nextTime(),

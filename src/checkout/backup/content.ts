@@ -1,13 +1,13 @@
 import { readFile, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sameEntry } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { readSizes, unpackCommits, writeBlob } from '../../git/commands/objects';
+import type { Git } from '../../git/git';
 import { encodeName } from '../../git/records';
-import { type Backup, COMMITS, type SavedPath, filePath, stagedBlobs, stagedPath } from './format';
 import { onDisk } from '../workTree/disk';
-import { type Survey, isHidden } from '../workTree/snapshot';
+import { type Snapshot, isHidden } from '../workTree/snapshot';
 import { type FileContent, type PathWrite, contentOf } from '../workTree/writePaths';
+import { type Backup, COMMITS, type SavedPath, filePath, stagedBlobs, stagedPath } from './format';
 
 export function savedContent({ folder }: Backup, { path, index, file }: SavedPath): FileContent {
   if (file.kind === 'copy') return { ...file, from: filePath(folder, path) };
@@ -28,7 +28,7 @@ export async function reviveObjects(git: Git, backup: Backup): Promise<void> {
   }
 }
 
-async function isOnDisk({ path, file }: PathWrite, { state, disk }: Survey): Promise<boolean> {
+async function isOnDisk({ path, file }: PathWrite, { state, disk }: Snapshot): Promise<boolean> {
   const stats = await disk.stat(path);
   const known = state.get(path);
   const target = onDisk(disk.root, path);
@@ -55,8 +55,8 @@ async function isOnDisk({ path, file }: PathWrite, { state, disk }: Survey): Pro
 }
 
 /** What is left to do of a write. Skipping the rest lets a checkout that met a read-only file be put back. */
-export async function remainderOf(write: PathWrite, survey: Survey): Promise<PathWrite[]> {
-  if (!(await isOnDisk(write, survey))) return [write];
-  const sameIndex = JSON.stringify(survey.state.get(write.path)?.index ?? []) === JSON.stringify(write.index);
+export async function remainderOf(write: PathWrite, snapshot: Snapshot): Promise<PathWrite[]> {
+  if (!(await isOnDisk(write, snapshot))) return [write];
+  const sameIndex = JSON.stringify(snapshot.state.get(write.path)?.index ?? []) === JSON.stringify(write.index);
   return sameIndex ? [] : [{ ...write, file: { kind: 'keep' } }];
 }

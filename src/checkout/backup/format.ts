@@ -12,6 +12,7 @@ export const COMMITS = 'commits.pack';
 export const OPERATION = 'operation';
 
 export interface Label {
+  /** `takeBack` is how Restore Changes is spelt on disk. */
   readonly kind: 'switch' | 'restore' | 'abort' | 'takeBack' | 'recover' | 'undo' | 'putBack';
   readonly target?: string;
 }
@@ -94,7 +95,7 @@ export function stagedBlobs(paths: readonly SavedPath[]): (IndexEntry & { readon
 }
 
 /** Whether it holds anything that the repository's branches do not. */
-export function isPrecious({ paths, hasCommits, operation, branches }: Manifest): boolean {
+export function hasUserWork({ paths, hasCommits, operation, branches }: Manifest): boolean {
   return (
     hasCommits ||
     operation ||

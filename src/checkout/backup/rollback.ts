@@ -4,25 +4,25 @@ import { moveBranch } from '../../git/commands/branches';
 import { writeLocalValues } from '../../git/commands/config';
 import { diffTrees } from '../../git/commands/diff';
 import { type Entry, asIndex, refreshIndex } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { pointHead, readHead, sameHead } from '../../git/commands/head';
 import { OPERATION_FILES } from '../../git/commands/operation';
 import { dropStash, storeStash } from '../../git/commands/stash';
+import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
-import { type Footprint, copyOperation } from './capture';
+import { forEachFile } from '../workTree/disk';
+import { readSnapshot, withClearedWay } from '../workTree/snapshot';
+import { type PathWrite, cleanWrite, writePaths } from '../workTree/writePaths';
+import { type Affected, copyOperation } from './capture';
 import { remainderOf, reviveObjects, savedContent } from './content';
 import { type Backup, type Label, OPERATION, type SavedPath } from './format';
-import { forEachFile } from '../workTree/disk';
-import { type RefRewind, planRefRewind } from './rollbackRefs';
-import { surveyPaths, withClearedWay } from '../workTree/snapshot';
-import { type PathWrite, cleanWrite, writePaths } from '../workTree/writePaths';
+import { type RefRollback, planRefRollback } from './rollbackRefs';
 
 /** The way back to a backup from the repository as it is now. */
-export interface Rewind extends RefRewind {
+export interface Rollback extends RefRollback {
   readonly backup: Backup;
   readonly head: Head;
   readonly writes: readonly PathWrite[];
-  readonly footprint: Footprint;
+  readonly affected: Affected;
 }
 
 /** If the branch has moved on since the backup, only the user's own work is laid over it. */
@@ -33,10 +33,10 @@ function savedWrite(backup: Backup, saved: SavedPath, committed: Entry | undefin
 }
 
 /** Plans the way back without git's checkout, which would refuse exactly the half-done states that most need it. */
-export async function planRewind(git: Git, backup: Backup, label: Label): Promise<Rewind> {
+export async function planRollback(git: Git, backup: Backup, label: Label): Promise<Rollback> {
   await reviveObjects(git, backup);
   const head = await readHead(git);
-  const refs = await planRefRewind(git, backup, head);
+  const refs = await planRefRollback(git, backup, head);
   const { target, branches, config, stashes } = refs;
   const orphanTree = [backup.movedTo, backup.head].find((each) => each?.branch === head.branch)?.tree;
   const fromTree = head.oid ?? orphanTree;
@@ -48,22 +48,22 @@ export async function planRewind(git: Git, backup: Backup, label: Label): Promis
 
   const saved = new Map(backup.paths.map((each) => [each.path, each]));
   const paths = [...new Set([...saved.keys(), ...changes.keys()])];
-  const survey = await surveyPaths(git, fromTree, paths, true);
+  const snapshot = await readSnapshot(git, fromTree, paths, true);
   const wanted = paths.map((path) => {
-    const committed = changes.has(path) ? changes.get(path)!.to : survey.state.get(path)?.head;
+    const committed = changes.has(path) ? changes.get(path)!.to : snapshot.state.get(path)?.head;
     return saved.has(path)
       ? savedWrite(backup, saved.get(path)!, committed, target.oid === backup.head.oid)
       : cleanWrite(path, committed);
   });
-  const cleared = await withClearedWay(wanted, survey);
-  const writes = (await forEachFile(cleared, (write) => remainderOf(write, survey))).flat();
+  const cleared = await withClearedWay(wanted, snapshot);
+  const writes = (await forEachFile(cleared, (write) => remainderOf(write, snapshot))).flat();
 
   const moves = !sameHead(head, target);
   const released = [
     ...branches.map(({ before }) => before),
     moves && head.branch === undefined ? head.oid : undefined,
   ].flatMap((tip) => tip ?? []);
-  const footprint: Footprint = {
+  const affected: Affected = {
     label,
     head: head.oid ? head : { ...head, tree: fromTree },
     movedTo: moves ? target : undefined,
@@ -71,20 +71,20 @@ export async function planRewind(git: Git, backup: Backup, label: Label): Promis
     config,
     stashes,
     operation: backup.operation,
-    survey,
+    snapshot,
     paths: cleared.map(({ path }) => path),
     released,
   };
-  return { ...refs, backup, head, writes, footprint };
+  return { ...refs, backup, head, writes, affected };
 }
 
-export function changesNothing({ writes, footprint, branches, config, stashes, backup }: Rewind): boolean {
-  return !footprint.movedTo && !backup.operation && [writes, branches, config, stashes].every((list) => !list.length);
+export function changesNothing({ writes, affected, branches, config, stashes, backup }: Rollback): boolean {
+  return !affected.movedTo && !backup.operation && [writes, branches, config, stashes].every((list) => !list.length);
 }
 
-export async function applyRewind(
+export async function applyRollback(
   git: Git,
-  { backup, head, target, writes, branches, config, stashes }: Rewind,
+  { backup, head, target, writes, branches, config, stashes }: Rollback,
 ): Promise<void> {
   const reason = 'guided checkout: undo';
   for (const stash of stashes) if (!stash.existed) await storeStash(git, stash);

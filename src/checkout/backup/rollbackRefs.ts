@@ -1,15 +1,15 @@
 import { branchTip } from '../../git/commands/branches';
 import { isWhole } from '../../git/commands/commits';
 import { readLocalValues } from '../../git/commands/config';
-import type { Git } from '../../git/git';
 import { commitAt } from '../../git/commands/head';
 import { readStashes } from '../../git/commands/stash';
 import { readWorktrees } from '../../git/commands/worktrees';
+import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
-import type { Backup, BranchChange, ConfigChange, SavedHead, StashChange } from './format';
 import { refuse } from '../outcome';
+import type { Backup, BranchChange, ConfigChange, SavedHead, StashChange } from './format';
 
-export interface RefRewind {
+export interface RefRollback {
   readonly target: SavedHead;
   readonly branches: readonly BranchChange[];
   /** Branches that have moved on since, or are in use, and so stay as they are. */
@@ -18,14 +18,14 @@ export interface RefRewind {
   readonly stashes: readonly StashChange[];
 }
 
-async function rewindConfig(git: Git, changes: readonly ConfigChange[]): Promise<ConfigChange[]> {
-  const rewound: ConfigChange[] = [];
+async function rollBackConfig(git: Git, changes: readonly ConfigChange[]): Promise<ConfigChange[]> {
+  const rolledBack: ConfigChange[] = [];
   for (const { key, before, after } of changes) {
     const now = await readLocalValues(git, key);
     const editedSince = now.some((value) => !before.includes(value) && !after.includes(value));
-    if (!editedSince && now.join('\n') !== before.join('\n')) rewound.push({ key, before: now, after: before });
+    if (!editedSince && now.join('\n') !== before.join('\n')) rolledBack.push({ key, before: now, after: before });
   }
-  return rewound;
+  return rolledBack;
 }
 
 /** A backup leaves out commits that had a ref. If those are gone since, a ref to its own would corrupt the repository. */
@@ -45,7 +45,7 @@ async function requireCommits(
 }
 
 /** How HEAD, branches, their settings and stashes get back to a backup. */
-export async function planRefRewind(git: Git, backup: Backup, head: Head): Promise<RefRewind> {
+export async function planRefRollback(git: Git, backup: Backup, head: Head): Promise<RefRollback> {
   const worktrees = await readWorktrees(git);
   const branches: BranchChange[] = [];
   const keptBranches: string[] = [];
@@ -81,6 +81,6 @@ export async function planRefRewind(git: Git, backup: Backup, head: Head): Promi
     branches,
     keptBranches,
     stashes,
-    config: keptBranches.length ? [] : await rewindConfig(git, backup.config),
+    config: keptBranches.length ? [] : await rollBackConfig(git, backup.config),
   };
 }

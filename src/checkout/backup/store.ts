@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { basename, join } from 'node:path';
-import type { Git } from '../../git/git';
 import { privateFolder } from '../../git/commands/scratch';
-import { type Backup, FORMAT, MANIFEST, type Manifest, isPrecious } from './format';
+import type { Git } from '../../git/git';
 import { forEachFile } from '../workTree/disk';
+import { type Backup, FORMAT, MANIFEST, type Manifest, hasUserWork } from './format';
 
 export const BACKUP_DAYS = 30;
 /** Backups with none of the user's work in them only serve Undo, so few are kept. */
@@ -34,7 +34,7 @@ export async function createBackup(
   manifest: Manifest,
   fill: (folder: string) => Promise<void>,
 ): Promise<Backup> {
-  const name = `${compactTime(manifest.time)}-${randomBytes(2).toString('hex')}${isPrecious(manifest) ? '' : CLEAN}`;
+  const name = `${compactTime(manifest.time)}-${randomBytes(2).toString('hex')}${hasUserWork(manifest) ? '' : CLEAN}`;
   const backup = { ...manifest, folder: join(backupsFolder(git), name) };
   try {
     await mkdir(backup.folder, { recursive: true, mode: 0o700 });

@@ -1,13 +1,13 @@
 import { readHead } from '../../git/commands/head';
-import { type Draft, type Footprint, draftBackup, saveBackup, withoutCopies } from './capture';
-import { type Backup, isPrecious } from './format';
-import { deleteBackup, markFinished, pruneBackups } from './store';
 import { type Outcome, Stop, messageOf, refuse } from '../outcome';
-import { applyRewind, changesNothing, planRewind } from './rollback';
 import type { Session } from '../session';
+import { type Affected, type Draft, draftBackup, saveBackup, withoutCopies } from './capture';
+import { type Backup, hasUserWork } from './format';
+import { applyRollback, changesNothing, planRollback } from './rollback';
+import { deleteBackup, markFinished, pruneBackups } from './store';
 
-async function draftWithinLimit(session: Session, footprint: Footprint): Promise<Draft> {
-  const draft = await draftBackup(session.git, footprint);
+async function draftWithinLimit(session: Session, affected: Affected): Promise<Draft> {
+  const draft = await draftBackup(session.git, affected);
   const bytes = [...draft.sizes.values()].reduce((sum, size) => sum + size, 0);
   // The largest files, as few as bring the rest under the limit.
   const files: string[] = [];
@@ -23,15 +23,15 @@ async function draftWithinLimit(session: Session, footprint: Footprint): Promise
 }
 
 /** Puts the repository back after a failed write. If that fails too, the backup stays unfinished and is offered later. */
-async function rollBack({ git, group }: Session, backup: Backup, detail: string): Promise<Outcome> {
+async function putBack({ git, group }: Session, backup: Backup, detail: string): Promise<Outcome> {
   try {
-    const rewind = await planRewind(git, backup, { kind: 'putBack' });
-    if (!changesNothing(rewind)) {
+    const rollback = await planRollback(git, backup, { kind: 'putBack' });
+    if (!changesNothing(rollback)) {
       // The user may have saved a file in the meantime.
-      const halfway = await saveBackup(git, await draftBackup(git, rewind.footprint), group);
+      const halfway = await saveBackup(git, await draftBackup(git, rollback.affected), group);
       await markFinished(halfway);
-      await applyRewind(git, rewind);
-      if (!isPrecious(halfway)) await deleteBackup(halfway);
+      await applyRollback(git, rollback);
+      if (!hasUserWork(halfway)) await deleteBackup(halfway);
     }
     await deleteBackup(backup);
     return { kind: 'failed', detail };
@@ -43,18 +43,18 @@ async function rollBack({ git, group }: Session, backup: Backup, detail: string)
 /** Measures the backup now, during planning. The function returned backs up, writes, and rolls back if that fails. */
 export async function transaction<T>(
   session: Session,
-  footprint: Footprint,
+  affected: Affected,
   write: () => Promise<T>,
 ): Promise<() => Promise<T>> {
   const { git, user } = session;
-  const draft = await draftWithinLimit(session, footprint);
+  const draft = await draftWithinLimit(session, affected);
   return () =>
     user.writing(async () => {
       const backup = await saveBackup(git, draft, session.group).catch((error) =>
         refuse({ kind: 'backupFailed', detail: messageOf(error) }),
       );
       const result = await write().catch(async (error) => {
-        throw new Stop(await rollBack(session, backup, messageOf(error)));
+        throw new Stop(await putBack(session, backup, messageOf(error)));
       });
       session.backups.push(backup);
       await markFinished(backup);

@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { readLocalBranches } from '../../git/catalog/names';
 import { moveBranch } from '../../git/commands/branches';
 import { findUnreached } from '../../git/commands/commits';
-import type { Git } from '../../git/git';
-import { readLocalBranches } from '../../git/catalog/names';
 import { exists } from '../../git/commands/operation';
+import type { Git } from '../../git/git';
 import { LOCK_PATIENCE_MS, LOCK_RETRY_MS } from '../../git/runner';
-import { checkNewName } from '../../resolve/refs/branchName';
 import type { Head } from '../../resolve/catalog';
+import { checkNewName } from '../../resolve/refs/branchName';
 import { refuse } from '../outcome';
 import { type Session, orCancel } from '../session';
-import { type Survey, stampFiles } from '../workTree/snapshot';
+import { type Snapshot, stampFiles } from '../workTree/snapshot';
 
 /** The lock is never deleted: the program that made it may still be writing. */
 export async function awaitIndex(git: Git): Promise<void> {
@@ -30,7 +30,7 @@ export async function saveEditors(session: Session, paths?: Iterable<string>): P
   if (!files.length) return;
   orCancel(await session.user.choose({ kind: 'unsaved', files, choices: ['save'] }));
   await session.user.save(files);
-  session.lookAgain();
+  session.replan();
 }
 
 export async function askBranchName(
@@ -42,7 +42,7 @@ export async function askBranchName(
 }
 
 /** Returns HEAD's commit, if the user chose to leave it without a branch. */
-export async function guardDetachedCommits(
+export async function checkDetachedCommits(
   session: Session,
   head: Head,
   target: string | undefined,
@@ -57,10 +57,10 @@ export async function guardDetachedCommits(
   if (choice === 'goOn') return head.oid;
   const name = orCancel(await askBranchName(session));
   await moveBranch(session.git, name, undefined, head.oid, 'branch: Created from HEAD');
-  return session.lookAgain();
+  return session.replan();
 }
 
-export async function confirmOverwrite(session: Session, files: readonly string[], survey: Survey): Promise<void> {
+export async function confirmOverwrite(session: Session, files: readonly string[], snapshot: Snapshot): Promise<void> {
   if (files.length)
-    await session.ask({ kind: 'overwriteEdits', files, choices: ['overwrite'] }, await stampFiles(files, survey));
+    await session.ask({ kind: 'overwriteEdits', files, choices: ['overwrite'] }, await stampFiles(files, snapshot));
 }

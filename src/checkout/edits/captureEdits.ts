@@ -1,11 +1,11 @@
 import { SUBMODULE_MODE } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { hashFiles } from '../../git/commands/scratch';
 import type { Edit } from '../../git/commands/stash';
-import { type Survey, filterAsync } from '../workTree/snapshot';
+import type { Git } from '../../git/git';
+import { type Snapshot, filterAsync } from '../workTree/snapshot';
 
 /** Stores the paths' present contents as blobs. Never call it for ignored files: they must stay out of git. */
-export async function captureEdits(git: Git, paths: readonly string[], { state, disk }: Survey): Promise<Edit[]> {
+export async function captureEdits(git: Git, paths: readonly string[], { state, disk }: Snapshot): Promise<Edit[]> {
   const files = await filterAsync(paths, (path) => disk.hasFile(path));
   const hashed = await hashFiles(
     git,

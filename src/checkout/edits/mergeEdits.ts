@@ -1,13 +1,13 @@
 import { type Changes, findRenames } from '../../git/commands/diff';
 import { type Entry, asIndex, sameEntry } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { type MergeLabels, mergeBlobs } from '../../git/commands/mergeFile';
 import type { Edit } from '../../git/commands/stash';
+import type { Git } from '../../git/git';
 import { type Disk, parentsOf } from '../workTree/disk';
 import { type PathWrite, contentOf } from '../workTree/writePaths';
 
 /** Two commits, and the difference between them. */
-export interface Crossing {
+export interface SwitchDiff {
   readonly from?: string;
   readonly to?: string;
   readonly changes: Changes;
@@ -48,7 +48,7 @@ async function mergeEntry(
 }
 
 /** An edit follows its file to the name it has in the target. */
-async function followRenames(git: Git, edits: readonly Edit[], { from, to, changes }: Crossing): Promise<Edit[]> {
+async function followRenames(git: Git, edits: readonly Edit[], { from, to, changes }: SwitchDiff): Promise<Edit[]> {
   const mayHaveMoved = ({ path, base, work }: Edit): boolean =>
     Boolean(base && work && changes.has(path) && !changes.get(path)!.to);
   const renames = from && to && edits.some(mayHaveMoved) ? await findRenames(git, from, to) : new Map<string, string>();
@@ -66,14 +66,14 @@ async function followRenames(git: Git, edits: readonly Edit[], { from, to, chang
 export async function mergeEdits(
   git: Git,
   original: readonly Edit[],
-  crossing: Crossing,
+  diff: SwitchDiff,
   disk: Disk,
 ): Promise<MergedEdits> {
-  const { changes, labels } = crossing;
+  const { changes, labels } = diff;
   const arriving = [...changes].filter(([, change]) => change.to).map(([path]) => path);
   const arrivingFiles = new Set(arriving);
   const arrivingFolders = new Set(arriving.flatMap(parentsOf));
-  const edits = await followRenames(git, original, crossing);
+  const edits = await followRenames(git, original, diff);
   const taken = new Set([...arrivingFiles, ...arrivingFolders, ...edits.map(({ path }) => path)]);
   const writes: PathWrite[] = [];
   const conflicts: string[] = [];

@@ -1,10 +1,9 @@
-import type { Git } from '../../git/git';
 import { objectAt } from '../../git/commands/head';
 import { readSizes } from '../../git/commands/objects';
 import { fetchRefspec, fetchRemote, isShallow, listRemoteRefs } from '../../git/commands/remotes';
+import type { Git } from '../../git/git';
 import type { Remote, ServerBranch } from '../../resolve/catalog';
-import { fetchedInto } from '../../resolve/refs/refspec';
-import { HEADS } from '../../resolve/refs/upstream';
+import { HEADS, fetchedInto } from '../../resolve/refs/upstream';
 import { messageOf } from '../outcome';
 
 const TAGS = 'refs/tags/';

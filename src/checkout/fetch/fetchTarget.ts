@@ -1,28 +1,25 @@
+import { readLocalBranches } from '../../git/catalog/names';
 import { readDistance } from '../../git/commands/commits';
 import { readConfig, readLocalValues } from '../../git/commands/config';
 import { commitAt, readHead } from '../../git/commands/head';
-import { readLocalBranches } from '../../git/catalog/names';
 import { listRemoteRefs } from '../../git/commands/remotes';
 import type { Destination, FetchBranch, Move, PullRequest, Start } from '../../resolve/action';
 import type { Branches } from '../../resolve/catalog';
 import { commitStart } from '../../resolve/refs/refs';
-import { isExcluded } from '../../resolve/refs/refspec';
-import { reachRemoteBranch } from '../../resolve/refs/remoteBranch';
-import { HEADS, asUpstream, fullBranchRef } from '../../resolve/refs/upstream';
-import type { Route } from '../switch/refChanges';
-import { fetchOne } from './fetch';
+import { trackRemoteBranch } from '../../resolve/refs/remoteBranch';
+import { HEADS, asUpstream, fullBranchRef, isExcluded, shortRefName, upstreamRef } from '../../resolve/refs/upstream';
 import { Stop, messageOf, refuse } from '../outcome';
 import type { Session } from '../session';
-import { shortRefName, upstreamRef } from '../switch/upstreamStatus';
+import { fetchOne } from './fetch';
 
 type Local = Exclude<Destination, FetchBranch | PullRequest>;
 
 /** A destination whose commits are all here. */
-export interface Reached {
+export interface FetchedTarget {
   readonly action: Local;
   /** The branch is brought up to date unasked. If it is still at `replaces`, it holds no local commits. */
   readonly update?: { readonly replaces?: string };
-  readonly configFor?: (move: Move) => Route['config'];
+  readonly configFor?: (move: Move) => Readonly<Record<string, readonly string[]>>;
   readonly pullFailure?: string;
 }
 
@@ -52,7 +49,10 @@ async function readBranches({ git }: Session): Promise<Branches> {
 }
 
 /** A branch that the clone's refspecs leave out. */
-export async function reachServerBranch(session: Session, { remote, branch, options }: FetchBranch): Promise<Reached> {
+export async function fetchServerBranch(
+  session: Session,
+  { remote, branch, options }: FetchBranch,
+): Promise<FetchedTarget> {
   const { git } = session;
   const branches = await readBranches(session);
   const source = HEADS + branch;
@@ -81,33 +81,38 @@ export async function reachServerBranch(session: Session, { remote, branch, opti
   const key = `remote.${remote}.fetch`;
   const refspecs = [...new Set([...(await readLocalValues(git, key)), refspec])];
   return {
-    action: reachRemoteBranch({ start, name: branch, origin }, upstream, branches, options, false),
+    action: trackRemoteBranch({ start, name: branch, origin }, upstream, branches, options, false),
     configFor: () => (upstream ? { [key]: refspecs } : {}),
   };
 }
 
 /** A request's branch is known by its upstream, so an unrelated `pr/12` is never taken for it. */
-export async function reachPullRequest(
+export async function fetchPullRequest(
   session: Session,
   { remote, number, refs, options }: PullRequest,
-): Promise<Reached> {
+): Promise<FetchedTarget> {
   const { git } = session;
   const name = `pr/${number}`;
   const branches = await readBranches(session);
-  const reach = (source: string, oid: string): Local => {
+  const actionFor = (source: string, oid: string): Local => {
     const origin = { remote, merge: [source] };
     const start = commitStart(oid, `${remote} #${number}`);
-    return reachRemoteBranch({ start, name, origin }, asUpstream(origin, branches.config), branches, options, true);
+    return trackRemoteBranch({ start, name, origin }, asUpstream(origin, branches.config), branches, options, true);
   };
   const { source, oid } = await online(session, 'pullRequest', remote, async (signal) => {
     const listed = await listRemoteRefs(git, remote, refs, signal);
     const found = refs.find((ref) => listed.has(ref)) ?? refuse({ kind: 'notOnRemote', remote, name: `#${number}` });
     const wanted = { source: found, oid: listed.get(found)! };
-    await fetchOne(git, remote, { ...wanted, continues: reach(wanted.source, wanted.oid).kind === 'reuse' }, signal);
+    await fetchOne(
+      git,
+      remote,
+      { ...wanted, continues: actionFor(wanted.source, wanted.oid).kind === 'reuse' },
+      signal,
+    );
     return wanted;
   });
 
-  const action = reach(source, oid);
+  const action = actionFor(source, oid);
   const [replaces] = action.kind === 'reuse' ? await readLocalValues(git, fetchedKey(action.branch)) : [];
   const follows = (move: Move): move is Move & { branch: string } =>
     move.kind === 'reset' || (move.kind === 'create' && move.upstream !== undefined);
@@ -119,7 +124,7 @@ export async function reachPullRequest(
 }
 
 /** `git.pullBeforeCheckout`: fetches the upstream and fast-forwards to it. The switch goes ahead if that is not possible. */
-export async function pullFirst(session: Session, action: Local): Promise<Reached> {
+export async function pullFirst(session: Session, action: Local): Promise<FetchedTarget> {
   const { git, settings, user } = session;
   if (!settings.pullBeforeCheckout || (action.kind !== 'switch' && action.kind !== 'reuse')) return { action };
   const { branch, options } = action;

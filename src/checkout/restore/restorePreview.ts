@@ -1,19 +1,19 @@
 import { type Changes, diffIndex } from '../../git/commands/diff';
 import { type Entry, LINK_MODE, SUBMODULE_MODE, readIndex, readResolvedPaths } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { objectAt, readHead } from '../../git/commands/head';
 import { type PathState, isUnmerged } from '../../git/commands/status';
+import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
 import type { Head } from '../../resolve/catalog';
 import { refuse } from '../outcome';
-import { type Survey, filterAsync, surveyPaths, withClearedWay } from '../workTree/snapshot';
+import { type Snapshot, filterAsync, readSnapshot, withClearedWay } from '../workTree/snapshot';
 import { cleanWrite } from '../workTree/writePaths';
 
-export interface RestoreSurvey {
+export interface RestorePreview {
   readonly head: Head;
   /** Undefined for the index. */
   readonly tree?: string;
-  readonly survey: Survey;
+  readonly snapshot: Snapshot;
   /** Every file the pathspecs match, changed or not. */
   readonly matched: readonly string[];
   /** The files that change, with the source's version of each. */
@@ -45,7 +45,7 @@ function differsFromIndex(known: PathState | undefined, { side, worktree }: Rest
 }
 
 /** Whether writing a path destroys text that no commit has. */
-async function losesWork(path: string, { state, disk }: Survey, worktree: boolean, index: boolean): Promise<boolean> {
+async function losesWork(path: string, { state, disk }: Snapshot, worktree: boolean, index: boolean): Promise<boolean> {
   const known = state.get(path);
   if (!known?.index.length) return worktree && disk.hasFile(path);
   if (known.index[0]?.mode === SUBMODULE_MODE) return false;
@@ -55,7 +55,7 @@ async function losesWork(path: string, { state, disk }: Survey, worktree: boolea
 }
 
 /** Exactly what a restore would change. */
-export async function surveyRestore(git: Git, action: Restore): Promise<RestoreSurvey> {
+export async function previewRestore(git: Git, action: Restore): Promise<RestorePreview> {
   const { source, pathspecs, side } = action;
   const tree = source && ((await objectAt(git, `${source.rev}^{tree}`)) ?? refuse({ kind: 'gone', name: source.name }));
   const [head, index, differences, resolved] = await Promise.all([
@@ -65,11 +65,11 @@ export async function surveyRestore(git: Git, action: Restore): Promise<RestoreS
     side === 'conflict' ? readResolvedPaths(git, pathspecs).then((paths) => new Set(paths)) : new Set<string>(),
   ]);
   const matched = [...new Set([...index.keys(), ...differences.keys(), ...resolved])].sort();
-  const survey = await surveyPaths(git, head.oid, matched, matched.length > index.size);
+  const snapshot = await readSnapshot(git, head.oid, matched, matched.length > index.size);
 
   const changed = new Map<string, Entry | undefined>();
   for (const path of matched) {
-    const known = survey.state.get(path);
+    const known = snapshot.state.get(path);
     const difference = differences.get(path);
     if (difference) {
       if (difference.from || !action.overlay) changed.set(path, difference.from);
@@ -79,11 +79,11 @@ export async function surveyRestore(git: Git, action: Restore): Promise<RestoreS
   }
 
   const writes = [...changed].map(([path, entry]) => cleanWrite(path, entry));
-  const cleared = (await withClearedWay(writes, survey)).map(({ path }) => path).filter((path) => !changed.has(path));
-  const displaced = action.worktree ? cleared : cleared.filter((path) => survey.state.get(path)?.index.length);
+  const cleared = (await withClearedWay(writes, snapshot)).map(({ path }) => path).filter((path) => !changed.has(path));
+  const displaced = action.worktree ? cleared : cleared.filter((path) => snapshot.state.get(path)?.index.length);
   const writesIndex = (path: string): boolean => resolved.has(path) || (action.staged && differences.has(path));
   const losing = await filterAsync([...changed.keys(), ...displaced], (path) =>
-    losesWork(path, survey, action.worktree, writesIndex(path) || !changed.has(path)),
+    losesWork(path, snapshot, action.worktree, writesIndex(path) || !changed.has(path)),
   );
-  return { head, tree, survey, matched, changed, displaced, losing };
+  return { head, tree, snapshot, matched, changed, displaced, losing };
 }

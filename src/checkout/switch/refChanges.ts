@@ -1,18 +1,18 @@
+import { readLocalBranches } from '../../git/catalog/names';
 import { branchTip, moveBranch } from '../../git/commands/branches';
 import { readConfig, readLocalValues, writeLocalValues } from '../../git/commands/config';
-import type { Git } from '../../git/git';
 import { commitAt, objectAt } from '../../git/commands/head';
-import { readLocalBranches } from '../../git/catalog/names';
+import type { Git } from '../../git/git';
 import type { Move, Start, Upstream } from '../../resolve/action';
-import { checkNewName } from '../../resolve/refs/branchName';
 import type { Head } from '../../resolve/catalog';
+import { checkNewName } from '../../resolve/refs/branchName';
 import { fold } from '../../resolve/search/nameList';
 import { search } from '../../resolve/search/search';
 import type { BranchChange, ConfigChange } from '../backup/format';
 import { refuse } from '../outcome';
 
 /** A move, with what was settled on the way to it. */
-export interface Route {
+export interface Target {
   readonly move: Move;
   /** Config values to set along with it. */
   readonly config?: Readonly<Record<string, readonly string[]>>;
@@ -22,7 +22,7 @@ export interface Route {
 }
 
 /** A move against the repository as it is now. */
-export interface Arrival {
+export interface RefChanges {
   readonly head: Head;
   /** The commit whose files are checked out. */
   readonly commit?: string;
@@ -61,7 +61,7 @@ async function configChanges(git: Git, values: Readonly<Record<string, readonly 
   return changes.filter(({ before, after }) => before.join('\n') !== after.join('\n'));
 }
 
-export async function planArrival(git: Git, { move, config: extra = {} }: Route): Promise<Arrival> {
+export async function planRefChanges(git: Git, { move, config: extra = {} }: Target): Promise<RefChanges> {
   const upstream = move.kind === 'create' || move.kind === 'reset' ? upstreamConfig(move.branch, move.upstream) : {};
   const config = await configChanges(git, { ...upstream, ...extra });
   if (move.kind === 'switch') {
@@ -84,7 +84,7 @@ export async function planArrival(git: Git, { move, config: extra = {} }: Route)
 }
 
 /** Comes before the switch: `git switch -c --track` can fail halfway, with the target's files staged on the old branch. */
-export async function prepareBranch(git: Git, move: Move, { branches, config }: Arrival): Promise<void> {
+export async function prepareBranch(git: Git, move: Move, { branches, config }: RefChanges): Promise<void> {
   const from = 'start' in move ? move.start?.name : undefined;
   for (const { name, before, after } of branches) {
     if (before === undefined)

@@ -1,6 +1,5 @@
 import { findUnreached } from '../../git/commands/commits';
 import { diffTrees } from '../../git/commands/diff';
-import type { Git } from '../../git/git';
 import { commitAt, objectAt, readHead } from '../../git/commands/head';
 import {
   type MovedSubmodule,
@@ -9,9 +8,10 @@ import {
   openSubmodule,
   updateSubmodule,
 } from '../../git/commands/submodules';
-import { findObstacles } from '../workTree/inTheWay';
+import type { Git } from '../../git/git';
 import { type Outcome, messageOf } from '../outcome';
 import type { Context } from '../session';
+import { findInTheWay } from '../workTree/inTheWay';
 
 /** Whether it has edits, commits that only its HEAD reaches, or ignored files that the update would overwrite. */
 async function holdsWork(git: Git, { path, from }: MovedSubmodule): Promise<boolean> {
@@ -21,7 +21,7 @@ async function holdsWork(git: Git, { path, from }: MovedSubmodule): Promise<bool
   const wanted = await objectAt(git, `:0:${path}`);
   if (wanted && !(await commitAt(inner, wanted))) await fetchSubmodule(inner);
   const [{ oid }, target] = await Promise.all([readHead(inner), wanted && commitAt(inner, wanted)]);
-  const { blockers, ignored } = await findObstacles(inner, oid, await diffTrees(inner, oid, target ?? oid));
+  const { blockers, ignored } = await findInTheWay(inner, oid, await diffTrees(inner, oid, target ?? oid));
   return blockers.length + ignored.length > 0;
 }
 

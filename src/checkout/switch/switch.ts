@@ -2,36 +2,109 @@ import { readDistance } from '../../git/commands/commits';
 import { readConfig } from '../../git/commands/config';
 import { type Changes, diffTrees } from '../../git/commands/diff';
 import { SUBMODULE_MODE } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { readHead, sameHead } from '../../git/commands/head';
 import { placeLeftOn, placeOf, readStashes, storeStash } from '../../git/commands/stash';
 import type { MovedSubmodule } from '../../git/commands/submodules';
 import { switchTo } from '../../git/commands/switch';
+import type { Git } from '../../git/git';
 import type { Move } from '../../resolve/action';
 import type { Head } from '../../resolve/catalog';
-import { guardOperation } from '../checks/abort';
-import { type Arrival, type Route, planArrival, prepareBranch } from './refChanges';
-import { type Clearing, planClearing } from './askAboutEdits';
-import { guardDetachedCommits } from '../checks/checks';
-import { planWorktree } from './newWorktree';
-import { clearingWrites } from '../workTree/inTheWay';
+import { transaction } from '../backup/transaction';
+import { checkOperation } from '../checks/abort';
+import { checkDetachedCommits } from '../checks/checks';
 import type { Moved } from '../outcome';
 import { type Plan, type Session, done } from '../session';
-import { readStanding } from './upstreamStatus';
+import { writesBeforeSwitch } from '../workTree/inTheWay';
 import { stampFiles } from '../workTree/snapshot';
-import { transaction } from '../backup/transaction';
-import { type Verdict, judgeCheckout } from './verify';
 import { writePaths } from '../workTree/writePaths';
+import { type EditsPlan, askAboutEdits } from './askAboutEdits';
+import { planWorktree } from './newWorktree';
+import { type RefChanges, type Target, planRefChanges, prepareBranch } from './refChanges';
+import { readUpstreamStatus } from './upstreamStatus';
+import { type Verified, verifySwitch } from './verify';
 
-function targetName(move: Move): string {
-  return move.kind === 'detach' ? move.start.name : move.branch;
+export async function planSwitch(session: Session, target: Target): Promise<Plan> {
+  const { git } = session;
+  const { move } = target;
+
+  // Check.
+  const [head, refs] = await Promise.all([readHead(git), planRefChanges(git, target)]);
+  if (sameHead(head, refs.head) && !move.options.force && !refs.config.length) return done({ kind: 'unchanged', head });
+  await checkOperation(session);
+
+  const name = targetName(move);
+  const changes = await diffTrees(git, head.oid, refs.commit);
+  const labels = { target: name, base: head.branch ?? head.oid?.slice(0, 7) ?? '', style: move.options.conflictStyle };
+  const canGoElsewhere =
+    move.kind === 'detach' || ((move.kind === 'switch' || move.kind === 'create') && move.branch !== head.branch);
+
+  // Ask.
+  const edits = await askAboutEdits(
+    session,
+    head,
+    { from: head.oid, to: refs.commit, changes, labels },
+    move.options,
+    canGoElsewhere,
+  );
+  if (edits === 'newWorktree') return planWorktree(session, target);
+  const { blockers, ignored, snapshot, choice, brought } = edits;
+  if (ignored.length)
+    await session.ask(
+      { kind: 'ignored', target: name, files: ignored, choices: ['overwrite'] },
+      await stampFiles(ignored, snapshot),
+    );
+  const dropped = await checkReset(session, target, refs);
+  const stranded = await checkDetachedCommits(session, head, refs.commit);
+  const stash = await edits.makeStash?.();
+
+  // Back up, then apply and verify.
+  const write = await transaction(
+    session,
+    {
+      ...refs,
+      label: { kind: 'switch', target: name },
+      head,
+      movedTo: { ...refs.head, tree: move.kind === 'orphan' ? refs.commit : undefined },
+      stashes: stash ? [{ ...stash, existed: false }] : [],
+      released: [dropped, stranded].flatMap((tip) => tip ?? []),
+      snapshot,
+      paths: [...changes.keys(), ...blockers, ...ignored, ...(brought?.writes ?? []).map(({ path }) => path)],
+    },
+    async () => {
+      if (stash) await storeStash(git, stash);
+      return applySwitch(git, move, refs, edits);
+    },
+  );
+  return async () => ({
+    kind: 'moved',
+    ...(await write()),
+    ...(await readAfterSwitch(git, refs.head, move)),
+    head: refs.head,
+    edits: choice && { choice, files: blockers },
+    overwritten: ignored,
+    conflicts: brought?.conflicts ?? [],
+    rewrote: dropped ? 'reset' : stranded ? 'detachedCommits' : refs.branches[0]?.before ? 'fastForward' : undefined,
+    submodules: movedSubmodules(changes),
+    pullFailure: target.pullFailure,
+  });
+}
+
+async function applySwitch(git: Git, move: Move, refs: RefChanges, edits: EditsPlan): Promise<Verified> {
+  const { switched, brought } = edits;
+  await prepareBranch(git, move, refs);
+  await writePaths(git, await writesBeforeSwitch(edits));
+  const how = move.kind === 'orphan' ? 'orphan' : refs.branches[0]?.before ? 'reset' : 'existing';
+  const output = await switchTo(git, { branch: refs.head.branch, oid: refs.commit }, how);
+  const verified = await verifySwitch(git, output, refs.head, refs.commit, switched);
+  await writePaths(git, brought?.writes ?? []);
+  return verified;
 }
 
 /** Returns the branch's tip, if a reset takes commits from it. */
-async function guardReset(
+async function checkReset(
   session: Session,
-  { move, mayReset }: Route,
-  { branches: [change] }: Arrival,
+  { move, mayReset }: Target,
+  { branches: [change] }: RefChanges,
 ): Promise<string | undefined> {
   if (!change?.before || !change.after) return undefined;
   const { ahead } = await readDistance(session.git, change.before, change.after);
@@ -42,33 +115,16 @@ async function guardReset(
   return change.before;
 }
 
-async function applyMove(git: Git, move: Move, arrival: Arrival, clearing: Clearing): Promise<Verdict> {
-  const { switched, brought } = clearing;
-  await prepareBranch(git, move, arrival);
-  await writePaths(git, await clearingWrites(clearing));
-  const how = move.kind === 'orphan' ? 'orphan' : arrival.branches[0]?.before ? 'reset' : 'existing';
-  const output = await switchTo(git, { branch: arrival.head.branch, oid: arrival.commit }, how);
-  const verdict = await judgeCheckout(git, output, arrival.head, arrival.commit, switched);
-  await writePaths(git, brought?.writes ?? []);
-  return verdict;
-}
-
-function movedSubmodules(changes: Changes): MovedSubmodule[] {
-  return [...changes]
-    .filter(([, { to }]) => to?.mode === SUBMODULE_MODE)
-    .map(([path, { from }]) => ({ path, from: from?.oid }));
-}
-
 /** What is worth knowing on arrival. The switch has succeeded whether or not it can be read. */
-async function lookAround(
+async function readAfterSwitch(
   git: Git,
   head: Head,
   move: Move,
-): Promise<Pick<Moved, 'standing' | 'waiting' | 'updateSubmodules'>> {
+): Promise<Pick<Moved, 'upstream' | 'waiting' | 'updateSubmodules'>> {
   try {
     const [config, stashes] = await Promise.all([readConfig(git), readStashes(git)]);
     return {
-      standing: head.branch && head.oid ? await readStanding(git, head.branch, head.oid, config) : undefined,
+      upstream: head.branch && head.oid ? await readUpstreamStatus(git, head.branch, head.oid, config) : undefined,
       waiting: stashes.find((stash) => placeLeftOn(stash) === placeOf(head)),
       updateSubmodules: move.options.submodules ?? (config.recurseSubmodules || undefined),
     };
@@ -77,64 +133,12 @@ async function lookAround(
   }
 }
 
-export async function planMove(session: Session, route: Route): Promise<Plan> {
-  const { git } = session;
-  const { move } = route;
-  const [head, arrival] = await Promise.all([readHead(git), planArrival(git, route)]);
-  if (sameHead(head, arrival.head) && !move.options.force && !arrival.config.length)
-    return done({ kind: 'unchanged', head });
-  await guardOperation(session);
+function targetName(move: Move): string {
+  return move.kind === 'detach' ? move.start.name : move.branch;
+}
 
-  const target = targetName(move);
-  const changes = await diffTrees(git, head.oid, arrival.commit);
-  const labels = { target, base: head.branch ?? head.oid?.slice(0, 7) ?? '', style: move.options.conflictStyle };
-  const canGoElsewhere =
-    move.kind === 'detach' || ((move.kind === 'switch' || move.kind === 'create') && move.branch !== head.branch);
-  const clearing = await planClearing(
-    session,
-    head,
-    { from: head.oid, to: arrival.commit, changes, labels },
-    move.options,
-    canGoElsewhere,
-  );
-  if (clearing === 'newWorktree') return planWorktree(session, route);
-  const { blockers, ignored, survey, fate, brought } = clearing;
-  if (ignored.length)
-    await session.ask(
-      { kind: 'ignored', target, files: ignored, choices: ['overwrite'] },
-      await stampFiles(ignored, survey),
-    );
-  const dropped = await guardReset(session, route, arrival);
-  const stranded = await guardDetachedCommits(session, head, arrival.commit);
-  const stash = await clearing.makeStash?.();
-
-  const write = await transaction(
-    session,
-    {
-      ...arrival,
-      label: { kind: 'switch', target },
-      head,
-      movedTo: { ...arrival.head, tree: move.kind === 'orphan' ? arrival.commit : undefined },
-      stashes: stash ? [{ ...stash, existed: false }] : [],
-      released: [dropped, stranded].flatMap((tip) => tip ?? []),
-      survey,
-      paths: [...changes.keys(), ...blockers, ...ignored, ...(brought?.writes ?? []).map(({ path }) => path)],
-    },
-    async () => {
-      if (stash) await storeStash(git, stash);
-      return applyMove(git, move, arrival, clearing);
-    },
-  );
-  return async () => ({
-    kind: 'moved',
-    ...(await write()),
-    ...(await lookAround(git, arrival.head, move)),
-    head: arrival.head,
-    edits: fate && { fate, files: blockers },
-    overwritten: ignored,
-    conflicts: brought?.conflicts ?? [],
-    rewrote: dropped ? 'reset' : stranded ? 'detachedCommits' : arrival.branches[0]?.before ? 'fastForward' : undefined,
-    submodules: movedSubmodules(changes),
-    pullFailure: route.pullFailure,
-  });
+function movedSubmodules(changes: Changes): MovedSubmodule[] {
+  return [...changes]
+    .filter(([, { to }]) => to?.mode === SUBMODULE_MODE)
+    .map(([path, { from }]) => ({ path, from: from?.oid }));
 }

@@ -2,11 +2,11 @@ import { readDistance } from '../../git/commands/commits';
 import { pruneWorktree, readWorktrees } from '../../git/commands/worktrees';
 import type { Destination, Move, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../../resolve/action';
 import { HEADS } from '../../resolve/refs/upstream';
-import { type Route, commitOf } from './refChanges';
 import { askBranchName } from '../checks/checks';
+import { type FetchedTarget, fetchPullRequest, fetchServerBranch, pullFirst } from '../fetch/fetchTarget';
 import { Stop } from '../outcome';
-import { type Reached, pullFirst, reachPullRequest, reachServerBranch } from '../fetch/fetchTarget';
 import type { Session } from '../session';
+import { type Target, commitOf } from './refChanges';
 
 const branchStart = (name: string): Start => ({ kind: 'branch', name, rev: HEADS + name });
 
@@ -36,7 +36,7 @@ async function avoidOtherWorktree(
       throw new Stop({ kind: 'worktree', path: worktree.path, created: false });
     case 'prune':
       await pruneWorktree(session.git, worktree.path);
-      return session.lookAgain();
+      return session.replan();
     case 'detach':
       return { kind: 'detach', start, options };
     case 'newBranch':
@@ -44,14 +44,18 @@ async function avoidOtherWorktree(
   }
 }
 
-async function reuseBranch(session: Session, { branch, start, options }: Reuse, { update }: Reached): Promise<Route> {
+async function reuseBranch(
+  session: Session,
+  { branch, start, options }: Reuse,
+  { update }: FetchedTarget,
+): Promise<Target> {
   const { git } = session;
   const instead = await avoidOtherWorktree(session, branch, start, options);
   if (instead) return { move: instead };
   const [tip, remoteTip] = await Promise.all([commitOf(git, branchStart(branch)), commitOf(git, start)]);
   const { ahead, behind } = await readDistance(git, tip, remoteTip);
-  const asIs: Route = { move: { kind: 'switch', branch, options } };
-  const moved: Route = { move: { kind: 'reset', branch, start, options } };
+  const asIs: Target = { move: { kind: 'switch', branch, options } };
+  const moved: Target = { move: { kind: 'reset', branch, start, options } };
   // Rewritten on the server, with nothing of the user's own on top.
   if (ahead > 0 && update?.replaces === tip) return { ...moved, mayReset: true };
   if (behind === 0) return asIs;
@@ -91,11 +95,11 @@ async function avoidTakenName(
   }
 }
 
-async function routeReached(session: Session, reached: Reached): Promise<Route> {
-  const { action } = reached;
+async function askAboutTarget(session: Session, fetched: FetchedTarget): Promise<Target> {
+  const { action } = fetched;
   switch (action.kind) {
     case 'reuse':
-      return reuseBranch(session, action, reached);
+      return reuseBranch(session, action, fetched);
     case 'nameTaken':
       return { move: await avoidTakenName(session, action) };
     case 'newBranch':
@@ -111,13 +115,13 @@ async function routeReached(session: Session, reached: Reached): Promise<Route> 
 }
 
 /** Settles where to go: fetches what is not here yet, and asks where a row leaves a choice. */
-export async function findRoute(session: Session, destination: Destination): Promise<Route> {
-  const reached =
+export async function chooseTarget(session: Session, destination: Destination): Promise<Target> {
+  const fetched =
     destination.kind === 'fetchBranch'
-      ? await reachServerBranch(session, destination)
+      ? await fetchServerBranch(session, destination)
       : destination.kind === 'pullRequest'
-        ? await reachPullRequest(session, destination)
+        ? await fetchPullRequest(session, destination)
         : await pullFirst(session, destination);
-  const route = await routeReached(session, reached);
-  return { ...route, config: reached.configFor?.(route.move), pullFailure: reached.pullFailure };
+  const target = await askAboutTarget(session, fetched);
+  return { ...target, config: fetched.configFor?.(target.move), pullFailure: fetched.pullFailure };
 }

@@ -1,30 +1,16 @@
 import { readDistance } from '../../git/commands/commits';
-import type { Git } from '../../git/git';
 import { commitAt } from '../../git/commands/head';
+import type { Git } from '../../git/git';
 import type { Config } from '../../resolve/catalog';
-import { fetchedInto } from '../../resolve/refs/refspec';
-import { fullBranchRef } from '../../resolve/refs/upstream';
-import type { Standing } from '../outcome';
+import { shortRefName, upstreamRef } from '../../resolve/refs/upstream';
+import type { UpstreamStatus } from '../outcome';
 
-/** The ref here that mirrors a branch's upstream. */
-export function upstreamRef(branch: string, config: Config): string | undefined {
-  const tracking = config.tracking.get(branch);
-  if (!tracking) return undefined;
-  const source = fullBranchRef(tracking.merge[0]!);
-  const remote = config.remotes.find(({ name }) => name === tracking.remote);
-  return tracking.remote === '.' ? source : remote && fetchedInto(remote, source);
-}
-
-export function shortRefName(ref: string): string {
-  return ref.replace(/^refs\/(heads\/|remotes\/)?/, '');
-}
-
-export async function readStanding(
+export async function readUpstreamStatus(
   git: Git,
   branch: string,
   oid: string,
   config: Config,
-): Promise<Standing | undefined> {
+): Promise<UpstreamStatus | undefined> {
   const ref = upstreamRef(branch, config);
   if (ref === undefined) return undefined;
   const tip = await commitAt(git, ref);

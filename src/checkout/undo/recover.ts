@@ -2,12 +2,12 @@ import { readFile } from 'node:fs/promises';
 import { readHead } from '../../git/commands/head';
 import { remainderOf, reviveObjects, savedContent } from '../backup/content';
 import { type Backup, type SavedPath, filePath, stagedBlobs, stagedPath } from '../backup/format';
-import { forEachFile } from '../workTree/disk';
+import { transaction } from '../backup/transaction';
 import { confirmOverwrite, saveEditors } from '../checks/checks';
 import type { Outcome } from '../outcome';
 import { type Plan, type Session, done } from '../session';
-import { filterAsync, holdsWork, surveyPaths, withClearedWay } from '../workTree/snapshot';
-import { transaction } from '../backup/transaction';
+import { forEachFile } from '../workTree/disk';
+import { filterAsync, holdsWork, readSnapshot, withClearedWay } from '../workTree/snapshot';
 import { type PathWrite, contentOf, writePaths } from '../workTree/writePaths';
 
 /** One version of a file that only a backup holds. */
@@ -40,7 +40,7 @@ export async function planRecover(session: Session, backup: Backup, only?: Recov
   await reviveObjects(git, backup);
   const head = await readHead(git);
   const chosen = only ? [only.saved] : backup.paths.filter(({ staged, edited }) => staged ?? edited);
-  const survey = await surveyPaths(
+  const snapshot = await readSnapshot(
     git,
     head.oid,
     chosen.map(({ path }) => path),
@@ -50,17 +50,17 @@ export async function planRecover(session: Session, backup: Backup, only?: Recov
   const withIndex = !only && head.oid === backup.head.oid;
   const wanted = chosen.map((saved): PathWrite => ({
     path: saved.path,
-    index: withIndex ? saved.index : (survey.state.get(saved.path)?.index ?? []),
+    index: withIndex ? saved.index : (snapshot.state.get(saved.path)?.index ?? []),
     file: only?.version === 'staged' ? contentOf(saved.index[0]) : savedContent(backup, saved),
   }));
   const writes = (
-    await forEachFile(await withClearedWay(wanted, survey), (write) => remainderOf(write, survey))
+    await forEachFile(await withClearedWay(wanted, snapshot), (write) => remainderOf(write, snapshot))
   ).flat();
   const paths = writes.map(({ path }) => path);
   if (!paths.length) return done({ kind: 'unchanged' });
   await saveEditors(session, paths);
-  await confirmOverwrite(session, await filterAsync(paths, (path) => holdsWork(path, survey)), survey);
-  return transaction(session, { label: { kind: 'recover' }, head, survey, paths }, async (): Promise<Outcome> => {
+  await confirmOverwrite(session, await filterAsync(paths, (path) => holdsWork(path, snapshot)), snapshot);
+  return transaction(session, { label: { kind: 'recover' }, head, snapshot, paths }, async (): Promise<Outcome> => {
     await writePaths(git, writes);
     return { kind: 'restored', files: paths };
   });

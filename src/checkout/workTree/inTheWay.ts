@@ -1,13 +1,13 @@
 import type { Changes } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { type PathState, filterIgnored, isUnmerged } from '../../git/commands/status';
+import type { Git } from '../../git/git';
 import { parentsOf } from './disk';
-import { type Intruders, type Survey, filterAsync, findIntruders, isHidden, surveyPaths } from './snapshot';
+import { type Collisions, type Snapshot, filterAsync, findCollisions, isHidden, readSnapshot } from './snapshot';
 import { type PathWrite, cleanWrite } from './writePaths';
 
-export interface Obstacles {
-  readonly survey: Survey;
+export interface InTheWay {
+  readonly snapshot: Snapshot;
   /** Edits that must be cleared before git can switch. Unmerged paths are among them. */
   readonly blockers: readonly string[];
   /** Ignored files that would be overwritten. */
@@ -24,7 +24,7 @@ function blocks(state: PathState | undefined, arrives: boolean): boolean {
 }
 
 /** Git silently drops the index entries in a folder that stands where it removes a file. */
-async function stagedInPlaceOf(removed: readonly string[], { state, disk }: Survey): Promise<string[]> {
+async function stagedInPlaceOf(removed: readonly string[], { state, disk }: Snapshot): Promise<string[]> {
   const replaced = removed.filter((path) => state.get(path)?.staged);
   const folders = new Set(await filterAsync(replaced, async (path) => (await disk.stat(path))?.isDirectory() === true));
   if (!folders.size) return [];
@@ -33,33 +33,33 @@ async function stagedInPlaceOf(removed: readonly string[], { state, disk }: Surv
     .map(([path]) => path);
 }
 
-/** Clearing a path puts it back as HEAD has it, which can meet intruders of its own. */
-async function findAllIntruders(
+/** EditsPlan a path puts it back as HEAD has it, which can meet collisions of its own. */
+async function findAllCollisions(
   writes: readonly PathWrite[],
   cleared: ReadonlySet<string>,
   touched: ReadonlySet<string>,
-  survey: Survey,
-): Promise<Intruders> {
-  const headOf = (path: string): Entry | undefined => survey.state.get(path)?.head;
+  snapshot: Snapshot,
+): Promise<Collisions> {
+  const headOf = (path: string): Entry | undefined => snapshot.state.get(path)?.head;
   const resets = [...cleared].filter(headOf).map((path) => cleanWrite(path, headOf(path)));
-  const intruders = await findIntruders([...writes, ...resets], touched, survey);
-  const more = [...intruders.untracked, ...intruders.tracked].filter((path) => headOf(path) && !cleared.has(path));
-  return more.length ? findAllIntruders(writes, new Set([...cleared, ...more]), touched, survey) : intruders;
+  const collisions = await findCollisions([...writes, ...resets], touched, snapshot);
+  const more = [...collisions.untracked, ...collisions.tracked].filter((path) => headOf(path) && !cleared.has(path));
+  return more.length ? findAllCollisions(writes, new Set([...cleared, ...more]), touched, snapshot) : collisions;
 }
 
 /**
  * What git would refuse to switch over, by the rules of its two-way merge. `alsoClear` names more edits that are to
  * go.
  */
-export async function findObstacles(
+export async function findInTheWay(
   git: Git,
   head: string | undefined,
   changes: Changes,
   alsoClear: readonly string[] = [],
-): Promise<Obstacles> {
+): Promise<InTheWay> {
   const touched = new Set([...changes.keys(), ...alsoClear]);
-  const survey = await surveyPaths(git, head, [...touched]);
-  const { state, disk } = survey;
+  const snapshot = await readSnapshot(git, head, [...touched]);
+  const { state, disk } = snapshot;
   const cleared = new Set(alsoClear);
   const unmerged = [...state].filter(([, known]) => isUnmerged(known)).map(([path]) => path);
   // Where the index already has the target's version, git keeps the file as it is.
@@ -75,25 +75,25 @@ export async function findObstacles(
   );
   const edited = switched.filter((path) => blocks(state.get(path), changes.get(path)!.to !== undefined));
   const removed = switched.filter((path) => !changes.get(path)!.to);
-  const dropped = (await stagedInPlaceOf(removed, survey)).filter((path) => !changes.has(path));
+  const dropped = (await stagedInPlaceOf(removed, snapshot)).filter((path) => !changes.has(path));
   const own = [...new Set([...edited, ...displaced, ...dropped, ...unmerged, ...alsoClear])];
 
   const writes = switched.map((path) => cleanWrite(path, changes.get(path)!.to));
-  const intruders = await findAllIntruders(writes, new Set(own), new Set([...switched, ...alsoClear]), survey);
-  const ignored = await filterIgnored(git, intruders.untracked);
+  const collisions = await findAllCollisions(writes, new Set(own), new Set([...switched, ...alsoClear]), snapshot);
+  const ignored = await filterIgnored(git, collisions.untracked);
   const isIgnored = new Set(ignored);
   const blockers = [
-    ...new Set([...own, ...intruders.tracked, ...intruders.untracked.filter((path) => !isIgnored.has(path))]),
+    ...new Set([...own, ...collisions.tracked, ...collisions.untracked.filter((path) => !isIgnored.has(path))]),
   ];
-  return { survey, blockers: blockers.sort(), ignored: ignored.sort(), unmerged, switched };
+  return { snapshot, blockers: blockers.sort(), ignored: ignored.sort(), unmerged, switched };
 }
 
 /**
  * The writes after which git can switch. It takes a file marked assume-unchanged or skip-worktree for edited as soon
  * as its time differs, so those are written afresh too.
  */
-export async function clearingWrites({ blockers, ignored, switched, survey }: Obstacles): Promise<PathWrite[]> {
-  const { state, disk } = survey;
+export async function writesBeforeSwitch({ blockers, ignored, switched, snapshot }: InTheWay): Promise<PathWrite[]> {
+  const { state, disk } = snapshot;
   const cleared = new Set([...blockers, ...ignored]);
   const hidden = await filterAsync(
     switched.filter((path) => isHidden(state.get(path)) && !cleared.has(path)),

@@ -1,19 +1,19 @@
 import { SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { hashFiles } from '../../git/commands/scratch';
 import type { PathState, WorkState } from '../../git/commands/status';
-import { Disk, forEachFile, parentsOf } from './disk';
+import type { Git } from '../../git/git';
 import { refuse } from '../outcome';
+import { Disk, forEachFile, parentsOf } from './disk';
 import { readWorkState } from './workState';
 import { type PathWrite, cleanWrite } from './writePaths';
 
 /** The index and the disk around some paths, at one moment. */
-export interface Survey {
+export interface Snapshot {
   readonly state: WorkState;
   readonly disk: Disk;
 }
 
-export interface Intruders {
+export interface Collisions {
   /** Ignored files included. */
   readonly untracked: readonly string[];
   /** Tracked files that stand where a folder must go, or lie in a folder where a file must go. */
@@ -24,12 +24,12 @@ export function isHidden(state: PathState | undefined): boolean {
   return Boolean(state?.index[0]?.assumeUnchanged ?? state?.index[0]?.skipWorktree);
 }
 
-export async function surveyPaths(
+export async function readSnapshot(
   git: Git,
   tree: string | undefined,
   paths: readonly string[],
   withParents = false,
-): Promise<Survey> {
+): Promise<Snapshot> {
   const disk = new Disk(git.root);
   const state = new Map(await readWorkState(git, tree, paths, disk, withParents));
   // Status does not look at files marked assume-unchanged or skip-worktree, yet their edits can be lost like any other.
@@ -44,7 +44,7 @@ export async function surveyPaths(
 }
 
 /** Whether the path holds anything that HEAD does not. */
-export async function holdsWork(path: string, { state, disk }: Survey): Promise<boolean> {
+export async function holdsWork(path: string, { state, disk }: Snapshot): Promise<boolean> {
   const known = state.get(path);
   return known ? known.staged || known.work !== 'clean' : disk.hasFile(path);
 }
@@ -55,14 +55,14 @@ export async function filterAsync<T>(items: readonly T[], keep: (item: T) => Pro
 }
 
 /** Changes whenever one of the files, or its index entry, does. */
-export function stampFiles(paths: readonly string[], { state, disk }: Survey): Promise<unknown> {
+export function stampFiles(paths: readonly string[], { state, disk }: Snapshot): Promise<unknown> {
   return forEachFile(paths, async (path) => {
     const stats = await disk.stat(path);
     return [stats?.mtimeMs, stats?.ctimeMs, stats?.size, state.get(path)?.index];
   });
 }
 
-async function filesInTheWay({ path, file }: PathWrite, { state, disk }: Survey): Promise<string[]> {
+async function filesInTheWay({ path, file }: PathWrite, { state, disk }: Snapshot): Promise<string[]> {
   const known = state.get(path);
   const isSubmodule = known?.index[0]?.mode === SUBMODULE_MODE;
   if (known?.index.length && known.work === 'clean' && !isSubmodule && !isHidden(known)) return [];
@@ -85,15 +85,15 @@ function entriesInTheWay(writes: readonly PathWrite[], state: WorkState): string
 }
 
 /** What writing would destroy beside the `touched` tracked files themselves. Only `onDisk` writes need room there. */
-export async function findIntruders(
+export async function findCollisions(
   writes: readonly PathWrite[],
   touched: ReadonlySet<string>,
-  survey: Survey,
+  snapshot: Snapshot,
   onDisk = writes,
-): Promise<Intruders> {
-  const { state, disk } = survey;
+): Promise<Collisions> {
+  const { state, disk } = snapshot;
   const isTracked = (path: string): boolean => Boolean(state.get(path)?.index.length);
-  const files = (await forEachFile(onDisk, (write) => filesInTheWay(write, survey))).flat();
+  const files = (await forEachFile(onDisk, (write) => filesInTheWay(write, snapshot))).flat();
   const found = new Set([...files, ...entriesInTheWay(writes, state)]);
 
   // Where the disk ignores case, a file renamed from `a` to `A` is found under both names.
@@ -112,10 +112,10 @@ export async function findIntruders(
 }
 
 /** The writes, after those that clear their way. */
-export async function withClearedWay(writes: readonly PathWrite[], survey: Survey): Promise<PathWrite[]> {
+export async function withClearedWay(writes: readonly PathWrite[], snapshot: Snapshot): Promise<PathWrite[]> {
   const touched = new Set(writes.map(({ path }) => path));
   const placed = writes.filter(({ file }) => file.kind !== 'absent' && file.kind !== 'keep');
-  const { untracked, tracked } = await findIntruders(writes, touched, survey, placed);
+  const { untracked, tracked } = await findCollisions(writes, touched, snapshot, placed);
   const cleared = [...untracked, ...tracked].filter((path) => !touched.has(path));
   return [...cleared.map((path) => cleanWrite(path, undefined)), ...writes];
 }

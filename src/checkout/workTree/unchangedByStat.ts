@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
 import { LINK_MODE } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import type { StoredEntry, StoredIndex } from '../../git/commands/indexFile';
 import { hashContents } from '../../git/commands/objects';
+import type { Git } from '../../git/git';
 import { type Disk, forEachFile } from './disk';
 
 const EMPTY_BLOBS = [
@@ -27,7 +27,7 @@ function isSameFile(stored: StoredEntry, stats: Stats): boolean {
   return stored.ino === stats.ino % STORED_RANGE && sameTime(stored.ctimeMs, stats.ctimeMs);
 }
 
-async function looksUntouched(stored: StoredEntry, disk: Disk): Promise<boolean> {
+async function matchesStat(stored: StoredEntry, disk: Disk): Promise<boolean> {
   const { entry, size, mtimeMs } = stored;
   if (entry.stage > 0 || entry.intentToAdd || entry.assumeUnchanged) return false;
   const stats = await disk.stat(stored.path);
@@ -43,19 +43,19 @@ async function looksUntouched(stored: StoredEntry, disk: Disk): Promise<boolean>
 }
 
 /** The entries that git would call unedited, by its own rules. It has to be asked about the others. */
-export async function findUntouched(
+export async function findUnchangedByStat(
   git: Git,
   { entries, writtenMs }: StoredIndex,
   disk: Disk,
 ): Promise<Set<StoredEntry>> {
-  const looks = await forEachFile(entries, (stored) => looksUntouched(stored, disk).catch(() => false));
-  const untouched = new Set(entries.filter((_, at) => looks[at]));
+  const looks = await forEachFile(entries, (stored) => matchesStat(stored, disk).catch(() => false));
+  const unchanged = new Set(entries.filter((_, at) => looks[at]));
   // Git does not trust times from the second in which the index was written, which is when a switch writes its files.
-  const recent = [...untouched].filter(
+  const recent = [...unchanged].filter(
     ({ entry, mtimeMs }) => !entry.skipWorktree && secondOf(mtimeMs) >= secondOf(writtenMs),
   );
   const files = recent.filter(({ entry }) => entry.mode !== LINK_MODE).map(({ path }) => path);
   const oids = await hashContents(git, files);
-  for (const stored of recent) if (oids.get(stored.path) !== stored.entry.oid) untouched.delete(stored);
-  return untouched;
+  for (const stored of recent) if (oids.get(stored.path) !== stored.entry.oid) unchanged.delete(stored);
+  return unchanged;
 }

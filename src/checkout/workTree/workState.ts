@@ -1,12 +1,12 @@
 import { type Changes, diffIndex } from '../../git/commands/diff';
 import { type IndexEntry, literal, readIndex } from '../../git/commands/entries';
-import type { Git } from '../../git/git';
 import { objectAt } from '../../git/commands/head';
 import { type Selection, type StoredIndex, readStoredIndex } from '../../git/commands/indexFile';
-import { hasRawBytes } from '../../git/records';
 import { type PathState, type WorkState, readStatus } from '../../git/commands/status';
+import type { Git } from '../../git/git';
+import { hasRawBytes } from '../../git/records';
 import { type Disk, parentsOf } from './disk';
-import { findUntouched } from './unchangedByStat';
+import { findUnchangedByStat } from './unchangedByStat';
 
 /** Git compares every pathspec with every index entry, so many are slower than none. */
 const MOST_PATHSPECS = 16;
@@ -50,10 +50,10 @@ async function readTracked(
   disk: Disk,
 ): Promise<Tracked> {
   if (!stored) return askGit(git, selection);
-  const untouched = await findUntouched(git, stored, disk);
-  const inDoubt = stored.entries.filter((each) => !untouched.has(each)).map(({ path }) => path);
+  const unchanged = await findUnchangedByStat(git, stored, disk);
+  const inDoubt = stored.entries.filter((each) => !unchanged.has(each)).map(({ path }) => path);
   const { index, status } = await askGit(git, only(inDoubt));
-  for (const { path, entry } of untouched) {
+  for (const { path, entry } of unchanged) {
     index.set(path, [entry]);
     status.delete(path);
   }

@@ -3,17 +3,17 @@ import { join } from 'node:path';
 import type { Catalog } from '../../resolve/catalog';
 import { NameList } from '../../resolve/search/nameList';
 import { type GitConfig, readConfig } from '../commands/config';
-import type { Git } from '../git';
 import { readHead, readVisits } from '../commands/head';
-import { createLookup } from './lookup';
-import { type OtherRefs, readLocalBranches, readOtherRefs, readTrackedFiles } from './names';
 import { OPERATION_FILES, type Operation, readOperation, readSides } from '../commands/operation';
 import { placeLeftOn, readStashes } from '../commands/stash';
-import { Watched, foldersBelow } from './watched';
 import { readWorktrees } from '../commands/worktrees';
+import type { Git } from '../git';
+import { createLookup } from './lookup';
+import { type OtherRefs, readLocalBranches, readOtherRefs, readTrackedFiles } from './names';
+import { Watched, foldersBelow } from './watched';
 
-/** Where the work tree stands. */
-export interface Position extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'worktrees' | 'waiting' | 'local'> {
+/** HEAD, the local branches, and what is under way. */
+export interface LocalState extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'worktrees' | 'waiting' | 'local'> {
   readonly operation?: Operation;
 }
 
@@ -29,7 +29,7 @@ const NO_NAMES = new NameList();
 const NO_REFS: OtherRefs = { remote: NO_NAMES, tags: NO_NAMES, other: NO_NAMES, symbolic: new Map() };
 const NO_FILES = { files: NO_NAMES, conflicts: NO_NAMES };
 
-async function readPosition(git: Git): Promise<Position> {
+async function readLocalState(git: Git): Promise<LocalState> {
   const [local, head, visits, operation, worktrees, stashes] = await Promise.all([
     readLocalBranches(git),
     readHead(git),
@@ -44,7 +44,7 @@ async function readPosition(git: Git): Promise<Position> {
 
 /** One repository's names, kept in memory and checked against the disk on every use. */
 export class CatalogReader {
-  readonly position: Watched<Position>;
+  readonly localState: Watched<LocalState>;
   private readonly config: Watched<GitConfig>;
   private readonly refs: Watched<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
@@ -53,7 +53,7 @@ export class CatalogReader {
     const own = (name: string): string => join(git.gitDir, name);
     const shared = (name: string): string => join(git.commonDir, name);
     const packed = [shared('packed-refs'), shared('reftable/tables.list'), own('reftable/tables.list')];
-    this.position = new Watched({
+    this.localState = new Watched({
       paths: async () => [
         ...packed,
         ...['HEAD', 'logs/HEAD', ...OPERATION_FILES].map(own),
@@ -64,7 +64,7 @@ export class CatalogReader {
         ...(await foldersBelow(shared('refs/heads'))),
       ],
       morePaths: ({ worktrees }) => [...worktrees.values()].map(({ path }) => join(path, '.git')),
-      read: () => readPosition(git),
+      read: () => readLocalState(git),
     });
     // HEAD too, because `includeIf` can depend on the branch.
     this.config = new Watched({
@@ -82,13 +82,13 @@ export class CatalogReader {
   /** The catalog as it is now. A part beyond `stage` is empty, unless it is in memory and still true. */
   async read(stage: Stage): Promise<StagedCatalog> {
     // The small parts first, so that the large ones do not slow them down.
-    const [position, config] = await Promise.all([this.position.current(), this.config.current()]);
+    const [localState, config] = await Promise.all([this.localState.current(), this.config.current()]);
     const [refs, files] = await Promise.all([
       stage === 'local' ? this.refs.ifUnchanged() : this.refs.current(),
       stage === 'all' ? this.files.current() : this.files.ifUnchanged(),
     ]);
-    const reached = refs ? (files ? 'all' : 'refs') : 'local';
+    const loaded = refs ? (files ? 'all' : 'refs') : 'local';
     const names = { ...(refs ?? NO_REFS), ...(files ?? NO_FILES) };
-    return { ...position, config, ...names, lookup: createLookup(this.git), stage: reached };
+    return { ...localState, config, ...names, lookup: createLookup(this.git), stage: loaded };
   }
 }

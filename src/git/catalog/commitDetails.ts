@@ -1,7 +1,7 @@
 import { Mutex } from 'async-mutex';
+import type { Catalog } from '../../resolve/catalog';
 import { type CommitSummary, readSummaries } from '../commands/commits';
 import type { Git } from '../git';
-import type { Catalog } from '../../resolve/catalog';
 
 const MOST_REMEMBERED = 5000;
 

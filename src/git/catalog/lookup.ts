@@ -1,8 +1,8 @@
 import type { Lookup, Revision } from '../../resolve/catalog';
 import type { NameList } from '../../resolve/search/nameList';
 import type { Git } from '../git';
-import { readFilesAt } from './names';
 import { records } from '../records';
+import { readFilesAt } from './names';
 
 const FOUND = /^([0-9a-f]{40,64}) (commit|tree|blob)$/;
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { Entry } from './entries';
 import type { Git } from '../git';
 import { records } from '../records';
 import type { Output } from '../runner';
+import type { Entry } from './entries';
 
 export interface Change {
   readonly from?: Entry;

@@ -2,9 +2,9 @@
 // paths at once: it compares each pathspec with each entry.
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { IndexEntry } from './entries';
 import type { Git } from '../git';
 import { decodeName, encodeName } from '../records';
+import type { IndexEntry } from './entries';
 
 /** An entry, with what git knew of the file when it last found the two alike. */
 export interface StoredEntry {

@@ -2,8 +2,8 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ConflictStyle } from '../../resolve/action';
 import type { Git } from '../git';
-import { readBlob, writeBlob } from './objects';
 import { joinRecords, records } from '../records';
+import { readBlob, writeBlob } from './objects';
 import { withScratchFolder } from './scratch';
 
 export interface MergeLabels {

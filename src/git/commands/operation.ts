@@ -1,8 +1,8 @@
 import { access, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Catalog, Head } from '../../resolve/catalog';
-import { nameCommit } from './commits';
 import type { Git } from '../git';
+import { nameCommit } from './commits';
 
 export type OperationKind = 'rebase' | 'am' | 'merge' | 'cherry-pick' | 'revert' | 'bisect';
 

@@ -1,5 +1,5 @@
-import { literal } from './entries';
 import type { Git } from '../git';
+import { literal } from './entries';
 
 /** A part of a file's diff that can be restored alone. Its texts are bytes, read as Latin-1. */
 export interface Hunk {

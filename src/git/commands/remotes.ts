@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Git } from '../git';
-import { exists } from './operation';
 import type { Output } from '../runner';
+import { exists } from './operation';
 
 /** Prompts go to the editor. Neither git nor ssh may wait on a terminal that nobody sees. */
 export function runOnline(git: Git, args: readonly string[], signal?: AbortSignal): Promise<Output> {

@@ -1,8 +1,8 @@
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Entry, type IndexedPath, readIndex, writeIndex } from './entries';
 import type { Git } from '../git';
 import { joinRecords } from '../records';
+import { type Entry, type IndexedPath, readIndex, writeIndex } from './entries';
 
 /** Everything the extension stores for one work tree is below this folder, which only its owner can enter. */
 export function privateFolder(git: Git): string {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Head } from '../../resolve/catalog';
+import type { Git } from '../git';
 import { diffTrees } from './diff';
 import { type Entry, asIndex } from './entries';
-import type { Git } from '../git';
 import { objectAt } from './head';
 import { exists } from './operation';
 import { buildTree } from './scratch';

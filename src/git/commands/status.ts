@@ -1,7 +1,7 @@
-import { diffIndex } from './diff';
-import type { Entry, IndexEntry } from './entries';
 import type { Git } from '../git';
 import { joinRecords, records } from '../records';
+import { diffIndex } from './diff';
+import type { Entry, IndexEntry } from './entries';
 
 /** A path that the index or HEAD has. */
 export interface PathState {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { literal } from './entries';
 import { type Git, openGit } from '../git';
+import { literal } from './entries';
 import { exists } from './operation';
 import { runOnline } from './remotes';
 

@@ -4,9 +4,9 @@ import { resolve } from 'node:path';
 import type { Restore } from '../../resolve/action';
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
-import { pointHead, readHead, sameHead } from './head';
 import { joinRecords } from '../records';
 import type { Output } from '../runner';
+import { pointHead, readHead, sameHead } from './head';
 
 // These run the post-checkout hook, so their exit code does not say what happened: callers read the repository.
 const ANY_OUTCOME = { expect: 'any', startsPrograms: true } as const;

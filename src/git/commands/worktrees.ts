@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
 import type { Worktree } from '../../resolve/catalog';
 import type { Git } from '../git';
-import { exists } from './operation';
 import type { Output } from '../runner';
+import { exists } from './operation';
 
 /** The other work trees, by the branch each has checked out. */
 export async function readWorktrees(git: Git): Promise<Map<string, Worktree>> {

@@ -1,6 +1,6 @@
-import { readArguments } from './options';
 import type { Problem } from '../problem';
 import type { Request, Verb } from '../request';
+import { readArguments } from './options';
 import { type Word, clean, splitWords } from './words';
 
 export const MAX_TEXT_LENGTH = 4096;

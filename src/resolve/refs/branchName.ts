@@ -1,6 +1,6 @@
 import type { Naming } from '../catalog';
-import type { NameList } from '../search/nameList';
 import type { NameProblem } from '../problem';
+import type { NameList } from '../search/nameList';
 
 // The rules of `git check-ref-format --branch`, which cannot be asked on every keystroke.
 // eslint-disable-next-line no-control-regex

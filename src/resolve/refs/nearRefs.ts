@@ -2,8 +2,8 @@ import type { Start } from '../action';
 import type { Candidate } from '../candidate';
 import type { Catalog } from '../catalog';
 import { NameList } from '../search/nameList';
-import { NAMESPACES, startAt } from './refs';
 import { LIKENESS, bestOf, search } from '../search/search';
+import { NAMESPACES, startAt } from './refs';
 import { HEADS } from './upstream';
 
 const MOST_MATCHES = 40;

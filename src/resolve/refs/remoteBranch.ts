@@ -1,10 +1,9 @@
 import type { Create, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../action';
-import { holderOf, isLegalName } from './branchName';
 import type { Branches, Catalog, Config, Tracking } from '../catalog';
 import type { NameList } from '../search/nameList';
-import { destinationsOf } from './refspec';
+import { holderOf, isLegalName } from './branchName';
 import { hasRef, startAt } from './refs';
-import { HEADS, fullBranchRef, originsOf } from './upstream';
+import { HEADS, destinationsOf, fullBranchRef, originsOf } from './upstream';
 
 export interface RemoteBranch {
   readonly start: Start;
@@ -68,7 +67,7 @@ function freeName(candidates: readonly string[], local: NameList): string | unde
  * How to get onto a remote branch. `anyTracker` lets a local branch of another name stand in for it; git's guess does
  * not, so a bare name never does.
  */
-export function reachRemoteBranch(
+export function trackRemoteBranch(
   { start, name, origin }: RemoteBranch,
   upstream: Upstream | undefined,
   branches: Branches,

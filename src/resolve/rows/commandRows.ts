@@ -1,15 +1,14 @@
 import type { Start } from '../action';
 import { type Candidate, type Rows, explain, isMeaning, joinRows, rows } from '../candidate';
-import type { Scene } from '../catalog';
-import { ownerRows } from './forgeRows';
-import { newBranchName } from './moveEffects';
-import { createRows, fetchRows, moveMeanings, nearMoveRows, rowsWithoutName } from './moveRows';
+import type { Scope } from '../catalog';
 import { nearRefs } from '../refs/nearRefs';
 import { headStart } from '../refs/refs';
 import { guessRemoteBranches } from '../refs/remoteBranch';
-import type { Command, Options } from '../request';
-import { explainPaths, nearRestoreRows, restoreMeanings } from './restoreRows';
 import { readRevision } from '../refs/revision';
+import type { Command, Options } from '../request';
+import { ownerRows } from './forgeRows';
+import { createRows, fetchRows, moveMeanings, nearMoveRows, newBranchName, rowsWithoutName } from './moveRows';
+import { explainPaths, nearRestoreRows, restoreMeanings } from './restoreRows';
 
 /** Starts as a path does, or holds a wildcard: nobody meant it for a new branch's name. */
 const ONLY_A_PATH = /^(?:\.\.?|[a-z]:)?[\\/]|\*/i;
@@ -19,15 +18,15 @@ async function pathRows(
   source: Start | undefined,
   words: readonly string[],
   command: Command,
-  scene: Scene,
+  scope: Scope,
 ): Promise<Rows> {
   // `-p` alone goes through the whole repository.
   const named = words.length || !command.options.patch ? words : [':/'];
-  const meanings = named.length ? await restoreMeanings(source, named, command, scene) : [];
-  const near = await nearRestoreRows(source, command.open || !words.length ? [...words, ''] : words, command, scene);
+  const meanings = named.length ? await restoreMeanings(source, named, command, scope) : [];
+  const near = await nearRestoreRows(source, command.open || !words.length ? [...words, ''] : words, command, scope);
   if (meanings.some(isMeaning)) return joinRows(rows(meanings), near);
-  const retried = command.open && words.length ? await nearRestoreRows(source, words, command, scene) : near;
-  const problems = retried.candidates.length ? [] : await explainPaths(source, words, scene);
+  const retried = command.open && words.length ? await nearRestoreRows(source, words, command, scope) : near;
+  const problems = retried.candidates.length ? [] : await explainPaths(source, words, scope);
   return joinRows(rows([...problems, ...meanings]), retried);
 }
 
@@ -39,11 +38,11 @@ interface Sources {
   readonly problems: readonly Candidate[];
 }
 
-async function sourcesNamed(word: string, scene: Scene): Promise<Sources> {
-  const { commits, trees, problems } = await readRevision(word, scene);
+async function sourcesNamed(word: string, scope: Scope): Promise<Sources> {
+  const { commits, trees, problems } = await readRevision(word, scope);
   const named = [...commits, ...trees];
   return {
-    sources: named.length ? named : guessRemoteBranches(word, scene).map((branch) => branch.start),
+    sources: named.length ? named : guessRemoteBranches(word, scope).map((branch) => branch.start),
     guessed: !named.length,
     problems: (problems.length ? problems : [{ kind: 'noSuchRevision', name: word } as const]).map(explain),
   };
@@ -53,48 +52,48 @@ async function rowsFromSources(
   sources: readonly Start[],
   words: readonly string[],
   command: Command,
-  scene: Scene,
+  scope: Scope,
 ): Promise<Rows> {
-  return joinRows(...(await Promise.all(sources.map((source) => pathRows(source, words, command, scene)))));
+  return joinRows(...(await Promise.all(sources.map((source) => pathRows(source, words, command, scope)))));
 }
 
 /** `<revision> -- <paths>`. A misspelt revision is corrected, or fetched. */
-async function revisionPathRows(word: string, words: readonly string[], command: Command, scene: Scene): Promise<Rows> {
-  const { sources, problems } = await sourcesNamed(word, scene);
-  if (sources.length) return rowsFromSources(sources, words, command, scene);
-  const [near] = nearRefs(word, scene).matches;
-  const corrected = near && words.length ? await restoreMeanings(near.start, words, command, scene) : [];
+async function revisionPathRows(word: string, words: readonly string[], command: Command, scope: Scope): Promise<Rows> {
+  const { sources, problems } = await sourcesNamed(word, scope);
+  if (sources.length) return rowsFromSources(sources, words, command, scope);
+  const [near] = nearRefs(word, scope).matches;
+  const corrected = near && words.length ? await restoreMeanings(near.start, words, command, scope) : [];
   return rows([
     ...problems,
     ...corrected.map((row) => ({ ...row, match: 'typo' as const })),
-    ...fetchRows(word, scene),
+    ...fetchRows(word, scope),
   ]);
 }
 
-function restoreCommandRows(command: Command, scene: Scene): Promise<Rows> | Rows {
+function restoreCommandRows(command: Command, scope: Scope): Promise<Rows> | Rows {
   const { source, staged } = command.options;
   const words = [...command.words, ...(command.paths ?? [])];
-  if (source !== undefined) return revisionPathRows(source, words, command, scene);
-  if (!staged) return pathRows(undefined, words, command, scene);
-  const head = headStart(scene);
-  return head ? pathRows(head, words, command, scene) : rows([explain({ kind: 'noCommits' })]);
+  if (source !== undefined) return revisionPathRows(source, words, command, scope);
+  if (!staged) return pathRows(undefined, words, command, scope);
+  const head = headStart(scope);
+  return head ? pathRows(head, words, command, scope) : rows([explain({ kind: 'noCommits' })]);
 }
 
 /** `<name> <paths>`, where the first word may be a revision or one more path. */
-async function severalWordRows(command: Command, scene: Scene): Promise<Rows> {
+async function severalWordRows(command: Command, scope: Scope): Promise<Rows> {
   const [first = '', ...rest] = command.words;
-  const { sources, guessed } = await sourcesNamed(first, scene);
-  const fromRevision = await rowsFromSources(sources, rest, command, scene);
-  const fromIndex = await pathRows(undefined, command.words, command, scene);
+  const { sources, guessed } = await sourcesNamed(first, scope);
+  const fromRevision = await rowsFromSources(sources, rest, command, scope);
+  const fromIndex = await pathRows(undefined, command.words, command, scope);
   const asPaths = rows(fromIndex.candidates.filter(isMeaning));
   if (sources.length) return guessed ? joinRows(asPaths, fromRevision) : joinRows(fromRevision, asPaths);
-  const firstIsPath = (await restoreMeanings(undefined, [first], command, scene)).length > 0;
+  const firstIsPath = (await restoreMeanings(undefined, [first], command, scope)).length > 0;
   if (firstIsPath || !rest.length) return fromIndex;
   const phrase = command.words.join(' ');
-  const corrected = (await revisionPathRows(first, rest, command, scene)).candidates;
+  const corrected = (await revisionPathRows(first, rest, command, scope)).candidates;
   if (corrected.some(({ effect }) => effect.kind === 'restore')) return rows(corrected);
   // Neither a revision nor a path: words of a search, or of a new branch's name.
-  return nameRows(phrase, { ...command, words: [phrase], lead: '' }, scene);
+  return nameRows(phrase, { ...command, words: [phrase], lead: '' }, scope);
 }
 
 /** Whether the options only make sense for a move. */
@@ -118,38 +117,38 @@ function rankNear(refs: Rows, files: Rows): Rows {
 }
 
 /** `<name>` and `<name> --`. */
-async function nameRows(word: string, command: Command, scene: Scene): Promise<Rows> {
+async function nameRows(word: string, command: Command, scope: Scope): Promise<Rows> {
   const mayBeFile = command.verb === 'checkout' && !command.paths && !asksToMove(command.options);
-  const moves = [...(await moveMeanings(word, command, scene)), ...ownerRows(word, command, scene)];
-  const files = mayBeFile ? await restoreMeanings(undefined, [word], command, scene) : [];
+  const moves = [...(await moveMeanings(word, command, scope)), ...ownerRows(word, command, scope)];
+  const files = mayBeFile ? await restoreMeanings(undefined, [word], command, scope) : [];
   const near = rankNear(
-    nearMoveRows(word, command, scene),
-    mayBeFile ? await nearRestoreRows(undefined, [word], command, scene) : rows([]),
+    nearMoveRows(word, command, scope),
+    mayBeFile ? await nearRestoreRows(undefined, [word], command, scope) : rows([]),
   );
 
   if (moves.some((row) => row.match !== 'spelling')) {
-    const [source] = command.paths && command.open ? (await sourcesNamed(word, scene)).sources : [];
-    return joinRows(rows([...moves, ...files]), source ? await pathRows(source, [], command, scene) : near);
+    const [source] = command.paths && command.open ? (await sourcesNamed(word, scope)).sources : [];
+    return joinRows(rows([...moves, ...files]), source ? await pathRows(source, [], command, scope) : near);
   }
-  const fetch = moves.length ? [] : fetchRows(word, scene);
-  const create = createRows(word, command, scene);
+  const fetch = moves.length ? [] : fetchRows(word, scope);
+  const create = createRows(word, command, scope);
   // A file must not hide a branch that is only one fetch away.
   if (files.length) return joinRows(rows([...fetch, ...files, ...moves]), near, rows(create));
-  const last = mayBeFile && ONLY_A_PATH.test(word) ? await explainPaths(undefined, [word], scene) : create;
+  const last = mayBeFile && ONLY_A_PATH.test(word) ? await explainPaths(undefined, [word], scope) : create;
   return joinRows(rows(moves), near, rows([...fetch, ...last]));
 }
 
-export async function commandRows(command: Command, scene: Scene): Promise<Rows> {
+export async function commandRows(command: Command, scope: Scope): Promise<Rows> {
   const { words, paths, options } = command;
   const [first] = words;
-  if (command.verb === 'restore') return restoreCommandRows(command, scene);
+  if (command.verb === 'restore') return restoreCommandRows(command, scope);
   const wantsFiles = Boolean(paths?.length) || asksForFiles(options);
   if (first === undefined) {
     const awaitsPath = paths !== undefined && !asksToMove(options) && !options.force;
     return wantsFiles || awaitsPath
-      ? pathRows(undefined, paths ?? [], command, scene)
-      : rowsWithoutName(command, scene);
+      ? pathRows(undefined, paths ?? [], command, scope)
+      : rowsWithoutName(command, scope);
   }
-  if (paths && wantsFiles) return revisionPathRows(first, paths, command, scene);
-  return words.length > 1 || wantsFiles ? severalWordRows(command, scene) : nameRows(first, command, scene);
+  if (paths && wantsFiles) return revisionPathRows(first, paths, command, scope);
+  return words.length > 1 || wantsFiles ? severalWordRows(command, scope) : nameRows(first, command, scope);
 }

@@ -1,14 +1,79 @@
-import type { Start } from '../action';
-import { checkNewName, holderOf, isLegalName, proposeName } from '../refs/branchName';
+import type { MoveOptions, Start, Upstream } from '../action';
 import { type Candidate, type Effect, type Rows, explain, rows } from '../candidate';
-import type { Scene } from '../catalog';
-import { createEffects, derivedName, guessEffects, moveOptions, newBranchName, startEffects } from './moveEffects';
+import type { Scope } from '../catalog';
+import { quote } from '../parse/words';
+import type { Problem } from '../problem';
+import { checkNewName, holderOf, isLegalName, proposeName } from '../refs/branchName';
 import { type RefMatches, listRefs, nearRefs } from '../refs/nearRefs';
 import { headStart } from '../refs/refs';
-import { guessRemoteBranches } from '../refs/remoteBranch';
-import type { Command } from '../request';
+import { type RemoteBranch, guessRemoteBranches, remoteBranchesAt, trackRemoteBranch } from '../refs/remoteBranch';
 import { readRevision } from '../refs/revision';
-import { quote } from '../parse/words';
+import { asUpstream, upstreamsFor } from '../refs/upstream';
+import type { Command, Options } from '../request';
+
+const refuse = (problem: Problem): Effect[] => [{ kind: 'explain', problem }];
+
+export function moveOptions(options: Options): MoveOptions {
+  const { force, conflictStyle, ignoreOtherWorktrees, submodules, reflog } = options;
+  const merge = conflictStyle !== undefined || options.merge;
+  return { force, merge, conflictStyle, ignoreOtherWorktrees, submodules, reflog };
+}
+
+export function newBranchName({ create, forceCreate, orphan }: Options): string | undefined {
+  return create ?? forceCreate ?? orphan;
+}
+
+/** What `-b`, `-B` or `--orphan` does with a start point. */
+export function createEffects(branch: string, start: Start | undefined, command: Command, scope: Scope): Effect[] {
+  const { forceCreate, orphan, track } = command.options;
+  const options = moveOptions(command.options);
+  const problem = checkNewName(branch, scope.local, scope.naming.pattern);
+  const kind = forceCreate !== undefined && problem?.kind === 'nameExists' ? 'reset' : 'create';
+  if (problem && kind !== 'reset') return refuse(problem);
+  if (orphan !== undefined) return [{ kind: 'orphan', branch, start, options }];
+  const upstreams = start ? upstreamsFor(branch, start, track, scope.config) : [];
+  if (upstreams.length) return upstreams.map((upstream) => ({ kind, branch, start, upstream, options }));
+  if (track === 'direct' && start?.name !== branch) return refuse({ kind: 'cannotTrack', name: start?.name ?? 'HEAD' });
+  return [{ kind, branch, start, options }];
+}
+
+function upstreamOf(branch: RemoteBranch, track: Options['track'], scope: Scope): Upstream | undefined {
+  return upstreamsFor(branch.name, branch.start, track, scope.config).find(
+    ({ remote }) => remote === branch.origin?.remote,
+  );
+}
+
+/** What a command does with a remote branch that was guessed from its bare name. */
+export function guessEffects(branch: RemoteBranch, command: Command, scope: Scope): Effect[] {
+  const { options } = command;
+  if (newBranchName(options) !== undefined || options.detach || !isLegalName(branch.name)) {
+    return startEffects({ ...branch.start, kind: 'ref' }, command, scope);
+  }
+  return [trackRemoteBranch(branch, upstreamOf(branch, options.track, scope), scope, moveOptions(options), false)];
+}
+
+/** `--track <name>` and `--no-track <name>` name the branch after what follows the first slash, even inside a remote's name. */
+export function derivedName(word: string): string | undefined {
+  return /^[^/]*\/(.+)$/.exec(word.replace(/^(refs\/)?(remotes\/)?/, ''))?.[1];
+}
+
+/** What a command does with a start point that was named in full. */
+export function startEffects(start: Start, command: Command, scope: Scope): Effect[] {
+  const { track, detach } = command.options;
+  const options = moveOptions(command.options);
+  const name = newBranchName(command.options);
+  if (name !== undefined) return createEffects(name, start, command, scope);
+  if (detach) return [{ kind: 'detach', start, options }];
+  if (start.kind === 'branch') return [{ kind: 'switch', branch: start.name, options }];
+  const branches = start.kind === 'remote' ? remoteBranchesAt(start, scope.config) : [];
+  if (!branches.length || !branches.every((branch) => isLegalName(branch.name)))
+    return [{ kind: 'detach', start, options }];
+  return branches.map((branch) => {
+    const usual = branch.origin && asUpstream(branch.origin, scope.config);
+    const upstream = track === undefined ? usual : upstreamOf(branch, track, scope);
+    return trackRemoteBranch(branch, upstream, scope, options, track === undefined);
+  });
+}
 
 /** Holds a revision's syntax: nobody meant it for a new branch's name. */
 const ONLY_A_REVISION = /^:\/|^\S*(?:[~^]|@\{|\.\.\.)/;
@@ -21,9 +86,9 @@ function branchRows(branch: string, effects: readonly Effect[], match: Candidate
   return effects.map((effect) => ({ match, group: 'other', label: branch, effect }));
 }
 
-function matchRows({ matches, more }: RefMatches, command: Command, scene: Scene): Rows {
+function matchRows({ matches, more }: RefMatches, command: Command, scope: Scope): Rows {
   const candidates = matches.flatMap(({ start, match }) =>
-    rowsFor(start, startEffects(start, command, scene), match)
+    rowsFor(start, startEffects(start, command, scope), match)
       .filter(({ effect }) => effect.kind !== 'explain')
       .map((row) => ({ ...row, completion: `${command.lead}${quote(start.name)} ` })),
   );
@@ -31,34 +96,34 @@ function matchRows({ matches, more }: RefMatches, command: Command, scene: Scene
 }
 
 /** A command with no name in it: it may mean something by itself, and any ref can complete it. */
-export function rowsWithoutName(command: Command, scene: Scene): Rows {
+export function rowsWithoutName(command: Command, scope: Scope): Rows {
   const { options } = command;
-  const head = headStart(scene);
+  const head = headStart(scope);
   // With no start point `git switch` leaves the files alone, even when it is forced.
   const leavesFiles = command.verb === 'switch' && options.orphan === undefined;
   const here = leavesFiles ? { ...command, options: { ...options, force: undefined } } : command;
   const name = newBranchName(options);
   if (name !== undefined) {
     const empty = command.verb === 'switch' && options.orphan !== undefined;
-    const effects = createEffects(name, empty ? undefined : head, here, scene);
+    const effects = createEffects(name, empty ? undefined : head, here, scope);
     const own = branchRows(name, effects, 'exact');
-    if (effects[0]?.kind === 'explain' && scene.local.has(name)) {
+    if (effects[0]?.kind === 'explain' && scope.local.has(name)) {
       const existing: Effect = { kind: 'switch', branch: name, options: moveOptions(options) };
       return rows([...own, { match: 'offer', group: 'branch', label: name, effect: existing }]);
     }
-    const starts = command.open && !empty ? matchRows(listRefs(scene), command, scene) : rows([]);
+    const starts = command.open && !empty ? matchRows(listRefs(scope), command, scope) : rows([]);
     return rows([...own, ...starts.candidates], starts.more);
   }
   const own =
-    head && (options.detach || here.options.force) ? rowsFor(head, startEffects(head, here, scene), 'exact') : [];
-  const listed = matchRows(listRefs(scene), command, scene);
+    head && (options.detach || here.options.force) ? rowsFor(head, startEffects(head, here, scope), 'exact') : [];
+  const listed = matchRows(listRefs(scope), command, scope);
   const create = branchRows('', [{ kind: 'newBranch', start: head, options: moveOptions(options) }], 'offer');
   return rows([...own, ...listed.candidates, ...create], listed.more);
 }
 
-export function serverRows(word: string, command: Command, scene: Scene, only?: string): Candidate[] {
+export function serverRows(word: string, command: Command, scope: Scope, only?: string): Candidate[] {
   if (newBranchName(command.options) !== undefined || command.options.detach) return [];
-  return scene.onServer
+  return scope.onServer
     .filter(({ remote, branch }) => (word === branch || word === `${remote}/${branch}`) && (only ?? remote) === remote)
     .map(({ remote, branch }) => ({
       match: 'exact',
@@ -69,38 +134,38 @@ export function serverRows(word: string, command: Command, scene: Scene, only?: 
 }
 
 /** The exact readings of one word as a place to go, and why it is none. */
-export async function moveMeanings(word: string, command: Command, scene: Scene): Promise<Candidate[]> {
+export async function moveMeanings(word: string, command: Command, scope: Scope): Promise<Candidate[]> {
   const { options } = command;
-  const { commits, problems, alternatives } = await readRevision(word, scene);
+  const { commits, problems, alternatives } = await readRevision(word, scope);
   const derived = options.track !== undefined && newBranchName(options) === undefined ? derivedName(word) : undefined;
   const named = commits.flatMap((start) => {
-    const canDerive = derived !== undefined && holderOf(derived, scene.local) === undefined;
+    const canDerive = derived !== undefined && holderOf(derived, scope.local) === undefined;
     const asGit = canDerive
-      ? createEffects(derived, start, command, { ...scene, naming: { ...scene.naming, pattern: '' } })
+      ? createEffects(derived, start, command, { ...scope, naming: { ...scope.naming, pattern: '' } })
       : [];
-    const usual = asGit.length && start.kind !== 'remote' ? [] : startEffects(start, command, scene);
+    const usual = asGit.length && start.kind !== 'remote' ? [] : startEffects(start, command, scope);
     return rowsFor(start, [...asGit, ...usual], 'exact');
   });
-  const mayGuess = (options.guess ?? scene.config.guess) && options.track !== false && !scene.local.has(word);
-  const guessed = guessRemoteBranches(word, scene).flatMap((branch) =>
-    rowsFor(branch.start, guessEffects(branch, command, scene), mayGuess ? 'exact' : 'spelling'),
+  const mayGuess = (options.guess ?? scope.config.guess) && options.track !== false && !scope.local.has(word);
+  const guessed = guessRemoteBranches(word, scope).flatMap((branch) =>
+    rowsFor(branch.start, guessEffects(branch, command, scope), mayGuess ? 'exact' : 'spelling'),
   );
   return [
     ...named,
     ...guessed,
-    ...(named.length || guessed.length ? [] : serverRows(word, command, scene)),
+    ...(named.length || guessed.length ? [] : serverRows(word, command, scope)),
     ...(commits.length ? [] : problems.map(explain)),
-    ...alternatives.flatMap((start) => rowsFor(start, startEffects(start, command, scene), 'offer')),
+    ...alternatives.flatMap((start) => rowsFor(start, startEffects(start, command, scope), 'offer')),
   ];
 }
 
-export function nearMoveRows(word: string, command: Command, scene: Scene): Rows {
-  return matchRows(nearRefs(word, scene), command, scene);
+export function nearMoveRows(word: string, command: Command, scope: Scope): Rows {
+  return matchRows(nearRefs(word, scope), command, scope);
 }
 
 /** Offers to ask the remotes for a name that no ref has. */
-export function fetchRows(word: string, scene: Scene): Candidate[] {
-  const { remotes } = scene.config;
+export function fetchRows(word: string, scope: Scope): Candidate[] {
+  const { remotes } = scope.config;
   if (!remotes.length || !isLegalName(word)) return [];
   const short = word.replace(/^(refs\/)?(remotes|heads)\//, '');
   const bare = remotes
@@ -110,13 +175,13 @@ export function fetchRows(word: string, scene: Scene): Candidate[] {
 }
 
 /** Offers free text as a new branch's name, or says why it cannot be one. */
-export function createRows(text: string, command: Command, scene: Scene): Candidate[] {
+export function createRows(text: string, command: Command, scope: Scope): Candidate[] {
   if (newBranchName(command.options) !== undefined || command.options.detach || ONLY_A_REVISION.test(text)) {
     return [explain({ kind: 'noSuchRevision', name: text })];
   }
-  const name = proposeName(text, scene.naming);
-  const problem = checkNewName(name, scene.local, scene.naming.pattern);
+  const name = proposeName(text, scope.naming);
+  const problem = checkNewName(name, scope.local, scope.naming.pattern);
   if (problem) return [explain(problem)];
   const untracked = { ...command, options: { ...command.options, track: undefined } };
-  return branchRows(name, createEffects(name, headStart(scene), untracked, scene), 'offer');
+  return branchRows(name, createEffects(name, headStart(scope), untracked, scope), 'offer');
 }

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Scene } from '../catalog';
+import type { Scope } from '../catalog';
 import type { NameList } from '../search/nameList';
 
 /** One typed path, found. */
@@ -32,11 +32,11 @@ function stripRoot(path: string, root: string): string | undefined {
 }
 
 /** `path` relative to the root, read from `base`. Undefined when it leads out of the repository. */
-export function fromRoot(path: string, base: string, scene: Pick<Scene, 'roots' | 'folder'>): string | undefined {
+export function fromRoot(path: string, base: string, scope: Pick<Scope, 'roots' | 'folder'>): string | undefined {
   const fromFolder = /^\.\.?(\/|$)/.test(path);
   const joined = ABSOLUTE.test(path)
-    ? scene.roots.map((root) => stripRoot(posix.normalize(path), root)).find((inside) => inside !== undefined)
-    : posix.join(fromFolder ? scene.folder : base, path);
+    ? scope.roots.map((root) => stripRoot(posix.normalize(path), root)).find((inside) => inside !== undefined)
+    : posix.join(fromFolder ? scope.folder : base, path);
   if (joined === undefined || /^\.\.(\/|$)/.test(joined)) return undefined;
   return joined.replace(/\/$/, '').replace(/^\.$/, '');
 }
@@ -46,9 +46,9 @@ function spellings(word: string): string[] {
   return [...new Set([word, word.replaceAll('\\', '/'), word.replace(/\\(.)/g, '$1')])];
 }
 
-function readLiteral(word: string, base: string, { files }: FileSource, scene: Scene): PathReading | undefined {
+function readLiteral(word: string, base: string, { files }: FileSource, scope: Scope): PathReading | undefined {
   for (const spelling of spellings(word)) {
-    const path = fromRoot(spelling, base, scene);
+    const path = fromRoot(spelling, base, scope);
     if (path === undefined) continue;
     if (!spelling.endsWith('/') && files.has(path)) return literalPath(path, 'file');
     if (files.firstUnder(path) !== undefined) return literalPath(path, 'folder');
@@ -72,18 +72,18 @@ async function readPattern(
   word: string,
   base: string,
   source: FileSource,
-  scene: Scene,
+  scope: Scope,
 ): Promise<PathReading | undefined> {
   if (!MAGIC.test(word) && !/[*?]|\[.+\]/.test(word)) return undefined;
   const { magic, body } = readMagic(word);
   // A workspace folder such as `app/[id]` is no part of the pattern.
   const plain = (folder: string): string => (magic.includes('literal') ? folder : folder.replace(/[*?[\\]/g, '\\$&'));
-  const place = { roots: scene.roots, folder: plain(scene.folder) };
+  const place = { roots: scope.roots, folder: plain(scope.folder) };
   for (const spelling of spellings(body)) {
     const path = fromRoot(spelling, magic.includes('top') ? '' : plain(base), place);
     if (path === undefined) continue;
     const pathspec = `:(${[...new Set(['top', ...magic])].join(',')})${path}`;
-    if (magic.includes('exclude') || (await scene.lookup.matches(pathspec, source.rev))) {
+    if (magic.includes('exclude') || (await scope.lookup.matches(pathspec, source.rev))) {
       return { kind: 'paths', label: word, pathspec };
     }
   }
@@ -95,10 +95,10 @@ export async function readPath(
   word: string,
   base: string,
   sources: readonly FileSource[],
-  scene: Scene,
+  scope: Scope,
 ): Promise<PathReading | undefined> {
   if (word === '' || word.includes('\0')) return undefined;
-  let found = sources.map((source) => readLiteral(word, base, source, scene)).find(Boolean);
-  for (const source of sources) found ??= await readPattern(word, base, source, scene);
+  let found = sources.map((source) => readLiteral(word, base, source, scope)).find(Boolean);
+  for (const source of sources) found ??= await readPattern(word, base, source, scope);
   return found;
 }

@@ -1,18 +1,76 @@
-import type { Start } from '../action';
+import type { Restore, Start } from '../action';
 import { type Candidate, type Rows, explain, rows } from '../candidate';
-import type { Scene } from '../catalog';
-import { fold } from '../search/nameList';
-import { type FileSource, type PathReading, fromRoot, literalPath, readPath } from './paths';
+import type { Scope } from '../catalog';
+import { quote } from '../parse/words';
 import type { Problem } from '../problem';
 import type { Command } from '../request';
-import { indexRows, restoreEffect, restoreRow, revisionRows } from './restoreEffects';
+import { fold } from '../search/nameList';
 import { type Hit, search } from '../search/search';
-import { quote } from '../parse/words';
+import { type FileSource, type PathReading, fromRoot, literalPath, readPath } from './paths';
+
+/** The restore that git would do for this command. */
+export function restoreEffect(source: Start | undefined, paths: readonly PathReading[], command: Command): Restore {
+  const { ours, theirs, merge, conflictStyle, patch = false, overlay, staged = false, worktree } = command.options;
+  const isRestore = command.verb === 'restore';
+  const side = ours ? 'ours' : theirs ? 'theirs' : merge || conflictStyle ? 'conflict' : undefined;
+  return {
+    kind: 'restore',
+    source,
+    pathspecs: paths.map((path) => path.pathspec),
+    staged: isRestore ? staged : source !== undefined,
+    worktree: isRestore ? (worktree ?? !staged) : true,
+    overlay: overlay ?? (!isRestore && !patch),
+    patch,
+    side: source ? undefined : side,
+    conflictStyle,
+  };
+}
+
+export function restoreRow(paths: readonly PathReading[], effect: Restore, match: Candidate['match']): Candidate {
+  const label = paths.map((path) => path.label).join(', ');
+  return { match, group: paths.length === 1 ? paths[0]!.kind : 'paths', label, effect };
+}
+
+function holdsConflict({ kind, label }: PathReading, { conflicts }: Scope): boolean {
+  if (kind === 'paths') return conflicts.size > 0;
+  return conflicts.has(label) || conflicts.firstUnder(label === '.' ? '' : label) !== undefined;
+}
+
+/** The rows for paths taken from the index: one, or one per way to settle a conflict. */
+export function indexRows(
+  paths: readonly PathReading[],
+  command: Command,
+  scope: Scope,
+  match: Candidate['match'],
+): Candidate[] {
+  const effect = restoreEffect(undefined, paths, command);
+  const plain = restoreRow(paths, effect, match);
+  if (effect.side || effect.patch || command.options.force || !paths.some((path) => holdsConflict(path, scope)))
+    return [plain];
+  const sides = (['ours', 'theirs', 'conflict'] as const).map((side) => restoreRow(paths, { ...effect, side }, match));
+  return plain.group === 'file' ? sides : [plain, ...sides];
+}
+
+/** The rows for paths taken from a revision: two, when files added since could be kept or removed. */
+export async function revisionRows(
+  source: Start,
+  paths: readonly PathReading[],
+  command: Command,
+  scope: Scope,
+): Promise<Candidate[]> {
+  const effect = restoreEffect(source, paths, command);
+  const row = restoreRow(paths, effect, 'exact');
+  const addedSince =
+    row.group === 'file' || effect.patch ? 0 : await scope.lookup.countAddedSince(source.rev, effect.pathspecs);
+  if (addedSince === 0) return [row];
+  const other = { ...row, effect: { ...effect, overlay: !effect.overlay } };
+  return (command.options.overlay === undefined ? [row, other] : [row]).map((each) => ({ ...each, addedSince }));
+}
 
 const MOST_MATCHES = 20;
 
-async function sourceFiles(source: Start | undefined, scene: Scene): Promise<FileSource> {
-  return source ? { files: await scene.lookup.filesAt(source.rev), rev: source.rev } : { files: scene.files };
+async function sourceFiles(source: Start | undefined, scope: Scope): Promise<FileSource> {
+  return source ? { files: await scope.lookup.filesAt(source.rev), rev: source.rev } : { files: scope.files };
 }
 
 /** Stops at the first word that is no path, as each may cost a process. */
@@ -20,12 +78,12 @@ async function readEach(
   words: readonly string[],
   bases: readonly string[],
   sources: readonly FileSource[],
-  scene: Scene,
+  scope: Scope,
 ): Promise<PathReading[] | undefined> {
   const paths: PathReading[] = [];
   for (const word of words) {
     let path: PathReading | undefined;
-    for (const base of bases) path ??= await readPath(word, base, sources, scene);
+    for (const base of bases) path ??= await readPath(word, base, sources, scope);
     if (!path) return undefined;
     paths.push(path);
   }
@@ -36,11 +94,11 @@ async function readEach(
 async function readAll(
   words: readonly string[],
   sources: readonly FileSource[],
-  scene: Scene,
+  scope: Scope,
 ): Promise<PathReading[][]> {
-  const bases = [...new Set([scene.folder, ''])];
-  const readings = await Promise.all(bases.map((base) => readEach(words, [base], sources, scene)));
-  if (bases.length > 1 && !readings.some(Boolean)) readings.push(await readEach(words, bases, sources, scene));
+  const bases = [...new Set([scope.folder, ''])];
+  const readings = await Promise.all(bases.map((base) => readEach(words, [base], sources, scope)));
+  if (bases.length > 1 && !readings.some(Boolean)) readings.push(await readEach(words, bases, sources, scope));
   return readings.filter((paths) => paths !== undefined);
 }
 
@@ -49,24 +107,24 @@ export async function restoreMeanings(
   source: Start | undefined,
   words: readonly string[],
   command: Command,
-  scene: Scene,
+  scope: Scope,
 ): Promise<Candidate[]> {
-  const from = await sourceFiles(source, scene);
-  const readings = await readAll(words, [from], scene);
-  if (!source) return readings.flatMap((paths) => indexRows(paths, command, scene, 'exact'));
+  const from = await sourceFiles(source, scope);
+  const readings = await readAll(words, [from], scope);
+  if (!source) return readings.flatMap((paths) => indexRows(paths, command, scope, 'exact'));
 
   // A path that the revision lacks can only be restored by removing it, which git does when there is no overlay.
-  const withRemovable = (): Promise<PathReading[][]> => readAll(words, [from, { files: scene.files }], scene);
+  const withRemovable = (): Promise<PathReading[][]> => readAll(words, [from, { files: scope.files }], scope);
   if (readings[0]) {
     const meant = restoreEffect(source, readings[0], command).overlay ? readings : await withRemovable();
-    return (await Promise.all(meant.map((paths) => revisionRows(source, paths, command, scene)))).flat();
+    return (await Promise.all(meant.map((paths) => revisionRows(source, paths, command, scope)))).flat();
   }
   const removable = await withRemovable();
   return Promise.all(
     removable.map(async (paths) => {
       const effect = restoreEffect(source, paths, command);
       const row = restoreRow(paths, { ...effect, overlay: false }, effect.overlay ? 'offer' : 'exact');
-      return { ...row, addedSince: await scene.lookup.countAddedSince(source.rev, effect.pathspecs) };
+      return { ...row, addedSince: await scope.lookup.countAddedSince(source.rev, effect.pathspecs) };
     }),
   );
 }
@@ -86,12 +144,12 @@ export async function nearRestoreRows(
   source: Start | undefined,
   words: readonly string[],
   command: Command,
-  scene: Scene,
+  scope: Scope,
 ): Promise<Rows> {
-  const from = await sourceFiles(source, scene);
-  const [earlier] = await readAll(words.slice(0, -1), [from], scene);
+  const from = await sourceFiles(source, scope);
+  const [earlier] = await readAll(words.slice(0, -1), [from], scope);
   const typed = (words.at(-1) ?? '').replaceAll('\\', '/');
-  const query = fromRoot(typed, '', scene);
+  const query = fromRoot(typed, '', scope);
   if (!earlier || query === undefined) return rows([]);
 
   const { hits, total } = search(from.files, query, MOST_MATCHES, 1);
@@ -109,7 +167,7 @@ export async function nearRestoreRows(
     const paths = [...earlier, path];
     const own = source
       ? [restoreRow(paths, restoreEffect(source, paths, command), match)]
-      : indexRows(paths, command, scene, match);
+      : indexRows(paths, command, scope, match);
     return own.map((row) => ({ ...row, completion: `${command.lead}${quote(path.label)} ` }));
   });
   return rows(candidates, total - hits.length);
@@ -119,12 +177,12 @@ export async function nearRestoreRows(
 export async function explainPaths(
   source: Start | undefined,
   words: readonly string[],
-  scene: Scene,
+  scope: Scope,
 ): Promise<Candidate[]> {
-  const from = await sourceFiles(source, scene);
+  const from = await sourceFiles(source, scope);
   for (const name of words) {
-    if ((await readAll([name], [from], scene)).length) continue;
-    const outside = fromRoot(name.replaceAll('\\', '/'), '', scene) === undefined;
+    if ((await readAll([name], [from], scope)).length) continue;
+    const outside = fromRoot(name.replaceAll('\\', '/'), '', scope) === undefined;
     const problem: Problem = outside
       ? { kind: 'outsideRepository', name }
       : { kind: 'noSuchPath', name, source: source?.name };

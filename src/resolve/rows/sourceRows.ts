@@ -1,16 +1,14 @@
 import type { Start } from '../action';
-import { type Candidate, explain, isMeaning } from '../candidate';
-import type { Scene } from '../catalog';
+import { type Candidate, type Resolution, explain, isMeaning } from '../candidate';
+import type { Scope } from '../catalog';
 import { listRefs, nearRefs } from '../refs/nearRefs';
 import { commitStart, headStart } from '../refs/refs';
-import { plainCommand } from '../request';
-import type { Resolution } from '../resolve';
-import { restoreEffect } from './restoreEffects';
-import { explainPaths, restoreMeanings } from './restoreRows';
 import { readRevision } from '../refs/revision';
+import { plainCommand } from '../request';
+import { explainPaths, restoreEffect, restoreMeanings } from './restoreRows';
 
 /** Places to restore files from, when the files are already chosen. `history` holds the commits that changed them. */
-export async function resolveSource(text: string, history: readonly string[], scene: Scene): Promise<Resolution> {
+export async function resolveSource(text: string, history: readonly string[], scope: Scope): Promise<Resolution> {
   const word = text.trim();
   const row = (source: Start | undefined, match: Candidate['match']): Candidate => ({
     match,
@@ -18,13 +16,13 @@ export async function resolveSource(text: string, history: readonly string[], sc
     label: source?.name ?? '',
     effect: restoreEffect(source, [], plainCommand([])),
   });
-  const head = headStart(scene);
+  const head = headStart(scope);
   const own = word
-    ? (await readRevision(word, scene)).commits.map((start) => row(start, 'exact'))
+    ? (await readRevision(word, scope)).commits.map((start) => row(start, 'exact'))
     : [undefined, ...(head ? [head] : []), ...history.map((oid) => commitStart(oid))].map((start) =>
         row(start, 'listed'),
       );
-  const { matches, more } = word ? nearRefs(word, scene) : listRefs(scene);
+  const { matches, more } = word ? nearRefs(word, scope) : listRefs(scope);
   const near = matches.filter(
     ({ start }) => !own.some(({ label, group }) => label === start.name && group === start.kind),
   );
@@ -36,10 +34,10 @@ export async function resolveSource(text: string, history: readonly string[], sc
 export async function resolveRestore(
   source: Start | undefined,
   paths: readonly string[],
-  scene: Scene,
+  scope: Scope,
 ): Promise<Resolution> {
-  const found = await restoreMeanings(source, paths, plainCommand([]), scene);
-  return resolutionOf(found.length ? found : await explainPaths(source, paths, scene), 0);
+  const found = await restoreMeanings(source, paths, plainCommand([]), scope);
+  return resolutionOf(found.length ? found : await explainPaths(source, paths, scope), 0);
 }
 
 function resolutionOf(candidates: readonly Candidate[], more: number): Resolution {

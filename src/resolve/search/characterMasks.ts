@@ -1,8 +1,8 @@
 /**
  * What a run of names holds, in a few bits, so that a search can skip most names unread. Characters share bits, so a
- * sieve can pass a name that does not match, but never stops one that does.
+ * masks can pass a name that does not match, but never stops one that does.
  */
-export interface Sieve {
+export interface CharacterMasks {
   /** Per name, a bit for each character in it. */
   readonly letters: Int32Array;
   readonly symbols: Int32Array;
@@ -22,8 +22,8 @@ function slotOf(code: number): number {
 }
 
 /** `text` is folded names, each followed by the separator. */
-export function makeSieve(text: string, count: number): Sieve {
-  const sieve = {
+export function makeMasks(text: string, count: number): CharacterMasks {
+  const masks = {
     letters: new Int32Array(count),
     symbols: new Int32Array(count),
     adjacent: new Uint8Array(SLOTS * SLOTS),
@@ -33,13 +33,13 @@ export function makeSieve(text: string, count: number): Sieve {
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     const slot = slotOf(code);
-    sieve.adjacent[previous * SLOTS + slot] = 1;
-    sieve.ordered[slot * 2]! |= letters;
-    sieve.ordered[slot * 2 + 1]! |= symbols;
+    masks.adjacent[previous * SLOTS + slot] = 1;
+    masks.ordered[slot * 2]! |= letters;
+    masks.ordered[slot * 2 + 1]! |= symbols;
     previous = slot;
     if (code === 0) {
-      sieve.letters[name] = letters;
-      sieve.symbols[name++] = symbols;
+      masks.letters[name] = letters;
+      masks.symbols[name++] = symbols;
       letters = symbols = 0;
     } else if (slot < FIRST_SYMBOL) {
       letters |= 1 << slot;
@@ -47,16 +47,16 @@ export function makeSieve(text: string, count: number): Sieve {
       symbols |= 1 << slot;
     }
   }
-  return sieve;
+  return masks;
 }
 
 export function bitsOf(text: string): [letters: number, symbols: number] {
-  const { letters, symbols } = makeSieve(text + SEPARATOR, 1);
+  const { letters, symbols } = makeMasks(text + SEPARATOR, 1);
   return [letters[0]!, symbols[0]!];
 }
 
 /** How many of the text's neighbouring characters are neighbours in no name. */
-export function countMissingPairs({ adjacent }: Sieve, text: string): number {
+export function countMissingPairs({ adjacent }: CharacterMasks, text: string): number {
   let missing = 0;
   for (let at = 1; at < text.length; at++) {
     missing += 1 - adjacent[slotOf(text.charCodeAt(at - 1)) * SLOTS + slotOf(text.charCodeAt(at))]!;
@@ -65,7 +65,7 @@ export function countMissingPairs({ adjacent }: Sieve, text: string): number {
 }
 
 /** Whether some name may hold the text's characters in their order. */
-export function allowsOrder({ ordered }: Sieve, text: string): boolean {
+export function allowsOrder({ ordered }: CharacterMasks, text: string): boolean {
   const before = [0, 0];
   for (let at = 0; at < text.length; at++) {
     const slot = slotOf(text.charCodeAt(at));

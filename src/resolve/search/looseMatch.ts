@@ -1,5 +1,5 @@
-import type { Block } from './nameList';
 import { allowsOrder, bitsOf, countMissingPairs } from './characterMasks';
+import type { Block } from './nameList';
 
 export const SLASH = 47;
 /** Swapping two letters breaks three pairs of neighbours; no other typo breaks more. */
@@ -12,10 +12,10 @@ export type Matcher = (block: Block, take: (index: number) => boolean) => void;
 export function fuzzyMatcher(query: string): Matcher {
   const compact = query.replaceAll(' ', '');
   const [letters, symbols] = bitsOf(compact);
-  return ({ folded, foldedStarts: starts, sieve }, take) => {
-    if (!allowsOrder(sieve, compact)) return;
-    for (let index = 0; index < sieve.letters.length; index++) {
-      if ((letters & ~sieve.letters[index]!) | (symbols & ~sieve.symbols[index]!)) continue;
+  return ({ folded, foldedStarts: starts, masks }, take) => {
+    if (!allowsOrder(masks, compact)) return;
+    for (let index = 0; index < masks.letters.length; index++) {
+      if ((letters & ~masks.letters[index]!) | (symbols & ~masks.symbols[index]!)) continue;
       const start = starts[index]!;
       const end = starts[index + 1]! - 1;
       if (holdsInOrder(folded, start, end, compact) && !folded.slice(start, end).includes(query) && !take(index))
@@ -27,10 +27,10 @@ export function fuzzyMatcher(query: string): Matcher {
 /** Names that are, or whose last segments are, within `typos` edits of the query. */
 export function typoMatcher(query: string, typos: 1 | 2): Matcher {
   const [letters, symbols] = bitsOf(query);
-  return ({ folded, foldedStarts: starts, sieve }, take) => {
-    if (countMissingPairs(sieve, query) > typos * PAIRS_PER_TYPO) return;
-    for (let index = 0; index < sieve.letters.length; index++) {
-      if (countBits(letters & ~sieve.letters[index]!) + countBits(symbols & ~sieve.symbols[index]!) > typos) continue;
+  return ({ folded, foldedStarts: starts, masks }, take) => {
+    if (countMissingPairs(masks, query) > typos * PAIRS_PER_TYPO) return;
+    for (let index = 0; index < masks.letters.length; index++) {
+      if (countBits(letters & ~masks.letters[index]!) + countBits(symbols & ~masks.symbols[index]!) > typos) continue;
       if (endsWithTypo(folded, starts[index]!, starts[index + 1]! - 1, query, typos) && !take(index)) return;
     }
   };

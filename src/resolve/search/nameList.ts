@@ -1,4 +1,4 @@
-import { SEPARATOR, type Sieve, makeSieve } from './characterMasks';
+import { type CharacterMasks, SEPARATOR, makeMasks } from './characterMasks';
 
 const BLOCK_SIZE = 2048;
 
@@ -9,7 +9,7 @@ export interface Block {
   readonly starts: Uint32Array;
   readonly folded: string;
   readonly foldedStarts: Uint32Array;
-  readonly sieve: Sieve;
+  readonly masks: CharacterMasks;
   /** The folder that all its names lie in, folded. */
   readonly sharedFolder: string;
 }
@@ -42,7 +42,7 @@ function makeBlock(names: readonly string[]): Block {
     starts,
     folded: same ? text : folded,
     foldedStarts,
-    sieve: makeSieve(folded, names.length),
+    masks: makeMasks(folded, names.length),
     sharedFolder: sharedFolderOf(names[0]!, names.at(-1)!),
   };
 }

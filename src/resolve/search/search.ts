@@ -1,6 +1,6 @@
+import { SEPARATOR, bitsOf, countMissingPairs } from './characterMasks';
 import { type Matcher, SLASH, fuzzyMatcher, typoMatcher } from './looseMatch';
 import { type Block, type NameList, fold, nameIn } from './nameList';
-import { SEPARATOR, bitsOf, countMissingPairs } from './characterMasks';
 
 /** Best first. `spelling` differs only in case or Unicode form, or leaves out leading folders. */
 export const LIKENESS = ['spelling', 'prefix', 'substring', 'fuzzy', 'typo'] as const;
@@ -70,7 +70,7 @@ function scan({ folded, foldedStarts: starts }: Block, needle: string, visit: (i
 }
 
 function countHolding(block: Block, query: string): number {
-  const { letters } = block.sieve;
+  const { letters } = block.masks;
   if (block.sharedFolder.includes(query)) return letters.length;
   let count = 0;
   if (/^[a-z]$/.test(query)) {
@@ -93,7 +93,7 @@ function scanEndings({ folded, foldedStarts: starts }: Block, query: string, vis
 
 /** Each likeness is looked for only until the list is full, so most of a long list is merely counted. */
 function findSubstrings(list: NameList, query: string, limit: number): Found {
-  const mayHold = (block: Block, text: string): boolean => countMissingPairs(block.sieve, text) === 0;
+  const mayHold = (block: Block, text: string): boolean => countMissingPairs(block.masks, text) === 0;
   const counted = list.blocks.map((block) => ({
     block,
     count: mayHold(block, query) ? countHolding(block, query) : 0,

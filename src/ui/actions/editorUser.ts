@@ -1,14 +1,14 @@
 import { InputBoxValidationSeverity, type Uri, l10n, window, workspace } from 'vscode';
 import type { Context } from '../../checkout/session';
 import type { Choice, Question, User } from '../../checkout/user';
-import { replaceWhitespace } from '../../resolve/refs/branchName';
 import type { NameProblem } from '../../resolve/problem';
-import { pickHunks } from './hunkPicker';
-import { problemSentence } from '../text/problemText';
+import { replaceWhitespace } from '../../resolve/refs/branchName';
 import { showFetching, showWriting } from '../feedback/progress';
-import { choiceText, questionText } from '../text/questionText';
 import type { Repository } from '../repositories/repository';
-import { oneLine, withoutLinks, withoutMarkup } from '../text/format';
+import { oneLine, withoutLinks, withoutMarkup } from '../text/escape';
+import { problemSentence } from '../text/problemText';
+import { choiceText, questionText } from '../text/questionText';
+import { pickHunks } from './hunkPicker';
 
 async function choose<C extends Choice>(question: Question<C>, place: string | undefined): Promise<C | undefined> {
   const { message, paragraphs } = questionText(question);

@@ -3,9 +3,9 @@ import { l10n } from 'vscode';
 import { type RemoteAnswer, lookOnRemote } from '../../checkout/fetch/fetch';
 import type { Fetch } from '../../resolve/candidate';
 import { notify, showLog } from '../feedback/notify';
-import { fetchFailureText } from '../text/outcomeText';
 import { showFetching } from '../feedback/progress';
 import type { Repository } from '../repositories/repository';
+import { fetchFailureText } from '../text/outcomeText';
 
 /** How long the other remotes get once one has the name. Later answers still reach the open picker. */
 const STRAGGLER_MS = 1500;
@@ -18,7 +18,7 @@ function takeAnswer(repository: Repository, { remote, onServer, failure }: Remot
 
 /** Asks the remotes side by side. Returns a note for the picker's title if none has the name. */
 export async function fetchAgain(repository: Repository, { names, remote }: Fetch): Promise<string | undefined> {
-  const { config } = await repository.scene('local');
+  const { config } = await repository.scope('local');
   const remotes = config.remotes.filter(({ name }) => remote === undefined || name === remote);
   repository.onServer = [];
   return new Promise((resume, fail) => {

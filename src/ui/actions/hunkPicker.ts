@@ -1,7 +1,6 @@
 import { l10n, window } from 'vscode';
 import { type Hunk, summariseHunk } from '../../git/commands/patch';
-import { itemFor } from '../picker/rowItems';
-import type { RowText } from '../text/rowText';
+import { type RowText, itemFor } from '../text/escape';
 import { shortened } from '../text/format';
 
 /** Short enough for two to fit on a row. */

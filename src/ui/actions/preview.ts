@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { commands, l10n, window } from 'vscode';
+import { previewRestore } from '../../checkout/restore/restorePreview';
 import { Disk } from '../../checkout/workTree/disk';
-import { surveyRestore } from '../../checkout/restore/restorePreview';
 import { diffTrees } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE } from '../../git/commands/entries';
 import { commitAt, readHead } from '../../git/commands/head';
@@ -9,9 +9,10 @@ import { readBlob } from '../../git/commands/objects';
 import type { Candidate } from '../../resolve/candidate';
 import { startOf } from '../../resolve/rows/secondActions';
 import { type Button, notify } from '../feedback/notify';
-import { type Reader, forgetPreviews, previewUri } from './previewContent';
 import type { Repository } from '../repositories/repository';
-import { countFiles, oneLine } from '../text/format';
+import { oneLine } from '../text/escape';
+import { countFiles } from '../text/format';
+import { type Reader, forgetPreviews, previewUri } from './previewContent';
 
 const MOST_PREVIEWED = 200;
 
@@ -62,7 +63,7 @@ export async function previewRow(repository: Repository, candidate: Candidate, n
   const start = startOf(candidate);
   let entries: (readonly [string, Entry | undefined])[] = [];
   if (effect.kind === 'restore') {
-    entries = [...(await surveyRestore(git, effect)).changed];
+    entries = [...(await previewRestore(git, effect)).changed];
   } else if (start) {
     const changes = await diffTrees(git, (await readHead(git)).oid, await commitAt(git, start.rev));
     entries = [...changes].map(([path, { to }]) => [path, to]);

@@ -2,13 +2,14 @@ import { Uri, commands, l10n, window } from 'vscode';
 import type { Backup } from '../../checkout/backup/format';
 import type { Moved, Result } from '../../checkout/outcome';
 import { type Task, perform, performTogether, undoAll } from '../../checkout/perform';
-import { contextFor } from './editorUser';
-import type { Everywhere } from '../repositories/switchAll';
-import { checkGitVersion } from '../repositories/findRepository';
 import { type Button, commandButton, notify, showLog } from '../feedback/notify';
-import { type Report, outcomeReport } from '../text/outcomeText';
+import { checkGitVersion } from '../repositories/findRepository';
 import type { Repository } from '../repositories/repository';
-import { fileLine, headName, withoutIcons } from '../text/format';
+import type { SwitchAll } from '../repositories/switchAll';
+import { withoutIcons } from '../text/escape';
+import { fileLine, headName } from '../text/format';
+import { type Report, outcomeReport } from '../text/outcomeText';
+import { contextFor } from './editorUser';
 
 const QUIET_MESSAGE_MS = 5000;
 
@@ -44,7 +45,7 @@ function buttonsFor({ repository, result }: Done): Button[] {
   if (result.kind === 'worktree') return [openWorktree(result.path)];
   const undo = undoButtons(result.kind === 'undone' ? l10n.t('Redo') : l10n.t('Undo'), [{ repository, result }]);
   const putBack = result.kind === 'failed' && result.unfinished ? [putBackButton(repository, result.unfinished)] : [];
-  const canPull = result.kind === 'moved' && Boolean(result.standing?.distance?.behind);
+  const canPull = result.kind === 'moved' && Boolean(result.upstream?.distance?.behind);
   const hasOutput = result.kind === 'failed' || ('hookFailure' in result && result.hookFailure !== undefined);
   return [
     ...(canPull ? [commandButton(l10n.t('Pull'), 'git.pull', repository.uriOf(''))] : []),
@@ -60,11 +61,11 @@ async function offerNextSteps(
   { head, waiting, submodules, updateSubmodules }: Moved,
 ): Promise<void> {
   if (waiting) {
-    const takeBack = {
+    const restoreChanges = {
       title: l10n.t('Restore Changes'),
-      run: () => runTask(repository, { kind: 'takeBack', stash: waiting }),
+      run: () => runTask(repository, { kind: 'restoreChanges', stash: waiting }),
     };
-    notify('info', l10n.t('You left changes on {0} in {1}.', headName(head), repository.name), takeBack);
+    notify('info', l10n.t('You left changes on {0} in {1}.', headName(head), repository.name), restoreChanges);
   }
   if (!submodules.length || updateSubmodules === false) return;
   const update = {
@@ -136,12 +137,12 @@ export async function runTask(repository: Repository, task: Task): Promise<void>
     await conclude({ repository, result: await perform(contextFor(repository), task) });
 }
 
-export async function runEverywhere({ stops }: Everywhere): Promise<void> {
-  if (!(await checkGitVersion(stops[0]!.repository))) return;
+export async function runSwitchAll({ switches }: SwitchAll): Promise<void> {
+  if (!(await checkGitVersion(switches[0]!.repository))) return;
   const results = await performTogether(
-    stops.map(({ repository, action }) => ({ context: contextFor(repository, true), task: action })),
+    switches.map(({ repository, action }) => ({ context: contextFor(repository, true), task: action })),
   );
-  const done = results.map((result, index) => ({ repository: stops[index]!.repository, result }));
+  const done = results.map((result, index) => ({ repository: switches[index]!.repository, result }));
   await concludeAll(done, ({ kind }) => kind === 'moved' || kind === 'unchanged', l10n.t('Undo'));
 }
 

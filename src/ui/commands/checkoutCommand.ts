@@ -2,17 +2,17 @@ import { ThemeIcon, l10n } from 'vscode';
 import type { Action } from '../../resolve/action';
 import type { Effect } from '../../resolve/candidate';
 import { resolve } from '../../resolve/resolve';
-import { readArgument } from './checkoutArgument';
-import { preparedEmptyBox } from '../picker/emptyBox';
 import { fetchAgain } from '../actions/fetchAgain';
-import { chooseRepository, findRepository } from '../repositories/findRepository';
+import { runSwitchAll, runTask } from '../actions/run';
+import { preparedEmptyBox } from '../picker/emptyBox';
 import { pickHelp } from '../picker/help';
 import { pick } from '../picker/picker';
+import { actOnRow } from '../picker/rowActions';
+import { chooseRepository, findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
 import type { Repository } from '../repositories/repository';
-import { actOnRow } from '../picker/rowActions';
-import type { RowText } from '../text/rowText';
-import { runEverywhere, runTask } from '../actions/run';
+import type { RowText } from '../text/escape';
+import { readArgument } from './checkoutArgument';
 
 /** Where the picker opens. */
 interface Box {
@@ -56,7 +56,7 @@ async function showBox(repositories: Repositories, { repository, text, note }: B
     note,
     buttons,
     resolve,
-    prepared: (scene) => preparedEmptyBox(repository, scene),
+    prepared: (scope) => preparedEmptyBox(repository, scope),
     together: [repository, ...repositories.all.filter((other) => other !== repository)],
   });
   if (!picked) return;
@@ -72,8 +72,8 @@ async function showBox(repositories: Repositories, { repository, text, note }: B
     case 'rowActions':
     case 'preview':
       return actOnRow(repository, picked, goBack, offers);
-    case 'everywhere':
-      return runEverywhere(picked.everywhere);
+    case 'switchAll':
+      return runSwitchAll(picked.switchAll);
     case 'effect':
       if (picked.effect.kind !== 'fetch') return runTask(repository, picked.effect);
       return showBox(repositories, { ...box, note: await fetchAgain(repository, picked.effect) });
@@ -85,7 +85,7 @@ export async function checkoutCommand(repositories: Repositories, argument: unkn
   const { input, folder } = readArgument(argument, repositories.all);
   const repository = await findRepository(repositories, folder);
   if (!repository) return;
-  const certain = input ? (await resolve(input, await repository.scene('all'))).certain : undefined;
+  const certain = input ? (await resolve(input, await repository.scope('all'))).certain : undefined;
   if (certain && isHarmless(certain.effect)) return runTask(repository, certain.effect);
   await showBox(repositories, { repository, text: input });
 }

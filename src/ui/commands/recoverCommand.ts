@@ -1,18 +1,19 @@
 import { type QuickPickItem, env, l10n, window } from 'vscode';
-import { type Backup, isPrecious } from '../../checkout/backup/format';
+import { type Backup, hasUserWork } from '../../checkout/backup/format';
 import { BACKUP_DAYS, listBackups } from '../../checkout/backup/store';
 import type { Task } from '../../checkout/perform';
 import { type Recoverable, listRecoverable, readRecoverable } from '../../checkout/undo/recover';
-import { labelText } from '../text/backupText';
-import { findRepository } from '../repositories/findRepository';
+import { previewFiles } from '../actions/preview';
+import { runTask } from '../actions/run';
 import { notify } from '../feedback/notify';
 import { bindKeys } from '../picker/pickerKeys';
-import { previewFiles } from '../actions/preview';
+import { PREVIEW } from '../picker/rowItems';
+import { findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
 import type { Repository } from '../repositories/repository';
-import { PREVIEW, itemFor } from '../picker/rowItems';
-import { runTask } from '../actions/run';
-import { ago, fileLine, headName, oneLine } from '../text/format';
+import { labelText } from '../text/backupText';
+import { itemFor, oneLine } from '../text/escape';
+import { ago, fileLine, headName } from '../text/format';
 
 interface Item extends QuickPickItem {
   readonly task: Task;
@@ -91,7 +92,7 @@ async function browse(repository: Repository, backup: Backup): Promise<void> {
 export async function recoverCommand(repositories: Repositories): Promise<void> {
   const repository = await findRepository(repositories);
   if (!repository) return;
-  const backups = (await listBackups(repository.git)).filter(isPrecious);
+  const backups = (await listBackups(repository.git)).filter(hasUserWork);
   if (!backups.length)
     return notify(
       'info',

@@ -1,20 +1,20 @@
 import { Uri, l10n, window } from 'vscode';
+import { readHistory } from '../../git/commands/commits';
 import { literal } from '../../git/commands/entries';
-import { readHistory } from '../../git/commands/history';
 import type { Start } from '../../resolve/action';
-import type { Candidate } from '../../resolve/candidate';
-import type { Scene } from '../../resolve/catalog';
-import type { Resolution } from '../../resolve/resolve';
+import type { Candidate, Resolution } from '../../resolve/candidate';
+import type { Scope } from '../../resolve/catalog';
 import { resolveRestore, resolveSource } from '../../resolve/rows/sourceRows';
-import { findRepository } from '../repositories/findRepository';
+import { runTask } from '../actions/run';
 import { notify } from '../feedback/notify';
 import { pick } from '../picker/picker';
+import { actOnRow } from '../picker/rowActions';
+import { findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
 import type { Repository } from '../repositories/repository';
-import { actOnRow } from '../picker/rowActions';
-import { type RowFacts, type RowText, commitText, rowText } from '../text/rowText';
-import { runTask } from '../actions/run';
+import type { RowText } from '../text/escape';
 import { fileLine } from '../text/format';
+import { type RowFacts, commitText, rowText } from '../text/rowText';
 
 const MOST_COMMITS = 15;
 
@@ -57,13 +57,13 @@ async function restoreFrom(
   title: string,
 ): Promise<void> {
   const files = [...new Set(uris.map((uri) => uri.fsPath))];
-  const resolve = (_text: string, scene: Scene): Promise<Resolution> => resolveRestore(source, files, scene);
+  const resolve = (_text: string, scope: Scope): Promise<Resolution> => resolveRestore(source, files, scope);
   const ask = async (): Promise<void> => {
     const picked = await pick(repository, { title, placeholder: l10n.t('Choose how to restore'), text: '', resolve });
     if (picked?.kind === 'preview' || picked?.kind === 'rowActions') await actOnRow(repository, picked, ask);
     if (picked?.kind === 'effect' && picked.effect.kind === 'restore') await runTask(repository, picked.effect);
   };
-  const { certain } = await resolve('', await repository.scene('all'));
+  const { certain } = await resolve('', await repository.scope('all'));
   await (certain?.effect.kind === 'restore' ? runTask(repository, certain.effect) : ask());
 }
 
@@ -87,7 +87,7 @@ export async function restoreCommand(repositories: Repositories, args: readonly 
     title,
     placeholder: l10n.t('Choose or type the branch, tag or commit to restore from'),
     text: '',
-    resolve: async (text, scene) => resolveSource(text, text ? [] : await history, scene),
+    resolve: async (text, scope) => resolveSource(text, text ? [] : await history, scope),
     describe: sourceText,
   });
   if (from?.kind === 'effect' && from.effect.kind === 'restore')

@@ -1,13 +1,14 @@
 import { l10n, window } from 'vscode';
 import { findInterrupted, listBackups, markFinished } from '../../checkout/backup/store';
 import { readHead } from '../../git/commands/head';
-import { labelText } from '../text/backupText';
-import { findRepository } from '../repositories/findRepository';
+import { putBackButton, runUndo } from '../actions/run';
 import { notify } from '../feedback/notify';
+import { findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
 import type { Repository } from '../repositories/repository';
-import { putBackButton, runUndo } from '../actions/run';
-import { ago, headName, oneLine, withoutLinks } from '../text/format';
+import { labelText } from '../text/backupText';
+import { oneLine, withoutLinks } from '../text/escape';
+import { ago, headName } from '../text/format';
 
 /** After this the user may no longer remember what the last checkout was. */
 const FRESH_MS = 10 * 60_000;

@@ -1,6 +1,7 @@
 import { commands, l10n, window } from 'vscode';
 import { messageOf } from '../../checkout/outcome';
-import { excerpt, withoutLinks } from '../text/format';
+import { withoutLinks } from '../text/escape';
+import { excerpt } from '../text/format';
 
 /** About what fits on a notification's first line. */
 const LONGEST_SINGLE_LINE = 50;

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { ProgressLocation, l10n, window } from 'vscode';
-import { withoutLinks } from '../text/format';
+import { withoutLinks } from '../text/escape';
 
 const QUIET_MS = 700;
 

@@ -1,2 +1,2 @@
 /** What is to be shown leaves the extension host only while it is idle, so further work waits this long after it. */
-export const SENDING_MS = 30;
+export const SEND_DELAY_MS = 30;

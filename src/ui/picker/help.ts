@@ -1,6 +1,6 @@
 import { l10n, window } from 'vscode';
+import { itemFor } from '../text/escape';
 import { keyName } from './pickerKeys';
-import { itemFor } from './rowItems';
 
 /** Lists what can be typed. Returns the start of the chosen form, to go on typing from. */
 export async function pickHelp(): Promise<string | undefined> {

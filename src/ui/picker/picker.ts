@@ -2,15 +2,15 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { type Disposable, type QuickInputButton, commands, window } from 'vscode';
 import type { Action } from '../../resolve/action';
 import { type Fetch, identity } from '../../resolve/candidate';
-import type { Everywhere } from '../repositories/switchAll';
 import { reportingErrors } from '../feedback/notify';
+import { SEND_DELAY_MS } from '../feedback/sendDelay';
+import type { Repository } from '../repositories/repository';
+import type { SwitchAll } from '../repositories/switchAll';
+import { oneLine } from '../text/escape';
+import { summaryText } from '../text/rowText';
 import { type PickerKey, bindKeys } from './pickerKeys';
 import { type Content, type Listing, PickerModel } from './pickerModel';
-import type { Repository } from '../repositories/repository';
 import type { Row, RowButton } from './rowItems';
-import { verdictText } from '../text/rowText';
-import { SENDING_MS } from '../feedback/sendDelay';
-import { oneLine } from '../text/format';
 
 /** Rows younger than this cannot have been read. */
 const SEEN_AFTER_MS = 50;
@@ -32,7 +32,7 @@ export interface PickerOptions extends Content {
 
 type Choice =
   | { readonly kind: 'effect'; readonly effect: Action | Fetch }
-  | { readonly kind: 'everywhere'; readonly everywhere: Everywhere }
+  | { readonly kind: 'switchAll'; readonly switchAll: SwitchAll }
   | { readonly kind: PickerKey; readonly row?: Row }
   | { readonly kind: 'button'; readonly button: QuickInputButton };
 
@@ -126,7 +126,7 @@ class Picker {
   private async reload(): Promise<void> {
     await this.model.load(async () => {
       this.attempt(() => this.render());
-      if (this.quickPick.value === '') await delay(SENDING_MS);
+      if (this.quickPick.value === '') await delay(SEND_DELAY_MS);
     });
     await this.render();
   }
@@ -138,9 +138,9 @@ class Picker {
     const listing = await this.model.list(this.quickPick.value).finally(() => clearTimeout(slow));
     if (!listing || !isLatest()) return;
     const sameText = this.view?.listing.text === listing.text;
-    this.show(sameText ? { ...listing, everywhere: this.view?.listing.everywhere } : listing);
+    this.show(sameText ? { ...listing, switchAll: this.view?.listing.switchAll } : listing);
     if (listing.rows) return;
-    await delay(listing.text === this.options.text ? SENDING_MS : DETAILS_AFTER_MS);
+    await delay(listing.text === this.options.text ? SEND_DELAY_MS : DETAILS_AFTER_MS);
     const enriched = isLatest() ? await this.model.enrich(listing) : listing;
     if (isLatest()) this.show(enriched);
   }
@@ -151,9 +151,9 @@ class Picker {
     const rows = this.model.rows(listing);
     const sameText = before?.listing.text === text;
     const sameRows = sameText && keysOf(before.rows) === keysOf(rows);
-    const verdict =
-      (text === options.text ? options.note : undefined) ?? (complete ? verdictText(text, resolution) : undefined);
-    const title = oneLine(verdict ? `${options.title} · ${verdict}` : options.title);
+    const summary =
+      (text === options.text ? options.note : undefined) ?? (complete ? summaryText(text, resolution) : undefined);
+    const title = oneLine(summary ? `${options.title} · ${summary}` : options.title);
     // The window lays the picker out again for each property it is sent, changed or not.
     if (quickPick.title !== title) quickPick.title = title;
     if (quickPick.busy === complete) quickPick.busy = !complete;
@@ -200,7 +200,7 @@ class Picker {
       view?.listing.text === text && view.attention.seen
         ? (quickPick.selectedItems[0] ?? quickPick.activeItems[0])
         : undefined;
-    if (row?.everywhere) return this.close({ kind: 'everywhere', everywhere: row.everywhere });
+    if (row?.switchAll) return this.close({ kind: 'switchAll', switchAll: row.switchAll });
     if (row && !row.candidate) return;
 
     // A row of the empty box is what it is, whatever else is still loading.

@@ -1,13 +1,16 @@
+import { previewRestore } from '../../checkout/restore/restorePreview';
+import { countEditedLines } from '../../git/commands/diff';
+import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
-import { type Candidate, identity } from '../../resolve/candidate';
-import type { Scene } from '../../resolve/catalog';
-import type { Resolution } from '../../resolve/resolve';
+import { type Candidate, type Resolution, identity } from '../../resolve/candidate';
+import type { Scope } from '../../resolve/catalog';
 import { startOf } from '../../resolve/rows/secondActions';
-import { type Everywhere, findEverywhere } from '../repositories/switchAll';
 import type { Repository } from '../repositories/repository';
-import { type RestoreFacts, readRestoreFacts } from '../text/restoreText';
+import { type SwitchAll, findSwitchAll } from '../repositories/switchAll';
+import type { RowText } from '../text/escape';
+import type { RestoreFacts } from '../text/restoreText';
+import { type RowFacts, rowText } from '../text/rowText';
 import { type Row, revsOf, rowsFor } from './rowItems';
-import { type RowFacts, type RowText, rowText } from '../text/rowText';
 
 /** Counting a restore's changes takes several processes, so only the first few rows get it. */
 const MOST_COUNTED_RESTORES = 3;
@@ -19,9 +22,9 @@ export interface Prepared {
 
 /** What a picker lists. */
 export interface Content {
-  resolve(text: string, scene: Scene): Promise<Resolution>;
-  /** The empty box for `scene`, if it was worked out ahead. */
-  readonly prepared?: (scene: Scene) => Prepared | undefined;
+  resolve(text: string, scope: Scope): Promise<Resolution>;
+  /** The empty box for `scope`, if it was worked out ahead. */
+  readonly prepared?: (scope: Scope) => Prepared | undefined;
   /** For rows that are only a step on the way; they get no buttons. */
   readonly describe?: (candidate: Candidate, facts: RowFacts) => RowText;
   /** The repositories that one row can switch together. */
@@ -31,18 +34,18 @@ export interface Content {
 /** The rows for one text. */
 export interface Listing {
   readonly text: string;
-  readonly scene: Scene;
+  readonly scope: Scope;
   /** False while names are still loading. */
   readonly complete: boolean;
   readonly resolution: Resolution;
-  readonly everywhere?: Everywhere;
+  readonly switchAll?: SwitchAll;
   /** Only if they were worked out ahead, with all their details. */
   readonly rows?: readonly Row[];
 }
 
 /** Works out a picker's rows; knows nothing of the widget. */
 export class PickerModel {
-  private loaded?: Pick<Listing, 'scene' | 'complete'>;
+  private loaded?: Pick<Listing, 'scope' | 'complete'>;
   private readonly restores = new Map<string, RestoreFacts | undefined>();
 
   constructor(
@@ -52,46 +55,46 @@ export class PickerModel {
 
   /** Brings the catalog up to date. The first time, `onPartial` is awaited as each part arrives. */
   async load(onPartial?: () => Promise<void>): Promise<void> {
-    let scene = await this.repository.scene(this.loaded?.complete ? 'all' : 'local');
-    while (scene.stage !== 'all') {
+    let scope = await this.repository.scope(this.loaded?.complete ? 'all' : 'local');
+    while (scope.stage !== 'all') {
       if (!this.loaded?.complete) {
-        this.loaded = { scene, complete: false };
+        this.loaded = { scope, complete: false };
         await onPartial?.();
       }
-      scene = await this.repository.scene(scene.stage === 'local' ? 'refs' : 'all');
+      scope = await this.repository.scope(scope.stage === 'local' ? 'refs' : 'all');
     }
-    this.loaded = { scene, complete: true };
+    this.loaded = { scope, complete: true };
   }
 
   async list(text: string): Promise<Listing | undefined> {
     if (!this.loaded) return undefined;
-    const { scene, complete } = this.loaded;
-    const prepared = text === '' ? this.content.prepared?.(scene) : undefined;
-    if (prepared) return { text, scene, complete, ...prepared };
-    const resolution = await this.content.resolve(text, scene);
-    if (complete || text === '') return { text, scene, complete, resolution };
+    const { scope, complete } = this.loaded;
+    const prepared = text === '' ? this.content.prepared?.(scope) : undefined;
+    if (prepared) return { text, scope, complete, ...prepared };
+    const resolution = await this.content.resolve(text, scope);
+    if (complete || text === '') return { text, scope, complete, resolution };
     // Until everything is loaded it is too early to say that a name is free.
     const candidates = resolution.candidates.filter(({ match }) => match !== 'offer');
-    return { text, scene, complete, resolution: { ...resolution, candidates } };
+    return { text, scope, complete, resolution: { ...resolution, candidates } };
   }
 
   /** Adds what takes a process or another repository to know. */
   async enrich(listing: Listing): Promise<Listing> {
     const { repository, content, restores } = this;
-    const { text, scene, resolution } = listing;
+    const { text, scope, resolution } = listing;
     const counted = content.describe ? [] : resolution.candidates.slice(0, MOST_COUNTED_RESTORES);
     const uncounted = counted.filter(
       (row): row is Candidate & { effect: Restore } => row.effect.kind === 'restore' && !restores.has(identity(row)),
     );
-    const [everywhere] = await Promise.all([
-      findEverywhere(text, content.together ?? []),
-      repository.details.load(revsOf(resolution), scene),
+    const [switchAll] = await Promise.all([
+      findSwitchAll(text, content.together ?? []),
+      repository.details.load(revsOf(resolution), scope),
       // Running the row reports whatever is wrong with it.
       ...uncounted.map(async (row) =>
         restores.set(identity(row), await readRestoreFacts(repository.git, row.effect).catch(() => undefined)),
       ),
     ]);
-    return { ...listing, everywhere };
+    return { ...listing, switchAll };
   }
 
   /** Forgets the counts of edits, which change without the catalog changing. */
@@ -99,15 +102,22 @@ export class PickerModel {
     this.restores.clear();
   }
 
-  rows({ text, scene, resolution, everywhere, rows }: Listing): readonly Row[] {
+  rows({ text, scope, resolution, switchAll, rows }: Listing): readonly Row[] {
     if (rows) return rows;
     const describe = (candidate: Candidate): RowText =>
       (this.content.describe ?? rowText)(candidate, {
-        catalog: scene,
+        catalog: scope,
         resolution,
-        commit: this.repository.details.get(startOf(candidate)?.rev ?? '', scene),
+        commit: this.repository.details.get(startOf(candidate)?.rev ?? '', scope),
         restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
       });
-    return rowsFor({ text, scene, resolution, everywhere, describe, withButtons: !this.content.describe });
+    return rowsFor({ text, scope, resolution, switchAll, describe, withButtons: !this.content.describe });
   }
+}
+
+async function readRestoreFacts(git: Git, action: Restore): Promise<RestoreFacts> {
+  const { changed, losing } = await previewRestore(git, action);
+  const lines =
+    losing.length && !action.side && !action.source ? await countEditedLines(git, action.pathspecs) : undefined;
+  return { changed: changed.size, losesEdits: losing.length > 0, lines };
 }

@@ -1,13 +1,13 @@
 import { type QuickPickItem, QuickPickItemKind, l10n, window } from 'vscode';
 import type { Candidate } from '../../resolve/candidate';
 import { secondActions } from '../../resolve/rows/secondActions';
-import type { PickerKey } from './pickerKeys';
 import { previewRow } from '../actions/preview';
-import type { Repository } from '../repositories/repository';
-import { type Row, itemFor } from './rowItems';
-import { type RowText, secondActionText } from '../text/rowText';
 import { runTask } from '../actions/run';
-import { oneLine } from '../text/format';
+import type { Repository } from '../repositories/repository';
+import { type RowText, itemFor, oneLine } from '../text/escape';
+import { secondActionText } from '../text/rowText';
+import type { PickerKey } from './pickerKeys';
+import type { Row } from './rowItems';
 
 /** Opens the picker again, as it was or with other text. */
 type GoBack = (text?: string) => Promise<void>;
@@ -32,7 +32,7 @@ async function preview(repository: Repository, candidate: Candidate, goBack: GoB
 
 async function offersFor(repository: Repository, { candidate, buttons }: Row, goBack: GoBack): Promise<Offer[]> {
   if (!candidate) return [];
-  const offers = secondActions(candidate, await repository.scene('refs')).map((action): Offer => ({
+  const offers = secondActions(candidate, await repository.scope('refs')).map((action): Offer => ({
     ...secondActionText(action),
     run: async () => {
       await runTask(repository, action);

@@ -1,12 +1,12 @@
 import { type QuickInputButton, type QuickPickItem, QuickPickItemKind, ThemeIcon, l10n } from 'vscode';
-import { type Candidate, identity } from '../../resolve/candidate';
-import type { Scene } from '../../resolve/catalog';
-import type { Resolution } from '../../resolve/resolve';
+import { type Candidate, type Resolution, identity } from '../../resolve/candidate';
+import type { Scope } from '../../resolve/catalog';
 import { secondActions, startOf } from '../../resolve/rows/secondActions';
-import { type Everywhere, everywhereText } from '../repositories/switchAll';
+import type { SwitchAll } from '../repositories/switchAll';
+import { type RowText, itemFor } from '../text/escape';
+import { count } from '../text/format';
+import { sectionText, switchAllText } from '../text/rowText';
 import { type PickerKey, keyName } from './pickerKeys';
-import { type RowText, sectionText } from '../text/rowText';
-import { count, withoutIcons, withoutMarkup } from '../text/format';
 
 export interface RowButton extends QuickInputButton {
   readonly does: PickerKey;
@@ -16,27 +16,17 @@ export interface Row extends QuickPickItem {
   /** The same for the same row in a later list. */
   readonly key?: string;
   readonly candidate?: Candidate;
-  readonly everywhere?: Everywhere;
+  readonly switchAll?: SwitchAll;
   readonly buttons?: readonly RowButton[];
 }
 
 export interface RowSource {
   readonly text: string;
-  readonly scene: Scene;
+  readonly scope: Scope;
   readonly resolution: Resolution;
-  readonly everywhere?: Everywhere;
+  readonly switchAll?: SwitchAll;
   readonly withButtons: boolean;
   describe(candidate: Candidate): RowText;
-}
-
-/** Every row is made here, so that no name in one can become an icon or a link. */
-export function itemFor({ icon, label, description, detail }: RowText): Omit<QuickPickItem, 'buttons'> {
-  return {
-    iconPath: new ThemeIcon(icon),
-    label: withoutIcons(label),
-    description: description && withoutMarkup(description),
-    detail: detail && withoutMarkup(detail),
-  };
 }
 
 export const PREVIEW: RowButton = {
@@ -52,13 +42,13 @@ const MORE: RowButton = {
 };
 
 /** Two at most: buttons take their room from the words that say what the row does. */
-function buttonsFor(candidate: Candidate, scene: Scene): RowButton[] {
-  if (candidate.effect.kind === 'restore' || secondActions(candidate, scene).length) return [PREVIEW, MORE];
+function buttonsFor(candidate: Candidate, scope: Scope): RowButton[] {
+  if (candidate.effect.kind === 'restore' || secondActions(candidate, scope).length) return [PREVIEW, MORE];
   return candidate.completion ? [MORE] : [];
 }
 
 export function rowsFor(source: RowSource): Row[] {
-  const { text, scene, resolution, everywhere } = source;
+  const { text, scope, resolution, switchAll } = source;
   const rows: Row[] = [];
   let section: string | undefined;
   const add = (title: string, row: Row): void => {
@@ -72,14 +62,17 @@ export function rowsFor(source: RowSource): Row[] {
       ...itemFor(source.describe(candidate)),
       key: identity(candidate),
       candidate,
-      buttons: source.withButtons ? buttonsFor(candidate, scene) : [],
+      buttons: source.withButtons ? buttonsFor(candidate, scope) : [],
     });
 
   const { candidates, meanings, more } = resolution;
   const afterMeanings = meanings.length ? candidates.indexOf(meanings.at(-1)!) + 1 : 0;
   const afterMatches = Math.max(afterMeanings, candidates.findLastIndex(({ match }) => match !== 'offer') + 1);
   candidates.slice(0, afterMeanings).forEach(addCandidate);
-  if (everywhere) add('', { ...itemFor(everywhereText(everywhere)), key: 'everywhere', everywhere });
+  if (switchAll) {
+    const named = switchAll.switches.map(({ repository: { name }, action }) => ({ name, action }));
+    add('', { ...itemFor(switchAllText(switchAll.branch, named)), key: 'switchAll', switchAll });
+  }
   candidates.slice(afterMeanings, afterMatches).forEach(addCandidate);
   if (more > 0)
     add(

@@ -2,9 +2,10 @@ import { Uri, l10n, window, workspace } from 'vscode';
 import { messageOf } from '../../checkout/outcome';
 import { isSupportedGit, openGit } from '../../git/git';
 import { commandButton, notify, showLog } from '../feedback/notify';
+import { withoutIcons, withoutMarkup } from '../text/escape';
+import { headName } from '../text/format';
 import type { Repositories } from './repositories';
 import type { Repository } from './repository';
-import { headName, withoutIcons, withoutMarkup } from '../text/format';
 
 function explainMissingGit({ extension }: Repositories): void {
   const setting = (name: string): ReturnType<typeof commandButton> =>
@@ -97,7 +98,7 @@ export async function checkGitVersion({ git }: Repository): Promise<boolean> {
 export async function chooseRepository(repositories: Repositories): Promise<Repository | undefined> {
   const items = repositories.all.map(async (repository) => ({
     label: withoutIcons(repository.name),
-    description: withoutMarkup(headName((await repository.catalog.position.current()).head)),
+    description: withoutMarkup(headName((await repository.catalog.localState.current()).head)),
     detail: withoutMarkup(repository.git.root),
     repository,
   }));

@@ -2,7 +2,7 @@ import { type Disposable, EventEmitter, type Uri, window } from 'vscode';
 import { openGit } from '../../git/git';
 import type { Launcher } from '../../git/runner';
 import { type EditorRepository, type GitApi, type GitExtension, activateGitExtension } from './gitExtension';
-import { Repository, type Whereabouts } from './repository';
+import { type HeadState, Repository } from './repository';
 
 /** The repositories that the built-in Git extension has open, and which of them is active. */
 export class Repositories implements Disposable {
@@ -15,7 +15,7 @@ export class Repositories implements Disposable {
   private readonly started: Promise<void>;
   private readonly changed = new EventEmitter<void>();
   private readonly opened = new EventEmitter<Repository>();
-  private readonly moved = new EventEmitter<Whereabouts>();
+  private readonly moved = new EventEmitter<HeadState>();
   /** Fires when the active repository, or its state, may have changed. */
   readonly onDidChange = this.changed.event;
   readonly onDidOpen = this.opened.event;
@@ -102,7 +102,7 @@ export class Repositories implements Disposable {
         if (this.opening.get(key) !== opening) return undefined;
         const repository = new Repository(git, inEditor);
         repository.onDidChange(() => repository === this.active && this.changed.fire());
-        repository.onDidMove((whereabouts) => repository === this.active && this.moved.fire(whereabouts));
+        repository.onDidMove((headState) => repository === this.active && this.moved.fire(headState));
         this.open.set(key, repository);
         this.opened.fire(repository);
         if (!this.chosen) this.followEditor();

@@ -3,13 +3,13 @@ import { basename, isAbsolute, relative, sep } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
 import type { Settings } from '../../checkout/user';
-import { CatalogReader, type Position, type Stage, type StagedCatalog } from '../../git/catalog/catalog';
-import type { Git } from '../../git/git';
-import { readOperation } from '../../git/commands/operation';
-import type { Head, Scene, ServerBranch } from '../../resolve/catalog';
+import { CatalogReader, type LocalState, type Stage, type StagedCatalog } from '../../git/catalog/catalog';
 import { CommitDetails } from '../../git/catalog/commitDetails';
+import { readOperation } from '../../git/commands/operation';
+import type { Git } from '../../git/git';
+import type { Head, Scope, ServerBranch } from '../../resolve/catalog';
+import { SEND_DELAY_MS } from '../feedback/sendDelay';
 import type { EditorRepository } from './gitExtension';
-import { SENDING_MS } from '../feedback/sendDelay';
 
 const BACKUP_BYTES = 256 * 1024 * 1024;
 const SETTLE_MS = 100;
@@ -22,7 +22,7 @@ function realPath(path: string): string {
   }
 }
 
-export type Whereabouts = Pick<Position, 'head' | 'operation'>;
+export type HeadState = Pick<LocalState, 'head' | 'operation'>;
 
 /** One open repository, and all that is kept in memory for it. */
 export class Repository implements Disposable {
@@ -34,7 +34,7 @@ export class Repository implements Disposable {
   private readonly changed = new EventEmitter<void>();
   /** Fires when the repository may have changed. */
   readonly onDidChange = this.changed.event;
-  private readonly moved = new EventEmitter<Whereabouts>();
+  private readonly moved = new EventEmitter<HeadState>();
   /** Fires at the end of our own switch, before the catalog has been read again. */
   readonly onDidMove = this.moved.event;
   private readonly listeners: Disposable;
@@ -75,7 +75,7 @@ export class Repository implements Disposable {
     };
   }
 
-  async scene(stage: Stage): Promise<Scene & StagedCatalog> {
+  async scope(stage: Stage): Promise<Scope & StagedCatalog> {
     const catalog = await this.catalog.read(stage);
     const folder =
       workspace.workspaceFolders?.map(({ uri }) => this.pathOf(uri)).find((path) => path !== undefined) ?? '';
@@ -108,11 +108,11 @@ export class Repository implements Disposable {
   async refresh(movedTo?: Head): Promise<void> {
     if (movedTo) {
       this.moved.fire({ head: movedTo, operation: await readOperation(this.git) });
-      await delay(SENDING_MS);
+      await delay(SEND_DELAY_MS);
     }
     this.changed.fire();
     // The status bar goes first: in a large repository the Git extension keeps the extension host busy for a while.
-    await this.catalog.position.current().catch(() => undefined);
+    await this.catalog.localState.current().catch(() => undefined);
     // The Git extension reports its own errors.
     await this.inEditor.status().catch(() => undefined);
   }

@@ -1,30 +1,10 @@
 import { env, l10n } from 'vscode';
 import type { Head } from '../../resolve/catalog';
+import { oneLine } from './escape';
 
 const MOST_FILES_IN_A_DIALOG = 15;
 const MOST_FILES_IN_A_LINE = 3;
 const LONGEST_OUTPUT = 400;
-const WORD_JOINER = '\u2060';
-
-/** On one line, and without characters that would reorder the text around them. */
-export function oneLine(text: string): string {
-  return text.replace(/\s*[\r\n]\s*/g, ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
-}
-
-/** For rows and the status bar, where `$(name)` would become an icon. */
-export function withoutIcons(text: string): string {
-  return oneLine(text).replaceAll('$(', () => '\\$(');
-}
-
-/** For notifications and input boxes, where `[x](command:…)` would become a link. There is no escape, so it is split invisibly. */
-export function withoutLinks(text: string): string {
-  return text.replaceAll('](', `]${WORD_JOINER}(`);
-}
-
-/** For a row's description and detail, whose hovers render markdown and turn addresses into links. */
-export function withoutMarkup(text: string): string {
-  return withoutIcons(withoutLinks(text)).replace(/:(?=\/\/)|www(?=\.)|@(?=\w+\.)|\](?=:)/gi, `$&${WORD_JOINER}`);
-}
 
 export function shortened(text: string, longest: number): string {
   return text.length > longest ? `${text.slice(0, longest)}…` : text;

@@ -70,7 +70,7 @@ function destinationText(action: Destination, label: string, catalog: Catalog): 
   }
 }
 
-function withFateOfEdits(text: string, { force, merge }: MoveOptions): string {
+function withEditsOption(text: string, { force, merge }: MoveOptions): string {
   if (force) return l10n.t('{0}, discarding all your edits', text);
   return merge ? l10n.t('{0}, bringing your edits along', text) : text;
 }
@@ -82,6 +82,6 @@ function hasChangesWaiting(action: Destination, { waiting }: Catalog): boolean {
 
 /** The row's own kind and effect. */
 export function moveText(action: Destination, label: string, catalog: Catalog): string {
-  const text = withFateOfEdits(destinationText(action, label, catalog), action.options);
+  const text = withEditsOption(destinationText(action, label, catalog), action.options);
   return hasChangesWaiting(action, catalog) ? l10n.t('{0} · changes waiting', text) : text;
 }

@@ -1,7 +1,7 @@
 import { l10n } from 'vscode';
-import type { Moved, Outcome, Refusal, Standing } from '../../checkout/outcome';
-import { problemSentence } from './problemText';
+import type { Moved, Outcome, Refusal, UpstreamStatus } from '../../checkout/outcome';
 import { countCommits, excerpt, fileLine, headName } from './format';
+import { problemSentence } from './problemText';
 
 export interface Report {
   readonly level: 'quiet' | 'info' | 'warning' | 'error';
@@ -62,7 +62,7 @@ export function fetchFailureText(remote: string, detail: string): string {
   );
 }
 
-function standingText({ upstream, distance }: Standing): string | undefined {
+function upstreamStatusText({ upstream, distance }: UpstreamStatus): string | undefined {
   if (!distance) return l10n.t('The branch it tracks, {0}, is gone.', upstream);
   const { ahead, behind } = distance;
   if (ahead && behind)
@@ -74,10 +74,10 @@ function standingText({ upstream, distance }: Standing): string | undefined {
 function editsText({ edits, conflicts }: Moved): string | undefined {
   if (conflicts.length)
     return l10n.t('Your edits conflict in {0}. The merge editor calls them Incoming.', fileLine(conflicts));
-  if (edits?.fate === 'discard') return l10n.t('Your edits to {0} were discarded.', fileLine(edits.files));
+  if (edits?.choice === 'discard') return l10n.t('Your edits to {0} were discarded.', fileLine(edits.files));
   return (
     edits &&
-    (edits.fate === 'bring' ? l10n.t('Your edits came along.') : l10n.t('Your edits are waiting where you left them.'))
+    (edits.choice === 'bring' ? l10n.t('Your edits came along.') : l10n.t('Your edits are waiting where you left them.'))
   );
 }
 
@@ -92,7 +92,7 @@ function withHook(done: string, hookFailure: string | undefined): string {
 }
 
 function movedReport(moved: Moved): Report {
-  const { head, standing, hookFailure, mismatched, overwritten, rewrote, pullFailure, conflicts } = moved;
+  const { head, upstream, hookFailure, mismatched, overwritten, rewrote, pullFailure, conflicts } = moved;
   const news = [
     mismatched.length ? l10n.t('These files do not match it: {0}.', fileLine(mismatched)) : undefined,
     editsText(moved),
@@ -107,13 +107,13 @@ function movedReport(moved: Moved): Report {
   ].filter(Boolean);
   const isTrouble =
     hookFailure !== undefined || pullFailure !== undefined || mismatched.length > 0 || conflicts.length > 0;
-  const lags = standing !== undefined && standing.distance?.behind !== 0;
+  const lags = upstream !== undefined && upstream.distance?.behind !== 0;
   return {
     level: isTrouble ? 'warning' : news.length || lags ? 'info' : 'quiet',
     message: [
       withHook(l10n.t('Switched to {0}', headName(head)), hookFailure),
       ...news,
-      standing && standingText(standing),
+      upstream && upstreamStatusText(upstream),
     ]
       .filter(Boolean)
       .join(' '),
@@ -153,7 +153,7 @@ export function outcomeReport(outcome: Outcome): Report {
         withHook(l10n.t('Restored {0}', fileLine(outcome.files)), outcome.hookFailure),
         outcome.indexKept && l10n.t('What is staged differs there, so it was left as it is.'),
       );
-    case 'tookBack':
+    case 'changesRestored':
       return outcome.conflicts.length
         ? say('warning', l10n.t('Your edits are back, and conflict in {0}.', fileLine(outcome.conflicts)))
         : say('info', l10n.t('Your edits are back.'));

@@ -1,7 +1,4 @@
 import { l10n } from 'vscode';
-import { surveyRestore } from '../../checkout/restore/restorePreview';
-import { countEditedLines } from '../../git/commands/diff';
-import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
 import type { Candidate } from '../../resolve/candidate';
 import type { Catalog } from '../../resolve/catalog';
@@ -12,13 +9,6 @@ export interface RestoreFacts {
   readonly changed: number;
   readonly losesEdits: boolean;
   readonly lines?: { readonly added: number; readonly removed: number };
-}
-
-export async function readRestoreFacts(git: Git, action: Restore): Promise<RestoreFacts> {
-  const { changed, losing } = await surveyRestore(git, action);
-  const lines =
-    losing.length && !action.side && !action.source ? await countEditedLines(git, action.pathspecs) : undefined;
-  return { changed: changed.size, losesEdits: losing.length > 0, lines };
 }
 
 function sideText(side: NonNullable<Restore['side']>, { sides }: Catalog): string {

@@ -1,21 +1,13 @@
 import { l10n } from 'vscode';
 import type { CommitSummary } from '../../git/commands/commits';
 import type { Action } from '../../resolve/action';
-import type { Candidate } from '../../resolve/candidate';
+import type { Candidate, Resolution } from '../../resolve/candidate';
 import type { Catalog } from '../../resolve/catalog';
-import type { Resolution } from '../../resolve/resolve';
+import type { RowText } from './escape';
+import { ago, count, shortened } from './format';
 import { moveText } from './moveText';
 import { problemText } from './problemText';
 import { type RestoreFacts, restoreDetail, restoreText } from './restoreText';
-import { ago, count, shortened } from './format';
-
-/** Plain text; escaping comes later. */
-export interface RowText {
-  readonly icon: string;
-  readonly label: string;
-  readonly description?: string;
-  readonly detail?: string;
-}
 
 export interface RowFacts {
   readonly catalog: Catalog;
@@ -120,11 +112,24 @@ export function sectionText({ match, group, effect }: Candidate): string {
 }
 
 /** What the title says about the text in the box. */
-export function verdictText(text: string, { meanings, candidates }: Resolution): string | undefined {
+export function summaryText(text: string, { meanings, candidates }: Resolution): string | undefined {
   const typed = text.trim();
   const shown = shortened(typed, LONGEST_TEXT_IN_TITLE);
   if (meanings.length > 1) return l10n.t('"{0}" has {1} meanings', shown, count(meanings.length));
   const isUnknown =
     typed !== '' && !meanings.length && candidates.every(({ match }) => match === 'offer' || match === 'typo');
   return isUnknown && candidates[0]?.effect.kind !== 'explain' ? l10n.t('Nothing is called "{0}"', shown) : undefined;
+}
+
+/** The row that switches several repositories, each given by its name. */
+export function switchAllText(branch: string, switches: readonly { name: string; action: Action }[]): RowText {
+  const names = switches.map(({ name, action }) =>
+    action.kind === 'create' ? l10n.t('{0} (new, from {1})', name, action.start?.name ?? '') : name,
+  );
+  return {
+    icon: 'repo',
+    label: branch,
+    description: l10n.t('Switch all {0} repositories that have it', switches.length),
+    detail: names.join(', '),
+  };
 }

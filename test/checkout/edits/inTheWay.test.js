@@ -94,10 +94,10 @@ describe('edits in the way', () => {
     assert.deepEqual((await switchTo(repo, 'topic')).refusal, { kind: 'nestedRepository', path: 'new.txt' });
   });
 
-  for (const fate of ['bring', 'leave']) {
-    it(`are not asked about when "${fate}" is the standing answer`, async () => {
-      const result = await switchTo(busyShop(), 'topic', [], { settings: { changesInTheWay: fate } });
-      assert.deepEqual([result.asked, result.edits.fate], [[], fate]);
+  for (const choice of ['bring', 'leave']) {
+    it(`are not asked about when "${choice}" is the standing answer`, async () => {
+      const result = await switchTo(busyShop(), 'topic', [], { settings: { changesInTheWay: choice } });
+      assert.deepEqual([result.asked, result.edits.choice], [[], choice]);
     });
   }
 
@@ -159,7 +159,7 @@ describe('edits in the way', () => {
       assert.match(refusal, /lokalen Änderungen/, 'Run scripts/setup/german-git.js');
       for (const answer of ['bring', 'leave', 'discard']) {
         const result = await switchTo(repo, 'topic', [answer]);
-        assert.deepEqual([result.edits.fate, result.asked[0].files], [answer, ['a.txt', 'new.txt']]);
+        assert.deepEqual([result.edits.choice, result.asked[0].files], [answer, ['a.txt', 'new.txt']]);
         await assertUndoes(repo, result, before);
       }
       repo.hook('post-checkout', 'echo kaputt; exit 1');
@@ -218,7 +218,7 @@ describe('Bring Changes Along', () => {
 
   it('is what -m does, without a question', async () => {
     const { asked, edits } = await switchTo(busyShop(), 'topic', [], { flags: { merge: true } });
-    assert.deepEqual([asked, edits.fate], [[], 'bring']);
+    assert.deepEqual([asked, edits.choice], [[], 'bring']);
   });
 });
 
@@ -243,7 +243,7 @@ describe('Leave Changes Here', () => {
     stash('newer');
     const { waiting } = await switchTo(repo, 'main');
     const returned = readState(repo);
-    const result = await runTask(repo, { kind: 'takeBack', stash: waiting });
+    const result = await runTask(repo, { kind: 'restoreChanges', stash: waiting });
     const after = readState(repo);
     assert.deepEqual([after.index, after.files], [index, files]);
     assert.equal(repo.git('stash', 'list', '--format=%gs'), 'On topic: newer\nOn main: older');
@@ -258,7 +258,7 @@ describe('Leave Changes Here', () => {
     await switchTo(repo, 'topic', ['leave']);
     const start = { kind: 'commit', name: 'main', rev: repo.oid('main') };
     const { waiting } = await runTask(repo, { kind: 'detach', start, options: {} });
-    await runTask(repo, { kind: 'takeBack', stash: waiting });
+    await runTask(repo, { kind: 'restoreChanges', stash: waiting });
     assert.deepEqual(readState(repo), before);
   });
 
@@ -267,14 +267,14 @@ describe('Leave Changes Here', () => {
     await switchTo(repo, 'topic', ['leave']);
     const { waiting } = await switchTo(repo, 'main');
     repo.commit({ 'a.txt': lines({ 5: 'later' }) });
-    await runTask(repo, { kind: 'takeBack', stash: waiting });
+    await runTask(repo, { kind: 'restoreChanges', stash: waiting });
     assert.equal(repo.read('a.txt'), lines({ 5: 'later', 9: 'mine' }));
   });
 
   it('asks before the changes replace newer ones, and says so when their stash is gone', async () => {
     const repo = busyShop();
     await switchTo(repo, 'topic', ['leave']);
-    const task = { kind: 'takeBack', stash: (await switchTo(repo, 'main')).waiting };
+    const task = { kind: 'restoreChanges', stash: (await switchTo(repo, 'main')).waiting };
     const { asked } = await runTask(repo.write({ 'notes.txt': 'newer\n' }), task);
     assert.deepEqual([asked[0].files, repo.read('notes.txt')], [['notes.txt'], 'newer\n']);
     repo.git('stash', 'drop', '-q');

@@ -77,7 +77,7 @@ describe('a name that is not fetched yet', () => {
 describe('a single-branch clone', () => {
   async function reach(clone, answers) {
     const onServer = (await fetchFor(clone, 'fresh')).flatMap((answer) => answer.onServer);
-    return checkout(clone, 'fresh', { scene: { onServer }, answers });
+    return checkout(clone, 'fresh', { scope: { onServer }, answers });
   }
 
   it('fetches only that branch, stays shallow, and can still fetch once the server deletes it', async () => {
@@ -238,8 +238,8 @@ describe('git.pullBeforeCheckout', () => {
     repo.git('switch', '-q', 'feat');
     const mine = repo.commit({ mine: '1' });
     repo.git('switch', '-q', 'main');
-    const { standing } = await checkout(repo, 'feat', { settings });
-    assert.deepEqual([repo.oid('HEAD'), standing.distance], [mine, { ahead: 1, behind: 1 }]);
+    const { upstream } = await checkout(repo, 'feat', { settings });
+    assert.deepEqual([repo.oid('HEAD'), upstream.distance], [mine, { ahead: 1, behind: 1 }]);
   });
 
   it('still switches when the remote is unreachable', async () => {

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
-const { checkout, sceneOf } = require('../../support/box');
+const { checkout, scopeOf } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 const { checkThenUndo } = require('./restoreCheck');
 
@@ -24,7 +24,7 @@ describe('restoring a conflicted file', () => {
   ]) {
     it(`gives the text of the branch that each side is named after, in a ${operation}`, async () => {
       const repo = stoppedIn(operation);
-      assert.deepEqual((await sceneOf(repo)).sides, sides);
+      assert.deepEqual((await scopeOf(repo)).sides, sides);
       for (const [which, branch] of Object.entries(sides))
         await checkThenUndo(repo, 'f', side(which), {
           losing: ['f'],

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { secondActions } = require('../../../src/resolve/rows/secondActions');
-const { checkout, rowsFor, runTask, sceneOf } = require('../../support/box');
+const { checkout, rowsFor, runTask, scopeOf } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 
 function withWorktree() {
@@ -15,8 +15,8 @@ function withWorktree() {
 describe('a branch held by another worktree', () => {
   it('is known before it is picked, from either side', async () => {
     const { repo, folder } = withWorktree();
-    assert.deepEqual([...(await sceneOf(repo)).worktrees], [['topic', { path: folder, missing: false }]]);
-    assert.deepEqual([...(await sceneOf(new Repository(folder))).worktrees.keys()], ['main']);
+    assert.deepEqual([...(await scopeOf(repo)).worktrees], [['topic', { path: folder, missing: false }]]);
+    assert.deepEqual([...(await scopeOf(new Repository(folder))).worktrees.keys()], ['main']);
   });
 
   it('offers to open that worktree', async () => {
@@ -50,7 +50,7 @@ describe('a branch held by another worktree', () => {
 describe('a new worktree', () => {
   const suggested = ({ suggestion }) => suggestion;
   async function openInWorktree(repo, text, answers) {
-    const action = secondActions((await rowsFor(repo, text)).first, await sceneOf(repo)).find(
+    const action = secondActions((await rowsFor(repo, text)).first, await scopeOf(repo)).find(
       ({ kind }) => kind === 'newWorktree',
     );
     return runTask(repo, action, { answers });

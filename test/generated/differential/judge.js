@@ -143,8 +143,8 @@ async function judgeSuccess(trial, { first, meanings }, git) {
 }
 
 async function judge(trial) {
-  const { bench, command, scene, text } = trial;
-  const resolution = await resolve(text, scene);
+  const { bench, command, scope, text } = trial;
+  const resolution = await resolve(text, scope);
   const git = bench.git(argumentsOf(command));
   if (git.ok) return judgeSuccess(trial, resolution, git);
   if (AMBIGUOUS.test(git.stderr)) return judgeAmbiguity(trial, resolution, git);

@@ -142,7 +142,7 @@ function stateOf(repo) {
 async function carryOut({ repo, context, committed }, task, before) {
   const user = scriptedUser(['overwrite']);
   const result = await perform({ ...context, user }, task);
-  assert.match(result.kind, /^(undone|restored|tookBack|unchanged)$/, `${task.kind}: ${JSON.stringify(result)}`);
+  assert.match(result.kind, /^(undone|restored|changesRestored|unchanged)$/, `${task.kind}: ${JSON.stringify(result)}`);
   const after = stateOf(repo);
   assertNothingLost(repo, before, after, committed);
   return { ...result, after, asked: user.asked };
@@ -177,20 +177,20 @@ const SEQUELS = {
     await undoTo(result.after, world, recovered, 'Undoing Recover');
   },
 
-  async takeBack(world, before, { backups: [{ head, stashes }], overwritten }) {
+  async restoreChanges(world, before, { backups: [{ head, stashes }], overwritten }) {
     world.repo.git('checkout', '-q', '-f', '--detach', head.oid);
     const returned = stateOf(world.repo);
-    const tookBack = await carryOut(world, { kind: 'takeBack', stash: stashes[0] }, returned);
+    const changesRestored = await carryOut(world, { kind: 'restoreChanges', stash: stashes[0] }, returned);
     const atRisk = (path) =>
       isIgnorable(path) || before.index.some((entry) => entry.path === path && entry.tag === 'h');
     // The forced checkout drops what a stash never holds.
     assertEditsPresent(
       before,
-      tookBack.after,
+      changesRestored.after,
       [...overwritten, ...Object.keys(before.files).filter(atRisk)],
       'edits did not come back',
     );
-    await undoTo(returned, world, tookBack, 'Undoing taking back');
+    await undoTo(returned, world, changesRestored, 'Undoing taking back');
   },
 };
 
@@ -204,22 +204,22 @@ async function checkCase(random, { repo, twin, committed }, story) {
   const context = await contextFor(repo, { user });
   const result = await perform(context, action);
   const after = stateOf(repo);
-  const fate = result.edits?.fate;
-  story.outcome = [result.kind, fate, result.conflicts?.length && 'with conflicts'].filter(Boolean).join(' ');
+  const choice = result.edits?.choice;
+  story.outcome = [result.kind, choice, result.conflicts?.length && 'with conflicts'].filter(Boolean).join(' ');
 
   assert.match(result.kind, /^(moved|restored|cancelled|unchanged)$/, JSON.stringify(result));
   assertNothingLost(repo, before, after, committed);
   assertIgnoredStayOut(repo, before, oldObjects);
   if (asked.some(({ kind }) => kind === 'inTheWay'))
     assert.ok(!gitWouldSwitch(twin, before, gitArgs), 'asked although git would have switched');
-  if (fate === 'bring') assertBrought(before, after, result, asked);
-  else if (fate !== 'leave') assertOnlyShownFilesGo(before, after, asked);
+  if (choice === 'bring') assertBrought(before, after, result, asked);
+  else if (choice !== 'leave') assertOnlyShownFilesGo(before, after, asked);
   if (!result.backups.length) return assert.deepEqual(after, before, 'changed without a backup');
 
   story.sequel = random.pick([
     ...Array(7).fill('undo'),
     ...['redo', 'redo', 'workThenUndo'],
-    ...(fate === 'leave' ? ['takeBack', 'takeBack'] : fate === 'bring' ? [] : ['recover']),
+    ...(choice === 'leave' ? ['restoreChanges', 'restoreChanges'] : choice === 'bring' ? [] : ['recover']),
   ]);
   await SEQUELS[story.sequel]({ random, repo, context, committed }, before, { ...result, after });
 }

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
-const { openGit } = require('../../../src/git/git');
 const { readHead } = require('../../../src/git/commands/head');
+const { openGit } = require('../../../src/git/git');
 const { Repository } = require('../../support/repository');
 
 describe('reading HEAD', () => {

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { resolve } = require('../../../src/resolve/resolve');
-const { sceneOf } = require('../../support/box');
+const { scopeOf } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 
 const REMOTES = {
@@ -17,7 +17,7 @@ function describeRow({ label, effect }) {
 }
 
 describe('text from a forge', () => {
-  let scene, hash;
+  let scope, hash;
   before(async () => {
     const repo = Repository.create();
     repo.git('config', 'url.https://github.com/.insteadOf', 'hub:');
@@ -27,12 +27,12 @@ describe('text from a forge', () => {
     }
     repo.git('tag', 'v1.0');
     hash = repo.oid('HEAD');
-    scene = await sceneOf(repo);
+    scope = await scopeOf(repo);
   });
 
   function check(input, expected) {
     it(input, async () => {
-      const { meanings, first } = await resolve(input.replace('HASH', hash), scene);
+      const { meanings, first } = await resolve(input.replace('HASH', hash), scope);
       assert.deepEqual(
         (meanings.length ? meanings : [first]).map(describeRow),
         [expected].flat().map((row) => row.replace('HASH', hash.slice(0, 7))),

@@ -163,9 +163,9 @@ describe('remote branches', () => {
     });
 
     it('is offered on the rows of the other remotes', async () => {
-      const scene = await sceneWith(withConfig({ defaultRemote: 'two' }));
-      const { meanings } = await resolve('xxx', scene);
-      const offered = meanings.map((row) => secondActions(row, scene).find(({ kind }) => kind === 'preferRemote'));
+      const scope = await sceneWith(withConfig({ defaultRemote: 'two' }));
+      const { meanings } = await resolve('xxx', scope);
+      const offered = meanings.map((row) => secondActions(row, scope).find(({ kind }) => kind === 'preferRemote'));
       assert.deepEqual(offered, [undefined, { kind: 'preferRemote', remote: 'one' }]);
     });
   });

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { createHash } = require('node:crypto');
 const { resolve } = require('../../../src/resolve/resolve');
-const { sceneOf } = require('../../support/box');
+const { scopeOf } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 const { checker } = require('../table');
 
@@ -36,11 +36,11 @@ function collidingCommits(repo) {
 
 describe('revision expressions', () => {
   let repo;
-  let scene;
-  before(async () => (scene = await sceneOf((repo = history()))));
-  const check = checker(() => scene);
+  let scope;
+  before(async () => (scope = await scopeOf((repo = history()))));
+  const check = checker(() => scope);
   const detachesAt = async (text) =>
-    (await resolve(text, scene)).meanings.map(({ effect }) => `${effect.kind} ${effect.start.rev}`);
+    (await resolve(text, scope)).meanings.map(({ effect }) => `${effect.kind} ${effect.start.rev}`);
 
   for (const [input, same] of [
     ['main~', 'v1^{}'],
@@ -75,7 +75,7 @@ describe('revision expressions', () => {
   });
 
   it('explains several merge bases, and offers each', async () => {
-    const { candidates, meanings } = await resolve('left...right', scene);
+    const { candidates, meanings } = await resolve('left...right', scope);
     assert.deepEqual(
       [meanings, candidates[0].effect.problem],
       [[], { kind: 'mergeBases', name: 'left...right', count: 2 }],

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { resolve } = require('../../../src/resolve/resolve');
-const { sceneOf } = require('../../support/box');
+const { scopeOf } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 const { checker, remote, sceneWith, spellRow } = require('../table');
 
@@ -67,7 +67,7 @@ function shop(overrides) {
   for (const ref of ['heads/old', 'heads/docs', 'remotes/origin/a.txt']) repo.git('update-ref', `refs/${ref}`, 'HEAD');
   repo.git('remote', 'add', 'origin', '../nowhere');
   repo.commit({ 'docs/new.md': 'new\n' });
-  return sceneOf(repo, overrides);
+  return scopeOf(repo, overrides);
 }
 
 describe('paths in a revision', () => {
@@ -119,19 +119,19 @@ describe('patterns', () => {
 });
 
 describe('completion', () => {
-  const completions = async (text, scene) =>
-    (await resolve(text, scene)).candidates.flatMap((row) => row.completion ?? []);
+  const completions = async (text, scope) =>
+    (await resolve(text, scope)).candidates.flatMap((row) => row.completion ?? []);
 
   it('completes a start point', async () => {
-    const scene = await sceneWith({ remote: ['o/feat'], tags: ['v1'], config: { remotes: [remote('o')] } });
-    assert.deepEqual(await completions('-b new ', scene), ['-b new main ', '-b new o/feat ', '-b new v1 ']);
-    assert.deepEqual(await completions('git switch -c new fe', scene), ['git switch -c new o/feat ']);
-    assert.deepEqual(await completions('-b new', scene), []);
+    const scope = await sceneWith({ remote: ['o/feat'], tags: ['v1'], config: { remotes: [remote('o')] } });
+    assert.deepEqual(await completions('-b new ', scope), ['-b new main ', '-b new o/feat ', '-b new v1 ']);
+    assert.deepEqual(await completions('git switch -c new fe', scope), ['git switch -c new o/feat ']);
+    assert.deepEqual(await completions('-b new', scope), []);
   });
 
   it('completes a path from the revision that was named', async () => {
-    const scene = await shop();
-    const ofDocs = async (text) => (await completions(text, scene)).filter((each) => each.includes('docs/'));
+    const scope = await shop();
+    const ofDocs = async (text) => (await completions(text, scope)).filter((each) => each.includes('docs/'));
     assert.deepEqual(await ofDocs('old -- '), ['old -- docs/guide.md ']);
     assert.deepEqual(await ofDocs('main -- '), ['main -- docs/guide.md ', 'main -- docs/new.md ']);
     assert.deepEqual(await ofDocs('old -- a.txt gui'), ['old -- a.txt docs/guide.md ']);
@@ -139,9 +139,9 @@ describe('completion', () => {
 
   for (const name of ['my notes', "it's", 'say "hi"', 'a;b', '$(id)', '-dash', '#1', 'a @{b', '{a}']) {
     it(`spells the file x/${name} so that it reads back`, async () => {
-      const scene = await sceneWith({ files: ['a', `x/${name}`] });
-      const completed = (await completions('-- a x/', scene)).at(-1);
-      assert.equal(spellRow((await resolve(completed, scene)).meanings[0]), `restore a x/${name}`);
+      const scope = await sceneWith({ files: ['a', `x/${name}`] });
+      const completed = (await completions('-- a x/', scope)).at(-1);
+      assert.equal(spellRow((await resolve(completed, scope)).meanings[0]), `restore a x/${name}`);
     });
   }
 });

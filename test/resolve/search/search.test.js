@@ -1,9 +1,9 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { NameList } = require('../../../src/resolve/search/nameList');
 const { resolve } = require('../../../src/resolve/resolve');
+const { NameList } = require('../../../src/resolve/search/nameList');
 const { search } = require('../../../src/resolve/search/search');
-const { sceneOf } = require('../../support/box');
+const { scopeOf } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 const { remote, sceneWith } = require('../table');
 
@@ -66,11 +66,11 @@ describe('searching names', () => {
 
 describe('a capped list', () => {
   const many = (make) => Array.from({ length: 5000 }, (_, index) => make(index));
-  let scene;
+  let scope;
   before(async () => {
     const repo = Repository.create();
     repo.git('remote', 'add', 'origin', '../nowhere');
-    scene = await sceneOf(repo, {
+    scope = await scopeOf(repo, {
       local: NameList.of(['main', ...many((index) => `a${index}/zed`)]),
       remote: NameList.of([...many((index) => `origin/a${index}/zed`), 'origin/zed']),
       files: NameList.of([...many((index) => `azed${index}`), 'zed']),
@@ -79,13 +79,13 @@ describe('a capped list', () => {
 
   it('never cuts off an exact meaning', async () => {
     assert.deepEqual(
-      (await resolve('zed', scene)).meanings.map(({ label }) => label),
+      (await resolve('zed', scope)).meanings.map(({ label }) => label),
       ['origin/zed', 'zed'],
     );
   });
 
   it('says how many more match', async () => {
-    const { candidates, more } = await resolve('ze', scene);
+    const { candidates, more } = await resolve('ze', scope);
     const listed = candidates.filter(({ match }) => match !== 'offer').length;
     assert.ok(listed < 100);
     assert.equal(listed + more, 15_002);
@@ -109,13 +109,13 @@ describe('the empty box', () => {
     ],
   ]) {
     it(`lists ${Object.values(listed).join(', ')} of ${Object.values(held).join(', ')} local branches, remote ones and tags`, async () => {
-      const scene = await sceneWith({
+      const scope = await sceneWith({
         local: named('mine', held.branch),
         remote: named('origin/theirs', held.remote),
         tags: named('v', held.tag),
         config: { remotes: [remote('origin')] },
       });
-      const { candidates, more } = await resolve('', scene);
+      const { candidates, more } = await resolve('', scope);
       for (const [kind, count] of Object.entries(listed)) {
         assert.equal(candidates.filter(({ group }) => group === kind).length, count, kind);
       }
