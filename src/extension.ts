@@ -1,3 +1,4 @@
+// Wires the commands, the status bar and the log together. Activation loads as little as it can.
 import { type ExtensionContext, commands, l10n, window } from 'vscode';
 import { providePreviews } from './ui/actions/previewContent';
 import { writeLog } from './ui/feedback/log';

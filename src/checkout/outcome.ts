@@ -1,3 +1,4 @@
+// How a task can end.
 import type { Distance } from '../git/commands/commits';
 import type { Stash } from '../git/commands/stash';
 import type { MovedSubmodule } from '../git/commands/submodules';

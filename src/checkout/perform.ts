@@ -1,3 +1,4 @@
+// Carries a task out under the repository's lock. It never rejects: every ending is an outcome.
 import { randomUUID } from 'node:crypto';
 import { Mutex } from 'async-mutex';
 import { readLocalValues, writeLocalValues } from '../git/commands/config';

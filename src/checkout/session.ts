@@ -1,3 +1,4 @@
+// One task's questions and answers. Planning starts over after every answer.
 import type { Git } from '../git/git';
 import type { Backup } from './backup/format';
 import { type Outcome, Stop } from './outcome';

@@ -1,3 +1,4 @@
+// The questions a task can ask, and the user and settings as a task sees them.
 import type { OperationKind } from '../git/commands/operation';
 import type { Hunk } from '../git/commands/patch';
 import type { Naming, Worktree } from '../resolve/catalog';

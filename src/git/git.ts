@@ -1,3 +1,4 @@
+// Opens a work tree: where it and its git directories are, and how to run git there.
 import { isAbsolute, resolve } from 'node:path';
 import { type Launcher, type Output, type RunOptions, runGit } from './runner';
 

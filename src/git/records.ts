@@ -1,3 +1,4 @@
+// Names as git prints and reads them, exact even where they are not UTF-8.
 import { isUtf8 } from 'node:buffer';
 import { setImmediate } from 'node:timers/promises';
 import type { Output } from './runner';

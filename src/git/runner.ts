@@ -1,3 +1,4 @@
+// Starts git. Nothing else does, and no argument passes through a shell.
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { hideCredentials } from './credentials';
 

@@ -1,3 +1,4 @@
+// What a row can do. An action holds full ref names and the exact upstream, so git is left nothing to guess.
 import type { Tracking } from './catalog';
 
 /** A commit to go to, or a commit or tree to take files from. */

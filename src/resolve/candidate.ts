@@ -1,3 +1,4 @@
+// A row before it is worded, and lists of them.
 import type { Action, Start } from './action';
 import type { Problem } from './problem';
 import type { Likeness } from './search/search';

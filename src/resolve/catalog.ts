@@ -1,3 +1,4 @@
+// What the resolver knows of a repository.
 import type { NameList } from './search/nameList';
 
 /** A branch without a commit is unborn; a commit without a branch is detached. */

@@ -1,3 +1,5 @@
+// The reasons why text cannot be run.
+
 export type NameProblem =
   | { readonly kind: 'emptyName' }
   | { readonly kind: 'illegalName'; readonly name: string; readonly part: string }

@@ -1,3 +1,4 @@
+// What typed text asks for, before any name in it is looked up.
 import type { ConflictStyle } from './action';
 import type { Problem } from './problem';
 

@@ -1,3 +1,4 @@
+// Turns typed text into ranked rows: parse, look up, rank. It does no I/O but through the catalog's `Lookup`.
 import { type Candidate, type Resolution, type Rows, explain, identity, isMeaning, rows } from './candidate';
 import type { Scope } from './catalog';
 import { MAX_TEXT_LENGTH, parse } from './parse/parse';

@@ -1,3 +1,4 @@
+// The branch item in the status bar.
 import { Disposable, StatusBarAlignment, l10n, window, workspace } from 'vscode';
 import type { OperationKind } from '../git/commands/operation';
 import type { Repositories } from './repositories/repositories';

@@ -1,3 +1,4 @@
+// Loads names in the background, so that the picker opens full.
 import { setTimeout } from 'node:timers/promises';
 import type { Disposable } from 'vscode';
 import type { Repositories } from './repositories/repositories';

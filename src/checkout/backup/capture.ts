@@ -1,3 +1,4 @@
+// Measures and writes a backup.
 import { constants } from 'node:fs';
 import { copyFile, cp, mkdir, readlink, writeFile } from 'node:fs/promises';
 import { join, sep } from 'node:path';

@@ -1,3 +1,4 @@
+// Reads files and objects out of a backup.
 import { readFile, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sameEntry } from '../../git/commands/entries';

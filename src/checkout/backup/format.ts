@@ -1,3 +1,4 @@
+// What a backup holds on disk. Every released format must keep opening.
 import { join } from 'node:path';
 import { type IndexEntry, SUBMODULE_MODE } from '../../git/commands/entries';
 import type { Stash } from '../../git/commands/stash';

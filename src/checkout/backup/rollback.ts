@@ -1,3 +1,4 @@
+// Takes the files, the index and the refs back to a backup, for Undo and after a failure alike.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { moveBranch } from '../../git/commands/branches';

@@ -1,3 +1,4 @@
+// Works out how refs, settings and stashes get back to a backup. One that has changed since is kept.
 import { branchTip } from '../../git/commands/branches';
 import { isWhole } from '../../git/commands/commits';
 import { readLocalValues } from '../../git/commands/config';

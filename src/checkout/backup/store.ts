@@ -1,3 +1,4 @@
+// Creates, lists and expires the folders of backups.
 import { randomBytes } from 'node:crypto';
 import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { uptime } from 'node:os';

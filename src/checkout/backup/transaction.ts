@@ -1,3 +1,4 @@
+// Wraps a write in a backup, and puts everything back if it fails.
 import { readHead } from '../../git/commands/head';
 import { type Outcome, Stop, messageOf, refuse } from '../outcome';
 import type { Session } from '../session';

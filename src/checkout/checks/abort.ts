@@ -1,3 +1,4 @@
+// Stops a switch from stranding a merge, rebase or the like, and aborts that on request.
 import { diffTrees } from '../../git/commands/diff';
 import { readHead } from '../../git/commands/head';
 import { type Operation, abortOperation, readAutostash, readOperation } from '../../git/commands/operation';

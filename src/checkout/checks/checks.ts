@@ -1,3 +1,4 @@
+// Checks that several actions share: the index lock, unsaved editors, detached commits and newer edits.
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { readLocalBranches } from '../../git/catalog/names';

@@ -1,3 +1,4 @@
+// Stores edited files as blobs, for a merge or a stash.
 import { SUBMODULE_MODE } from '../../git/commands/entries';
 import { hashFiles } from '../../git/commands/scratch';
 import type { Edit } from '../../git/commands/stash';

@@ -1,3 +1,4 @@
+// Merges edits into another commit.
 import { type Changes, findRenames } from '../../git/commands/diff';
 import { type Entry, asIndex, sameEntry } from '../../git/commands/entries';
 import { type MergeLabels, mergeBlobs } from '../../git/commands/mergeFile';

@@ -1,3 +1,4 @@
+// Restore Changes: brings back what was left on a branch.
 import { diffTrees } from '../../git/commands/diff';
 import { readHead } from '../../git/commands/head';
 import { type Stash, dropStash, placeOf, readStashEdits, readStashes } from '../../git/commands/stash';

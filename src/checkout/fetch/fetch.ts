@@ -1,3 +1,4 @@
+// Looks for names on a remote and fetches them, and no more than a shallow clone needs.
 import { objectAt } from '../../git/commands/head';
 import { readSizes } from '../../git/commands/objects';
 import { fetchRefspec, fetchRemote, isShallow, listRemoteRefs } from '../../git/commands/remotes';

@@ -1,3 +1,4 @@
+// Fetches what a switch needs first: a branch outside the refspecs, a pull request, or an upstream.
 import { readLocalBranches } from '../../git/catalog/names';
 import { readDistance } from '../../git/commands/commits';
 import { readConfig, readLocalValues } from '../../git/commands/config';

@@ -1,3 +1,4 @@
+// Restores files or hunks: check, ask, back up, apply, verify.
 import { literal } from '../../git/commands/entries';
 import { type Hunk, filterStaged, readHunks, revertHunks } from '../../git/commands/patch';
 import { isUnmerged } from '../../git/commands/status';

@@ -1,3 +1,4 @@
+// Works out which files a restore changes, and whose edits go.
 import { type Changes, diffIndex } from '../../git/commands/diff';
 import { type Entry, LINK_MODE, SUBMODULE_MODE, readIndex, readResolvedPaths } from '../../git/commands/entries';
 import { objectAt, readHead } from '../../git/commands/head';

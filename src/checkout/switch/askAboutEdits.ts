@@ -1,3 +1,4 @@
+// Asks what is to become of the edits in the way of a switch: Bring, Leave or Discard.
 import { type Edit, type Stash, buildStash } from '../../git/commands/stash';
 import { readEditedPaths, readUntracked } from '../../git/commands/status';
 import type { MoveOptions } from '../../resolve/action';

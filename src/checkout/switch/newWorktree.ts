@@ -1,3 +1,4 @@
+// Checks a branch or commit out in a new worktree.
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { moveBranch } from '../../git/commands/branches';

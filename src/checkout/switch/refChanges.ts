@@ -1,3 +1,4 @@
+// The branches and settings that a switch creates or moves.
 import { readLocalBranches } from '../../git/catalog/names';
 import { branchTip, moveBranch } from '../../git/commands/branches';
 import { readConfig, readLocalValues, writeLocalValues } from '../../git/commands/config';

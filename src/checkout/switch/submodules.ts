@@ -1,3 +1,4 @@
+// Updates submodules after a switch, except those with work inside.
 import { findUnreached } from '../../git/commands/commits';
 import { diffTrees } from '../../git/commands/diff';
 import { commitAt, objectAt, readHead } from '../../git/commands/head';

@@ -1,3 +1,4 @@
+// A switch from top to bottom: check, ask, back up, apply, verify.
 import { readDistance } from '../../git/commands/commits';
 import { readConfig } from '../../git/commands/config';
 import { type Changes, diffTrees } from '../../git/commands/diff';

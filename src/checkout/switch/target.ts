@@ -1,3 +1,4 @@
+// Settles where a switch goes, asking where its row leaves a choice.
 import { readDistance } from '../../git/commands/commits';
 import { pruneWorktree, readWorktrees } from '../../git/commands/worktrees';
 import type { Destination, Move, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../../resolve/action';

@@ -1,3 +1,4 @@
+// How far a branch is ahead of and behind its upstream.
 import { readDistance } from '../../git/commands/commits';
 import { commitAt } from '../../git/commands/head';
 import type { Git } from '../../git/git';

@@ -1,3 +1,4 @@
+// Tells from the repository, not from git's exit code, whether a switch worked.
 import { SUBMODULE_MODE } from '../../git/commands/entries';
 import { readHead, sameHead } from '../../git/commands/head';
 import { hasCheckoutHook } from '../../git/commands/switch';

@@ -1,3 +1,4 @@
+// Recover: writes files from a backup into the work tree, and leaves HEAD alone.
 import { readFile } from 'node:fs/promises';
 import { readHead } from '../../git/commands/head';
 import { remainderOf, reviveObjects, savedContent } from '../backup/content';

@@ -1,3 +1,4 @@
+// Undo: goes back to a backup, asking about work done since.
 import { runCheckoutHook } from '../../git/commands/switch';
 import type { Backup } from '../backup/format';
 import { type Rollback, applyRollback, changesNothing, planRollback } from '../backup/rollback';

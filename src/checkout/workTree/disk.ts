@@ -1,3 +1,4 @@
+// Looks at and removes files, never through a symbolic link.
 import type { Stats } from 'node:fs';
 import { lstat, readdir, rmdir, unlink } from 'node:fs/promises';
 import { join } from 'node:path';

@@ -1,3 +1,4 @@
+// Finds the edits and ignored files that are in the way of a switch.
 import type { Changes } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
 import { type PathState, filterIgnored, isUnmerged } from '../../git/commands/status';

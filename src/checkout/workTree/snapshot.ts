@@ -1,3 +1,4 @@
+// The index and the disk around some paths, and what a write there would collide with.
 import { SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
 import { hashFiles } from '../../git/commands/scratch';
 import type { PathState, WorkState } from '../../git/commands/status';

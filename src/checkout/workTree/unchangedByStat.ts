@@ -1,3 +1,4 @@
+// Tells from file times, as git does, which files need not be read.
 import type { Stats } from 'node:fs';
 import { LINK_MODE } from '../../git/commands/entries';
 import type { StoredEntry, StoredIndex } from '../../git/commands/indexFile';

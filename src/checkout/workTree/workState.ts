@@ -1,3 +1,4 @@
+// Reads which tracked files are staged or edited, asking git about as few as it can.
 import { type Changes, diffIndex } from '../../git/commands/diff';
 import { type IndexEntry, literal, readIndex } from '../../git/commands/entries';
 import { objectAt } from '../../git/commands/head';

@@ -1,3 +1,4 @@
+// Writes chosen paths to the index and the disk, and touches no others.
 import { constants } from 'node:fs';
 import { chmod, copyFile, mkdir, symlink, writeFile } from 'node:fs/promises';
 import {

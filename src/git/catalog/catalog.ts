@@ -1,3 +1,4 @@
+// Loads the catalog in stages, and reads a stage again only when its files have changed.
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Catalog } from '../../resolve/catalog';

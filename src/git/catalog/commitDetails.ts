@@ -1,3 +1,4 @@
+// The dates and subjects that rows show.
 import { Mutex } from 'async-mutex';
 import type { Catalog } from '../../resolve/catalog';
 import { type CommitSummary, readSummaries } from '../commands/commits';

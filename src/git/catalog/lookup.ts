@@ -1,3 +1,4 @@
+// Answers the resolver's questions that take a git process.
 import type { Lookup, Revision } from '../../resolve/catalog';
 import type { NameList } from '../../resolve/search/nameList';
 import type { Git } from '../git';

@@ -1,3 +1,4 @@
+// Reads the names of refs and files into lists.
 import { NameList, NameListBuilder } from '../../resolve/search/nameList';
 import type { Git } from '../git';
 import { records, visitRecords } from '../records';

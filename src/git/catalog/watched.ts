@@ -1,3 +1,4 @@
+// Keeps a value in memory for as long as the files behind it keep their times.
 import { type Stats, statSync } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';

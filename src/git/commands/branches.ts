@@ -1,3 +1,4 @@
+// Reads and moves one branch.
 import type { Git } from '../git';
 
 /** Creates, moves or deletes a branch, unless it is no longer at `from`. */

@@ -1,3 +1,4 @@
+// Questions about commits and history.
 import type { Git } from '../git';
 import { readObjects } from './objects';
 

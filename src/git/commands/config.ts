@@ -1,3 +1,4 @@
+// Reads git's configuration, and writes the repository's own.
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Config, Remote, Tracking } from '../../resolve/catalog';

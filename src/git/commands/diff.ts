@@ -1,3 +1,4 @@
+// The differences between trees, the index and the work tree.
 import { join } from 'node:path';
 import type { Git } from '../git';
 import { records } from '../records';

@@ -1,3 +1,4 @@
+// Reads and writes index entries.
 import type { Git } from '../git';
 import { joinRecords, records, visitRecords } from '../records';
 

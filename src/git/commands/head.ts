@@ -1,3 +1,4 @@
+// Reads and moves HEAD, and reads where it has been.
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Head } from '../../resolve/catalog';

@@ -1,3 +1,4 @@
+// Merges three versions of one file.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ConflictStyle } from '../../resolve/action';

@@ -1,3 +1,4 @@
+// Reads and writes objects.
 import type { Git } from '../git';
 import { encodeName } from '../records';
 

@@ -1,3 +1,4 @@
+// The merge, rebase or the like that is under way.
 import { access, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Catalog, Head } from '../../resolve/catalog';

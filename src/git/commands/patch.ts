@@ -1,3 +1,4 @@
+// Splits diffs into hunks, and reverts chosen ones.
 import type { Git } from '../git';
 import { literal } from './entries';
 

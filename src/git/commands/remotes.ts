@@ -1,3 +1,4 @@
+// Asks and fetches from a remote. Only an action that the user chose may call these.
 import { join } from 'node:path';
 import type { Git } from '../git';
 import type { Output } from '../runner';

@@ -1,3 +1,4 @@
+// Temporary folders and indexes, for work that must not touch the user's own index.
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Git } from '../git';

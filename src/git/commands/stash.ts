@@ -1,3 +1,4 @@
+// Makes, reads and drops stashes. They are held by object id.
 import { join } from 'node:path';
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';

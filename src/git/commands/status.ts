@@ -1,3 +1,4 @@
+// Which files are edited, untracked or ignored.
 import type { Git } from '../git';
 import { joinRecords, records } from '../records';
 import { diffIndex } from './diff';

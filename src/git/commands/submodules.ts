@@ -1,3 +1,4 @@
+// Opens and updates submodules.
 import { join } from 'node:path';
 import { type Git, openGit } from '../git';
 import { literal } from './entries';

@@ -1,3 +1,4 @@
+// Runs `git switch`, `git restore` and the post-checkout hook.
 import { constants } from 'node:fs';
 import { access } from 'node:fs/promises';
 import { resolve } from 'node:path';

@@ -1,3 +1,4 @@
+// Lists, adds and prunes worktrees.
 import { join, resolve } from 'node:path';
 import type { Worktree } from '../../resolve/catalog';
 import type { Git } from '../git';

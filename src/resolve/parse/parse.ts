@@ -1,3 +1,4 @@
+// Reads text as a request. It never throws.
 import type { Problem } from '../problem';
 import type { Request, Verb } from '../request';
 import { readArguments } from './options';
@@ -38,7 +39,6 @@ function findSecondCommand(words: readonly Word[]): Word | undefined {
   );
 }
 
-/** Reads typed or pasted text. Never throws. */
 export function parse(typed: string): Request {
   if (typed.length > MAX_TEXT_LENGTH) return refuse({ kind: 'tooLong', limit: MAX_TEXT_LENGTH });
   const text = clean(typed);

@@ -1,3 +1,5 @@
+// Cleans pasted text and splits it into words.
+
 export interface Word {
   readonly text: string;
   /** Where it starts in the cleaned text. */

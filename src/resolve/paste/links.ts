@@ -1,3 +1,4 @@
+// Matches a link with the remotes' addresses and reads what it names. Nothing is ever requested from it.
 import gitUrlParse from 'git-url-parse';
 import type { Remote } from '../catalog';
 import type { Problem } from '../problem';

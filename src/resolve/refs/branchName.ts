@@ -1,3 +1,4 @@
+// Whether a name is legal and free for a new branch.
 import type { Naming } from '../catalog';
 import type { NameProblem } from '../problem';
 import type { NameList } from '../search/nameList';

@@ -1,3 +1,4 @@
+// The refs that are like a text, and those of the empty box.
 import type { Start } from '../action';
 import type { Candidate } from '../candidate';
 import type { Catalog } from '../catalog';

@@ -1,3 +1,4 @@
+// Finds refs by their short or full names, in git's order of preference.
 import type { Start } from '../action';
 import type { Catalog } from '../catalog';
 import { HEADS, fullBranchRef, originsOf } from './upstream';

@@ -1,3 +1,4 @@
+// Finds a remote's branch through its refspecs, and the local branch that is to track it.
 import type { Create, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../action';
 import type { Branches, Catalog, Config, Tracking } from '../catalog';
 import type { NameList } from '../search/nameList';

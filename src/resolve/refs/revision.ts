@@ -1,3 +1,4 @@
+// Reads one word as a revision. Git is asked only about expressions and hashes.
 import type { Start } from '../action';
 import type { Catalog, Revision } from '../catalog';
 import type { Problem } from '../problem';

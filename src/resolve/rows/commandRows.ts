@@ -1,3 +1,4 @@
+// Chooses the form of a command (a name, paths, or both) and gathers the rows of each reading.
 import type { Start } from '../action';
 import { type Candidate, type Rows, explain, isMeaning, joinRows, rows } from '../candidate';
 import type { Scope } from '../catalog';

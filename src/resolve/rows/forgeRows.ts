@@ -1,3 +1,4 @@
+// The rows for a pull request, `owner:branch` or a link.
 import type { PullRequest } from '../action';
 import { type Candidate, explain } from '../candidate';
 import type { Remote, Scope } from '../catalog';

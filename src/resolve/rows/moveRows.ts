@@ -1,3 +1,4 @@
+// The rows that move HEAD, with the effect that the command's options give each.
 import type { MoveOptions, Start, Upstream } from '../action';
 import { type Candidate, type Effect, type Rows, explain, rows } from '../candidate';
 import type { Scope } from '../catalog';

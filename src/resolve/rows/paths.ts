@@ -1,3 +1,4 @@
+// Finds a typed path among tracked files. A name that exists is literal, never a pattern.
 import { posix } from 'node:path';
 import type { Scope } from '../catalog';
 import type { NameList } from '../search/nameList';

@@ -1,3 +1,4 @@
+// The rows that restore files, from the index or from a revision.
 import type { Restore, Start } from '../action';
 import { type Candidate, type Rows, explain, rows } from '../candidate';
 import type { Scope } from '../catalog';

@@ -1,3 +1,4 @@
+// What else can be done with a row.
 import type { Action, Move, Start } from '../action';
 import type { Candidate } from '../candidate';
 import type { Catalog } from '../catalog';

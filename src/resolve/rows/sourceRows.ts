@@ -1,3 +1,4 @@
+// The rows of "Restore from…", where the files are chosen before their source.
 import type { Start } from '../action';
 import { type Candidate, type Resolution, explain, isMeaning } from '../candidate';
 import type { Scope } from '../catalog';

@@ -1,3 +1,5 @@
+// Bit masks of the characters in names, which let a search skip most of them.
+
 /**
  * What a run of names holds, in a few bits, so that a search can skip most names unread. Characters share bits, so a
  * masks can pass a name that does not match, but never stops one that does.

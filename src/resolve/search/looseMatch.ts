@@ -1,3 +1,4 @@
+// Matches names by scattered letters, or with a typo.
 import { allowsOrder, bitsOf, countMissingPairs } from './characterMasks';
 import type { Block } from './nameList';
 

@@ -1,3 +1,4 @@
+// A sorted set of names, packed so that hundreds of thousands cost little memory.
 import { type CharacterMasks, SEPARATOR, makeMasks } from './characterMasks';
 
 const BLOCK_SIZE = 2048;

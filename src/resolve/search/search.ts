@@ -1,3 +1,4 @@
+// Finds the names in a list that are most like a text.
 import { SEPARATOR, bitsOf, countMissingPairs } from './characterMasks';
 import { type Matcher, SLASH, fuzzyMatcher, typoMatcher } from './looseMatch';
 import { type Block, type NameList, fold, nameIn } from './nameList';

@@ -1,3 +1,4 @@
+// Puts a task's questions to the user, as dialogs and input boxes.
 import { InputBoxValidationSeverity, type Uri, l10n, window, workspace } from 'vscode';
 import type { Context } from '../../checkout/session';
 import type { Choice, Question, User } from '../../checkout/user';

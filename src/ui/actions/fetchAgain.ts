@@ -1,3 +1,4 @@
+// "Fetch and look again".
 import { setTimeout } from 'node:timers/promises';
 import { l10n } from 'vscode';
 import { type RemoteAnswer, lookOnRemote } from '../../checkout/fetch/fetch';

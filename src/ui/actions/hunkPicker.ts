@@ -1,3 +1,4 @@
+// Lets the user tick the hunks to restore.
 import { l10n, window } from 'vscode';
 import { type Hunk, summariseHunk } from '../../git/commands/patch';
 import { type RowText, itemFor } from '../text/escape';

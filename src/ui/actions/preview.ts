@@ -1,3 +1,4 @@
+// Shows what a row or a backup would change, as a diff.
 import { posix } from 'node:path';
 import { commands, l10n, window } from 'vscode';
 import { previewRestore } from '../../checkout/restore/restorePreview';

@@ -1,3 +1,4 @@
+// Serves the read-only documents of a preview.
 import { type Disposable, Uri, workspace } from 'vscode';
 
 const SCHEME = 'guided-checkout';

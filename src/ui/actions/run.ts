@@ -1,3 +1,4 @@
+// Runs a task, reports its outcome and offers the next steps.
 import { Uri, commands, l10n, window } from 'vscode';
 import type { Backup } from '../../checkout/backup/format';
 import type { Moved, Result } from '../../checkout/outcome';

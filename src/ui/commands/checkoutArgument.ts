@@ -1,3 +1,4 @@
+// Reads the argument of `guidedCheckout.checkout`. Every form it has taken must keep working.
 import { isAbsolute } from 'node:path';
 import { Uri, workspace } from 'vscode';
 import type { Repository } from '../repositories/repository';

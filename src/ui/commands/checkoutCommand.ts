@@ -1,3 +1,4 @@
+// "Checkout…": opens the box and runs what is chosen.
 import { ThemeIcon, l10n } from 'vscode';
 import type { Action } from '../../resolve/action';
 import type { Effect } from '../../resolve/candidate';

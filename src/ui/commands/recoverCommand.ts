@@ -1,3 +1,4 @@
+// "Recover…": lists backups and their files.
 import { type QuickPickItem, env, l10n, window } from 'vscode';
 import { type Backup, hasUserWork } from '../../checkout/backup/format';
 import { BACKUP_DAYS, listBackups } from '../../checkout/backup/store';

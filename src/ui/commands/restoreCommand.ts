@@ -1,3 +1,4 @@
+// "Restore from…": asks for the source of files that are already chosen.
 import { Uri, l10n, window } from 'vscode';
 import { readHistory } from '../../git/commands/commits';
 import { literal } from '../../git/commands/entries';

@@ -1,3 +1,4 @@
+// "Undo Last Checkout", and the offer to put back an interrupted action.
 import { l10n, window } from 'vscode';
 import { findInterrupted, listBackups, markFinished } from '../../checkout/backup/store';
 import { readHead } from '../../git/commands/head';

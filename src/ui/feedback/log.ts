@@ -1,3 +1,4 @@
+// Writes git's commands to the output channel.
 import { basename } from 'node:path';
 import type { LogOutputChannel } from 'vscode';
 import type { LogEntry } from '../../git/runner';

@@ -1,3 +1,4 @@
+// Shows notifications. No text in one can become a link.
 import { commands, l10n, window } from 'vscode';
 import { messageOf } from '../../checkout/outcome';
 import { withoutLinks } from '../text/escape';
@@ -17,7 +18,6 @@ export function commandButton(title: string, command: string, ...args: unknown[]
   return { title, run: () => commands.executeCommand(command, ...args) };
 }
 
-/** Every notification goes through here, so that no text in one can become a link. */
 export function notify(level: 'info' | 'warning' | 'error', message: string, ...buttons: readonly Button[]): void {
   const show = {
     info: window.showInformationMessage,

@@ -1,3 +1,4 @@
+// Shows the progress of slow writes and of fetches.
 import { setTimeout } from 'node:timers/promises';
 import { ProgressLocation, l10n, window } from 'vscode';
 import { withoutLinks } from '../text/escape';

@@ -1,3 +1,4 @@
+// Works out the rows of the empty box before it opens.
 import type { Scope } from '../../resolve/catalog';
 import { resolve } from '../../resolve/resolve';
 import { startOf } from '../../resolve/rows/secondActions';

@@ -1,3 +1,4 @@
+// The list behind the help button.
 import { l10n, window } from 'vscode';
 import { itemFor } from '../text/escape';
 import { keyName } from './pickerKeys';

@@ -1,3 +1,4 @@
+// Drives the QuickPick. Enter acts only on rows for the text now in the box.
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Disposable, type QuickInputButton, commands, window } from 'vscode';
 import type { Action } from '../../resolve/action';

@@ -1,3 +1,4 @@
+// The keys that work while a picker is open.
 import { type QuickPick, type QuickPickItem, commands, env } from 'vscode';
 
 export type PickerKey = 'rowActions' | 'preview';

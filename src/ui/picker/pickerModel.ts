@@ -1,3 +1,4 @@
+// Works out a picker's rows, and knows nothing of the widget.
 import { previewRestore } from '../../checkout/restore/restorePreview';
 import { countEditedLines } from '../../git/commands/diff';
 import type { Git } from '../../git/git';
@@ -43,7 +44,6 @@ export interface Listing {
   readonly rows?: readonly Row[];
 }
 
-/** Works out a picker's rows; knows nothing of the widget. */
 export class PickerModel {
   private loaded?: Pick<Listing, 'scope' | 'complete'>;
   private readonly restores = new Map<string, RestoreFacts | undefined>();

@@ -1,3 +1,4 @@
+// Runs the search once unseen, so that the first keystroke is as fast as the rest.
 import { setImmediate } from 'node:timers/promises';
 import { resolve } from '../../resolve/resolve';
 import type { Repository } from '../repositories/repository';

@@ -1,3 +1,4 @@
+// A row's second actions and its preview.
 import { type QuickPickItem, QuickPickItemKind, l10n, window } from 'vscode';
 import type { Candidate } from '../../resolve/candidate';
 import { secondActions } from '../../resolve/rows/secondActions';

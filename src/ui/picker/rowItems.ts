@@ -1,3 +1,4 @@
+// Turns candidates into QuickPick items, with sections and buttons.
 import { type QuickInputButton, type QuickPickItem, QuickPickItemKind, ThemeIcon, l10n } from 'vscode';
 import { type Candidate, type Resolution, identity } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';

@@ -1,3 +1,4 @@
+// Finds the repository for a command, or says why there is none.
 import { Uri, l10n, window, workspace } from 'vscode';
 import { messageOf } from '../../checkout/outcome';
 import { isSupportedGit, openGit } from '../../git/git';

@@ -1,3 +1,4 @@
+// The link to the built-in Git extension.
 import { type Event, type Uri, extensions } from 'vscode';
 
 /** The parts of the built-in Git extension's API that we use. */

@@ -1,3 +1,4 @@
+// Follows which repositories are open, and which is active.
 import { type Disposable, EventEmitter, type Uri, window } from 'vscode';
 import { openGit } from '../../git/git';
 import type { Launcher } from '../../git/runner';

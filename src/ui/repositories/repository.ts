@@ -1,3 +1,4 @@
+// One open repository: its catalog, settings and change events.
 import { realpathSync } from 'node:fs';
 import { basename, isAbsolute, relative, sep } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -24,7 +25,6 @@ function realPath(path: string): string {
 
 export type HeadState = Pick<LocalState, 'head' | 'operation'>;
 
-/** One open repository, and all that is kept in memory for it. */
 export class Repository implements Disposable {
   readonly name: string;
   readonly catalog: CatalogReader;

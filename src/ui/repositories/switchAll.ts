@@ -1,3 +1,4 @@
+// Finds the repositories that one branch name can switch together.
 import type { Action } from '../../resolve/action';
 import { isLegalName } from '../../resolve/refs/branchName';
 import { guessRemoteBranches } from '../../resolve/refs/remoteBranch';

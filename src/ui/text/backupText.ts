@@ -1,3 +1,4 @@
+// The wording for backups.
 import { l10n } from 'vscode';
 import type { Label } from '../../checkout/backup/format';
 

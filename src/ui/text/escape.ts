@@ -1,3 +1,4 @@
+// Keeps users' text from becoming an icon, a link or markdown.
 import { type QuickPickItem, ThemeIcon } from 'vscode';
 
 const WORD_JOINER = '\u2060';

@@ -1,3 +1,4 @@
+// Counts, ages and lists of files, as words.
 import { env, l10n } from 'vscode';
 import type { Head } from '../../resolve/catalog';
 import { oneLine } from './escape';

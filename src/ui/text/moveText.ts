@@ -1,3 +1,4 @@
+// The wording of rows that move HEAD.
 import { basename } from 'node:path';
 import { l10n } from 'vscode';
 import type { Create, Destination, MoveOptions, Start, Upstream } from '../../resolve/action';

@@ -1,3 +1,4 @@
+// The wording of how a task ended.
 import { l10n } from 'vscode';
 import type { Moved, Outcome, Refusal, UpstreamStatus } from '../../checkout/outcome';
 import { countCommits, excerpt, fileLine, headName } from './format';
@@ -77,7 +78,9 @@ function editsText({ edits, conflicts }: Moved): string | undefined {
   if (edits?.choice === 'discard') return l10n.t('Your edits to {0} were discarded.', fileLine(edits.files));
   return (
     edits &&
-    (edits.choice === 'bring' ? l10n.t('Your edits came along.') : l10n.t('Your edits are waiting where you left them.'))
+    (edits.choice === 'bring'
+      ? l10n.t('Your edits came along.')
+      : l10n.t('Your edits are waiting where you left them.'))
   );
 }
 

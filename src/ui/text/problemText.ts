@@ -1,3 +1,4 @@
+// The wording of text that cannot be run: the cause, and a way forward.
 import { l10n } from 'vscode';
 import type { Problem } from '../../resolve/problem';
 import { count } from './format';

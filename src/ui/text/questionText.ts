@@ -1,3 +1,4 @@
+// The wording of questions and their buttons.
 import { l10n } from 'vscode';
 import type { Choice, Question } from '../../checkout/user';
 import type { OperationKind } from '../../git/commands/operation';

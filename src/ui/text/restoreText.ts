@@ -1,3 +1,4 @@
+// The wording of rows that restore files.
 import { l10n } from 'vscode';
 import type { Restore } from '../../resolve/action';
 import type { Candidate } from '../../resolve/candidate';

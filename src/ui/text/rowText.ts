@@ -1,3 +1,4 @@
+// The wording of rows, their sections and the picker's title.
 import { l10n } from 'vscode';
 import type { CommitSummary } from '../../git/commands/commits';
 import type { Action } from '../../resolve/action';
