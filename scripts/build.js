@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { bundle } = require('./build/bundle');
+const { listing } = require('./build/listing');
 const { thirdPartyNotices } = require('./build/notices');
 const { extractStrings } = require('./build/strings');
 const { main, projectRoot } = require('./setup/run');
@@ -19,5 +20,6 @@ main(async () => {
   fs.rmSync(path.join(projectRoot, 'dist'), { recursive: true, force: true });
   for (const [name, code] of files) write(`dist/${name}`, code);
   write('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(inputs));
+  write('dist/listing.md', listing(require('../package.json')));
   write('l10n/bundle.l10n.json', `${JSON.stringify(await extractStrings(), null, 2)}\n`);
 });

@@ -1,26 +1,20 @@
-// Builds the VSIX, in the project's root unless --out names another file.
+// Builds the VSIX, in the project's root unless --out names another file. --baseContentUrl and --baseImagesUrl say
+// where the README's links and pictures are published.
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { createVSIX } = require('@vscode/vsce');
 const { name, version } = require('../package.json');
-const { main, projectRoot, run } = require('./setup/run');
+const { main, projectRoot } = require('./setup/run');
 
 const MAX_BYTES = 500_000;
+const TEXT = { type: 'string' };
 
 main(async () => {
-  const { out } = parseArgs({ options: { out: { type: 'string' } } }).values;
+  const { out, ...addresses } = parseArgs({ options: { out: TEXT, baseContentUrl: TEXT, baseImagesUrl: TEXT } }).values;
   const packagePath = path.resolve(out ?? path.join(projectRoot, `${name}-${version}.vsix`));
-
-  run(process.execPath, [path.join(__dirname, 'build.js'), '--production']);
-  await createVSIX({
-    cwd: projectRoot,
-    packagePath,
-    dependencies: false,
-    // There is no repository URL to resolve the README's links against.
-    allowMissingRepository: true,
-    rewriteRelativeLinks: false,
-  });
+  const readmePath = addresses.baseContentUrl && 'README.md';
+  await createVSIX({ cwd: projectRoot, packagePath, readmePath, ...addresses });
 
   const { size } = fs.statSync(packagePath);
   if (size > MAX_BYTES) {

@@ -90,7 +90,7 @@ async function photographFailure(test) {
 
 const mochaHooks = {
   async beforeAll() {
-    editor = await launchEditor({ editor: version });
+    editor = await launchEditor({ editor: version, helpers: [path.join(__dirname, 'java')] });
   },
 
   async afterEach() {
