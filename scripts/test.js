@@ -1,5 +1,5 @@
-// Runs the tests: node scripts/test.js [core] [host] [journeys] [--editor current|oldest] [--launcher desktop|code-server]
-// [--grep PATTERN]. Without arguments it runs every level, in both editors.
+// Runs the tests: node scripts/test.js [core] [generated] [host] [journeys] [--editor current|oldest]
+// [--launcher desktop|code-server] [--grep PATTERN]. Without arguments it runs every level, in both editors.
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { editorNames, editorVersion } = require('./editor/versions');
@@ -8,7 +8,8 @@ const { main } = require('./setup/run');
 const { createScratchFolder, removeFolder } = require('./setup/scratch');
 const { formatCounts, readCounts, sumCounts } = require('./test/counts');
 
-const LEVELS = ['core', 'host', 'journeys'];
+const LEVELS = ['core', 'generated', 'host', 'journeys'];
+const IN_AN_EDITOR = ['host', 'journeys'];
 const LAUNCHERS = ['desktop', 'code-server'];
 
 function readArguments() {
@@ -51,7 +52,7 @@ main(async () => {
 
   const results = new Map();
   for (const level of levels) {
-    for (const each of level === 'core' ? [undefined] : editor ? [editor] : editorNames) {
+    for (const each of !IN_AN_EDITOR.includes(level) ? [undefined] : editor ? [editor] : editorNames) {
       const title = each ? `${level}, ${each} editor` : level;
       console.log(`\n== ${title}`);
       results.set(title, await count(runners[level], { editor: each, launcher, grep }));

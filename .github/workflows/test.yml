@@ -30,7 +30,7 @@ jobs:
         if: runner.os == 'Linux'
         run: sudo apt-get update && sudo apt-get install --yes language-pack-de
       - name: Core and in-host tests
-        run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} node scripts/test.js core host --launcher desktop --editor ${{ matrix.editor }}
+        run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} node scripts/test.js core generated host --launcher desktop --editor ${{ matrix.editor }}
 
   journeys:
     name: Lint, journeys and package

@@ -1,8 +1,11 @@
 // The levels that mocha's own command line runs.
+const { availableParallelism } = require('node:os');
 const { ensureChromium } = require('../editor/chromium');
 const { codeServerRunsHere, ensureCodeServer } = require('../editor/install');
 const { projectRoot, run } = require('../setup/run');
 const { writeCounts } = require('./counts');
+
+const IN_PARALLEL = ['--parallel', `--jobs=${availableParallelism()}`];
 
 function mocha(args, { grep, countsFile }, env) {
   const reporting = ['--reporter', require.resolve('./reporter'), '--reporter-option', `countsFile=${countsFile}`];
@@ -18,7 +21,11 @@ function mocha(args, { grep, countsFile }, env) {
 }
 
 function core(options) {
-  mocha([], options);
+  mocha([...IN_PARALLEL, 'test/{resolve,git,checkout,scripts}/**/*.test.js'], options);
+}
+
+function generated(options) {
+  mocha([...IN_PARALLEL, 'test/generated/*.test.js'], options);
 }
 
 function journeys(options) {
@@ -33,4 +40,4 @@ function journeys(options) {
   mocha(['--config', 'test/ui/journeys/.mocharc.json'], options, { TEST_EDITOR: options.editor });
 }
 
-module.exports = { core, journeys };
+module.exports = { core, generated, journeys };
