@@ -1,4 +1,4 @@
-// Where we differ from git on purpose. Each entry is a line of the table in docs/typing.md.
+// Where we differ from git on purpose. Each entry is described in docs/typing.md.
 const { differences } = require('./bench');
 const { argumentsOf } = require('./inputs');
 
