@@ -18,7 +18,10 @@ function withoutRelativeLinks(markdown) {
 function listing({ repository, vsce = {} }) {
   const readme = read('README.md');
   if (vsce.baseContentUrl || KNOWN_FORGE.test(repository?.url ?? repository ?? '')) return readme;
-  const pages = USER_PAGES.map((page) => read(`docs/${page}.md`).replace(/^#+ /gm, '#$&'));
+  const pages = USER_PAGES.flatMap((page) => read(`docs/${page}.md`).split(/^(?=## )/m))
+    // A section that names an npm command is for contributors.
+    .filter((section) => !/\bnp[mx] /.test(section))
+    .map((section) => section.replace(/^#+ /gm, '#$&'));
   return withoutRelativeLinks([readme, ...pages].join('\n').replace(FOR_CONTRIBUTORS, ''));
 }
 

@@ -36,6 +36,11 @@ export async function openGit(launcher: Launcher, folder: string): Promise<Git> 
   };
 }
 
+/** The same work tree, for reads that must not use the network. */
+export function offline(git: Git): Git {
+  return { ...git, run: (args, options) => git.run(args, { ...options, offline: true }) };
+}
+
 /** Git 2.30 brought the last option we need, `rev-parse --end-of-options`. */
 export async function isSupportedGit(launcher: Launcher, folder: string): Promise<boolean> {
   const [, major = 0, minor = 0] = /(\d+)\.(\d+)/.exec((await runGit(launcher, folder, ['version'])).text) ?? [];

@@ -1,4 +1,5 @@
 // Starts git. Nothing else does, and no argument passes through a shell.
+import { PassThrough, type Readable } from 'node:stream';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { hideCredentials } from './credentials';
 
@@ -27,6 +28,10 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   /** Hooks and transport helpers can outlive git and keep its output open. */
   readonly startsPrograms?: boolean;
+  /** In a partial clone, an object that is missing stays missing. Git may then fail. */
+  readonly offline?: boolean;
+  /** Takes the output as it comes, so that it is never held in memory. */
+  readonly consume?: (stdout: AsyncIterable<Buffer>) => Promise<void>;
 }
 
 export const KILLED = -1;
@@ -85,12 +90,19 @@ export async function runGit(
   return output;
 }
 
+/** The second is for git that does not know the first. */
+const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
 const PROMPT_VARIABLE = /ASKPASS|IPC_HANDLE/;
 
-function environmentFor({ networkEnv = {} }: Launcher, { env, startsPrograms }: RunOptions): NodeJS.ProcessEnv {
+function environmentFor(
+  { networkEnv = {} }: Launcher,
+  { env, startsPrograms, offline }: RunOptions,
+): NodeJS.ProcessEnv {
   // LFS and partial clones sign in during a checkout. The editor's prompts only fill in where the user has none.
   const prompts = Object.entries(startsPrograms ? networkEnv : {}).filter(([key]) => PROMPT_VARIABLE.test(key));
-  const own = Object.entries({ ...process.env, ...env }).filter(([key]) => !PATHSPEC_VARIABLE.test(key));
+  const own = Object.entries({ ...process.env, ...env, ...(offline && OFFLINE) }).filter(
+    ([key]) => !PATHSPEC_VARIABLE.test(key),
+  );
   return Object.fromEntries([...prompts, ...own]);
 }
 
@@ -137,9 +149,21 @@ async function runOnce(
       return undefined;
     },
   });
-  // It waits 50 ms after a command that printed nothing; an empty chunk counts as printing.
-  git.outputHandler((_binary, stdout) => queueMicrotask(() => stdout.emit('data', Buffer.alloc(0))));
+  let consuming: Promise<unknown> | undefined;
+  git.outputHandler((_binary, stdout) =>
+    queueMicrotask(() => {
+      // It waits 50 ms after a command that printed nothing; an empty chunk counts as printing.
+      stdout.emit('data', Buffer.alloc(0));
+      if (!options.consume) return;
+      // Its own listener would keep every chunk.
+      const chunks = stdout.removeAllListeners('data').pipe(new PassThrough());
+      consuming = options.consume(chunks).finally(() => (stdout as Readable).destroy());
+      // Awaited below, once git has ended.
+      consuming.catch(() => undefined);
+    }),
+  );
   await git.env(env).raw([...args]);
+  await consuming;
 
   const { code, stderr } = output;
   const command = hideCredentials(['git', ...args].join(' '));
