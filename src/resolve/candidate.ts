@@ -1,6 +1,7 @@
 // A row before it is worded, and lists of them.
 import type { Action, Start } from './action';
 import type { Problem } from './problem';
+import type { RefLikeness } from './search/refMatch';
 import type { Likeness } from './search/search';
 
 /** Asks the remotes for any of `names`, then resolves the same text again. */
@@ -20,8 +21,11 @@ export interface Explain {
 export type Effect = Action | Fetch | Explain;
 
 export interface Candidate {
-  /** `exact` rows are the text's meanings; an `offer` is a way on that the text did not ask for. */
-  readonly match: 'exact' | Likeness | 'recent' | 'listed' | 'offer';
+  /**
+   * `exact` rows are the text's meanings, `default` is the default branch under another of its usual names, and an
+   * `offer` is a way on that the text did not ask for. The empty box has `waiting`, `recent` and `listed` rows.
+   */
+  readonly match: 'exact' | 'default' | RefLikeness | Likeness | 'deleted' | 'waiting' | 'recent' | 'listed' | 'offer';
   readonly group: Start['kind'] | 'file' | 'folder' | 'paths' | 'other';
   readonly label: string;
   readonly effect: Effect;
@@ -33,18 +37,18 @@ export interface Candidate {
 
 export interface Rows {
   readonly candidates: readonly Candidate[];
-  /** How many more match than are listed. */
-  readonly more: number;
+  /** Whether more match than are listed. */
+  readonly more: boolean;
 }
 
-export function rows(candidates: readonly Candidate[], more = 0): Rows {
+export function rows(candidates: readonly Candidate[], more = false): Rows {
   return { candidates, more };
 }
 
 export function joinRows(...parts: readonly Rows[]): Rows {
   return rows(
     parts.flatMap((part) => part.candidates),
-    parts.reduce((sum, part) => sum + part.more, 0),
+    parts.some((part) => part.more),
   );
 }
 
@@ -63,8 +67,18 @@ export function identity(candidate: Candidate): string {
 
 export interface Resolution extends Rows {
   readonly meanings: readonly Candidate[];
-  /** The row that Enter takes. */
+  /** The row that Enter takes. There is none where the user has to choose one. */
   readonly first?: Candidate;
   /** The meaning that can run unseen: the only one, or the default remote's among remotes. */
   readonly certain?: Candidate;
+}
+
+/** Whether the row was found by what was typed, with no guess at a slip of the hand. */
+export function isDirectMatch({ match }: Pick<Candidate, 'match'>): boolean {
+  return ['default', 'spelling', 'words', 'substring', 'commit'].includes(match);
+}
+
+/** Whether it offers to make a new branch out of the text. */
+export function isCreateOffer({ match, effect }: Candidate): boolean {
+  return match === 'offer' && effect.kind === 'create';
 }

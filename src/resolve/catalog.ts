@@ -1,5 +1,6 @@
 // What the resolver knows of a repository.
 import type { NameList } from './search/nameList';
+import type { RefList } from './search/refList';
 
 /** A branch without a commit is unborn; a commit without a branch is detached. */
 export interface Head {
@@ -53,6 +54,25 @@ export interface Lookup {
   matches(pathspec: string, rev: string | undefined): Promise<boolean>;
   /** How many tracked files under the pathspecs `rev` does not have. */
   countAddedSince(rev: string, pathspecs: readonly string[]): Promise<number>;
+  /** The paths whose conflicts were settled, and can be made again. */
+  settledConflicts(): Promise<NameList>;
+}
+
+/** A path that is gone, and the last commit that had it. */
+export interface DeletedPath {
+  readonly path: string;
+  readonly kind: 'file' | 'folder';
+  readonly oid: string;
+}
+
+/** What is gone, as far as it has been looked for yet. */
+export interface Deleted {
+  /** The branches that only the reflog remembers, at their last tips. */
+  readonly branches?: RefList;
+  /** The files that were deleted lately, and the last commit that had each. */
+  readonly files?: { readonly names: NameList; readonly commits: ReadonlyMap<string, string> };
+  /** Searches all history for one path, which can take seconds. */
+  readonly findPath?: (path: string) => Promise<DeletedPath | undefined>;
 }
 
 /** A branch that a remote has but this clone does not fetch. */
@@ -66,15 +86,18 @@ export interface Catalog extends Branches {
   readonly head: Head;
   /** What HEAD left at each checkout, latest first: `@{-1}`, `@{-2}` and so on. */
   readonly visits: readonly string[];
+  readonly local: RefList;
   /** Below `refs/remotes/`. */
-  readonly remote: NameList;
-  readonly tags: NameList;
+  readonly remote: RefList;
+  readonly tags: RefList;
   /** Every other ref, below `refs/`. */
-  readonly other: NameList;
+  readonly other: RefList;
   /** Symbolic refs such as `refs/remotes/origin/HEAD`, and what they point to. */
   readonly symbolic: ReadonlyMap<string, string>;
   readonly files: NameList;
   readonly conflicts: NameList;
+  /** As on macOS, where a name is the same in every Unicode form. */
+  readonly precomposes: boolean;
   /** The branches or commits behind git's "ours" and "theirs". */
   readonly sides: { readonly ours?: string; readonly theirs?: string };
   /** By the branch they hold, without this one. */
@@ -91,6 +114,15 @@ export interface Naming {
   readonly pattern: string;
 }
 
+export type RefKind = 'local' | 'remote' | 'tags';
+
+/** Which refs are listed and how: the editor's `git.checkoutType`, `git.branchSortOrder` and `git.showReferenceDetails`. */
+export interface Display {
+  readonly kinds: readonly RefKind[];
+  readonly alphabetical: boolean;
+  readonly details: boolean;
+}
+
 /** A catalog, with where and by whom it is asked. */
 export interface Scope extends Catalog {
   /** Absolute spellings of the work tree's root; a symbolic link can give it several. */
@@ -99,4 +131,8 @@ export interface Scope extends Catalog {
   readonly folder: string;
   readonly naming: Naming;
   readonly onServer: readonly ServerBranch[];
+  readonly display?: Display;
+  /** Which page of all the matches to list, from 0. Without it, only the best few are. */
+  readonly page?: number;
+  readonly deleted?: Deleted;
 }

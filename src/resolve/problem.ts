@@ -11,7 +11,7 @@ export type NameProblem =
 export type Problem =
   | NameProblem
   | { readonly kind: 'tooLong'; readonly limit: number }
-  | { readonly kind: 'secondCommand' | 'otherCommand'; readonly text: string }
+  | { readonly kind: 'secondCommand' | 'otherCommand' | 'likeCommand' | 'unfinished'; readonly text: string }
   | { readonly kind: 'unknownOption' | 'missingValue' | 'takesNoPaths'; readonly option: string }
   | { readonly kind: 'badValue'; readonly option: string; readonly value: string }
   | { readonly kind: 'contradiction'; readonly options: readonly [string, string] }

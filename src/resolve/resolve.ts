@@ -1,25 +1,38 @@
 // Turns typed text into ranked rows: parse, look up, rank. It does no I/O but through the catalog's `Lookup`.
-import { type Candidate, type Resolution, type Rows, explain, identity, isMeaning, rows } from './candidate';
+import {
+  type Candidate,
+  type Resolution,
+  type Rows,
+  explain,
+  identity,
+  isCreateOffer,
+  isMeaning,
+  rows,
+} from './candidate';
 import type { Scope } from './catalog';
 import { MAX_TEXT_LENGTH, parse } from './parse/parse';
 import { type Request, plainCommand } from './request';
 import { commandRows } from './rows/commandRows';
 import { linkRows, pullRequestRows } from './rows/forgeRows';
 import { moveMeanings } from './rows/moveRows';
-import { isExclusion } from './rows/paths';
+import { halfTypedRows } from './rows/nearRows';
+import { climbsOut, isExclusion } from './rows/paths';
 import { restoreMeanings } from './rows/restoreRows';
+
+/** The box shows about seven rows without scrolling. */
+const ROWS_IN_SIGHT = 5;
 
 /** Everything `text` could mean in a repository, best first. */
 export async function resolve(text: string, scope: Scope): Promise<Resolution> {
   const request = parse(text);
   const found = await lookUp(text, request, scope);
-  return rank(found, scope);
+  return rank(found, text, scope);
 }
 
 /** A meaning of the text as one name leaves no room for offers. */
 async function lookUp(text: string, request: Request, scope: Scope): Promise<Rows> {
   const literal = await literalMeanings(text, request, scope);
-  const { candidates, more } = await requestRows(request, scope);
+  const { candidates, more } = await requestRows(text, request, scope);
   return rows([...literal, ...candidates.filter((row) => !literal.length || row.match !== 'offer')], more);
 }
 
@@ -31,13 +44,13 @@ async function literalMeanings(text: string, request: Request, scope: Scope): Pr
     if (name === '' || parsedAlike || request.kind === 'link' || name.length > MAX_TEXT_LENGTH) continue;
     const command = plainCommand([name]);
     // An exclusion holds whatever follows it, so it would swallow the other words and restore everything.
-    const files = isExclusion(name) ? [] : await restoreMeanings(undefined, [name], command, scope);
+    const files = isExclusion(name) || climbsOut(name) ? [] : await restoreMeanings(undefined, [name], command, scope);
     found.push(...(await moveMeanings(name, command, scope)), ...files);
   }
   return found.filter(isMeaning);
 }
 
-function requestRows(request: Request, scope: Scope): Promise<Rows> | Rows {
+function requestRows(text: string, request: Request, scope: Scope): Promise<Rows> | Rows {
   switch (request.kind) {
     case 'command':
       return commandRows(request, scope);
@@ -45,26 +58,44 @@ function requestRows(request: Request, scope: Scope): Promise<Rows> | Rows {
       return linkRows(request.url, scope).then(rows);
     case 'pullRequest':
       return rows(pullRequestRows(request.number, request.forge, scope.config.remotes, scope));
-    case 'problem':
-      return rows([explain(request.problem)]);
+    case 'problem': {
+      const begun = halfTypedRows(text, request.problem, scope);
+      return begun.candidates.length ? begun : rows([explain(request.problem)]);
+    }
   }
 }
 
 /** Meanings first, and among them those that overwrite nothing. */
-function rank(found: Rows, scope: Scope): Resolution {
+function rank(found: Rows, text: string, scope: Scope): Resolution {
   const all = distinct(found.candidates);
   const overwrites = (row: Candidate): number => Number(row.effect.kind === 'restore');
   const meanings = all.filter(isMeaning).sort((a, b) => overwrites(a) - overwrites(b));
   const rest = all.filter((row) => !isMeaning(row) && !(meanings.length && row.effect.kind === 'explain'));
   const fetchAbove = meanings.length && all[0]?.effect.kind === 'fetch' ? rest.splice(0, 1) : [];
-  const candidates = [...fetchAbove, ...meanings, ...rest];
+  const candidates = withinReach([...fetchAbove, ...meanings, ...rest], text);
   return {
     candidates,
     more: found.more,
     meanings,
-    first: meanings[0] ?? rest[0],
+    first: meanings[0] ?? defaultRow(rest),
     certain: certainMeaning(meanings, scope),
   };
+}
+
+/** Enter takes no match of scattered letters, and creates no branch while anything else may have been meant. */
+function defaultRow(candidates: readonly Candidate[]): Candidate | undefined {
+  const row = candidates.find(({ match }) => match !== 'fuzzy');
+  const matchesBranch = candidates.some(({ match, effect }) => match !== 'offer' && effect.kind !== 'restore');
+  return row && isCreateOffer(row) && matchesBranch ? undefined : row;
+}
+
+/** Below a long list nobody would see Create, or a deleted branch or file of the very name, so they move up. */
+function withinReach(candidates: readonly Candidate[], text: string): Candidate[] {
+  const rises = (row: Candidate): boolean =>
+    isCreateOffer(row) || (row.match === 'deleted' && row.label === text.trim());
+  if (candidates.length <= ROWS_IN_SIGHT + 2) return [...candidates];
+  const below = candidates.slice(ROWS_IN_SIGHT);
+  return [...candidates.slice(0, ROWS_IN_SIGHT), ...below.filter(rises), ...below.filter((row) => !rises(row))];
 }
 
 function distinct(candidates: readonly Candidate[]): Candidate[] {

@@ -4,8 +4,11 @@ import type { Disposable } from 'vscode';
 import type { Repositories } from './repositories/repositories';
 import type { Repository } from './repositories/repository';
 
-/** The long lists wait this long, so that a picker opened during start-up gets its first rows before them. */
-const START_UP_MS = 1000;
+/**
+ * Reading waits until changes have paused for this long, so that it does not compete with a switch, or with a picker
+ * that is opened during start-up.
+ */
+const QUIET_MS = 500;
 
 /**
  * Keeps the active repository's names and first rows in memory, so that the picker opens full. The index changes too
@@ -13,13 +16,16 @@ const START_UP_MS = 1000;
  */
 export function keepWarm(repositories: Repositories): Disposable {
   const filesReadOn = new WeakMap<Repository, string>();
+  let changes = 0;
   return repositories.onDidChange(async () => {
     const { active } = repositories;
     if (!active) return;
+    const change = ++changes;
     try {
+      if (!filesReadOn.has(active)) await active.catalog.read('local');
+      await setTimeout(QUIET_MS);
+      if (change !== changes) return;
       const { branch = '' } = (await active.catalog.read('local')).head;
-      if (!filesReadOn.has(active)) await setTimeout(START_UP_MS);
-      if (active !== repositories.active) return;
       const { prepareEmptyBox, precompileSearch } = await import('./lazy');
       await prepareEmptyBox(active);
       if (filesReadOn.get(active) === branch) return;

@@ -57,7 +57,7 @@ describe('any text', () => {
     repo.git('update-ref', 'refs/remotes/origin/feat', 'HEAD');
     scope = await scopeOf(repo, { folder: 'src' });
   });
-  const getsARow = async (text) => (await resolve(text, scope)).first !== undefined;
+  const getsARow = async (text) => (await resolve(text, scope)).candidates.length > 0;
 
   it('is parsed', () => fc.assert(fc.property(anyText, parses), { seed, numRuns: 20_000 }));
   it('is parsed at the greatest length', () => fc.assert(fc.property(longText, parses), { seed, numRuns: 500 }));

@@ -2,6 +2,7 @@
 const assert = require('node:assert/strict');
 const { resolve } = require('../../src/resolve/resolve');
 const { NameList } = require('../../src/resolve/search/nameList');
+const { RefList } = require('../../src/resolve/search/refList');
 const { scopeOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 
@@ -14,8 +15,15 @@ const remote = (name, ...refspecs) => ({
   refspecs: refspecs.length ? refspecs : [`+refs/heads/*:refs/remotes/${name}/*`],
 });
 
+/** `tips` gives a ref's `[time, subject, author]` by its name. */
+function listOf(list, names, tips) {
+  if (list === 'files' || list === 'conflicts') return NameList.of(names);
+  const tipOf = ([time, subject = '', author = '']) => ({ oid: '2'.repeat(40), time, subject, author });
+  return RefList.of(names, new Map(Object.entries(tips).map(([name, tip]) => [name, tipOf(tip)])), list === 'tags');
+}
+
 /** Names in memory, on `main`. A question for git goes to a real, empty repository. */
-async function sceneWith({ config, naming, ...parts }) {
+async function sceneWith({ config, naming, tips = {}, ...parts }) {
   const empty = await (emptyScene ??= scopeOf(Repository.create({})));
   const names = { local: ['main'], ...parts };
   return {
@@ -23,7 +31,7 @@ async function sceneWith({ config, naming, ...parts }) {
     head: { branch: 'main', oid: '1'.repeat(40) },
     roots: ['/home/me/shop'],
     ...parts,
-    ...Object.fromEntries(LISTS.map((list) => [list, NameList.of(names[list] ?? [])])),
+    ...Object.fromEntries(LISTS.map((list) => [list, listOf(list, names[list] ?? [], tips)])),
     config: { ...empty.config, ...config },
     naming: { ...empty.naming, ...naming },
   };

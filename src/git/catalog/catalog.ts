@@ -3,18 +3,20 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Catalog } from '../../resolve/catalog';
 import { NameList } from '../../resolve/search/nameList';
+import { RefList } from '../../resolve/search/refList';
 import { type GitConfig, readConfig } from '../commands/config';
 import { readHead, readVisits } from '../commands/head';
-import { OPERATION_FILES, type Operation, readOperation, readSides } from '../commands/operation';
+import { OPERATION_FILES, type Operation, exists, readOperation, readSides } from '../commands/operation';
 import { placeLeftOn, readStashes } from '../commands/stash';
 import { readWorktrees } from '../commands/worktrees';
-import type { Git } from '../git';
+import { type Git, offline } from '../git';
 import { createLookup } from './lookup';
-import { type OtherRefs, readLocalBranches, readOtherRefs, readTrackedFiles } from './names';
+import { readTrackedFiles } from './names';
+import { type LocalRefs, type OtherRefs, localRefReader, otherRefReader } from './refLists';
 import { Watched, foldersBelow } from './watched';
 
-/** HEAD, the local branches, and what is under way. */
-export interface LocalState extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'worktrees' | 'waiting' | 'local'> {
+/** HEAD, where it has been, and what is under way. */
+export interface LocalState extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'worktrees' | 'waiting'> {
   readonly operation?: Operation;
 }
 
@@ -27,30 +29,48 @@ export interface StagedCatalog extends Catalog {
 }
 
 const NO_NAMES = new NameList();
-const NO_REFS: OtherRefs = { remote: NO_NAMES, tags: NO_NAMES, other: NO_NAMES, symbolic: new Map() };
+const NO_LIST = RefList.of([]);
+const NO_REFS: OtherRefs = { remote: NO_LIST, tags: NO_LIST, other: NO_LIST, symbolic: new Map() };
+const NO_BRANCHES: LocalRefs = { local: NO_LIST, symbolic: new Map() };
+const NO_STATE: LocalState = { head: {}, visits: [], sides: {}, worktrees: new Map(), waiting: new Set() };
 const NO_FILES = { files: NO_NAMES, conflicts: NO_NAMES };
 
+/** A crash can leave HEAD, or the branch it names, empty or zeros. The box must still open, to offer the repair. */
+async function unlessDamaged<T>(git: Git, reading: Promise<T>, fallback: T): Promise<T> {
+  try {
+    return await reading;
+  } catch (error) {
+    const { code } = await git.run(['symbolic-ref', '--quiet', 'HEAD'], { expect: 'any' });
+    if (code === 128 && (await exists(git.gitDir))) return fallback;
+    throw error;
+  }
+}
+
 async function readLocalState(git: Git): Promise<LocalState> {
-  const [local, head, visits, operation, worktrees, stashes] = await Promise.all([
-    readLocalBranches(git),
-    readHead(git),
+  const [head, visits, operation, worktrees, stashes] = await Promise.all([
+    unlessDamaged(git, readHead(git), {}),
     readVisits(git),
     readOperation(git),
     readWorktrees(git),
     readStashes(git),
   ]);
   const waiting = new Set(stashes.flatMap((stash) => placeLeftOn(stash) ?? []));
-  return { local, head, visits, operation, worktrees, waiting, sides: await readSides(git, head, operation) };
+  return { head, visits, operation, worktrees, waiting, sides: await readSides(git, head, operation) };
 }
 
 /** One repository's names, kept in memory and checked against the disk on every use. */
 export class CatalogReader {
   readonly localState: Watched<LocalState>;
   private readonly config: Watched<GitConfig>;
+  private readonly branches: Watched<LocalRefs>;
   private readonly refs: Watched<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
 
-  constructor(private readonly git: Git) {
+  private readonly git: Git;
+
+  constructor(online: Git) {
+    // Nothing that is read for a row may fetch, even in a partial clone.
+    const git = (this.git = offline(online));
     const own = (name: string): string => join(git.gitDir, name);
     const shared = (name: string): string => join(git.commonDir, name);
     const packed = [shared('packed-refs'), shared('reftable/tables.list'), own('reftable/tables.list')];
@@ -69,27 +89,38 @@ export class CatalogReader {
     });
     // HEAD too, because `includeIf` can depend on the branch.
     this.config = new Watched({
-      paths: () => [shared('config'), own('HEAD')],
+      paths: () => [shared('config'), own('HEAD'), own('reftable/tables.list')],
       morePaths: (config) => config.sources,
       read: () => readConfig(git),
     });
+    this.branches = new Watched({
+      paths: async () => [...packed, ...(await foldersBelow(shared('refs/heads')))],
+      read: localRefReader(git),
+    });
     this.refs = new Watched({
       paths: async () => [...packed, ...(await foldersBelow(shared('refs'), shared(join('refs', 'heads'))))],
-      read: () => readOtherRefs(git),
+      read: otherRefReader(git),
     });
     this.files = new Watched({ paths: () => [own('index')], read: () => readTrackedFiles(git) });
   }
 
   /** The catalog as it is now. A part beyond `stage` is empty, unless it is in memory and still true. */
   async read(stage: Stage): Promise<StagedCatalog> {
+    const { git } = this;
     // The small parts first, so that the large ones do not slow them down.
-    const [localState, config] = await Promise.all([this.localState.current(), this.config.current()]);
+    const [localState, config, branches] = await Promise.all([
+      unlessDamaged(git, this.localState.current(), NO_STATE),
+      this.config.current(),
+      unlessDamaged(git, this.branches.current(), NO_BRANCHES),
+    ]);
     const [refs, files] = await Promise.all([
-      stage === 'local' ? this.refs.ifUnchanged() : this.refs.current(),
-      stage === 'all' ? this.files.current() : this.files.ifUnchanged(),
+      stage === 'local' ? this.refs.ifUnchanged() : unlessDamaged(git, this.refs.current(), NO_REFS),
+      stage === 'all' ? unlessDamaged(git, this.files.current(), NO_FILES) : this.files.ifUnchanged(),
     ]);
     const loaded = refs ? (files ? 'all' : 'refs') : 'local';
-    const names = { ...(refs ?? NO_REFS), ...(files ?? NO_FILES) };
-    return { ...localState, config, ...names, lookup: createLookup(this.git), stage: loaded };
+    const symbolic = new Map([...branches.symbolic, ...(refs?.symbolic ?? [])]);
+    const names = { ...branches, ...(refs ?? NO_REFS), ...(files ?? NO_FILES), symbolic };
+    const precomposes = /^(true|yes|on|1)$/i.test(config.get('core.precomposeunicode') ?? '');
+    return { ...localState, config, ...names, precomposes, lookup: createLookup(git), stage: loaded };
   }
 }

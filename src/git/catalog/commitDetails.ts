@@ -1,41 +1,90 @@
-// The dates and subjects that rows show.
+// What rows show that the catalog does not hold: commits that are no tips, distances, and what is merged.
 import { Mutex } from 'async-mutex';
-import type { Catalog } from '../../resolve/catalog';
-import { type CommitSummary, readSummaries } from '../commands/commits';
+import type { Tip } from '../../resolve/search/refList';
+import type { Distance } from '../commands/commits';
 import type { Git } from '../git';
+import { readTips } from './tips';
 
-const MOST_REMEMBERED = 5000;
+const MOST_REMEMBERED = 20_000;
+/** Their names must fit on Windows' command line. */
+const REFS_PER_PROCESS = 100;
 
-/** Dates and subjects, read only for rows that are shown and kept until a ref changes. */
+/** A ref at a commit, and the commit it is compared with. */
+export interface Comparison {
+  readonly ref: string;
+  readonly oid: string;
+  readonly other: string;
+}
+
+export interface WantedDetails {
+  readonly commits: readonly string[];
+  /** Local branches beside their upstreams. */
+  readonly distances: readonly Comparison[];
+  /** Branches beside the default branch. */
+  readonly merges: readonly Comparison[];
+}
+
+const keyOf = ({ oid, other }: Comparison): string => `${oid} ${other}`;
+
+function inParts<T>(items: readonly T[]): T[][] {
+  return Array.from({ length: Math.ceil(items.length / REFS_PER_PROCESS) }, (_, at) =>
+    items.slice(at * REFS_PER_PROCESS, (at + 1) * REFS_PER_PROCESS),
+  );
+}
+
+/** Read only for rows that are shown, and kept by object id, so that no answer goes stale. */
 export class CommitDetails {
-  private known = new Map<string, CommitSummary | undefined>();
+  private readonly commits = new Map<string, Tip | undefined>();
+  private readonly distances = new Map<string, Distance | undefined>();
+  private readonly merges = new Map<string, boolean>();
   private readonly turns = new Mutex();
-  private readFrom?: Pick<Catalog, 'local' | 'remote'>;
 
   constructor(private readonly git: Git) {}
 
-  get(rev: string, catalog: Catalog): CommitSummary | undefined {
-    return this.isCurrent(catalog) ? this.known.get(rev) : undefined;
+  commit(rev: string): Tip | undefined {
+    return this.commits.get(rev);
   }
 
-  hasRead(revs: readonly string[], catalog: Catalog): boolean {
-    return this.isCurrent(catalog) && revs.every((rev) => this.known.has(rev));
+  distance(comparison: Comparison): Distance | undefined {
+    return this.distances.get(keyOf(comparison));
   }
 
-  async load(revs: readonly string[], catalog: Catalog): Promise<void> {
-    if (!this.isCurrent(catalog) || this.known.size > MOST_REMEMBERED) {
-      this.known = new Map();
-      this.readFrom = { local: catalog.local, remote: catalog.remote };
-    }
-    const { known } = this;
-    // In turns, so that callers who want the same commits share one process.
+  isMerged(comparison: Comparison): boolean {
+    return this.merges.get(keyOf(comparison)) ?? false;
+  }
+
+  /** In turns, so that callers who want the same share one process. */
+  async load({ commits, distances, merges }: WantedDetails, signal?: AbortSignal): Promise<void> {
     await this.turns.runExclusive(async () => {
-      const missing = [...new Set(revs)].filter((rev) => !known.has(rev));
-      (await readSummaries(this.git, missing)).forEach((summary, index) => known.set(missing[index]!, summary));
+      signal?.throwIfAborted();
+      for (const known of [this.commits, this.distances, this.merges]) if (known.size > MOST_REMEMBERED) known.clear();
+      const unread = commits.filter((oid) => !this.commits.has(oid));
+      const tips = await readTips(this.git, unread);
+      for (const oid of unread) this.commits.set(oid, tips.get(oid));
+      for (const part of inParts(distances.filter((each) => !this.distances.has(keyOf(each)))))
+        await this.readDistances(part, signal);
+      for (const part of inParts(merges.filter((each) => !this.merges.has(keyOf(each)))))
+        await this.readMerges(part, signal);
     });
   }
 
-  private isCurrent({ local, remote }: Catalog): boolean {
-    return this.readFrom?.local === local && this.readFrom.remote === remote;
+  /** Unlike `git branch`, `for-each-ref` never translates these words. */
+  private async readDistances(branches: readonly Comparison[], signal?: AbortSignal): Promise<void> {
+    const format = '--format=%(refname) %(objectname) %(upstream:track)';
+    const { lines } = await this.git.run(['for-each-ref', format, ...branches.map(({ ref }) => ref)], {
+      expect: 'any',
+      signal,
+    });
+    for (const branch of branches) {
+      const line = lines.find((each) => each.startsWith(`${branch.ref} ${branch.oid} `));
+      const count = (word: string): number => Number(new RegExp(`[[ ]${word} (\\d+)`).exec(line ?? '')?.[1] ?? 0);
+      if (line) this.distances.set(keyOf(branch), { ahead: count('ahead'), behind: count('behind') });
+    }
+  }
+
+  private async readMerges(branches: readonly Comparison[], signal?: AbortSignal): Promise<void> {
+    const args = ['for-each-ref', '--format=%(objectname)', `--merged=${branches[0]!.other}`];
+    const { lines } = await this.git.run([...args, ...branches.map(({ ref }) => ref)], { expect: 'any', signal });
+    for (const branch of branches) this.merges.set(keyOf(branch), lines.includes(branch.oid));
   }
 }

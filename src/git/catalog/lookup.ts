@@ -3,7 +3,7 @@ import type { Lookup, Revision } from '../../resolve/catalog';
 import type { NameList } from '../../resolve/search/nameList';
 import type { Git } from '../git';
 import { records } from '../records';
-import { readFilesAt } from './names';
+import { readFilesAt, readSettledConflicts } from './names';
 
 const FOUND = /^([0-9a-f]{40,64}) (commit|tree|blob)$/;
 
@@ -60,6 +60,7 @@ export function createLookup(git: Git): Lookup {
   const revisions = new Map<string, Promise<Revision[]>>();
   const trees = new Map<string, Promise<NameList>>();
   const patterns = new Map<string, Promise<boolean>>();
+  let settled: Promise<NameList> | undefined;
   const remember = <T>(known: Map<string, T>, key: string, most: number, read: () => T): T => {
     const answer = known.get(key) ?? read();
     if (!known.has(key) && known.size >= most) known.delete(known.keys().next().value!);
@@ -77,6 +78,7 @@ export function createLookup(git: Git): Lookup {
         const args = rev ? ['diff-tree', '-r', '--name-only', git.emptyTree, rev] : ['ls-files'];
         return (await namesFrom(args, [pathspec])).length > 0;
       }),
+    settledConflicts: () => (settled ??= readSettledConflicts(git)),
     countAddedSince: async (rev, pathspecs) =>
       (await namesFrom(['diff-index', '--cached', '--name-only', '--diff-filter=A', rev], pathspecs)).length,
   };

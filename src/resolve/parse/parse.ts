@@ -52,7 +52,11 @@ export function parse(typed: string): Request {
   const [program = '', subcommand] = texts;
   let verb: Verb = 'checkout';
   if (subcommand !== undefined && (/^git(\.exe)?$/i.test(program) || FORGE_COMMAND.test(text))) {
-    if (!Object.hasOwn(VERBS, subcommand)) return refuse({ kind: 'otherCommand', text: text.trim() });
+    if (!Object.hasOwn(VERBS, subcommand)) {
+      const verbs = texts.length === 2 && !text.endsWith(' ') ? Object.keys(VERBS) : [];
+      const begun = verbs.find((each) => each.startsWith(subcommand));
+      return refuse(begun ? { kind: 'unfinished', text: `git ${begun}` } : { kind: 'otherCommand', text: text.trim() });
+    }
     verb = VERBS[subcommand]!;
     texts.splice(0, 2);
   }

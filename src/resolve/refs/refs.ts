@@ -1,6 +1,7 @@
 // Finds refs by their short or full names, in git's order of preference.
 import type { Start } from '../action';
 import type { Catalog } from '../catalog';
+import type { Tip } from '../search/refList';
 import { HEADS, fullBranchRef, originsOf } from './upstream';
 
 /** In the order rows are listed. `refs/` comes last, as it also fits the others. */
@@ -11,7 +12,7 @@ export const NAMESPACES = [
   { prefix: 'refs/', list: 'other', kind: 'ref' },
 ] as const;
 
-type Namespace = (typeof NAMESPACES)[number];
+export type Namespace = (typeof NAMESPACES)[number];
 
 function namespaceOf(ref: string): Namespace | undefined {
   return NAMESPACES.find(({ prefix }) => ref.startsWith(prefix));
@@ -22,11 +23,19 @@ export function hasRef(ref: string, catalog: Catalog): boolean {
   return namespace !== undefined && catalog[namespace.list].has(ref.slice(namespace.prefix.length));
 }
 
+/** The commit at a full ref name. */
+export function tipOf(ref: string, catalog: Catalog): Tip | undefined {
+  const namespace = namespaceOf(ref);
+  return namespace && catalog[namespace.list].tipOf(ref.slice(namespace.prefix.length));
+}
+
 export function startAt(ref: string, catalog: Catalog): Start {
   const { prefix, kind } = namespaceOf(ref) ?? { prefix: '', kind: 'ref' };
   const name = ref.slice(prefix.length);
   const target = catalog.symbolic.get(ref);
-  if (target !== undefined) return { kind: 'ref', name, rev: target };
+  // A branch that is a symbolic ref is another name for the branch it points to.
+  if (target !== undefined)
+    return { kind: kind === 'branch' && target.startsWith(HEADS) ? kind : 'ref', name, rev: target };
   const holdsRemoteBranch =
     kind === 'ref' && originsOf(ref, catalog.config).some(({ merge }) => fullBranchRef(merge[0]!).startsWith(HEADS));
   return { kind: holdsRemoteBranch ? 'remote' : kind, name, rev: ref };

@@ -64,30 +64,44 @@ function freeName(candidates: readonly string[], local: NameList): string | unde
   return candidates.find((name) => isLegalName(name) && holderOf(name, local) === undefined);
 }
 
+/** The names we give a remote branch's local copy when its own is taken. */
+function otherNames({ start, name, origin }: RemoteBranch): string[] {
+  const prefixed = origin ? `${origin.remote}-${name}` : start.name.replace('/', '-');
+  const flat = prefixed.replaceAll('/', '-');
+  return [prefixed, flat, `${flat}-2`];
+}
+
+/** The local branch that is this remote branch's copy. One of any other name is a topic that was started from it. */
+export function localCopyOf(branch: RemoteBranch, branches: Branches): string | undefined {
+  const { name, origin } = branch;
+  const copy = origin && [name, ...otherNames(branch)].find((each) => follows(each, origin, branches));
+  // Only checking a request out makes a branch track it, so that branch is its copy under any name.
+  const isRequest = /^refs\/(?:pull|pull-requests|merge-requests)\//.test(origin?.merge[0] ?? '');
+  const [only, rival] = isRequest ? trackersOf(branch, branches) : [];
+  return copy ?? (rival === undefined ? only : undefined);
+}
+
+/** Every local branch that tracks it. */
+export function trackersOf({ origin }: RemoteBranch, branches: Branches): string[] {
+  return origin ? [...branches.config.tracking.keys()].filter((branch) => follows(branch, origin, branches)) : [];
+}
+
 /**
- * How to get onto a remote branch. `anyTracker` lets a local branch of another name stand in for it; git's guess does
- * not, so a bare name never does.
+ * How to get onto a remote branch. `anyCopy` lets a copy under another name stand in for it while its own name is
+ * free; git's guess does not, so a bare name never does.
  */
 export function trackRemoteBranch(
-  { start, name, origin }: RemoteBranch,
+  branch: RemoteBranch,
   upstream: Upstream | undefined,
   branches: Branches,
   options: MoveOptions,
-  anyTracker: boolean,
+  anyCopy: boolean,
 ): Create | Reuse | NameTaken {
+  const { start, name } = branch;
   const holder = holderOf(name, branches.local);
-  const prefixed = origin ? `${origin.remote}-${name}` : start.name.replace('/', '-');
-  const flat = prefixed.replaceAll('/', '-');
-  if (origin && (anyTracker || holder !== undefined)) {
-    const namesake = [name, prefixed, flat].find((branch) => follows(branch, origin, branches));
-    const trackers = namesake
-      ? [namesake]
-      : [...branches.config.tracking.keys()].filter((branch) => follows(branch, origin, branches));
-    // Several trackers are topic branches started from it, not copies of it.
-    const only = trackers.length === 1 && holder === undefined ? trackers[0] : namesake;
-    if (only !== undefined) return { kind: 'reuse', branch: only, start, options };
-  }
+  const copy = anyCopy || holder !== undefined ? localCopyOf(branch, branches) : undefined;
+  if (copy !== undefined) return { kind: 'reuse', branch: copy, start, options };
   if (holder === undefined) return { kind: 'create', branch: name, start, upstream, options };
-  const suggestion = freeName([prefixed, flat, `${flat}-2`], branches.local);
+  const suggestion = freeName(otherNames(branch), branches.local);
   return { kind: 'nameTaken', branch: name, holder, suggestion, start, upstream, options };
 }

@@ -1,14 +1,26 @@
 // Chooses the form of a command (a name, paths, or both) and gathers the rows of each reading.
 import type { Start } from '../action';
-import { type Candidate, type Rows, explain, isMeaning, joinRows, rows } from '../candidate';
+import {
+  type Candidate,
+  type Rows,
+  explain,
+  isCreateOffer,
+  isDirectMatch,
+  isMeaning,
+  joinRows,
+  rows,
+} from '../candidate';
 import type { Scope } from '../catalog';
 import { nearRefs } from '../refs/nearRefs';
 import { headStart } from '../refs/refs';
 import { guessRemoteBranches } from '../refs/remoteBranch';
 import { readRevision } from '../refs/revision';
 import type { Command, Options } from '../request';
+import { deletedFileRows } from './deletedRows';
 import { ownerRows } from './forgeRows';
-import { createRows, fetchRows, moveMeanings, nearMoveRows, newBranchName, rowsWithoutName } from './moveRows';
+import { createRows, fetchRows, moveMeanings, newBranchName, rowsWithoutName, withNamesExpanded } from './moveRows';
+import { inClassOrder, isLikeCommand, nearRows } from './nearRows';
+import { climbsOut } from './paths';
 import { explainPaths, nearRestoreRows, restoreMeanings } from './restoreRows';
 
 /** Starts as a path does, or holds a wildcard: nobody meant it for a new branch's name. */
@@ -27,8 +39,10 @@ async function pathRows(
   const near = await nearRestoreRows(source, command.open || !words.length ? [...words, ''] : words, command, scope);
   if (meanings.some(isMeaning)) return joinRows(rows(meanings), near);
   const retried = command.open && words.length ? await nearRestoreRows(source, words, command, scope) : near;
-  const problems = retried.candidates.length ? [] : await explainPaths(source, words, scope);
-  return joinRows(rows([...problems, ...meanings]), retried);
+  const deleted = !source && words.length === 1 ? await deletedFileRows(words[0]!, command, scope) : rows([]);
+  const like = deleted.candidates.length ? inClassOrder(words[0]!, retried, deleted) : retried;
+  const problems = like.candidates.length ? [] : await explainPaths(source, words, scope);
+  return joinRows(rows([...problems, ...meanings]), like);
 }
 
 interface Sources {
@@ -62,7 +76,7 @@ async function rowsFromSources(
 async function revisionPathRows(word: string, words: readonly string[], command: Command, scope: Scope): Promise<Rows> {
   const { sources, problems } = await sourcesNamed(word, scope);
   if (sources.length) return rowsFromSources(sources, words, command, scope);
-  const [near] = nearRefs(word, scope).matches;
+  const near = nearRefs(word, { ...scope, page: undefined }).matches.find(({ match }) => match !== 'commit');
   const corrected = near && words.length ? await restoreMeanings(near.start, words, command, scope) : [];
   return rows([
     ...problems,
@@ -80,21 +94,48 @@ function restoreCommandRows(command: Command, scope: Scope): Promise<Rows> | Row
   return head ? pathRows(head, words, command, scope) : rows([explain({ kind: 'noCommits' })]);
 }
 
-/** `<name> <paths>`, where the first word may be a revision or one more path. */
-async function severalWordRows(command: Command, scope: Scope): Promise<Rows> {
+/** `<name> <paths>`, where the first word may be a revision or one more path. Undefined if it is neither. */
+async function pathReadings(command: Command, scope: Scope): Promise<Rows | undefined> {
   const [first = '', ...rest] = command.words;
   const { sources, guessed } = await sourcesNamed(first, scope);
-  const fromRevision = await rowsFromSources(sources, rest, command, scope);
-  const fromIndex = await pathRows(undefined, command.words, command, scope);
-  const asPaths = rows(fromIndex.candidates.filter(isMeaning));
-  if (sources.length) return guessed ? joinRows(asPaths, fromRevision) : joinRows(fromRevision, asPaths);
   const firstIsPath = (await restoreMeanings(undefined, [first], command, scope)).length > 0;
-  if (firstIsPath || !rest.length) return fromIndex;
+  if (!sources.length)
+    return firstIsPath || !rest.length ? pathRows(undefined, command.words, command, scope) : undefined;
+  const fromRevision = await rowsFromSources(sources, rest, command, scope);
+  const asPaths = rows(
+    firstIsPath ? (await restoreMeanings(undefined, command.words, command, scope)).filter(isMeaning) : [],
+  );
+  return guessed ? joinRows(asPaths, fromRevision) : joinRows(fromRevision, asPaths);
+}
+
+/** The paths from a revision whose name is misspelt. Reading its files takes a process, so the words must look like paths. */
+async function correctedRows(command: Command, scope: Scope): Promise<Rows | undefined> {
+  const [first = '', ...rest] = command.words;
+  const isLikePath = (word: string): boolean =>
+    /[./\\*]/.test(word) ||
+    [word, `${scope.folder}/${word}`].some(
+      (path) => scope.files.has(path) || scope.files.firstUnder(path) !== undefined,
+    );
+  const corrected = rest.every(isLikePath) ? await revisionPathRows(first, rest, command, scope) : undefined;
+  return corrected?.candidates.some(({ effect }) => effect.kind === 'restore') ? corrected : undefined;
+}
+
+/** Several words are a search, unless they read as a revision and paths that all exist. */
+async function severalWordRows(command: Command, scope: Scope): Promise<Rows> {
+  const asPaths = await pathReadings(command, scope);
+  if (asPaths && (asksForFiles(command.options) || asPaths.candidates.some(isMeaning))) return asPaths;
   const phrase = command.words.join(' ');
-  const corrected = (await revisionPathRows(first, rest, command, scope)).candidates;
-  if (corrected.some(({ effect }) => effect.kind === 'restore')) return rows(corrected);
-  // Neither a revision nor a path: words of a search, or of a new branch's name.
-  return nameRows(phrase, { ...command, words: [phrase], lead: '' }, scope);
+  const asPhrase = await nameRows(phrase, { ...command, words: [phrase], lead: '' }, scope, !climbsOut(phrase));
+  if (asPhrase.candidates.some((row) => isMeaning(row) || isDirectMatch(row) || row.match === 'deleted')) {
+    const completions = asPaths?.candidates.filter(({ match }) => match !== 'offer') ?? [];
+    const matches = asPhrase.candidates.filter(({ match }) => match !== 'offer');
+    const offers = asPhrase.candidates.filter(({ match }) => match === 'offer');
+    return rows([...matches, ...completions, ...offers], asPhrase.more || asPaths?.more);
+  }
+  const files = asPaths ?? (await correctedRows(command, scope));
+  if (files) return joinRows(files, rows(asPhrase.candidates.filter(isCreateOffer)));
+  const warning = isLikeCommand(command.words, scope) ? [explain({ kind: 'likeCommand', text: phrase })] : [];
+  return joinRows(rows(warning), asPhrase);
 }
 
 /** Whether the options only make sense for a move. */
@@ -107,25 +148,12 @@ function asksForFiles(options: Options): boolean {
   return Boolean(options.patch || options.ours || options.theirs) || options.overlay !== undefined;
 }
 
-/** Refs before files, but another spelling of the very name before either. */
-function rankNear(refs: Rows, files: Rows): Rows {
-  const { candidates, more } = joinRows(refs, files);
-  const rank = ({ match }: Candidate): number => Number(match !== 'spelling');
-  return rows(
-    candidates.toSorted((a, b) => rank(a) - rank(b)),
-    more,
-  );
-}
-
 /** `<name>` and `<name> --`. */
-async function nameRows(word: string, command: Command, scope: Scope): Promise<Rows> {
-  const mayBeFile = command.verb === 'checkout' && !command.paths && !asksToMove(command.options);
+async function nameRows(word: string, command: Command, scope: Scope, isPathLike = true): Promise<Rows> {
+  const mayBeFile = isPathLike && command.verb === 'checkout' && !command.paths && !asksToMove(command.options);
   const moves = [...(await moveMeanings(word, command, scope)), ...ownerRows(word, command, scope)];
   const files = mayBeFile ? await restoreMeanings(undefined, [word], command, scope) : [];
-  const near = rankNear(
-    nearMoveRows(word, command, scope),
-    mayBeFile ? await nearRestoreRows(undefined, [word], command, scope) : rows([]),
-  );
+  const near = await nearRows(word, mayBeFile, command, scope);
 
   if (moves.some((row) => row.match !== 'spelling')) {
     const [source] = command.paths && command.open ? (await sourcesNamed(word, scope)).sources : [];
@@ -136,10 +164,17 @@ async function nameRows(word: string, command: Command, scope: Scope): Promise<R
   // A file must not hide a branch that is only one fetch away.
   if (files.length) return joinRows(rows([...fetch, ...files, ...moves]), near, rows(create));
   const last = mayBeFile && ONLY_A_PATH.test(word) ? await explainPaths(undefined, [word], scope) : create;
-  return joinRows(rows(moves), near, rows([...fetch, ...last]));
+  // Text on its way to a name, such as `feature/`, is no mistake.
+  const isOnItsWay = near.candidates.some((row) => isDirectMatch(row) || row.match === 'deleted');
+  return joinRows(
+    rows(moves),
+    near,
+    rows([...fetch, ...last.filter((row) => !isOnItsWay || row.effect.kind !== 'explain')]),
+  );
 }
 
-export async function commandRows(command: Command, scope: Scope): Promise<Rows> {
+export async function commandRows(typed: Command, scope: Scope): Promise<Rows> {
+  const command = withNamesExpanded(typed, scope);
   const { words, paths, options } = command;
   const [first] = words;
   if (command.verb === 'restore') return restoreCommandRows(command, scope);

@@ -5,11 +5,19 @@ import type { Scope } from '../catalog';
 import { quote } from '../parse/words';
 import type { Problem } from '../problem';
 import { checkNewName, holderOf, isLegalName, proposeName } from '../refs/branchName';
-import { type RefMatches, listRefs, nearRefs } from '../refs/nearRefs';
+import { listRefs } from '../refs/listRefs';
+import { type RefMatches, nearRefs } from '../refs/nearRefs';
 import { headStart } from '../refs/refs';
-import { type RemoteBranch, guessRemoteBranches, remoteBranchesAt, trackRemoteBranch } from '../refs/remoteBranch';
+import {
+  type RemoteBranch,
+  guessRemoteBranches,
+  localCopyOf,
+  remoteBranchesAt,
+  trackRemoteBranch,
+  trackersOf,
+} from '../refs/remoteBranch';
 import { readRevision } from '../refs/revision';
-import { asUpstream, upstreamsFor } from '../refs/upstream';
+import { HEADS, asUpstream, upstreamsFor } from '../refs/upstream';
 import type { Command, Options } from '../request';
 
 const refuse = (problem: Problem): Effect[] => [{ kind: 'explain', problem }];
@@ -22,6 +30,20 @@ export function moveOptions(options: Options): MoveOptions {
 
 export function newBranchName({ create, forceCreate, orphan }: Options): string | undefined {
   return create ?? forceCreate ?? orphan;
+}
+
+/** Whether a remote branch and its local copy are the same place to go. As start points they differ. */
+function goesToBranch({ options }: Command): boolean {
+  return newBranchName(options) === undefined && !options.detach && options.track === undefined;
+}
+
+/** Git reads `@{-1}` in a new branch's name as the name of the branch that was left. */
+export function withNamesExpanded(command: Command, { visits }: Scope): Command {
+  const expand = (name: string | undefined): string | undefined =>
+    name?.replace(/^@\{-(\d+)\}/, (typed, back) => visits[Number(back) - 1] ?? typed);
+  const { create, forceCreate, orphan } = command.options;
+  const names = { create: expand(create), forceCreate: expand(forceCreate), orphan: expand(orphan) };
+  return { ...command, options: { ...command.options, ...names } };
 }
 
 /** What `-b`, `-B` or `--orphan` does with a start point. */
@@ -65,7 +87,7 @@ export function startEffects(start: Start, command: Command, scope: Scope): Effe
   const name = newBranchName(command.options);
   if (name !== undefined) return createEffects(name, start, command, scope);
   if (detach) return [{ kind: 'detach', start, options }];
-  if (start.kind === 'branch') return [{ kind: 'switch', branch: start.name, options }];
+  if (start.kind === 'branch') return [{ kind: 'switch', branch: start.rev.slice(HEADS.length), options }];
   const branches = start.kind === 'remote' ? remoteBranchesAt(start, scope.config) : [];
   if (!branches.length || !branches.every((branch) => isLegalName(branch.name)))
     return [{ kind: 'detach', start, options }];
@@ -117,7 +139,7 @@ export function rowsWithoutName(command: Command, scope: Scope): Rows {
   }
   const own =
     head && (options.detach || here.options.force) ? rowsFor(head, startEffects(head, here, scope), 'exact') : [];
-  const listed = matchRows(listRefs(scope), command, scope);
+  const listed = matchRows(listRefs(scope, goesToBranch(command)), command, scope);
   const create = branchRows('', [{ kind: 'newBranch', start: head, options: moveOptions(options) }], 'offer');
   return rows([...own, ...listed.candidates, ...create], listed.more);
 }
@@ -134,6 +156,17 @@ export function serverRows(word: string, command: Command, scope: Scope, only?: 
     }));
 }
 
+const MOST_TRACKERS = 3;
+
+/** The second choices for a remote branch: local branches of other names that track it. */
+function trackerRows(start: Start, command: Command, scope: Scope): Candidate[] {
+  if (start.kind !== 'remote') return [];
+  const options = moveOptions(command.options);
+  const trackers = remoteBranchesAt(start, scope.config).flatMap((branch) => trackersOf(branch, scope));
+  const effects = trackers.slice(0, MOST_TRACKERS).map((branch): Effect => ({ kind: 'reuse', branch, start, options }));
+  return rowsFor(start, effects, 'offer');
+}
+
 /** The exact readings of one word as a place to go, and why it is none. */
 export async function moveMeanings(word: string, command: Command, scope: Scope): Promise<Candidate[]> {
   const { options } = command;
@@ -148,12 +181,13 @@ export async function moveMeanings(word: string, command: Command, scope: Scope)
     return rowsFor(start, [...asGit, ...usual], 'exact');
   });
   const mayGuess = (options.guess ?? scope.config.guess) && options.track !== false && !scope.local.has(word);
-  const guessed = guessRemoteBranches(word, scope).flatMap((branch) =>
-    rowsFor(branch.start, guessEffects(branch, command, scope), mayGuess ? 'exact' : 'spelling'),
-  );
+  const guessed = guessRemoteBranches(word, scope)
+    .filter((branch) => !goesToBranch(command) || localCopyOf(branch, scope) !== word)
+    .flatMap((branch) => rowsFor(branch.start, guessEffects(branch, command, scope), mayGuess ? 'exact' : 'spelling'));
   return [
     ...named,
     ...guessed,
+    ...(goesToBranch(command) ? commits.flatMap((start) => trackerRows(start, command, scope)) : []),
     ...(named.length || guessed.length ? [] : serverRows(word, command, scope)),
     ...(commits.length ? [] : problems.map(explain)),
     ...alternatives.flatMap((start) => rowsFor(start, startEffects(start, command, scope), 'offer')),
@@ -161,7 +195,7 @@ export async function moveMeanings(word: string, command: Command, scope: Scope)
 }
 
 export function nearMoveRows(word: string, command: Command, scope: Scope): Rows {
-  return matchRows(nearRefs(word, scope), command, scope);
+  return matchRows(nearRefs(word, scope, goesToBranch(command)), command, scope);
 }
 
 /** Offers to ask the remotes for a name that no ref has. */

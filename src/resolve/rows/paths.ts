@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import type { Scope } from '../catalog';
 import type { NameList } from '../search/nameList';
+import { search } from '../search/search';
 
 /** One typed path, found. */
 export interface PathReading {
@@ -16,6 +17,7 @@ export interface FileSource {
   readonly rev?: string;
 }
 
+const MOST_FORMS = 100;
 const ABSOLUTE = /^(?:[a-z]:)?\//i;
 const MAGIC = /^:(?:\(((?:top|literal|glob|icase|exclude|,)*)\)|([/!^]+):?)(.*)$/s;
 
@@ -42,6 +44,19 @@ export function fromRoot(path: string, base: string, scope: Pick<Scope, 'roots' 
   return joined.replace(/\/$/, '').replace(/^\.$/, '');
 }
 
+/** Whether a `..` would cancel what stands before it. Several words read as one path would then lose some of them. */
+export function climbsOut(text: string): boolean {
+  return /[\\/]\.\.(?:[\\/]|$)/.test(text.replace(/^[.\\/]*/, ''));
+}
+
+/** The path as the list spells it, where it differs only in Unicode form. */
+function inListedForm(path: string, files: NameList): string {
+  if (path.normalize('NFC') === path.normalize('NFD') || files.has(path)) return path;
+  const depth = path.split('/').length;
+  const forms = search(files, path, MOST_FORMS, 1).hits.map(({ name }) => name.split('/', depth).join('/'));
+  return forms.find((form) => form === path) ?? forms.find((form) => form.normalize() === path.normalize()) ?? path;
+}
+
 /** A backslash is a letter, a Windows separator or a shell's escape, tried in that order. */
 function spellings(word: string): string[] {
   return [...new Set([word, word.replaceAll('\\', '/'), word.replace(/\\(.)/g, '$1')])];
@@ -49,8 +64,9 @@ function spellings(word: string): string[] {
 
 function readLiteral(word: string, base: string, { files }: FileSource, scope: Scope): PathReading | undefined {
   for (const spelling of spellings(word)) {
-    const path = fromRoot(spelling, base, scope);
-    if (path === undefined) continue;
+    const typed = fromRoot(spelling, base, scope);
+    if (typed === undefined) continue;
+    const path = scope.precomposes ? inListedForm(typed, files) : typed;
     if (!spelling.endsWith('/') && files.has(path)) return literalPath(path, 'file');
     if (files.firstUnder(path) !== undefined) return literalPath(path, 'folder');
   }

@@ -2,6 +2,7 @@
 import type { Restore, Start } from '../action';
 import { type Candidate, type Rows, explain, rows } from '../candidate';
 import type { Scope } from '../catalog';
+import { rangeOf } from '../page';
 import { quote } from '../parse/words';
 import type { Problem } from '../problem';
 import type { Command } from '../request';
@@ -111,7 +112,10 @@ export async function restoreMeanings(
   scope: Scope,
 ): Promise<Candidate[]> {
   const from = await sourceFiles(source, scope);
-  const readings = await readAll(words, [from], scope);
+  // A conflict that was settled by removing the file can be made again.
+  const remakes = !source && restoreEffect(source, [], command).side === 'conflict';
+  const settled = remakes ? [{ files: await scope.lookup.settledConflicts() }] : [];
+  const readings = await readAll(words, [from, ...settled], scope);
   if (!source) return readings.flatMap((paths) => indexRows(paths, command, scope, 'exact'));
 
   // A path that the revision lacks can only be restored by removing it, which git does when there is no overlay.
@@ -153,9 +157,10 @@ export async function nearRestoreRows(
   const query = fromRoot(typed, '', scope);
   if (!earlier || query === undefined) return rows([]);
 
-  const { hits, total } = search(from.files, query, MOST_MATCHES, 1);
+  const range = rangeOf(scope, MOST_MATCHES);
+  const { hits } = search(from.files, query, range.to + 1, 1);
   const found = new Map<string, { path: PathReading; match: Candidate['match'] }>();
-  for (const hit of hits) {
+  for (const hit of hits.slice(range.from, range.to)) {
     const folder = matchedFolder(hit, fold(query));
     if (folder)
       found.set(folder.path, {
@@ -171,7 +176,7 @@ export async function nearRestoreRows(
       : indexRows(paths, command, scope, match);
     return own.map((row) => ({ ...row, completion: `${command.lead}${quote(path.label)} ` }));
   });
-  return rows(candidates, total - hits.length);
+  return rows(candidates, hits.length > range.to);
 }
 
 /** Names the first word that is no path. */

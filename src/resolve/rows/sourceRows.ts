@@ -2,7 +2,8 @@
 import type { Start } from '../action';
 import { type Candidate, type Resolution, explain, isMeaning } from '../candidate';
 import type { Scope } from '../catalog';
-import { listRefs, nearRefs } from '../refs/nearRefs';
+import { listRefs } from '../refs/listRefs';
+import { nearRefs } from '../refs/nearRefs';
 import { commitStart, headStart } from '../refs/refs';
 import { readRevision } from '../refs/revision';
 import { plainCommand } from '../request';
@@ -38,10 +39,11 @@ export async function resolveRestore(
   scope: Scope,
 ): Promise<Resolution> {
   const found = await restoreMeanings(source, paths, plainCommand([]), scope);
-  return resolutionOf(found.length ? found : await explainPaths(source, paths, scope), 0);
+  return resolutionOf(found.length ? found : await explainPaths(source, paths, scope), false);
 }
 
-function resolutionOf(candidates: readonly Candidate[], more: number): Resolution {
+function resolutionOf(candidates: readonly Candidate[], more: boolean): Resolution {
   const meanings = candidates.filter(isMeaning);
-  return { candidates, more, meanings, first: candidates[0], certain: meanings.length === 1 ? meanings[0] : undefined };
+  const first = candidates.find(({ match }) => match !== 'fuzzy');
+  return { candidates, more, meanings, first, certain: meanings.length === 1 ? meanings[0] : undefined };
 }

@@ -43,7 +43,7 @@ function countBits(bits: number): number {
   return bits === 0 ? 0 : withoutOne === 0 ? 1 : (withoutOne & (withoutOne - 1)) === 0 ? 2 : 3;
 }
 
-function holdsInOrder(text: string, start: number, end: number, query: string): boolean {
+export function holdsInOrder(text: string, start: number, end: number, query: string): boolean {
   let at = start;
   for (let next = 0; next < query.length; next++, at++) {
     const wanted = query.charCodeAt(next);

@@ -1,7 +1,8 @@
 // A sorted set of names, packed so that hundreds of thousands cost little memory.
 import { type CharacterMasks, SEPARATOR, makeMasks } from './characterMasks';
 
-const BLOCK_SIZE = 2048;
+export const BLOCK_SIZE = 2048;
+const SURROGATE = /[\ud800-\udfff]/;
 
 /** A run of names held as one string: a few flat objects cost far less memory and collection time than many small ones. */
 export interface Block {
@@ -20,7 +21,8 @@ export function fold(text: string): string {
   return text.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ');
 }
 
-function startsOf(text: string, count: number): Uint32Array {
+/** Where each of `count` separated texts starts, and one past the last separator. */
+export function startsOf(text: string, count: number): Uint32Array {
   const starts = new Uint32Array(count + 1);
   for (let i = 0; i < count; i++) starts[i + 1] = text.indexOf(SEPARATOR, starts[i]) + 1;
   return starts;
@@ -48,13 +50,14 @@ function makeBlock(names: readonly string[]): Block {
   };
 }
 
-export function nameIn(block: Block, index: number): string {
+export function nameIn(block: Pick<Block, 'text' | 'starts'>, index: number): string {
   return block.text.slice(block.starts[index], block.starts[index + 1]! - 1);
 }
 
 /** Git sorts by UTF-8 bytes, which is not JavaScript's order beyond the Basic Multilingual Plane. */
 function compareAsGit(a: string, b: string): number {
-  return Buffer.compare(Buffer.from(a), Buffer.from(b));
+  if (SURROGATE.test(a) || SURROGATE.test(b)) return Buffer.compare(Buffer.from(a), Buffer.from(b));
+  return a < b ? -1 : a > b ? 1 : 0;
 }
 
 /** Collects names that arrive in git's order. */
@@ -96,7 +99,12 @@ export class NameList {
   }
 
   has(name: string): boolean {
-    return this.at(this.lowerBound(name)) === name;
+    return this.indexOf(name) !== undefined;
+  }
+
+  indexOf(name: string): number | undefined {
+    const index = this.lowerBound(name);
+    return this.at(index) === name ? index : undefined;
   }
 
   /** The first name inside `folder`, where the empty string is the root. */
@@ -110,7 +118,7 @@ export class NameList {
     return Array.from({ length: Math.min(count, this.size) }, (_, index) => this.at(index)!);
   }
 
-  private at(index: number): string | undefined {
+  at(index: number): string | undefined {
     return index < this.size ? nameIn(this.blocks[Math.floor(index / BLOCK_SIZE)]!, index % BLOCK_SIZE) : undefined;
   }
 

@@ -1,11 +1,10 @@
-// Finds the names in a list that are most like a text.
+// Finds the paths, or other plain names, in a list that are most like a text. Refs have `refMatch.ts`.
 import { SEPARATOR, bitsOf, countMissingPairs } from './characterMasks';
 import { type Matcher, SLASH, fuzzyMatcher, typoMatcher } from './looseMatch';
 import { type Block, type NameList, fold, nameIn } from './nameList';
 
 /** Best first. `spelling` differs only in case or Unicode form, or leaves out leading folders. */
-export const LIKENESS = ['spelling', 'prefix', 'substring', 'fuzzy', 'typo'] as const;
-export type Likeness = (typeof LIKENESS)[number];
+export type Likeness = 'spelling' | 'prefix' | 'substring' | 'fuzzy' | 'typo';
 
 export interface Hit {
   readonly name: string;
@@ -18,13 +17,13 @@ export interface Found {
   readonly total: number;
 }
 
-const SHORTEST_LOOSE_QUERY = 3;
-const SHORTEST_QUERY_WITH_TWO_TYPOS = 7;
+export const SHORTEST_LOOSE_QUERY = 3;
+export const SHORTEST_QUERY_WITH_TWO_TYPOS = 7;
 /** Among many names some hold any few letters in order, and they must not bury the name that was misspelt. */
 const MOST_FUZZY_ABOVE_A_TYPO = 3;
 
 /** The first `limit` hits, which are in order of likeness. */
-export function bestOf<T extends Pick<Hit, 'likeness'>>(hits: readonly T[], limit: number): T[] {
+function bestOf<T extends Pick<Hit, 'likeness'>>(hits: readonly T[], limit: number): T[] {
   const hasTypo = hits.at(-1)?.likeness === 'typo';
   let fuzzy = 0;
   return hits

@@ -5,7 +5,6 @@ import type { Effect } from '../../resolve/candidate';
 import { resolve } from '../../resolve/resolve';
 import { fetchAgain } from '../actions/fetchAgain';
 import { runSwitchAll, runTask } from '../actions/run';
-import { preparedEmptyBox } from '../picker/emptyBox';
 import { pickHelp } from '../picker/help';
 import { pick } from '../picker/picker';
 import { actOnRow } from '../picker/rowActions';
@@ -52,12 +51,12 @@ async function showBox(repositories: Repositories, { repository, text, note }: B
   const buttons = actions.map(({ icon, label }) => ({ iconPath: new ThemeIcon(icon), tooltip: label }));
   const picked = await pick(repository, {
     title: l10n.t('Checkout in {0}', repository.name),
-    placeholder: l10n.t('Type a branch, tag, commit or file, or paste a git command'),
+    placeholder: l10n.t('Type words of a name, subject or author, or paste a git command'),
     text,
     note,
     buttons,
     resolve,
-    prepared: (scope) => preparedEmptyBox(repository, scope),
+    findsDeleted: true,
     together: [repository, ...repositories.all.filter((other) => other !== repository)],
   });
   if (!picked) return;

@@ -46,7 +46,7 @@ function sourceText(candidate: Candidate, facts: RowFacts): RowText {
     icon: usual.icon,
     label,
     description: isHead ? l10n.t('Current branch') : undefined,
-    detail: commitText(facts.commit),
+    detail: commitText(facts),
   };
 }
 

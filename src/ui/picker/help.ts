@@ -7,6 +7,7 @@ import { keyName } from './pickerKeys';
 export async function pickHelp(): Promise<string | undefined> {
   const forms: [icon: string, example: string, start: string, meaning: string][] = [
     ['git-branch', 'main', '', l10n.t('A branch, tag, commit or file, or part of its name')],
+    ['search', 'crash fix', '', l10n.t('Words of a name, a subject or an author, in any order')],
     ['history', '-', '-', l10n.t('The previous branch')],
     ['add', '-b new main', '-b ', l10n.t('A new branch, from here or from a start point')],
     ['git-commit', 'main~2', 'HEAD~', l10n.t('Any revision, such as @{u}, A...B or :/words')],

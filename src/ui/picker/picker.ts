@@ -2,7 +2,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Disposable, type QuickInputButton, commands, window } from 'vscode';
 import type { Action } from '../../resolve/action';
-import { type Fetch, identity } from '../../resolve/candidate';
+import { type Candidate, type Fetch, identity, isMeaning } from '../../resolve/candidate';
+import { holdRows, isStillOffered } from '../../resolve/rows/heldRows';
 import { reportingErrors } from '../feedback/notify';
 import { SEND_DELAY_MS } from '../feedback/sendDelay';
 import type { Repository } from '../repositories/repository';
@@ -10,7 +11,7 @@ import type { SwitchAll } from '../repositories/switchAll';
 import { oneLine } from '../text/escape';
 import { summaryText } from '../text/rowText';
 import { type PickerKey, bindKeys } from './pickerKeys';
-import { type Content, type Listing, PickerModel } from './pickerModel';
+import { type Content, type Listing, PickerModel, type Query } from './pickerModel';
 import type { Row, RowButton } from './rowItems';
 
 /** Rows younger than this cannot have been read. */
@@ -42,7 +43,7 @@ export type Picked = Choice & { readonly text: string };
 interface View {
   readonly listing: Listing;
   readonly rows: readonly Row[];
-  /** Shared by views that differ only in their details. */
+  /** Shared by views of one text with the same row highlighted. */
   readonly attention: { seen: boolean };
 }
 
@@ -56,7 +57,9 @@ class Picker {
   private view?: View;
   /** While the same rows are being drawn again: the keys that this alone can make active. */
   private redrawing?: readonly (string | undefined)[];
-  private renders = 0;
+  private paging?: Query;
+  /** Ends the work for the query before. */
+  private rendering = new AbortController();
   private shown = false;
   private closed = false;
   private changes?: Disposable;
@@ -80,7 +83,7 @@ class Picker {
       // A later editor may refuse it.
     }
     this.changes = repository.onDidChange(() => {
-      this.model.forgetEdits();
+      this.model.forget();
       this.attempt(() => this.reload());
     });
     quickPick.onDidChangeValue(() => this.attempt(() => this.render()));
@@ -120,6 +123,7 @@ class Picker {
     if (this.closed) return;
     this.closed = true;
     this.finish(choice && { ...choice, text: this.quickPick.value });
+    this.rendering.abort();
     this.changes?.dispose();
     this.quickPick.dispose();
   }
@@ -132,26 +136,44 @@ class Picker {
     await this.render();
   }
 
-  private async render(): Promise<void> {
-    const turn = ++this.renders;
-    const isLatest = (): boolean => turn === this.renders && !this.closed;
-    const slow = setTimeout(() => isLatest() && (this.quickPick.busy = true), BUSY_AFTER_MS);
-    const listing = await this.model.list(this.quickPick.value).finally(() => clearTimeout(slow));
-    if (!listing || !isLatest()) return;
-    const sameText = this.view?.listing.text === listing.text;
-    this.show(sameText ? { ...listing, switchAll: this.view?.listing.switchAll } : listing);
-    if (listing.rows) return;
-    await delay(listing.text === this.options.text ? SEND_DELAY_MS : DETAILS_AFTER_MS);
-    const enriched = isLatest() ? await this.model.enrich(listing) : listing;
-    if (isLatest()) this.show(enriched);
+  private get query(): Query {
+    const text = this.quickPick.value;
+    if (this.paging?.text !== text) this.paging = undefined;
+    return this.paging ?? { text };
   }
 
-  private show(listing: Listing): void {
+  private async render(): Promise<void> {
+    if (this.closed) return;
+    this.rendering.abort();
+    const { signal } = (this.rendering = new AbortController());
+    const { query } = this;
+    const draw = async (): Promise<Listing | undefined> => {
+      const listing = signal.aborted ? undefined : await this.model.list(query);
+      if (listing && !signal.aborted) this.show(listing);
+      return listing;
+    };
+    const slow = setTimeout(() => signal.aborted || (this.quickPick.busy = true), BUSY_AFTER_MS);
+    const listing = await draw().finally(() => clearTimeout(slow));
+    await delay(DETAILS_AFTER_MS);
+    if (!listing || signal.aborted) return;
+    // Rows do without a detail that cannot be read; the log says why.
+    await Promise.all(this.model.enrich(listing, signal).map((part) => part.then(draw, () => undefined)));
+  }
+
+  private show(latest: Listing): void {
     const { quickPick, options, view: before } = this;
-    const { text, complete, resolution } = listing;
+    const sameText = before?.listing.text === latest.text;
+    const sameQuery = sameText && before.listing.page === latest.page;
+    // The user's own choice of row stays, and so do the rows above it; the default follows the list.
+    const active = quickPick.activeItems[0]?.key;
+    const chosen = sameQuery && active !== defaultKey(before.listing) ? active : undefined;
+    const { text, complete, scope } = latest;
+    const resolution = chosen
+      ? holdRows(before!.listing.resolution, latest.resolution, chosen, scope)
+      : latest.resolution;
+    const listing = { ...latest, resolution };
     const rows = this.model.rows(listing);
-    const sameText = before?.listing.text === text;
-    const sameRows = sameText && keysOf(before.rows) === keysOf(rows);
+    const sameRows = sameQuery && keysOf(before.rows) === keysOf(rows);
     const summary =
       (text === options.text ? options.note : undefined) ?? (complete ? summaryText(text, resolution) : undefined);
     const title = oneLine(summary ? `${options.title} · ${summary}` : options.title);
@@ -163,19 +185,17 @@ class Picker {
       return;
     }
 
-    // The user's own choice of row stays; the default follows the list.
-    const active = quickPick.activeItems[0]?.key;
-    const keep = sameText && active !== defaultKey(before.listing);
-    const wanted = [keep ? active : undefined, defaultKey(listing)].map((key) =>
-      rows.find((row) => key && row.key === key),
-    );
-    quickPick.keepScrollPosition = sameText;
+    const turnedTo = sameText && !sameQuery ? firstNewKey(before.rows, rows) : undefined;
+    const highlighted = [chosen, turnedTo, defaultKey(listing)]
+      .map((key) => rows.find((row) => key && row.key === key))
+      .find(Boolean);
+    quickPick.keepScrollPosition = sameQuery;
     quickPick.items = rows;
-    quickPick.activeItems = wanted.filter((row) => row !== undefined).slice(0, 1);
+    quickPick.activeItems = highlighted ? [highlighted] : [];
     this.reveal();
-    const attention = sameRows ? before.attention : { seen: false };
+    const attention = sameQuery && highlighted?.key === active ? before.attention : { seen: false };
     this.view = { listing, rows, attention };
-    const redrawing = sameRows ? [quickPick.activeItems[0]?.key, rows.find(({ key }) => key)?.key] : undefined;
+    const redrawing = sameQuery ? [quickPick.activeItems[0]?.key, rows.find(({ key }) => key)?.key] : undefined;
     this.redrawing = redrawing;
     // The round trip matters over a slow connection: an Enter that arrives after it was pressed on these rows.
     void delay(SEEN_AFTER_MS)
@@ -195,27 +215,41 @@ class Picker {
 
   /** Enter acts on rows for the text now in the box and the repository as it is now. */
   private async accept(): Promise<void> {
-    const { quickPick, view } = this;
-    const text = quickPick.value;
-    const row =
-      view?.listing.text === text && view.attention.seen
-        ? (quickPick.selectedItems[0] ?? quickPick.activeItems[0])
-        : undefined;
+    const { quickPick, view, query } = this;
+    const isSeen = view?.listing.text === query.text && view.attention.seen;
+    const row = isSeen ? (quickPick.selectedItems[0] ?? quickPick.activeItems[0]) : undefined;
     if (row?.switchAll) return this.close({ kind: 'switchAll', switchAll: row.switchAll });
-    if (row && !row.candidate) return;
+    if (row?.page !== undefined) {
+      this.paging = { text: query.text, page: row.page };
+      return this.render();
+    }
 
-    // A row of the empty box is what it is, whatever else is still loading.
-    if (!row || text !== '') await this.model.load();
-    const listing = row && text === '' ? view?.listing : await this.model.list(text);
-    if (!listing || quickPick.value !== text) return;
-    const { candidates, meanings } = listing.resolution;
-    const defaultMoved = row?.key === (view && defaultKey(view.listing)) && row?.key !== defaultKey(listing);
-    const single = meanings.length === 1 && (!row || !view?.listing.complete) ? meanings[0] : undefined;
-    const { effect } =
-      (row && !defaultMoved ? candidates.find((candidate) => identity(candidate) === row.key) : single) ?? {};
+    const listing = await this.model.listAfresh(query, view?.listing, row?.candidate);
+    if (!listing || quickPick.value !== query.text) return;
+    const { effect } = confirmedRow(row?.candidate, view?.listing, listing) ?? {};
     if (effect && effect.kind !== 'explain') this.close({ kind: 'effect', effect });
     else await this.render();
   }
+}
+
+/**
+ * The highlighted row, if it can still be run. With no row seen, only a single meaning runs. A default that the user
+ * never chose gives way to a meaning, or to a match instead of an offer, that was not yet known when it was shown.
+ */
+function confirmedRow(row: Candidate | undefined, shown: Listing | undefined, now: Listing): Candidate | undefined {
+  const { meanings, first } = now.resolution;
+  const single = meanings.length === 1 ? meanings[0] : undefined;
+  if (!row || !shown) return single;
+  const defaultMoved = identity(row) === defaultKey(shown) && identity(row) !== defaultKey(now);
+  if (defaultMoved && (row.match === 'offer' || (first && isMeaning(first))))
+    return shown.complete ? undefined : single;
+  return isStillOffered(row, now.resolution, now.scope) ? row : undefined;
+}
+
+/** Where to go on reading after a turn of the page. */
+function firstNewKey(before: readonly Row[], after: readonly Row[]): string | undefined {
+  const seen = new Set(before.map(({ key }) => key));
+  return after.find(({ key, candidate }) => candidate && !seen.has(key))?.key;
 }
 
 function defaultKey({ resolution: { first } }: Listing): string | undefined {

@@ -1,51 +1,53 @@
 // Works out a picker's rows, and knows nothing of the widget.
+import { setTimeout as delay } from 'node:timers/promises';
 import { previewRestore } from '../../checkout/restore/restorePreview';
+import type { StagedCatalog } from '../../git/catalog/catalog';
 import { countEditedLines } from '../../git/commands/diff';
-import type { Git } from '../../git/git';
+import { type Git, offline } from '../../git/git';
 import type { Restore } from '../../resolve/action';
-import { type Candidate, type Resolution, identity } from '../../resolve/candidate';
+import { type Candidate, type Resolution, identity, isCreateOffer, isDirectMatch } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
-import { startOf } from '../../resolve/rows/secondActions';
 import type { Repository } from '../repositories/repository';
 import { type SwitchAll, findSwitchAll } from '../repositories/switchAll';
 import type { RowText } from '../text/escape';
 import type { RestoreFacts } from '../text/restoreText';
 import { type RowFacts, rowText } from '../text/rowText';
-import { type Row, revsOf, rowsFor } from './rowItems';
+import { detailsWanted, refFactsIn } from './refFacts';
+import { type Row, rowsFor } from './rowItems';
 
 /** Counting a restore's changes takes several processes, so only the first few rows get it. */
 const MOST_COUNTED_RESTORES = 3;
-
-export interface Prepared {
-  readonly resolution: Resolution;
-  readonly rows: readonly Row[];
-}
+const OTHER_REPOSITORIES_MS = 30;
 
 /** What a picker lists. */
 export interface Content {
   resolve(text: string, scope: Scope): Promise<Resolution>;
-  /** The empty box for `scope`, if it was worked out ahead. */
-  readonly prepared?: (scope: Scope) => Prepared | undefined;
+  /** Whether deleted branches and files are looked for too. */
+  readonly findsDeleted?: boolean;
   /** For rows that are only a step on the way; they get no buttons. */
   readonly describe?: (candidate: Candidate, facts: RowFacts) => RowText;
   /** The repositories that one row can switch together. */
   readonly together?: readonly Repository[];
 }
 
-/** The rows for one text. */
-export interface Listing {
+/** What the box asks for: a text, and a page of all its matches once the user has asked for more than the best. */
+export interface Query {
   readonly text: string;
-  readonly scope: Scope;
+  readonly page?: number;
+}
+
+/** The rows for one query. */
+export interface Listing extends Query {
+  readonly scope: Scope & StagedCatalog;
   /** False while names are still loading. */
   readonly complete: boolean;
   readonly resolution: Resolution;
   readonly switchAll?: SwitchAll;
-  /** Only if they were worked out ahead, with all their details. */
-  readonly rows?: readonly Row[];
 }
 
 export class PickerModel {
   private loaded?: Pick<Listing, 'scope' | 'complete'>;
+  private together?: { readonly text: string; readonly search: Promise<unknown>; found?: SwitchAll };
   private readonly restores = new Map<string, RestoreFacts | undefined>();
 
   constructor(
@@ -66,49 +68,96 @@ export class PickerModel {
     this.loaded = { scope, complete: true };
   }
 
-  async list(text: string): Promise<Listing | undefined> {
-    if (!this.loaded) return undefined;
-    const { scope, complete } = this.loaded;
-    const prepared = text === '' ? this.content.prepared?.(scope) : undefined;
-    if (prepared) return { text, scope, complete, ...prepared };
-    const resolution = await this.content.resolve(text, scope);
-    if (complete || text === '') return { text, scope, complete, resolution };
+  async list(query: Query, loaded = this.loaded): Promise<Listing | undefined> {
+    if (!loaded) return undefined;
+    const { text, page } = query;
+    const { complete } = loaded;
+    const deleted = this.content.findsDeleted ? this.repository.deleted.known(loaded.scope) : undefined;
+    const scope = { ...loaded.scope, page, deleted };
+    const [resolution, switchAll] = await Promise.all([this.content.resolve(text, scope), this.findTogether(text)]);
+    const listing = { text, page, scope, complete, resolution, switchAll };
+    if (complete || text === '') return listing;
     // Until everything is loaded it is too early to say that a name is free.
     const candidates = resolution.candidates.filter(({ match }) => match !== 'offer');
-    return { text, scope, complete, resolution: { ...resolution, candidates } };
+    return { ...listing, resolution: { ...resolution, candidates } };
   }
 
-  /** Adds what takes a process or another repository to know. */
-  async enrich(listing: Listing): Promise<Listing> {
-    const { repository, content, restores } = this;
-    const { text, scope, resolution } = listing;
-    const counted = content.describe ? [] : resolution.candidates.slice(0, MOST_COUNTED_RESTORES);
-    const uncounted = counted.filter(
-      (row): row is Candidate & { effect: Restore } => row.effect.kind === 'restore' && !restores.has(identity(row)),
-    );
-    const [switchAll] = await Promise.all([
-      findSwitchAll(text, content.together ?? []),
-      repository.details.load(revsOf(resolution), scope),
+  /**
+   * The rows as the repository is now, for Enter on `row` of `shown`. A row of the empty box does not wait for stages
+   * that it was shown without. Create waits to hear of a deleted branch of its name.
+   */
+  async listAfresh(query: Query, shown?: Listing, row?: Candidate): Promise<Listing | undefined> {
+    const { repository, content } = this;
+    if (row && shown?.text === '')
+      return this.list(query, { ...shown, scope: await repository.scope(shown.scope.stage) });
+    await this.load();
+    const { scope } = this.loaded!;
+    if (content.findsDeleted && row && (row.match === 'deleted' || isCreateOffer(row))) {
+      await (row.effect.kind === 'restore'
+        ? repository.deleted.loadFiles(scope)
+        : repository.deleted.loadBranches(scope));
+    }
+    return this.list(query);
+  }
+
+  /** Starts to read what takes a process to know. As each part arrives, a new listing has more to show. */
+  enrich(listing: Listing, signal: AbortSignal): Promise<unknown>[] {
+    const { scope, resolution } = listing;
+    return [
+      this.repository.details.load(detailsWanted(resolution.candidates, scope), signal),
+      this.countRestores(resolution),
+      ...(this.together ? [this.together.search] : []),
+      ...this.findDeleted(listing, signal),
+    ];
+  }
+
+  /** Its row stands among the others, so they wait a moment for it rather than make room later. */
+  private async findTogether(text: string): Promise<SwitchAll | undefined> {
+    const { together: repositories = [] } = this.content;
+    if (repositories.length < 2) return undefined;
+    if (this.together?.text !== text) {
+      const search = findSwitchAll(text, repositories).then((found) => (together.found = found));
+      const together: NonNullable<typeof this.together> = (this.together = { text, search });
+      await Promise.race([search, delay(OTHER_REPOSITORIES_MS)]);
+    }
+    return this.together?.text === text ? this.together.found : undefined;
+  }
+
+  private async countRestores({ candidates }: Resolution): Promise<void> {
+    const git = offline(this.repository.git);
+    for (const row of this.content.describe ? [] : candidates.slice(0, MOST_COUNTED_RESTORES)) {
+      if (row.effect.kind !== 'restore' || this.restores.has(identity(row))) continue;
       // Running the row reports whatever is wrong with it.
-      ...uncounted.map(async (row) =>
-        restores.set(identity(row), await readRestoreFacts(repository.git, row.effect).catch(() => undefined)),
-      ),
-    ]);
-    return { ...listing, switchAll };
+      this.restores.set(identity(row), await readRestoreFacts(git, row.effect).catch(() => undefined));
+    }
   }
 
-  /** Forgets the counts of edits, which change without the catalog changing. */
-  forgetEdits(): void {
+  private findDeleted({ text, scope, complete, resolution }: Listing, signal: AbortSignal): Promise<unknown>[] {
+    const { deleted } = this.repository;
+    if (!this.content.findsDeleted || !complete || text.trim() === '') return [];
+    const branches = deleted.loadBranches(scope);
+    if (resolution.meanings.length) return [branches];
+    const files = deleted.loadFiles(scope);
+    // All of history is searched only for text that may be a whole path.
+    const mayBePath = /\.\w+$/.test(text) || !resolution.candidates.some(isDirectMatch);
+    const searchHistory = (): Promise<unknown> =>
+      this.content.resolve(text, { ...scope, deleted: deleted.searching(scope, signal) });
+    return [branches, files, ...(mayBePath ? [files.then(searchHistory)] : [])];
+  }
+
+  /** Forgets what changes without the catalog changing. */
+  forget(): void {
     this.restores.clear();
+    this.together = undefined;
   }
 
-  rows({ text, scope, resolution, switchAll, rows }: Listing): readonly Row[] {
-    if (rows) return rows;
+  rows({ text, scope, resolution, switchAll }: Listing): readonly Row[] {
+    const factsOf = refFactsIn(scope, this.repository.details);
     const describe = (candidate: Candidate): RowText =>
       (this.content.describe ?? rowText)(candidate, {
         catalog: scope,
         resolution,
-        commit: this.repository.details.get(startOf(candidate)?.rev ?? '', scope),
+        ...factsOf(candidate),
         restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
       });
     return rowsFor({ text, scope, resolution, switchAll, describe, withButtons: !this.content.describe });

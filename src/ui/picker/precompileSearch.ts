@@ -5,7 +5,7 @@ import type { Repository } from '../repositories/repository';
 import { PickerModel } from './pickerModel';
 
 /** Its beginnings match many names, a few, then none. None of them is a hash or a revision, so git is not asked. */
-const TEXT = 'main/precompile-1';
+const TEXT = 'main/precompile-1 it';
 
 let precompiled = false;
 
@@ -17,7 +17,7 @@ export async function precompileSearch(repository: Repository): Promise<void> {
   await model.load();
   for (let length = 1; length <= TEXT.length; length++) {
     await setImmediate();
-    const listing = await model.list(TEXT.slice(0, length));
+    const listing = await model.list({ text: TEXT.slice(0, length) });
     if (listing) model.rows(listing);
   }
 }

@@ -2,7 +2,7 @@
 import { type QuickPickItem, QuickPickItemKind, l10n, window } from 'vscode';
 import type { Candidate } from '../../resolve/candidate';
 import { secondActions } from '../../resolve/rows/secondActions';
-import { previewRow } from '../actions/preview';
+import { compareWithWorkTree, isBranchRow, previewRow } from '../actions/preview';
 import { runTask } from '../actions/run';
 import type { Repository } from '../repositories/repository';
 import { type RowText, itemFor, oneLine } from '../text/escape';
@@ -21,11 +21,11 @@ interface Item extends QuickPickItem {
   readonly offer?: Offer;
 }
 
-async function preview(repository: Repository, candidate: Candidate, goBack: GoBack): Promise<void> {
+async function preview(repository: Repository, candidate: Candidate, goBack: GoBack, show = previewRow): Promise<void> {
   const { effect } = candidate;
   if (effect.kind === 'explain' || effect.kind === 'fetch') return goBack();
   const title = effect.kind === 'restore' ? l10n.t('Restore') : l10n.t('Check Out');
-  await previewRow(repository, candidate, [
+  await show(repository, candidate, [
     { title, run: () => runTask(repository, effect) },
     { title: l10n.t('Back to the List'), run: () => goBack() },
   ]);
@@ -42,6 +42,9 @@ async function offersFor(repository: Repository, { candidate, buttons }: Row, go
   }));
   if (buttons?.some(({ does }) => does === 'preview')) {
     offers.push({ icon: 'diff', label: l10n.t('Preview Changes'), run: () => preview(repository, candidate, goBack) });
+    const compare = (): Promise<void> => preview(repository, candidate, goBack, compareWithWorkTree);
+    if (isBranchRow(candidate))
+      offers.push({ icon: 'git-compare', label: l10n.t('Compare with Work Tree'), run: compare });
   }
   const { completion } = candidate;
   if (completion)

@@ -1,12 +1,11 @@
 // Turns candidates into QuickPick items, with sections and buttons.
 import { type QuickInputButton, type QuickPickItem, QuickPickItemKind, ThemeIcon, l10n } from 'vscode';
-import { type Candidate, type Resolution, identity } from '../../resolve/candidate';
+import { type Candidate, type Resolution, identity, isMeaning } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
-import { secondActions, startOf } from '../../resolve/rows/secondActions';
+import { secondActions } from '../../resolve/rows/secondActions';
 import type { SwitchAll } from '../repositories/switchAll';
 import { type RowText, itemFor } from '../text/escape';
-import { count } from '../text/format';
-import { sectionText, switchAllText } from '../text/rowText';
+import { pageText, sectionText, switchAllText } from '../text/rowText';
 import { type PickerKey, keyName } from './pickerKeys';
 
 export interface RowButton extends QuickInputButton {
@@ -18,6 +17,8 @@ export interface Row extends QuickPickItem {
   readonly key?: string;
   readonly candidate?: Candidate;
   readonly switchAll?: SwitchAll;
+  /** The page of all matches that it turns to. */
+  readonly page?: number;
   readonly buttons?: readonly RowButton[];
 }
 
@@ -67,28 +68,17 @@ export function rowsFor(source: RowSource): Row[] {
     });
 
   const { candidates, meanings, more } = resolution;
-  const afterMeanings = meanings.length ? candidates.indexOf(meanings.at(-1)!) + 1 : 0;
+  const afterMeanings = meanings.length ? candidates.findLastIndex(isMeaning) + 1 : 0;
   const afterMatches = Math.max(afterMeanings, candidates.findLastIndex(({ match }) => match !== 'offer') + 1);
+  const turnTo = (page: number): void => add('', { ...itemFor(pageText(page, scope.page)), key: `page ${page}`, page });
+  if (scope.page) turnTo(scope.page - 1);
   candidates.slice(0, afterMeanings).forEach(addCandidate);
   if (switchAll) {
     const named = switchAll.switches.map(({ repository: { name }, action }) => ({ name, action }));
     add('', { ...itemFor(switchAllText(switchAll.branch, named)), key: 'switchAll', switchAll });
   }
   candidates.slice(afterMeanings, afterMatches).forEach(addCandidate);
-  if (more > 0)
-    add(
-      '',
-      itemFor({
-        icon: 'ellipsis',
-        label: l10n.t('{0} more match', count(more)),
-        description: l10n.t('Keep typing to narrow the list'),
-      }),
-    );
+  if (more) turnTo(scope.page === undefined ? 0 : scope.page + 1);
   candidates.slice(afterMatches).forEach(addCandidate);
   return rows;
-}
-
-/** The commits whose dates and subjects the rows show. */
-export function revsOf({ candidates }: Resolution): string[] {
-  return candidates.flatMap((candidate) => startOf(candidate)?.rev ?? []);
 }

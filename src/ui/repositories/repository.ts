@@ -1,19 +1,20 @@
 // One open repository: its catalog, settings and change events.
-import { realpathSync } from 'node:fs';
-import { basename, isAbsolute, relative, sep } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
 import type { Settings } from '../../checkout/user';
 import { CatalogReader, type LocalState, type Stage, type StagedCatalog } from '../../git/catalog/catalog';
 import { CommitDetails } from '../../git/catalog/commitDetails';
-import { readOperation } from '../../git/commands/operation';
-import type { Git } from '../../git/git';
-import type { Head, Scope, ServerBranch } from '../../resolve/catalog';
+import { DeletedSearch } from '../../git/catalog/deletedSearch';
+import { type Git, offline } from '../../git/git';
+import type { Display, Head, RefKind, Scope, ServerBranch } from '../../resolve/catalog';
 import { SEND_DELAY_MS } from '../feedback/sendDelay';
 import type { EditorRepository } from './gitExtension';
 
 const BACKUP_BYTES = 256 * 1024 * 1024;
 const SETTLE_MS = 100;
+const REF_KINDS: readonly RefKind[] = ['local', 'remote', 'tags'];
 
 function realPath(path: string): string {
   try {
@@ -29,6 +30,7 @@ export class Repository implements Disposable {
   readonly name: string;
   readonly catalog: CatalogReader;
   readonly details: CommitDetails;
+  readonly deleted: DeletedSearch;
   /** What the last look at the remotes found. */
   onServer: readonly ServerBranch[] = [];
   private readonly changed = new EventEmitter<void>();
@@ -46,14 +48,23 @@ export class Repository implements Disposable {
   ) {
     this.name = basename(git.root);
     this.catalog = new CatalogReader(git);
-    this.details = new CommitDetails(git);
+    this.details = new CommitDetails(offline(git));
+    this.deleted = new DeletedSearch(offline(git));
     // The Git extension reports nothing while the window is in the background, or with `git.autorefresh` off.
-    const watcher = workspace.createFileSystemWatcher(
+    const watchers = [
       new RelativePattern(Uri.file(git.gitDir), '{*HEAD,BISECT_LOG,rebase-*,packed-refs}'),
-    );
-    const events = [inEditor.state.onDidChange, watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete];
+      // Under reftable, HEAD's file never changes.
+      ...[...new Set([git.gitDir, git.commonDir])]
+        .map((folder) => join(folder, 'reftable'))
+        .filter((folder) => existsSync(folder))
+        .map((folder) => new RelativePattern(Uri.file(folder), 'tables.list')),
+    ].map((pattern) => workspace.createFileSystemWatcher(pattern));
+    const events = [
+      inEditor.state.onDidChange,
+      ...watchers.flatMap((each) => [each.onDidChange, each.onDidCreate, each.onDidDelete]),
+    ];
     this.listeners = Disposable.from(
-      watcher,
+      ...watchers,
       this.changed,
       this.moved,
       ...events.map((event) => event(() => this.touch())),
@@ -79,7 +90,8 @@ export class Repository implements Disposable {
     const catalog = await this.catalog.read(stage);
     const folder =
       workspace.workspaceFolders?.map(({ uri }) => this.pathOf(uri)).find((path) => path !== undefined) ?? '';
-    return { ...catalog, roots: this.roots, folder, naming: this.settings.naming, onServer: this.onServer };
+    const { roots, settings, onServer, display } = this;
+    return { ...catalog, roots, folder, naming: settings.naming, onServer, display };
   }
 
   /** The path from the root, if the file is inside. */
@@ -107,7 +119,8 @@ export class Repository implements Disposable {
   /** After our own writes: tells the status bar, and refreshes the Source Control view. */
   async refresh(movedTo?: Head): Promise<void> {
     if (movedTo) {
-      this.moved.fire({ head: movedTo, operation: await readOperation(this.git) });
+      // Hardly any operation outlasts a switch, and the change below brings back one that does.
+      this.moved.fire({ head: movedTo });
       await delay(SEND_DELAY_MS);
     }
     this.changed.fire();
@@ -120,6 +133,19 @@ export class Repository implements Disposable {
   dispose(): void {
     clearTimeout(this.settling);
     this.listeners.dispose();
+  }
+
+  private get display(): Display {
+    const git = workspace.getConfiguration('git', this.inEditor.rootUri);
+    // The setting used to be one word, such as `all`, and the built-in picker still reads that.
+    const kinds = [git.get<unknown>('checkoutType')]
+      .flat()
+      .flatMap((name) => REF_KINDS.filter((kind) => kind === name));
+    return {
+      kinds: kinds.length ? [...new Set(kinds)] : REF_KINDS,
+      alphabetical: git.get('branchSortOrder') === 'alphabetically',
+      details: git.get('showReferenceDetails', true),
+    };
   }
 
   private get roots(): string[] {

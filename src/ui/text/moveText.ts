@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { l10n } from 'vscode';
 import type { Create, Destination, MoveOptions, Start, Upstream } from '../../resolve/action';
+import type { Candidate, Resolution } from '../../resolve/candidate';
 import type { Catalog } from '../../resolve/catalog';
 
 function upstreamName({ remote, merge }: Upstream, branch: string): string {
@@ -9,10 +10,10 @@ function upstreamName({ remote, merge }: Upstream, branch: string): string {
   return remote === '.' ? name : name === branch ? remote : `${remote}/${name}`;
 }
 
-function switchText(branch: string, options: MoveOptions, catalog: Catalog): string {
+function switchText(branch: string, label: string, options: MoveOptions, catalog: Catalog): string {
   const worktree = options.ignoreOtherWorktrees ? undefined : catalog.worktrees.get(branch);
   if (branch === catalog.head.branch) return options.force ? l10n.t('Stay on this branch') : l10n.t('Current branch');
-  if (!worktree) return l10n.t('Switch to local branch');
+  if (!worktree) return label === branch ? l10n.t('Switch to local branch') : l10n.t('Switch to {0}', branch);
   return worktree.missing
     ? l10n.t('Held by a worktree whose folder is gone')
     : l10n.t('Checked out in worktree {0}', basename(worktree.path));
@@ -46,7 +47,7 @@ function createText({ kind, branch, start, upstream }: Create, label: string): s
 function destinationText(action: Destination, label: string, catalog: Catalog): string {
   switch (action.kind) {
     case 'switch':
-      return switchText(action.branch, action.options, catalog);
+      return switchText(action.branch, label, action.options, catalog);
     case 'detach':
       return detachText(action.start);
     case 'create':
@@ -81,8 +82,28 @@ function hasChangesWaiting(action: Destination, { waiting }: Catalog): boolean {
   return (action.kind === 'switch' || action.kind === 'reuse') && waiting.has(action.branch);
 }
 
-/** The row's own kind and effect. */
-export function moveText(action: Destination, label: string, catalog: Catalog): string {
-  const text = withEditsOption(destinationText(action, label, catalog), action.options);
-  return hasChangesWaiting(action, catalog) ? l10n.t('{0} · changes waiting', text) : text;
+/** A plain switch, and among matches a remote branch that gets a local one of its name, are what a picker is for. */
+function isObvious(
+  action: Destination,
+  { label, match }: Candidate,
+  { meanings }: Resolution,
+  catalog: Catalog,
+): boolean {
+  if (action.options.force || action.options.merge) return false;
+  if (action.kind === 'switch') {
+    const isPlain = label === action.branch && label !== catalog.head.branch && !catalog.worktrees.has(label);
+    return isPlain && (match !== 'exact' || meanings.length === 1);
+  }
+  if (action.kind !== 'create' || !action.upstream || match === 'exact' || match === 'offer') return false;
+  const { branch, upstream } = action;
+  return label === `${upstream.remote}/${branch}` && upstreamName(upstream, branch) === upstream.remote;
+}
+
+/** The row's own kind and effect, where that needs saying. */
+export function moveText(action: Destination, row: Candidate, resolution: Resolution, catalog: Catalog): string {
+  const effect =
+    row.match === 'deleted' ? l10n.t('Recreate deleted branch') : destinationText(action, row.label, catalog);
+  const text = isObvious(action, row, resolution, catalog) ? '' : withEditsOption(effect, action.options);
+  if (!hasChangesWaiting(action, catalog)) return text;
+  return text ? l10n.t('{0} · changes waiting', text) : l10n.t('changes waiting');
 }

@@ -37,6 +37,13 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
         l10n.t('That is not a checkout'),
         l10n.t('The box takes git checkout, git switch and git restore. Run it in a terminal.'),
       ];
+    case 'likeCommand':
+      return [
+        l10n.t('That looks like a command, and nothing matches it'),
+        l10n.t('Type the name alone, or #12 for a pull request.'),
+      ];
+    case 'unfinished':
+      return [l10n.t('{0}…', problem.text), l10n.t('Keep typing.')];
     case 'unknownOption':
       return [
         l10n.t('Unknown option {0}', problem.option),

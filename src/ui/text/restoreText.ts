@@ -20,7 +20,9 @@ function sideText(side: NonNullable<Restore['side']>, { sides }: Catalog): strin
     : l10n.t('Restore the version from {0} (--{1})', name, side);
 }
 
-function whatText({ group }: Candidate, { source, patch }: Restore): string {
+function whatText({ group, match }: Candidate, { source, patch }: Restore): string {
+  if (match === 'deleted' && !patch)
+    return group === 'folder' ? l10n.t('Restore deleted folder') : l10n.t('Restore deleted file');
   if (patch)
     return source ? l10n.t('Choose parts to restore from {0}', source.name) : l10n.t('Choose parts to restore');
   if (group === 'file') return source ? l10n.t('Restore file from {0}', source.name) : l10n.t('Restore file');

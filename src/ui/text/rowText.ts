@@ -1,19 +1,29 @@
 // The wording of rows, their sections and the picker's title.
 import { l10n } from 'vscode';
-import type { CommitSummary } from '../../git/commands/commits';
+import type { Distance } from '../../git/commands/commits';
 import type { Action } from '../../resolve/action';
 import type { Candidate, Resolution } from '../../resolve/candidate';
-import type { Catalog } from '../../resolve/catalog';
+import type { Scope } from '../../resolve/catalog';
+import { PAGE_SIZE } from '../../resolve/page';
+import type { Tip } from '../../resolve/search/refList';
 import type { RowText } from './escape';
 import { ago, count, shortened } from './format';
 import { moveText } from './moveText';
 import { problemText } from './problemText';
 import { type RestoreFacts, restoreDetail, restoreText } from './restoreText';
 
-export interface RowFacts {
-  readonly catalog: Catalog;
+export interface RefFacts {
+  readonly commit?: Tip;
+  /** From a local branch to its upstream. */
+  readonly distance?: Distance;
+  readonly isUpstreamGone?: boolean;
+  /** Into the default branch. */
+  readonly isMerged?: boolean;
+}
+
+export interface RowFacts extends RefFacts {
+  readonly catalog: Scope;
   readonly resolution: Resolution;
-  readonly commit?: CommitSummary;
   readonly restore?: RestoreFacts;
 }
 
@@ -29,23 +39,36 @@ const ICONS: Readonly<Record<Candidate['group'], string>> = {
   other: 'add',
 };
 const LONGEST_TEXT_IN_TITLE = 40;
+/** Text that is only half typed gets a prompt, not a warning. */
+const UNFINISHED = ['unfinished', 'missingValue'];
 /** Git's ways to name every file. */
 const WHOLE_TREE = ['.', ':/'];
 
 /** Holds the line's place until the commit is read, so that rows do not jump. */
 const UNREAD = '\u00a0';
 
-export function commitText(commit: CommitSummary | undefined): string {
-  return commit ? `${ago(commit.time * 1000)} · ${commit.subject} · ${commit.oid.slice(0, 7)}` : UNREAD;
+const joined = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
+
+export function commitText({ commit, catalog }: RowFacts): string | undefined {
+  if (catalog.display?.details === false) return undefined;
+  return commit ? joined(ago(commit.time * 1000), commit.author, commit.subject, commit.oid.slice(0, 7)) : UNREAD;
 }
 
-export function rowText(candidate: Candidate, { catalog, resolution, commit, restore }: RowFacts): RowText {
+function standingText({ distance, isUpstreamGone, isMerged, catalog }: RowFacts): string {
+  if (catalog.display?.details === false) return '';
+  const { ahead = 0, behind = 0 } = distance ?? {};
+  const arrows = [ahead && `↑${count(ahead)}`, behind && `↓${count(behind)}`].filter(Boolean).join(' ');
+  return joined(arrows, isUpstreamGone && l10n.t('upstream gone'), isMerged && l10n.t('merged'));
+}
+
+export function rowText(candidate: Candidate, facts: RowFacts): RowText {
+  const { catalog, resolution, restore } = facts;
   const { effect, label } = candidate;
   const icon = ICONS[candidate.group];
   switch (effect.kind) {
     case 'explain': {
       const [cause, advice] = problemText(effect.problem);
-      return { icon: 'warning', label: cause, detail: advice };
+      return { icon: UNFINISHED.includes(effect.problem.kind) ? 'edit' : 'warning', label: cause, detail: advice };
     }
     case 'fetch': {
       const remotes = effect.remote ?? catalog.config.remotes.map(({ name }) => name).join(', ');
@@ -65,16 +88,16 @@ export function rowText(candidate: Candidate, { catalog, resolution, commit, res
     case 'preferRemote':
       return secondActionText(effect);
     case 'newBranch':
-      return { icon, label: l10n.t('Create a branch…'), description: moveText(effect, label, catalog) };
+      return { icon, label: l10n.t('Create a branch…'), description: moveText(effect, candidate, resolution, catalog) };
     case 'pullRequest':
-      return { icon: 'git-pull-request', label, description: moveText(effect, label, catalog) };
+      return { icon: 'git-pull-request', label, description: moveText(effect, candidate, resolution, catalog) };
     default: {
       const hasCommit = candidate.group !== 'other' && effect.kind !== 'fetchBranch';
       return {
-        icon,
+        icon: candidate.match === 'deleted' ? 'history' : icon,
         label,
-        description: moveText(effect, label, catalog),
-        detail: hasCommit ? commitText(commit) : undefined,
+        description: joined(moveText(effect, candidate, resolution, catalog), standingText(facts)),
+        detail: hasCommit ? commitText(facts) : undefined,
       };
     }
   }
@@ -99,6 +122,11 @@ export function sectionText({ match, group, effect }: Candidate): string {
   if (match === 'offer' || group === 'other') return '';
   if (effect.kind === 'pullRequest') return l10n.t('pull requests');
   if (match === 'recent') return l10n.t('recent');
+  if (match === 'waiting') return l10n.t('changes waiting');
+  if (match === 'default') return l10n.t('default branch');
+  if (match === 'commit') return l10n.t('by subject or author');
+  if (match === 'deleted') return l10n.t('deleted');
+  if (match === 'fuzzy') return l10n.t('scattered letters');
   if (match === 'typo') return l10n.t('Did you mean');
   const isFile = group === 'file' || group === 'folder' || group === 'paths';
   if (match !== 'exact' && match !== 'listed') return isFile ? l10n.t('similar files') : l10n.t('similar names');
@@ -118,8 +146,19 @@ export function summaryText(text: string, { meanings, candidates }: Resolution):
   const shown = shortened(typed, LONGEST_TEXT_IN_TITLE);
   if (meanings.length > 1) return l10n.t('"{0}" has {1} meanings', shown, count(meanings.length));
   const isUnknown =
-    typed !== '' && !meanings.length && candidates.every(({ match }) => match === 'offer' || match === 'typo');
+    typed !== '' &&
+    !meanings.length &&
+    candidates.every(({ match }) => match === 'offer' || match === 'typo' || match === 'fuzzy');
   return isUnknown && candidates[0]?.effect.kind !== 'explain' ? l10n.t('Nothing is called "{0}"', shown) : undefined;
+}
+
+/** The row that leads from the page `current` of the matches, or from the best few, to `page`. */
+export function pageText(page: number, current: number | undefined): RowText {
+  if (current === undefined)
+    return { icon: 'unfold', label: l10n.t('Show all'), description: l10n.t('There are more') };
+  return page > current
+    ? { icon: 'arrow-down', label: l10n.t('Show more'), description: l10n.t('The next {0}', count(PAGE_SIZE)) }
+    : { icon: 'arrow-up', label: l10n.t('Show earlier'), description: l10n.t('The previous {0}', count(PAGE_SIZE)) };
 }
 
 /** The row that switches several repositories, each given by its name. */

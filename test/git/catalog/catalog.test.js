@@ -64,6 +64,59 @@ describe('the catalog', () => {
     assert.deepEqual(commands, []);
   });
 
+  it('has the tip of every ref, and reads only the commits that are new', async () => {
+    const repo = busyRepository();
+    repo.git('commit', '-q', '--allow-empty', '--author=Zoë <z@example.invalid>', '-m', 'Round\ttotals');
+    repo.git('tag', '-a', '-m', 'Tagged', 'v1');
+    repo.git('tag', 'tree', 'HEAD^{tree}');
+    const { reader, commands } = await settledReader(repo);
+    repo.git('tag', 'v2', 'v1');
+    const { local, tags } = await reader.read('refs');
+    const tip = {
+      oid: repo.oid('HEAD'),
+      time: Number(repo.git('log', '-1', '--format=%ct')),
+      author: 'Zoë',
+      subject: 'Round\ttotals',
+    };
+    assert.deepEqual([local.tipOf('main'), tags.tipOf('v2'), tags.tipOf('tree')], [tip, tip, undefined]);
+    // The one is for the tree, which has no tip to keep.
+    assert.equal(commands.filter((command) => command.includes('rev-list')).length, 1);
+  });
+
+  for (const file of ['HEAD', 'refs/heads/main']) {
+    for (const [what, content] of Object.entries({
+      empty: '',
+      'zero bytes': '\0'.repeat(41),
+      zeros: `${'0'.repeat(40)}\n`,
+    })) {
+      it(`still answers while ${file} is ${what}, and is right again after the repair`, async function () {
+        const repo = busyRepository();
+        if (repo.read('.git/reftable/tables.list')) this.skip();
+        const reader = new CatalogReader(await openGit({ binary: 'git' }, repo.root));
+        const whole = repo.write({ '.git/refs/heads/main': `${repo.oid('main')}\n` }).read(`.git/${file}`);
+        repo.write({ [`.git/${file}`]: content });
+        assert.equal((await reader.read('all')).stage, 'all');
+        repo.write({ [`.git/${file}`]: null }).write({ [`.git/${file}`]: whole });
+        const { head, local } = await reader.read('all');
+        assert.deepEqual([head.branch, local.has('team/loose')], ['main', true]);
+      });
+    }
+  }
+
+  it('reads HEAD, refs and config again when only the list of reftables has changed', async () => {
+    const repo = busyRepository();
+    const { reader, commands } = await settledReader(repo);
+    const list = '.git/reftable/tables.list';
+    repo.write({ [list]: repo.read(list) ?? '' });
+    await reader.read('all');
+    for (const read of [/rev-parse.* HEAD/, /refs\/heads\/$/, /symref\)$/, /config --list/]) {
+      assert.ok(
+        commands.some((command) => read.test(command)),
+        String(read),
+      );
+    }
+  });
+
   const fetchNew = (repo) => {
     repo.origin.git('branch', 'deep/er/new');
     repo.git('fetch', '-q', 'origin');

@@ -196,5 +196,5 @@ describe('pasted text', () => {
   }
   for (const path of ['"my notes.txt"', '“my notes.txt”', "my' 'notes.txt", 'my\\ notes.txt'])
     check(`git checkout -- a.txt ${path}`, 'restore a.txt my notes.txt');
-  check('`push topic`', 'offer: create push-topic at heads/main');
+  check('`push topic`', ['problem: likeCommand push topic', 'offer: create push-topic at heads/main']);
 });

@@ -120,7 +120,7 @@ describe('remote branches', () => {
       config: { remotes: [remote('o')] },
     });
     check('gone/x', 'create x at remotes/gone/x');
-    check('x', 'spelling: create x at remotes/gone/x');
+    check('x', 'words: create x at remotes/gone/x');
     check('o', 'detach at remotes/o/trunk');
     check('o/HEAD', 'detach at remotes/o/trunk');
     check('HEAD', 'switch main');
@@ -140,7 +140,7 @@ describe('remote branches', () => {
       },
     });
     check('o/main', 'reuse main at remotes/o/main');
-    check('o/theirs', 'reuse mine at remotes/o/theirs');
+    check('o/theirs', ['create theirs at remotes/o/theirs tracking o theirs', 'offer: reuse mine at remotes/o/theirs']);
     check('theirs', 'create theirs at remotes/o/theirs tracking o theirs');
     check('o/taken', 'nameTaken taken at remotes/o/taken tracking o taken by taken, try o-taken');
     check('feat', 'nameTaken feat at remotes/o/feat tracking o feat by feat/x, try o-feat');
@@ -202,11 +202,11 @@ describe('names as they really are and are typed', () => {
   check('it’s.txt', 'restore it’s.txt');
   check('-- it’s.txt', 'typo: restore it’s.txt');
   check(' lead.txt', 'restore  lead.txt');
-  check('login', 'spelling: switch feature/login');
-  check('feat', 'prefix: switch feature/login');
-  check('mai', ['prefix: switch main', 'prefix: restore src/app/main.ts']);
+  check('login', 'words: switch feature/login');
+  check('feat', 'words: switch feature/login');
+  check('mai', ['words: switch main', 'prefix: restore src/app/main.ts']);
   check('ftlgn', 'fuzzy: switch feature/login');
-  check('feature login', 'fuzzy: switch feature/login');
+  check('feature login', 'words: switch feature/login');
   check('mian', ['typo: switch main', 'offer: create mian at heads/main']);
 });
 

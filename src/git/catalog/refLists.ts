@@ -1,0 +1,123 @@
+// Reads refs with their tips. A commit never changes, so what is known of one is kept from the list before.
+import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { NameListBuilder } from '../../resolve/search/nameList';
+import { type RefList, RefListBuilder, type Tip } from '../../resolve/search/refList';
+import type { Git } from '../git';
+import { visitRecords } from '../records';
+import type { Output } from '../runner';
+import { readTips } from './tips';
+
+/** Git reads the next commits while these are being indexed. */
+const REFS_PER_PROCESS = 16_384;
+const PROCESSES_AHEAD = 2;
+const REFS_PER_TURN = 512;
+
+export interface LocalRefs {
+  readonly local: RefList;
+  readonly symbolic: ReadonlyMap<string, string>;
+}
+
+export interface OtherRefs {
+  readonly remote: RefList;
+  readonly tags: RefList;
+  readonly other: RefList;
+  readonly symbolic: ReadonlyMap<string, string>;
+}
+
+/** The names and object ids of one kind of ref, as git lists them. */
+class Listed {
+  readonly names = new NameListBuilder();
+  readonly ids: string[] = [];
+
+  constructor(readonly prefix: string) {}
+}
+
+/** Gives each ref to the first kind that it fits, and returns the symbolic ones. */
+async function sortInto(output: Output, kinds: readonly Listed[]): Promise<Map<string, string>> {
+  const symbolic = new Map<string, string>();
+  await visitRecords(output, '\n', (line) => {
+    const [id = '', ref = '', target] = line.split(' ');
+    const kind = kinds.find(({ prefix }) => ref.startsWith(prefix));
+    kind?.names.add(ref.slice(kind.prefix.length));
+    kind?.ids.push(id);
+    if (target) symbolic.set(ref, target);
+  });
+  return symbolic;
+}
+
+async function inTurns(count: number, step: (index: number) => void): Promise<void> {
+  for (let index = 0; index < count; index++) {
+    step(index);
+    if (index % REFS_PER_TURN === REFS_PER_TURN - 1) await setImmediate();
+  }
+}
+
+async function withTips(git: Git, { names, ids, prefix }: Listed, before: RefList | undefined): Promise<RefList> {
+  const known = new Map<string, number>();
+  await inTurns(before?.size ?? 0, (index) => before!.index.times[index] && known.set(before!.idAt(index), index));
+  const parts = Array.from({ length: Math.ceil(ids.length / REFS_PER_PROCESS) }, (_, at) =>
+    ids.slice(at * REFS_PER_PROCESS, (at + 1) * REFS_PER_PROCESS),
+  );
+  const reading: Promise<Map<string, Tip>>[] = [];
+  const startReading = (part: readonly string[] | undefined): void => {
+    if (!part) return;
+    reading.push(
+      readTips(
+        git,
+        [...new Set(part)].filter((id) => !known.has(id)),
+      ),
+    );
+    // It is awaited in its turn, unless an earlier part fails.
+    reading.at(-1)!.catch(() => undefined);
+  };
+  parts.slice(0, PROCESSES_AHEAD).forEach(startReading);
+
+  const builder = new RefListBuilder(names.build(), prefix === 'refs/tags/');
+  for (const [at, part] of parts.entries()) {
+    const tips = await reading.shift()!;
+    startReading(parts[at + PROCESSES_AHEAD]);
+    await inTurns(part.length, (index) => {
+      const id = part[index]!;
+      builder.add({ id, tip: known.has(id) ? before!.tipAt(known.get(id)!) : tips.get(id) });
+    });
+  }
+  await setImmediate();
+  return builder.build();
+}
+
+/** Returns a function that reads refs, and gives the same value again for as long as git lists the same. */
+function refReader<T>(
+  git: Git,
+  patterns: readonly string[],
+  make: (output: Output, before?: T) => Promise<T>,
+): () => Promise<T> {
+  let last: { digest: string; value: T } | undefined;
+  return async () => {
+    const output = await git.run(['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ...patterns]);
+    const digest = output.chunks.reduce((hash, chunk) => hash.update(chunk), createHash('sha1')).digest('hex');
+    if (digest !== last?.digest) last = { digest, value: await make(output, last?.value) };
+    return last.value;
+  };
+}
+
+export function localRefReader(git: Git): () => Promise<LocalRefs> {
+  return refReader<LocalRefs>(git, ['refs/heads/'], async (output, before) => {
+    const branches = new Listed('refs/heads/');
+    const symbolic = await sortInto(output, [branches]);
+    return { local: await withTips(git, branches, before?.local), symbolic };
+  });
+}
+
+export function otherRefReader(git: Git): () => Promise<OtherRefs> {
+  return refReader<OtherRefs>(git, [], async (output, before) => {
+    const kinds = ['refs/remotes/', 'refs/tags/', 'refs/heads/', 'refs/'].map((prefix) => new Listed(prefix));
+    const symbolic = await sortInto(output, kinds);
+    const [remote, tags, other] = await Promise.all([
+      withTips(git, kinds[0]!, before?.remote),
+      withTips(git, kinds[1]!, before?.tags),
+      withTips(git, kinds[3]!, before?.other),
+    ]);
+    return { remote, tags, other, symbolic: new Map([...symbolic].filter(([ref]) => !ref.startsWith('refs/heads/'))) };
+  });
+}

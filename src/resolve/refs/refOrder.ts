@@ -1,0 +1,58 @@
+// Which refs the box lists, and in what order.
+import type { Catalog, Config, Display, Scope } from '../catalog';
+import type { RefList } from '../search/refList';
+import type { RefTest } from '../search/refMatch';
+import { NAMESPACES, type Namespace, startAt } from './refs';
+import { localCopyOf, remoteBranchesAt } from './remoteBranch';
+import { upstreamRef } from './upstream';
+
+const EVERYTHING: Display = { kinds: ['local', 'remote', 'tags'], alphabetical: false, details: true };
+
+/** A ref, by its place in one of the catalog's lists. */
+export interface Place {
+  readonly namespace: Namespace;
+  readonly index: number;
+}
+
+export function refAt({ namespace: { prefix, list }, index }: Place, catalog: Catalog): string {
+  return prefix + catalog[list].at(index)!;
+}
+
+/** The kinds of ref that the user wants listed, in their order. Other refs can hold remote branches. */
+export function shownNamespaces({ display = EVERYTHING }: Scope): Namespace[] {
+  return display.kinds.flatMap((kind) =>
+    NAMESPACES.filter(({ list }) => list === kind || (list === 'other' && kind === 'remote')),
+  );
+}
+
+/** The indexes of the local branches that were left, latest first. */
+export function visitedBranches({ visits, head, local }: Catalog): number[] {
+  return [...new Set(visits)].flatMap((name) => (name === head.branch ? [] : (local.indexOf(name) ?? [])));
+}
+
+/** The first `most` refs of a list that pass: newest first, or by name if the user prefers. */
+export function firstPassing(list: RefList, test: RefTest, most: number, { display }: Scope): number[] {
+  const order = display?.alphabetical ? undefined : list.index.newestFirst;
+  const found: number[] = [];
+  for (let place = 0; place < list.size && found.length < most; place++) {
+    const index = order ? order[place]! : place;
+    if (test(index)) found.push(index);
+  }
+  return found;
+}
+
+/** The local copy of a remote's branch, whose row stands for both. */
+export function copyOfRef(ref: string, catalog: Catalog): string | undefined {
+  if (!trackedRefs(catalog.config).has(ref)) return undefined;
+  const copies = remoteBranchesAt(startAt(ref, catalog), catalog.config).map((branch) => localCopyOf(branch, catalog));
+  return copies.find(Boolean);
+}
+
+const tracked = new WeakMap<Config, ReadonlySet<string | undefined>>();
+
+function trackedRefs(config: Config): ReadonlySet<string | undefined> {
+  if (!tracked.has(config)) {
+    tracked.set(config, new Set([...config.tracking.keys()].map((branch) => upstreamRef(branch, config))));
+  }
+  return tracked.get(config)!;
+}

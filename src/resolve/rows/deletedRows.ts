@@ -1,0 +1,66 @@
+// The rows for what is gone: branches that the reflog remembers, and files that history does.
+import { type Candidate, type Effect, type Rows, rows } from '../candidate';
+import type { DeletedPath, Scope } from '../catalog';
+import { rangeOf } from '../page';
+import { checkNewName } from '../refs/branchName';
+import { firstPassing } from '../refs/refOrder';
+import { commitStart } from '../refs/refs';
+import type { Command } from '../request';
+import { matchClasses } from '../search/refMatch';
+import { search } from '../search/search';
+import { moveOptions, newBranchName } from './moveRows';
+import { fromRoot, literalPath } from './paths';
+import { restoreEffect, restoreRow } from './restoreRows';
+
+const MOST_DELETED = 5;
+
+/** Each is made again at its last tip. */
+export function deletedBranchRows(text: string, command: Command, scope: Scope): Rows {
+  const list = scope.deleted?.branches;
+  if (!list || newBranchName(command.options) !== undefined || command.options.detach) return rows([]);
+  const { from, to } = rangeOf(scope, MOST_DELETED);
+  const isFree = (index: number): boolean => checkNewName(list.at(index)!, scope.local) === undefined;
+  const found = new Set(
+    matchClasses(text, []).flatMap(({ isNeeded, testFor }) => {
+      // A slip of the hand is no reason to bring a branch back.
+      const test = isNeeded ? undefined : testFor(list);
+      return test ? firstPassing(list, (index) => test(index) && isFree(index), to + 1, scope) : [];
+    }),
+  );
+  const options = moveOptions(command.options);
+  const candidates = [...found].slice(from, to).map((index): Candidate => {
+    const branch = list.at(index)!;
+    const effect: Effect = { kind: 'create', branch, start: commitStart(list.idAt(index)), options };
+    return { match: 'deleted', group: 'branch', label: branch, effect };
+  });
+  return rows(candidates, found.size > to);
+}
+
+async function findNamedPath(word: string, scope: Scope): Promise<DeletedPath | undefined> {
+  const { files, findPath } = scope.deleted ?? {};
+  for (const base of new Set([scope.folder, ''])) {
+    const path = fromRoot(word.replaceAll('\\', '/'), base, scope);
+    if (!path || scope.files.has(path) || scope.files.firstUnder(path) !== undefined) continue;
+    const oid = files?.commits.get(path);
+    const found = oid ? ({ path, kind: 'file', oid } as const) : await findPath?.(path);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Each is restored from the last commit that had it. */
+export async function deletedFileRows(word: string, command: Command, scope: Scope): Promise<Rows> {
+  const files = scope.deleted?.files;
+  if (!files || word === '' || word.includes('\0')) return rows([]);
+  const { from, to } = rangeOf(scope, MOST_DELETED);
+  const named = await findNamedPath(word, scope);
+  const like = search(files.names, word.replaceAll('\\', '/'), to + 1, 1)
+    .hits.filter(({ name, likeness }) => name !== named?.path && likeness !== 'fuzzy' && likeness !== 'typo')
+    .map(({ name }): DeletedPath => ({ path: name, kind: 'file', oid: files.commits.get(name)! }));
+  const found = named ? [named, ...like] : like;
+  const candidates = found.slice(from, to).map(({ path, kind, oid }) => {
+    const paths = [literalPath(path, kind)];
+    return restoreRow(paths, { ...restoreEffect(commitStart(oid), paths, command), overlay: true }, 'deleted');
+  });
+  return rows(candidates, found.length > to);
+}

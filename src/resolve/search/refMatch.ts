@@ -1,0 +1,163 @@
+// The classes of near match between a text and a ref, best first.
+import { bitsOf } from './characterMasks';
+import { type Bits, hasBit } from './gramTable';
+import { holdsInOrder, typoMatcher } from './looseMatch';
+import { BLOCK_SIZE, fold, nameIn } from './nameList';
+import type { RefList } from './refList';
+import { SHORTEST_LOOSE_QUERY, SHORTEST_QUERY_WITH_TWO_TYPOS } from './search';
+import { isDigitAt, startsWord, withCapitals } from './wordStarts';
+
+/** `words` start words of the name, `substring` are anywhere in it, and `commit` need the tip's subject or author. */
+export type RefLikeness = 'spelling' | 'words' | 'substring' | 'commit' | 'typo' | 'fuzzy';
+
+export type RefTest = (index: number) => boolean;
+
+export interface MatchClass {
+  readonly likeness: RefLikeness;
+  /** Whether it is worth looking for, given what the better classes found. */
+  readonly isNeeded?: (found: readonly RefLikeness[]) => boolean;
+  /** Undefined where no ref of the list can match. */
+  readonly testFor: (list: RefList) => RefTest | undefined;
+}
+
+const SHORTEST_WORD_WITH_A_TYPO = 5;
+const MOST_WORDS_WITH_A_TYPO = 4;
+const MOST_CORRECTIONS = 3;
+/** Among many names some hold any few letters in order, so they are looked for only while there is little else. */
+const ENOUGH_WITHOUT_SCATTERED = 5;
+/** The dots of a version do not part words: `1.2` is not `2.1`. */
+const PUNCTUATION = /[\s/_-]|(?<!\d)\.|\.(?!\d)/;
+
+const distinctWords = (text: string, separator: RegExp): string[] =>
+  [...new Set(text.split(separator))].filter(Boolean);
+
+function among(bits: Bits, test: RefTest): RefTest | undefined {
+  return bits.some(Boolean) ? (index) => hasBit(bits, index) && test(index) : undefined;
+}
+
+/** `prefixes` may be left out of the name, as a remote's is. */
+function spelling(query: string, prefixes: readonly string[]): MatchClass['testFor'] {
+  const names = ['', ...prefixes].map((prefix) => fold(prefix) + query);
+  const lengths = new Set(names.map(({ length }) => length));
+  return (list) =>
+    among(list.index.nameGrams.mayHold([query], true), (index) => {
+      const { foldedStarts: starts } = list.blocks[Math.floor(index / BLOCK_SIZE)]!;
+      const length = starts[(index % BLOCK_SIZE) + 1]! - starts[index % BLOCK_SIZE]! - 1;
+      return lengths.has(length) && names.includes(list.foldedAt(index));
+    });
+}
+
+function holdsAtStart(list: RefList, index: number, word: string, wholeNumber: boolean): boolean {
+  const folded = list.foldedAt(index);
+  for (let at = folded.indexOf(word); at >= 0; at = folded.indexOf(word, at + 1)) {
+    const end = at + word.length;
+    if (wholeNumber && isDigitAt(folded, end - 1) && isDigitAt(folded, end)) continue;
+    if (startsWord(withCapitals(list.at(index)!, folded), at)) return true;
+  }
+  return false;
+}
+
+function atStarts(words: readonly string[], wholeNumbers: boolean): MatchClass['testFor'] {
+  return (list) =>
+    among(list.index.nameGrams.mayHold(words, true), (index) =>
+      words.every((word) => holdsAtStart(list, index, word, wholeNumbers)),
+    );
+}
+
+function inName(words: readonly string[]): MatchClass['testFor'] {
+  return (list) =>
+    among(list.index.nameGrams.mayHold(words), (index) => words.every((word) => list.foldedAt(index).includes(word)));
+}
+
+function inNameOrTip(words: readonly string[]): MatchClass['testFor'] {
+  return (list) => {
+    let bits: Bits | undefined;
+    for (const word of words) {
+      const [before, inTips] = [bits, list.index.tipGrams.mayHold([word])];
+      bits = list.index.nameGrams.mayHold([word]);
+      for (let at = 0; at < bits.length; at++) bits[at] = (bits[at]! | inTips[at]!) & (before ? before[at]! : -1);
+      if (!bits.some(Boolean)) return undefined;
+    }
+    const holds = (index: number, word: string): boolean =>
+      list.tipTextAt(index).includes(word) || list.foldedAt(index).includes(word);
+    return bits && among(bits, (index) => words.every((word) => holds(index, word)));
+  };
+}
+
+function misspeltName(query: string, typos: 1 | 2): MatchClass['testFor'] {
+  return (list) => {
+    const found = new Set<number>();
+    const match = typoMatcher(query, typos);
+    list.blocks.forEach((block, at) => match(block, (index) => found.add(at * BLOCK_SIZE + index).size > 0));
+    return found.size ? (index) => found.has(index) : undefined;
+  };
+}
+
+/** One of the words is a typo away from a word of the name. */
+function misspeltWord(words: readonly string[]): MatchClass['testFor'] {
+  return (list) => {
+    const tests = words.flatMap((word, at) => {
+      if (word.length < SHORTEST_WORD_WITH_A_TYPO || words.length > MOST_WORDS_WITH_A_TYPO) return [];
+      const corrections: string[] = [];
+      const match = typoMatcher(word, 1);
+      for (const block of list.index.vocabulary) match(block, (index) => corrections.push(nameIn(block, index)) > 0);
+      return corrections
+        .slice(0, MOST_CORRECTIONS)
+        .flatMap((each) => atStarts(words.with(at, each), false)(list) ?? []);
+    });
+    return tests.length ? (index) => tests.some((test) => test(index)) : undefined;
+  };
+}
+
+function scattered(compact: string): MatchClass['testFor'] {
+  const [letters, symbols] = bitsOf(compact);
+  return (list) => (index) => {
+    const { folded, foldedStarts: starts, masks } = list.blocks[Math.floor(index / BLOCK_SIZE)]!;
+    const at = index % BLOCK_SIZE;
+    if ((letters & ~masks.letters[at]!) | (symbols & ~masks.symbols[at]!)) return false;
+    return holdsInOrder(folded, starts[at]!, starts[at + 1]! - 1, compact);
+  };
+}
+
+/**
+ * Words are first taken as typed, so that `release-1.` finds that series before `release-3.1`, and then parted at
+ * their punctuation.
+ */
+export function matchClasses(text: string, remotes: readonly string[]): MatchClass[] {
+  const query = fold(text).trim();
+  const words = distinctWords(query, /\s/);
+  if (!words.length) return [];
+  const pieces = distinctWords(query, PUNCTUATION);
+  const areParted = pieces.length > words.length;
+  const hasNumber = (some: readonly string[]): boolean => some.some((word) => /\d$/.test(word));
+  const isLong = query.length >= SHORTEST_LOOSE_QUERY;
+  const noName = (found: readonly RefLikeness[]): boolean => found.every((likeness) => likeness === 'commit');
+  const classes: (MatchClass | false)[] = [
+    {
+      likeness: 'spelling',
+      testFor: spelling(
+        query,
+        remotes.map((remote) => `${remote}/`),
+      ),
+    },
+    hasNumber(words) && { likeness: 'words', testFor: atStarts(words, true) },
+    { likeness: 'words', testFor: atStarts(words, false) },
+    areParted && hasNumber(pieces) && { likeness: 'words', testFor: atStarts(pieces, true) },
+    areParted && { likeness: 'words', testFor: atStarts(pieces, false) },
+    { likeness: 'substring', testFor: inName(words) },
+    { likeness: 'commit', testFor: inNameOrTip(words) },
+    isLong && { likeness: 'typo', isNeeded: noName, testFor: misspeltName(query, 1) },
+    isLong && { likeness: 'typo', isNeeded: noName, testFor: misspeltWord(words) },
+    query.length >= SHORTEST_QUERY_WITH_TWO_TYPOS && {
+      likeness: 'typo',
+      isNeeded: (found) => !found.length,
+      testFor: misspeltName(query, 2),
+    },
+    isLong && {
+      likeness: 'fuzzy',
+      isNeeded: (found) => found.length < ENOUGH_WITHOUT_SCATTERED,
+      testFor: scattered(query.replace(/\s/g, '')),
+    },
+  ];
+  return classes.filter((each) => each !== false);
+}

@@ -1,0 +1,237 @@
+const assert = require('node:assert/strict');
+const fc = require('fast-check');
+const { identity } = require('../../../src/resolve/candidate');
+const { resolve } = require('../../../src/resolve/resolve');
+const { holdRows } = require('../../../src/resolve/rows/heldRows');
+const { remote, sceneWith, spellRow } = require('../table');
+
+const origin = { remotes: [remote('origin')] };
+const tracks = (...pairs) =>
+  new Map(pairs.map(([branch, name = branch]) => [branch, { remote: 'origin', merge: [`refs/heads/${name}`] }]));
+const named = (prefix, count) => Array.from({ length: count }, (_, index) => `${prefix}${index}`);
+const matchesOf = ({ candidates }) => candidates.filter(({ match }) => match !== 'offer').map(({ label }) => label);
+
+/** Returns `check(text, labels)`, where the labels are all the matches in their order. */
+function finder(scene) {
+  return (text, expected) =>
+    it(`finds ${JSON.stringify(text)}`, async () =>
+      assert.deepEqual(matchesOf(await resolve(text, await sceneWith(scene))), expected));
+}
+
+describe('finding a ref', () => {
+  describe('by class of match', () => {
+    const check = finder({
+      local: [
+        'main',
+        'Crash',
+        'fix/crash-on-save',
+        'fixCrashLoop',
+        'anticrash',
+        'PROJ-8',
+        'PROJ-81',
+        'logo',
+        'payments-v2',
+      ],
+      tips: {
+        Crash: [1],
+        'fix/crash-on-save': [2],
+        fixCrashLoop: [3],
+        anticrash: [4],
+        'PROJ-8': [5, 'Round totals to cents', 'Zoë Okafor'],
+        'PROJ-81': [6, 'Stop the crash'],
+        logo: [7, 'Draw it', 'Zoë Okafor'],
+      },
+    });
+    check('crash', ['Crash', 'fixCrashLoop', 'fix/crash-on-save', 'anticrash', 'PROJ-81']);
+    check('crash fix', ['fixCrashLoop', 'fix/crash-on-save']);
+    check('save-crash', ['fix/crash-on-save']);
+    check('proj 8', ['PROJ-8', 'PROJ-81']);
+    check('cents round', ['PROJ-8']);
+    check('ZOE\u0308', ['logo', 'PROJ-8']);
+    check('okafor proj', ['PROJ-8']);
+    check('paymnets', ['payments-v2']);
+    check('save carsh', ['fix/crash-on-save']);
+    check('main crash', []);
+  });
+
+  describe('by visit, then newest first whatever the kind', () => {
+    const scene = {
+      local: ['main', 'x-old', 'x-seen', 'x-new'],
+      remote: ['origin/x-newer'],
+      tags: ['x-tag'],
+      visits: ['x-seen'],
+      config: origin,
+      tips: { main: [3], 'x-seen': [1], 'x-old': [2], 'x-tag': [4], 'x-new': [5], 'origin/x-newer': [6] },
+    };
+    const display = { kinds: ['local', 'remote', 'tags'], alphabetical: false, details: true };
+    finder(scene)('x', ['x-seen', 'origin/x-newer', 'x-new', 'x-tag', 'x-old']);
+    finder(scene)('', ['x-seen', 'x-new', 'main', 'x-old', 'origin/x-newer', 'x-tag']);
+    finder({ ...scene, waiting: new Set(['x-old']) })('', [
+      'x-old',
+      'x-seen',
+      'x-new',
+      'main',
+      'origin/x-newer',
+      'x-tag',
+    ]);
+    finder({ ...scene, display: { ...display, alphabetical: true } })('x', [
+      'x-seen',
+      'x-new',
+      'x-old',
+      'origin/x-newer',
+      'x-tag',
+    ]);
+    const some = finder({ ...scene, display: { ...display, kinds: ['tags', 'remote'] } });
+    some('', ['x-tag', 'origin/x-newer']);
+    some('x-old', ['x-old']);
+  });
+
+  describe('among tags of a series', () => {
+    const byVersion = ['v2.0', 'v1.10.0', 'v1.10.0-rc.10', 'v1.10.0-rc.2', 'v1.9.1', 'v1.2.0'];
+    const check = finder({ tags: byVersion, tips: Object.fromEntries(byVersion.map((name, at) => [name, [at]])) });
+    check('v', byVersion);
+    check('v1.', byVersion.slice(1));
+  });
+
+  describe('by another name of the default branch', () => {
+    const head = new Map([['refs/remotes/origin/HEAD', 'refs/remotes/origin/develop']]);
+    const scene = { remote: ['origin/HEAD', 'origin/develop'], symbolic: head, config: origin };
+    finder({ local: ['main', 'remaster'] })('master', ['main', 'remaster']);
+    finder({ ...scene, local: ['develop'] })('main', ['develop']);
+    finder({ ...scene, local: ['topic'] })('trunk', ['origin/develop']);
+    finder({ ...scene, local: ['develop', 'master'] })('master', ['master']);
+  });
+
+  describe('that a local branch tracks', () => {
+    const check = finder({
+      local: ['feature', 'topic'],
+      remote: ['origin/feature', 'origin/develop'],
+      config: { ...origin, tracking: tracks(['feature'], ['topic', 'develop']) },
+      tips: { 'origin/feature': [1, 'Pushed since'] },
+    });
+    check('', ['feature', 'topic', 'origin/develop']);
+    check('feat', ['feature']);
+    check('feature', ['feature']);
+    check('origin feat', ['origin/feature']);
+    check('pushed', ['origin/feature']);
+    check('-b new feat', ['origin/feature', 'feature']);
+  });
+
+  describe('from half-typed text', () => {
+    const scene = { local: ['a$(bug)b', 'a;b', 'fix-bug', 'feature/x'] };
+    for (const [text, rows] of [
+      ['a$(', ['words: switch a$(bug)b']],
+      ['feature/', ['words: switch feature/x']],
+      ['-b', ['problem: missingValue -b']],
+      ['git che', ['problem: unfinished git checkout']],
+      ['a; rm', ['problem: secondCommand ; rm']],
+    ]) {
+      it(`reads ${text}`, async () =>
+        assert.deepEqual((await resolve(text, await sceneWith(scene))).candidates.map(spellRow), rows));
+    }
+  });
+
+  it('is a search even when the first word is a branch or a folder', async () => {
+    const scope = await sceneWith({ local: ['main', 'fix/main-menu', 'docs-update'], files: ['docs/a.md'] });
+    assert.equal((await resolve('main menu', scope)).first.label, 'fix/main-menu');
+    assert.equal((await resolve('docs upd', scope)).first.label, 'docs-update');
+  });
+
+  it('misses no ref that holds every word', async () => {
+    const text = (maxLength) => fc.string({ unit: fc.constantFrom(...'gQh1é-'), minLength: 1, maxLength });
+    const holds = async (refs, words) => {
+      const tips = Object.fromEntries(refs.map(([name, subject]) => [`n${name}`, [1, subject]]));
+      const found = matchesOf(
+        await resolve(
+          words.map((word) => `"${word}"`).join(' '),
+          await sceneWith({ local: Object.keys(tips), tips, page: 0 }),
+        ),
+      );
+      const fits = (name) =>
+        words.every((word) => `${name} ${tips[name][1]}`.toLowerCase().includes(word.toLowerCase()));
+      assert.deepEqual(
+        Object.keys(tips).filter((name) => fits(name) && !found.includes(name)),
+        [],
+      );
+    };
+    const words = fc.array(
+      text(4).filter((word) => !word.startsWith('-')),
+      { minLength: 1, maxLength: 2 },
+    );
+    await fc.assert(
+      fc.asyncProperty(fc.array(fc.tuple(text(8), text(8)), { maxLength: 70, size: 'max' }), words, holds),
+      { seed: 1, numRuns: 300 },
+    );
+  });
+});
+
+describe('Enter', () => {
+  const scene = { local: ['main', 'topic', 'make-search-faster'] };
+  for (const [text, row] of [
+    ['brand new', 'offer: create brand-new at heads/main'],
+    ['top', 'words: switch topic'],
+    ['mksrch', undefined],
+    ['gco elsewhere', 'problem: likeCommand gco elsewhere'],
+    ['myalias topic', 'problem: likeCommand myalias topic'],
+    ['PR 19442', 'problem: likeCommand PR 19442'],
+  ]) {
+    it(`takes ${row ?? 'nothing'} for ${text}, and Create is there to choose`, async () => {
+      const { first, candidates } = await resolve(text, await sceneWith(scene));
+      assert.equal(first && spellRow(first), row);
+      assert.match(spellRow(candidates.at(-1)), /^offer: create/);
+    });
+  }
+});
+
+describe('a long list', () => {
+  const scene = {
+    local: named('fix-', 1500),
+    remote: named('origin/fix-r', 900),
+    tags: named('fix-t', 200),
+    config: origin,
+  };
+
+  it('has Create in sight', async () => {
+    const { candidates, first } = await resolve('fix', await sceneWith(scene));
+    assert.equal(spellRow(candidates[5]), 'offer: create fix at heads/main');
+    assert.equal(first.effect.kind, 'switch');
+  });
+
+  it('never cuts off an exact meaning', async () => {
+    const scope = await sceneWith({
+      ...scene,
+      remote: [...scene.remote, 'origin/fix'],
+      files: [...named('afix', 5000), 'fix'],
+    });
+    assert.deepEqual(
+      (await resolve('fix', scope)).meanings.map(({ label }) => label),
+      ['origin/fix', 'fix'],
+    );
+  });
+
+  it('keeps room for each kind in the empty box', async () => {
+    const { candidates, more } = await resolve('', await sceneWith(scene));
+    const count = (kind) => candidates.filter(({ group }) => group === kind).length;
+    assert.deepEqual([count('branch'), count('remote'), count('tag'), more], [20, 5, 5, true]);
+  });
+
+  for (const text of ['', 'fix']) {
+    it(`reaches every match of "${text}" once, a page at a time`, async () => {
+      const scope = await sceneWith(scene);
+      const pages = await Promise.all([0, 1, 2].map((page) => resolve(text, { ...scope, page })));
+      assert.deepEqual(
+        pages.map(({ more }) => more),
+        [true, true, false],
+      );
+      assert.deepEqual(pages.flatMap(matchesOf).sort(), [...scene.local, ...scene.remote, ...scene.tags].sort());
+    });
+  }
+
+  it('keeps the rows down to the chosen one in place when better ones arrive', async () => {
+    const local = { local: ['x-a', 'x-b', 'x-c'], config: origin };
+    const before = await resolve('x', await sceneWith(local));
+    const scope = await sceneWith({ ...local, remote: ['origin/x-new'], tips: { 'origin/x-new': [9] } });
+    const held = holdRows(before, await resolve('x', scope), identity(before.candidates[1]), scope);
+    assert.deepEqual(matchesOf(held), ['x-a', 'x-b', 'origin/x-new', 'x-c']);
+  });
+});
