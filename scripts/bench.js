@@ -1,6 +1,6 @@
 // Times VS Code's picker, ours and a bare QuickPick in one editor, and fails if a target is missed.
 // Options: --size small|medium|large, --loose, --picker builtIn|ours|bare, --editor current|oldest, --rounds N,
-// --starts N.
+// --starts N, --no-switch.
 const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
@@ -33,20 +33,27 @@ function readArguments() {
       picker: { type: 'string' },
       editor: { type: 'string', default: 'current' },
       rounds: { type: 'string' },
-      starts: { type: 'string', default: '5' },
+      starts: { type: 'string' },
+      'no-switch': { type: 'boolean', default: false },
     },
   });
   const rounds = values.rounds !== undefined && { rounds: positive('rounds', values.rounds) };
+  const starts = values.starts !== undefined && { starts: positive('starts', values.starts) };
+  const switches = values['no-switch'] && { switchedFiles: [] };
   return {
     ...values,
-    chosenSizes: oneOrAll('size', values.size, Object.keys(sizes)).map((name) => ({ ...sizes[name], ...rounds })),
+    chosenSizes: oneOrAll('size', values.size, Object.keys(sizes)).map((name) => ({
+      ...sizes[name],
+      ...rounds,
+      ...starts,
+      ...switches,
+    })),
     names: oneOrAll('picker', values.picker, pickerNames),
-    starts: positive('starts', values.starts),
   };
 }
 
 main(async () => {
-  const { chosenSizes, loose, names, editor, starts } = readArguments();
+  const { chosenSizes, loose, names, editor } = readArguments();
   const { codeServer } = editorVersion(editor);
   ensureDependencies();
   const running = await require('./editor/driver').launchEditor({
@@ -60,9 +67,9 @@ main(async () => {
     for (const size of chosenSizes) {
       const folder = largeRepository({ ...size, loose });
       console.error(`Measuring at ${size.refs} refs.`);
-      results.push(...compare(size, await measurePickers(running, folder, { ...size, names, starts })));
+      results.push(...compare(size, await measurePickers(running, folder, { ...size, names })));
       for (const files of (names.includes('ours') && size.switchedFiles) || []) {
-        switches.push(await measureSwitch(running, folder, files));
+        switches.push(await measureSwitch(running, folder, files, size.rounds));
       }
     }
   } finally {
@@ -72,7 +79,7 @@ main(async () => {
   console.log(`\n${markdownTable(results)}\n`);
   if (switches.length) console.log(`From Enter to the new branch in the status bar:\n\n${switchTable(switches)}\n`);
   const rounds = chosenSizes.map((size) => size.rounds).join(', ');
-  console.log(`Medians of ${rounds} rounds and ${starts} start-ups, with ${loose ? 'loose' : 'packed'} refs.`);
+  console.log(`Medians of ${rounds} rounds, with ${loose ? 'loose' : 'packed'} refs.`);
   const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}`;
   console.log(`code-server ${codeServer}, ${git(projectRoot, ['--version'])}, ${machine}.`);
   if (results.some(({ holds }) => holds === false) || !switches.every(switchHolds)) process.exitCode = 1;

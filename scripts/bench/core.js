@@ -1,4 +1,5 @@
-// Measures what needs no editor, and fails if a target is missed. With --growth it goes from 10,000 to 1,000,000 refs.
+// Measures what needs no editor, and fails if a target is missed. --no-switch leaves out the slow timing of switches,
+// and --growth goes from 10,000 to 1,000,000 refs instead.
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
@@ -16,10 +17,12 @@ function probe(repository, ...options) {
   return JSON.parse(execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] }));
 }
 
-function limits() {
-  const got = probe(sizes.large, 'switch');
+function limits(withSwitches) {
+  const got = probe(sizes.large, ...(withSwitches ? ['switch'] : []));
   const rows = [
     ...Object.entries(got.keystrokes).map(([kind, time]) => [`Keystroke, 95th percentile: ${kind}`, time, 16, 'ms']),
+    ['Show all, which lists 1,000', got.showAll, 50, 'ms'],
+    ['From a cold start to the right order', got.coldStart, 3000, 'ms'],
     ['Longest block while loading', got.block, 50, 'ms'],
     ['Memory held', got.held, 100, 'MB'],
     ['Memory held after closing', got.heldAfterClosing, 5, 'MB'],
@@ -32,7 +35,7 @@ function limits() {
     value <= limit ? 'yes' : 'NO',
   ]);
   console.log(tableOf(['At 100,000 refs and 200,000 files', 'Measured', 'Limit', 'Holds'], cells));
-  console.log(`\n${switchTable(got.switches)}`);
+  if (withSwitches) console.log(`\n${switchTable(got.switches)}`);
   return rows.every(([, value, limit]) => value <= limit) && got.switches.every(switchHolds);
 }
 
@@ -60,7 +63,7 @@ function growth() {
 }
 
 main(() => {
-  const { values } = parseArgs({ options: { growth: { type: 'boolean', default: false } } });
+  const { values } = parseArgs({ options: { growth: { type: 'boolean' }, 'no-switch': { type: 'boolean' } } });
   ensureDependencies();
   require('esbuild').buildSync({
     entryPoints: [path.join(__dirname, 'probe.js')],
@@ -68,5 +71,5 @@ main(() => {
     bundle: true,
     platform: 'node',
   });
-  if (!(values.growth ? growth() : limits())) process.exitCode = 1;
+  if (!(values.growth ? growth() : limits(!values['no-switch']))) process.exitCode = 1;
 });

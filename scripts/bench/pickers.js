@@ -1,5 +1,5 @@
 const { until } = require('../setup/until');
-const { branchName } = require('./repository');
+const { COMMON_WORD, newestOfMany, soughtIn } = require('./names');
 const { settle } = require('./settle');
 const { timeUntilPainted } = require('./stopwatch');
 
@@ -9,17 +9,21 @@ const pickers = {
   ours: { key: 'F9', command: 'guidedCheckout.checkout' },
   bare: { key: 'F7', command: 'barePicker.open' },
 };
-/** A picker pays for clearing the one before it, so the two that are compared follow the same one. */
-const TURNS = ['builtIn', 'ours', 'builtIn', 'bare'];
+/** The built-in picker takes seconds and varies little. */
+const MOST_BUILT_IN_ROUNDS = 5;
 
 const timeUntilRow = (window, event, text, act) =>
   timeUntilPainted(window.page, { event, selector: '.quick-input-list .label-name', text }, act);
 
 const timeOpen = (window, picker) => timeUntilRow(window, 'keydown', '/TASK-', () => window.press(pickers[picker].key));
 
-/** Enters a ticket and waits for the whole name, which a row that only echoes the text does not have. */
-const timeFind = (window, number) =>
-  timeUntilRow(window, 'input', branchName(number), () => window.paste(`TASK-${number}-`));
+/** The key goes down as soon as the editor shows the repository, and a word is pasted as soon as there is a box. */
+const timeColdStart = (window, refs) =>
+  timeUntilRow(window, 'keydown', newestOfMany(refs), async () => {
+    await window.press(pickers.ours.key);
+    await window.page.locator('.quick-input-box input').waitFor();
+    await window.paste(COMMON_WORD);
+  });
 
 async function dismiss(window) {
   await window.press('Escape');
@@ -27,7 +31,7 @@ async function dismiss(window) {
 }
 
 async function inNewWindow(editor, folder, use) {
-  await settle(25);
+  await settle(10);
   const window = await editor.open(folder, { keybindings: Object.values(pickers) });
   try {
     return await use(window);
@@ -51,36 +55,38 @@ async function readActivationTime(window) {
   return Number(/(\d+)\s*ms/.exec(await row.locator('.activation-time').innerText())[1]);
 }
 
-/** Times each of the pickers `names`, taking turns, and returns its samples as `{ firstOpen, open, find, activation }`. */
-async function measurePickers(editor, folder, { refs, names, rounds, starts }) {
-  const samples = Object.fromEntries(
-    names.map((name) => [name, { firstOpen: [], open: [], find: [], activation: [] }]),
-  );
+/** Times each of the pickers `names`, and returns its samples by measure. */
+async function measurePickers(editor, folder, { refs, names, rounds, starts = 0 }) {
+  const samples = Object.fromEntries(names.map((name) => [name, {}]));
+  const note = (name, measure, time) => (samples[name][measure] ??= []).push(time);
 
-  // The key goes down as soon as the editor shows the repository, while start-up is still going on.
-  for (let start = 0; start < starts; start++) {
-    for (const name of names.filter((each) => each !== 'bare')) {
-      await inNewWindow(editor, folder, async (window) => {
-        samples[name].firstOpen.push(await timeOpen(window, name));
-        await dismiss(window);
-        if (name === 'ours') samples[name].activation.push(await readActivationTime(window));
-      });
-    }
+  for (let start = 0; start < starts && names.includes('ours'); start++) {
+    await inNewWindow(editor, folder, async (window) => {
+      note('ours', 'coldStart', await timeColdStart(window, refs));
+      await dismiss(window);
+      note('ours', 'activation', await readActivationTime(window));
+    });
   }
 
   await inNewWindow(editor, folder, async (window) => {
-    await settle(50);
+    // It waits for the whole name, which a row that only echoes the text does not have.
+    const openAndFind = async (name, round, kind) => {
+      const sought = soughtIn(round);
+      note(name, 'open', await timeOpen(window, name));
+      await settle(4);
+      note(name, kind, await timeUntilRow(window, 'input', sought.name, () => window.paste(sought.texts[kind])));
+      await dismiss(window);
+      await settle(4);
+    };
+    await settle(20);
+    // A picker pays for clearing the one before it, so the two that are compared take turns, and the built-in comes last.
     for (let round = 0; round < rounds; round++) {
-      // A new branch each round, from the middle of the list. Odd numbers are never tags.
-      const number = (Math.floor(refs / 4) + round) * 2 + 1;
-      for (const name of TURNS.filter((each) => names.includes(each))) {
-        samples[name].open.push(await timeOpen(window, name));
-        await settle(10);
-        samples[name].find.push(await timeFind(window, number));
-        await dismiss(window);
-        await settle(10);
+      for (const kind of ['name', 'words', 'subject']) {
+        for (const name of names.filter((each) => each !== 'builtIn')) await openAndFind(name, round, kind);
       }
     }
+    const builtInRounds = names.includes('builtIn') ? Math.min(rounds, MOST_BUILT_IN_ROUNDS) : 0;
+    for (let round = 0; round < builtInRounds; round++) await openAndFind('builtIn', round, 'name');
   });
   return samples;
 }

@@ -7,7 +7,8 @@ const { perform } = require('../../src/checkout/perform');
 const { CatalogReader } = require('../../src/git/catalog/catalog');
 const { openGit } = require('../../src/git/git');
 const { resolve } = require('../../src/resolve/resolve');
-const { branchName, fileName, withChangedFiles } = require('./repository');
+const { COMMON_WORD, branchName, commitOf, newestOfMany, soughtIn } = require('./names');
+const { fileName, withChangedFiles } = require('./repository');
 const { switchInTurns } = require('./turns');
 
 const naming = { prefix: '', whitespace: '-', pattern: '' };
@@ -20,7 +21,11 @@ const SWITCHES = [
 const prefixes = (text) => [...text].map((_, index) => text.slice(0, index + 1));
 const TYPING = {
   'one letter': [...'abcdefghijklmnopqrstuvwxyz'],
-  'a name, key by key': [...prefixes('feature/TASK-5005-invoice'), ...prefixes('packages/p7/src/part3/module')],
+  'a name, key by key': [...prefixes(branchName(5005)), ...prefixes('packages/p7/src/part3/module')],
+  'two words, key by key': ['upload crash', 'fix login', soughtIn(0).texts.words].flatMap(prefixes),
+  'a subject or author, key by key': [commitOf(5005).subject, commitOf(77).author, soughtIn(0).texts.subject].flatMap(
+    prefixes,
+  ),
   typo: [branchName(505), branchName(77), 'module1234.ts', 'onboarding', 'main'].flatMap((name) =>
     [1, 3, name.length - 2].map((at) => name.slice(0, at) + name[at + 1] + name[at] + name.slice(at + 2)),
   ),
@@ -65,17 +70,34 @@ async function measureKeystrokes(scope) {
   return percentiles;
 }
 
+const scopeOf = (catalog, git) => ({ ...catalog, roots: [git.root], folder: '', naming, onServer: [] });
+
+/** From the start of this process, which has read nothing yet, until the newest of many matches is on top. */
+async function measureColdStart(reader, git) {
+  const { first } = await resolve(COMMON_WORD, scopeOf(await reader.read('refs'), git));
+  return { time: performance.now(), top: first.label };
+}
+
 async function measureCatalog(git, log) {
   const before = await megabytesHeld();
   const reader = new CatalogReader(git);
-  let load;
-  const block = await longestBlock(async () => (load = await timed(() => reader.read('all'))));
-  const scope = { ...(await reader.read('all')), roots: [git.root], folder: '', naming, onServer: [] };
+  let load, cold;
+  const block = await longestBlock(async () => {
+    load = await timed(async () => {
+      cold = await measureColdStart(reader, git);
+      await reader.read('all');
+    });
+  });
+  const catalog = await reader.read('all');
+  const name = newestOfMany(catalog.local.size + catalog.remote.size + catalog.tags.size);
+  if (!cold.top.endsWith(name)) throw new Error(`${cold.top} is on top, not ${name}.`);
+  const scope = scopeOf(catalog, git);
+  const showAll = await timed(() => resolve('e', { ...scope, page: 0 }));
   const keystrokes = await measureKeystrokes(scope);
   const held = (await megabytesHeld()) - before;
   log.length = 0;
   const recheck = await timed(() => reader.read('all'));
-  return { load, block, keystrokes, held, recheck, idleProcesses: log.length, before };
+  return { load, coldStart: cold.time, block, showAll, keystrokes, held, recheck, idleProcesses: log.length, before };
 }
 
 function measureSwitch(git, target) {

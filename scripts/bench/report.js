@@ -1,7 +1,14 @@
-const { switchLimit } = require('./sizes');
+const { TIMES_THE_FLOOR, switchLimit } = require('./sizes');
 
-const MEASURES = { open: 'Open', find: 'Find', firstOpen: 'First open', activation: 'Activation' };
-const HEADINGS = ['Refs / files', 'Measure', 'Built-in', 'Bare', 'Guided Checkout', 'Ratio', 'Target', 'Holds'];
+const MEASURES = {
+  open: 'Open',
+  name: 'Find a name',
+  words: 'Find two words',
+  subject: 'Find a subject',
+  coldStart: 'Right order at start-up',
+  activation: 'Activation',
+};
+const HEADINGS = ['Refs', 'Measure', 'Built-in', 'Bare', 'Guided Checkout', 'Limit', 'Holds'];
 
 function median(samples) {
   const sorted = samples.toSorted((a, b) => a - b);
@@ -10,21 +17,17 @@ function median(samples) {
 }
 
 const whole = (number) => Math.round(number).toLocaleString('en-US');
-const speed = (ratio) => (ratio >= 1 ? `${ratio.toFixed(1)}x faster` : `${(1 / ratio).toFixed(1)}x slower`);
 
-/** One result per measure. What needs a picker that was not run, or a target that is not set, is undefined. */
-function compare({ refs, files, targets }, samples) {
-  const ratios = ['open', 'find', 'firstOpen'].map((measure) => {
+/** One result per measure that was taken. Its limit is the tightest of those that the pickers which ran can give. */
+function compare({ refs, faster = {}, limits = {} }, samples) {
+  return Object.keys(MEASURES).flatMap((measure) => {
     const [builtIn, bare, ours] = [samples.builtIn, samples.bare, samples.ours].map((picker) =>
-      picker?.[measure].length ? median(picker[measure]) : undefined,
+      picker?.[measure] ? median(picker[measure]) : undefined,
     );
-    const ratio = builtIn && ours && builtIn / ours;
-    const target = targets[measure];
-    return { refs, files, measure, builtIn, bare, ours, ratio, target, holds: ratio && target && ratio >= target };
+    const bounds = [bare * TIMES_THE_FLOOR, builtIn / faster[measure], limits[measure]].filter(Number.isFinite);
+    const limit = ours && bounds.length ? Math.min(...bounds) : undefined;
+    return builtIn || bare || ours ? { refs, measure, builtIn, bare, ours, limit, holds: limit && ours <= limit } : [];
   });
-  const limit = targets.activation;
-  const ours = samples.ours && median(samples.ours.activation);
-  return limit && ours ? [...ratios, { refs, files, measure: 'activation', ours, limit, holds: ours < limit }] : ratios;
 }
 
 function tableOf(headings, rows) {
@@ -33,12 +36,10 @@ function tableOf(headings, rows) {
 
 function markdownTable(results) {
   const cell = (value, format) => (value === undefined ? '' : format(value));
-  const rows = results.map(({ refs, files, measure, builtIn, bare, ours, ratio, target, limit, holds }) => [
-    `${whole(refs)} / ${whole(files)}`,
+  const rows = results.map(({ refs, measure, builtIn, bare, ours, limit, holds }) => [
+    whole(refs),
     MEASURES[measure],
-    ...[builtIn, bare, ours].map((time) => cell(time, () => `${whole(time)} ms`)),
-    cell(ratio, speed),
-    cell(target, speed) || cell(limit, () => `under ${limit} ms`),
+    ...[builtIn, bare, ours, limit].map((time) => cell(time, () => `${whole(time)} ms`)),
     cell(holds, () => (holds ? 'yes' : 'NO')),
   ]);
   return tableOf(HEADINGS, rows);

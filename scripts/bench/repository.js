@@ -2,35 +2,23 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { cached } = require('../setup/cache');
 const { git } = require('../setup/git');
+const { LOCAL_BRANCHES, REMOTES, commitOf, refName } = require('./names');
 
 /** Raise this when the repositories change shape, so that cached ones are not reused. */
-const LAYOUT = 1;
+const LAYOUT = 2;
 
-const LOCAL_BRANCHES = 100;
 /** Beyond this, importing takes too long, and the refs share a commit. */
 const MOST_COMMITS = 100_000;
-const REMOTES = ['origin', 'upstream', 'mirror'];
-const KINDS = ['feature', 'bugfix', 'deps', 'spike', 'hotfix'];
-const TOPICS = ['invoice-export', 'dark-mode', 'retry-upload', 'tax-rules', 'audit-log', 'rate-limit', 'onboarding'];
-
-/** The name of ref `number`, counting from 1. Its ticket, such as "TASK-512-", is in no other name. */
-const branchName = (number) => `${KINDS[number % KINDS.length]}/TASK-${number}-${TOPICS[number % TOPICS.length]}`;
 
 const fileName = (number) => `packages/p${number % 50}/src/part${Math.floor(number / 50) % 40}/module${number}.ts`;
 
-/** The first hundred are local branches. Of the rest one in twenty is a tag, and the others are remote branches. */
-function refName(number) {
-  if (number <= LOCAL_BRANCHES) return `refs/heads/${branchName(number)}`;
-  if (number % 20 === 0) return `refs/tags/build-${number}`;
-  return `refs/remotes/${REMOTES[number % REMOTES.length]}/${branchName(number)}`;
-}
-
-const data = (text) => `data ${text.length}\n${text}\n`;
+const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
 
 /** Commit 0 is the base. fast-import slows down quadratically with branches, so everything goes through one. */
 function commit(number, changes) {
-  const header = `commit refs/heads/main\nmark :${number + 1}\ncommitter Test <test@example.invalid> ${1.7e9 + number * 60} +0000\n`;
-  return `${header}${data(`Change ${number}`)}${number > 0 ? 'from :1\n' : ''}${changes}\n`;
+  const { time, author, subject } = commitOf(number);
+  const header = `commit refs/heads/main\nmark :${number + 1}\ncommitter ${author} <test@example.invalid> ${number ? time : 1.6e9} +0000\n`;
+  return `${header}${data(`${subject}\n\nChange ${number}`)}${number > 0 ? 'from :1\n' : ''}${changes}\n`;
 }
 
 /** Gives every ref a commit of its own, as sorting by date has to read each one. Returns `[name, id]` pairs. */
@@ -106,4 +94,4 @@ async function withChangedFiles(folder, count, use) {
   }
 }
 
-module.exports = { branchName, fileName, largeRepository, refName, withChangedFiles };
+module.exports = { fileName, largeRepository, withChangedFiles };

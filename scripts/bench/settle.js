@@ -5,10 +5,10 @@ function busyMilliseconds() {
   return os.cpus().reduce((sum, { times }) => sum + times.user + times.nice + times.sys, 0);
 }
 
-/** Waits, for a while at most, until the machine is nearly idle, so that no sample pays for the last one's leftovers. */
-async function settle(samples) {
-  const SAMPLE = 400;
-  for (let left = samples; left > 0; left--) {
+/** Waits, for `seconds` at most, until the machine is nearly idle, so that no sample pays for the last one's leftovers. */
+async function settle(seconds) {
+  const SAMPLE = 200;
+  for (let left = (seconds * 1000) / SAMPLE; left > 0; left--) {
     const before = busyMilliseconds();
     await pause(SAMPLE);
     if (busyMilliseconds() - before < SAMPLE * 0.3) return;

@@ -1,16 +1,20 @@
+/** Opening and each kind of finding may take this many times as long as in a bare QuickPick, at every size. */
+const TIMES_THE_FLOOR = 1.5;
+
 /**
- * Each target is the least acceptable value of the built-in picker's time divided by ours; `activation` is in ms.
- * Small sizes get more rounds, because one frame is a large part of their times.
- * A switch is timed for each count in `switchedFiles`.
+ * `faster` holds the least that the built-in picker's time divided by ours may be, and `limits` are milliseconds.
+ * A size with `starts` is also timed while the editor starts, and a switch for each count in `switchedFiles`.
  */
 const sizes = {
-  small: { refs: 1_000, files: 5_000, rounds: 41, targets: { open: 2, find: 1 / 1.5 } },
-  medium: { refs: 10_000, files: 20_000, rounds: 31, targets: { open: 8, find: 2 } },
+  small: { refs: 1_000, files: 5_000, rounds: 15 },
+  medium: { refs: 10_000, files: 20_000, rounds: 15 },
   large: {
     refs: 100_000,
     files: 200_000,
-    rounds: 11,
-    targets: { open: 30, find: 10, firstOpen: 10, activation: 50 },
+    rounds: 15,
+    faster: { open: 50, name: 15 },
+    starts: 3,
+    limits: { coldStart: 3000, activation: 50 },
     switchedFiles: [1, 300],
   },
 };
@@ -18,4 +22,4 @@ const sizes = {
 /** The longest that a switch may take, checks and backup included, beside the milliseconds of `git switch`. */
 const switchLimit = (plain) => plain * 1.5 + 100;
 
-module.exports = { sizes, switchLimit };
+module.exports = { TIMES_THE_FLOOR, sizes, switchLimit };

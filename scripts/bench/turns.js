@@ -1,11 +1,9 @@
 const { median } = require('./report');
 
-const ROUNDS = 5;
-
 /** The medians of two ways to switch, which take turns going to `target` and back. Each returns its milliseconds. */
-async function switchInTurns(ways, target) {
+async function switchInTurns(ways, target, rounds = 5) {
   const samples = { plain: [], ours: [] };
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [way, time] of Object.entries(ways)) {
       for (const branch of [target, 'main']) samples[way].push(await time(branch));
     }

@@ -1,14 +1,15 @@
-// The floor for any extension that filters rows itself: plain labels from names in memory, and nothing else.
+// The floor for any extension that filters rows itself: plain labels from names and subjects in memory, and nothing else.
 const { execFileSync } = require('node:child_process');
 const { commands, window, workspace } = require('vscode');
 
-const MOST_ROWS = 50;
+const MOST_ROWS = 30;
 
-function open(names) {
+function open(refs) {
   const quickPick = window.createQuickPick();
   const fill = (text) => {
-    const matches = text ? names.filter((name) => name.includes(text)) : names;
-    quickPick.items = matches.slice(0, MOST_ROWS).map((label) => ({ label, alwaysShow: true }));
+    const words = text.split(' ');
+    const matches = text ? refs.filter((ref) => words.every((word) => ref.includes(word))) : refs;
+    quickPick.items = matches.slice(0, MOST_ROWS).map((ref) => ({ label: ref.split(' ', 1)[0], alwaysShow: true }));
   };
   fill('');
   quickPick.onDidChangeValue(fill);
@@ -18,6 +19,6 @@ function open(names) {
 
 exports.activate = ({ subscriptions }) => {
   const options = { cwd: workspace.workspaceFolders[0].uri.fsPath, encoding: 'utf8', maxBuffer: Infinity };
-  const names = execFileSync('git', ['for-each-ref', '--format=%(refname:lstrip=2)'], options).split('\n');
-  subscriptions.push(commands.registerCommand('barePicker.open', () => open(names)));
+  const refs = execFileSync('git', ['for-each-ref', '--format=%(refname:lstrip=2) %(subject)'], options).split('\n');
+  subscriptions.push(commands.registerCommand('barePicker.open', () => open(refs)));
 };
