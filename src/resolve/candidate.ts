@@ -60,9 +60,12 @@ export function isMeaning(candidate: Candidate): boolean {
   return candidate.match === 'exact' && candidate.effect.kind !== 'explain';
 }
 
+const identities = new WeakMap<Candidate, string>();
+
 /** Equal for two rows that look and act alike. */
 export function identity(candidate: Candidate): string {
-  return JSON.stringify([candidate.label, candidate.effect]);
+  if (!identities.has(candidate)) identities.set(candidate, JSON.stringify([candidate.label, candidate.effect]));
+  return identities.get(candidate)!;
 }
 
 export interface Resolution extends Rows {

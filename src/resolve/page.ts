@@ -2,7 +2,7 @@
 import type { Scope } from './catalog';
 
 /** The window takes in this many rows without a noticeable pause. */
-export const PAGE_SIZE = 1000;
+export const PAGE_SIZE = 500;
 
 /** The part of the matches that is listed. `best` is how many that is before the user asks for all. */
 export function rangeOf({ page }: Pick<Scope, 'page'>, best: number): { readonly from: number; readonly to: number } {

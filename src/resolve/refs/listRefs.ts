@@ -57,10 +57,12 @@ export function listRefs(scope: Scope, asPlaces = false): RefMatches {
     return !(asPlaces && local && copyOfRef(ref, scope));
   };
   const kinds = namespaces.map((namespace) =>
-    firstPassing(scope[namespace.list], (index) => isListed({ namespace, index }), to + 1, scope).map((index) => ({
-      namespace,
-      index,
-    })),
+    firstPassing(scope[namespace.list], { holds: (index) => isListed({ namespace, index }) }, to + 1, scope).map(
+      (index) => ({
+        namespace,
+        index,
+      }),
+    ),
   );
   const sizes = kinds.map(({ length }) => length);
   const counts = scope.page === undefined ? shares(sizes) : sizes;

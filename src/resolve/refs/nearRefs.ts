@@ -4,7 +4,7 @@ import type { Candidate } from '../candidate';
 import type { Config, Scope } from '../catalog';
 import { rangeOf } from '../page';
 import { fold } from '../search/nameList';
-import { type MatchClass, type RefLikeness, type RefTest, matchClasses } from '../search/refMatch';
+import { type MatchClass, type RefLikeness, type RefTest, matchClasses, passes } from '../search/refMatch';
 import { DEFAULT_NAMES, defaultBranch } from './defaultBranch';
 import { type Place, copyOfRef, firstPassing, refAt, shownNamespaces, visitedBranches } from './refOrder';
 import { startAt } from './refs';
@@ -46,13 +46,15 @@ function bestOfClass(
   const namespaces = shownNamespaces(scope);
   const local = namespaces.find(({ list }) => list === 'local');
   const localTest = local && testFor(scope.local);
-  const recent = [...visited].filter((index) => localTest?.(index)).map((index) => ({ namespace: local!, index }));
+  const recent = [...visited]
+    .filter((index) => passes(localTest, index))
+    .map((index) => ({ namespace: local!, index }));
   const others = namespaces.flatMap((namespace) => {
     const test = namespace === local ? localTest : testFor(scope[namespace.list]);
     if (!test) return [];
-    const passes = (index: number): boolean =>
-      test(index) && !(namespace === local && visited.has(index)) && isWanted({ namespace, index }, localTest);
-    return firstPassing(scope[namespace.list], passes, most, scope).map((index) => ({ namespace, index }));
+    const holds = (index: number): boolean =>
+      test.holds(index) && !(namespace === local && visited.has(index)) && isWanted({ namespace, index }, localTest);
+    return firstPassing(scope[namespace.list], { ...test, holds }, most, scope).map((index) => ({ namespace, index }));
   });
   const timeOf = ({ namespace, index }: Place): number => scope[namespace.list].index.times[index]!;
   if (!scope.display?.alphabetical) others.sort((a, b) => timeOf(b) - timeOf(a));
@@ -76,7 +78,7 @@ export function nearRefs(text: string, scope: Scope, asPlaces = false): RefMatch
     if (scope.symbolic.has(ref) || (ref.startsWith('refs/prefetch/') && !text.includes('prefetch'))) return false;
     const copy = asPlaces ? copyOfRef(ref, scope) : undefined;
     if (copy === undefined || namesRemote(text, ref, scope.config)) return true;
-    return !found.has(HEADS + copy) && !localTest?.(scope.local.indexOf(copy)!);
+    return !found.has(HEADS + copy) && !passes(localTest, scope.local.indexOf(copy)!);
   };
   let end = to;
   for (const matchClass of matchClasses(

@@ -1,5 +1,6 @@
 // Which refs the box lists, and in what order.
 import type { Catalog, Config, Display, Scope } from '../catalog';
+import { hasBit } from '../search/gramTable';
 import type { RefList } from '../search/refList';
 import type { RefTest } from '../search/refMatch';
 import { NAMESPACES, type Namespace, startAt } from './refs';
@@ -31,12 +32,12 @@ export function visitedBranches({ visits, head, local }: Catalog): number[] {
 }
 
 /** The first `most` refs of a list that pass: newest first, or by name if the user prefers. */
-export function firstPassing(list: RefList, test: RefTest, most: number, { display }: Scope): number[] {
+export function firstPassing(list: RefList, { bits, holds }: RefTest, most: number, { display }: Scope): number[] {
   const order = display?.alphabetical ? undefined : list.index.newestFirst;
   const found: number[] = [];
   for (let place = 0; place < list.size && found.length < most; place++) {
     const index = order ? order[place]! : place;
-    if (test(index)) found.push(index);
+    if ((!bits || hasBit(bits, index)) && holds(index)) found.push(index);
   }
   return found;
 }

@@ -24,7 +24,9 @@ export function deletedBranchRows(text: string, command: Command, scope: Scope):
     matchClasses(text, []).flatMap(({ isNeeded, testFor }) => {
       // A slip of the hand is no reason to bring a branch back.
       const test = isNeeded ? undefined : testFor(list);
-      return test ? firstPassing(list, (index) => test(index) && isFree(index), to + 1, scope) : [];
+      return test
+        ? firstPassing(list, { ...test, holds: (index) => test.holds(index) && isFree(index) }, to + 1, scope)
+        : [];
     }),
   );
   const options = moveOptions(command.options);
@@ -54,8 +56,8 @@ export async function deletedFileRows(word: string, command: Command, scope: Sco
   if (!files || word === '' || word.includes('\0')) return rows([]);
   const { from, to } = rangeOf(scope, MOST_DELETED);
   const named = await findNamedPath(word, scope);
-  const like = search(files.names, word.replaceAll('\\', '/'), to + 1, 1)
-    .hits.filter(({ name, likeness }) => name !== named?.path && likeness !== 'fuzzy' && likeness !== 'typo')
+  const like = search(files.names, word.replaceAll('\\', '/'), to + 1, 0)
+    .hits.filter(({ name }) => name !== named?.path)
     .map(({ name }): DeletedPath => ({ path: name, kind: 'file', oid: files.commits.get(name)! }));
   const found = named ? [named, ...like] : like;
   const candidates = found.slice(from, to).map(({ path, kind, oid }) => {

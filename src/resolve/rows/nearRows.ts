@@ -1,5 +1,5 @@
 // Gathers everything that is like a text, in the order of the classes of match.
-import { type Candidate, type Rows, joinRows, rows } from '../candidate';
+import { type Candidate, type Rows, isDirectMatch, joinRows, rows } from '../candidate';
 import type { Scope } from '../catalog';
 import type { Problem } from '../problem';
 import { refsNamed } from '../refs/refs';
@@ -39,10 +39,13 @@ export function inClassOrder(text: string, ...parts: readonly Rows[]): Rows {
 }
 
 export async function nearRows(text: string, mayBeFile: boolean, command: Command, scope: Scope): Promise<Rows> {
+  const refs = nearMoveRows(text, command, scope);
+  // Text that finds a ref is not a slip of the hand for a file.
+  const mostTypos = refs.candidates.some(isDirectMatch) ? 0 : 1;
   const files = mayBeFile
-    ? [await nearRestoreRows(undefined, [text], command, scope), await deletedFileRows(text, command, scope)]
+    ? [await nearRestoreRows(undefined, [text], command, scope, mostTypos), await deletedFileRows(text, command, scope)]
     : [];
-  return inClassOrder(text, nearMoveRows(text, command, scope), deletedBranchRows(text, command, scope), ...files);
+  return inClassOrder(text, refs, deletedBranchRows(text, command, scope), ...files);
 }
 
 /** The refs that text which cannot be read as a command is on the way to, such as `a$(bug)b` for `a$(`. */

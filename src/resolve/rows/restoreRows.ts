@@ -150,6 +150,7 @@ export async function nearRestoreRows(
   words: readonly string[],
   command: Command,
   scope: Scope,
+  mostTypos: 0 | 1 = 1,
 ): Promise<Rows> {
   const from = await sourceFiles(source, scope);
   const [earlier] = await readAll(words.slice(0, -1), [from], scope);
@@ -158,7 +159,7 @@ export async function nearRestoreRows(
   if (!earlier || query === undefined) return rows([]);
 
   const range = rangeOf(scope, MOST_MATCHES);
-  const { hits } = search(from.files, query, range.to + 1, 1);
+  const { hits } = search(from.files, query, range.to + 1, mostTypos);
   const found = new Map<string, { path: PathReading; match: Candidate['match'] }>();
   for (const hit of hits.slice(range.from, range.to)) {
     const folder = matchedFolder(hit, fold(query));

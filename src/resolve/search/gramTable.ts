@@ -13,6 +13,14 @@ export type Bits = Int32Array;
 const mix = (hash: number, code: number): number => Math.imul(hash ^ code ^ (hash >>> 15), 0x9e3779b1);
 const slotOf = (hash: number): number => hash >>> (32 - SLOT_BITS);
 
+export function noBits(size: number): Bits {
+  return new Int32Array(Math.ceil(size / 32));
+}
+
+export function setBit(bits: Bits, index: number): void {
+  bits[index >>> 5]! |= 1 << index;
+}
+
 export function hasBit(bits: Bits, index: number): boolean {
   return (bits[index >>> 5]! & (1 << index)) !== 0;
 }
@@ -28,11 +36,13 @@ function slotsAt(word: string, at: number, seed: number): number[] {
 
 /** Runs share slots, so the table can pass a text that does not match, but never stops one that does. */
 export class GramTable {
-  /** For each 32 texts and each slot, a bit per text. */
+  /** The bits of one slot after those of another. */
   private readonly cells: Int32Array;
+  private readonly width: number;
 
   constructor(size: number) {
-    this.cells = new Int32Array(Math.ceil(size / 32) * SLOTS);
+    this.width = noBits(size).length;
+    this.cells = new Int32Array(this.width * SLOTS);
   }
 
   /** With `capitals`, the same text before folding, the starts of its words are noted too. */
@@ -50,22 +60,19 @@ export class GramTable {
       if (atStart && !isSignAt(word, 0)) for (const slot of slotsAt(word, 0, AT_START)) wanted.add(slot);
       for (let at = 0; at < word.length; at++) for (const slot of slotsAt(word, at, ANYWHERE)) wanted.add(slot);
     }
-    const slots = [...wanted];
-    const bits = new Int32Array(this.cells.length / SLOTS);
-    for (let group = 0; group < bits.length; group++) {
-      let left = -1;
-      for (let at = 0; at < slots.length && left; at++) left &= this.cells[group * SLOTS + slots[at]!]!;
-      bits[group] = left;
+    const { cells, width } = this;
+    const bits = new Int32Array(width).fill(-1);
+    for (const slot of wanted) {
+      for (let at = 0, cell = slot * width; at < width; at++, cell++) bits[at]! &= cells[cell]!;
     }
     return bits;
   }
 
   private note(index: number, text: string, at: number, seed: number): void {
-    const row = (index >>> 5) * SLOTS;
     const end = Math.min(text.length, at + LONGEST_RUN);
     for (let hash = seed << 16; at < end; at++) {
       hash = mix(hash, text.charCodeAt(at));
-      this.cells[row + slotOf(hash)]! |= 1 << index;
+      this.cells[slotOf(hash) * this.width + (index >>> 5)]! |= 1 << index;
     }
   }
 }

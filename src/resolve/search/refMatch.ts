@@ -1,6 +1,5 @@
 // The classes of near match between a text and a ref, best first.
-import { bitsOf } from './characterMasks';
-import { type Bits, hasBit } from './gramTable';
+import { type Bits, hasBit, noBits, setBit } from './gramTable';
 import { holdsInOrder, typoMatcher } from './looseMatch';
 import { BLOCK_SIZE, fold, nameIn } from './nameList';
 import type { RefList } from './refList';
@@ -10,7 +9,15 @@ import { isDigitAt, startsWord, withCapitals } from './wordStarts';
 /** `words` start words of the name, `substring` are anywhere in it, and `commit` need the tip's subject or author. */
 export type RefLikeness = 'spelling' | 'words' | 'substring' | 'commit' | 'typo' | 'fuzzy';
 
-export type RefTest = (index: number) => boolean;
+/** A ref matches if its bit is set, which is quick to see, and it then passes `holds`. */
+export interface RefTest {
+  readonly bits?: Bits;
+  readonly holds: (index: number) => boolean;
+}
+
+export function passes(test: RefTest | undefined, index: number): boolean {
+  return test !== undefined && (!test.bits || hasBit(test.bits, index)) && test.holds(index);
+}
 
 export interface MatchClass {
   readonly likeness: RefLikeness;
@@ -31,8 +38,9 @@ const PUNCTUATION = /[\s/_-]|(?<!\d)\.|\.(?!\d)/;
 const distinctWords = (text: string, separator: RegExp): string[] =>
   [...new Set(text.split(separator))].filter(Boolean);
 
-function among(bits: Bits, test: RefTest): RefTest | undefined {
-  return bits.some(Boolean) ? (index) => hasBit(bits, index) && test(index) : undefined;
+function among(bits: Bits, holds: RefTest['holds']): RefTest | undefined {
+  for (let at = 0; at < bits.length; at++) if (bits[at]) return { bits, holds };
+  return undefined;
 }
 
 /** `prefixes` may be left out of the name, as a remote's is. */
@@ -76,7 +84,6 @@ function inNameOrTip(words: readonly string[]): MatchClass['testFor'] {
       const [before, inTips] = [bits, list.index.tipGrams.mayHold([word])];
       bits = list.index.nameGrams.mayHold([word]);
       for (let at = 0; at < bits.length; at++) bits[at] = (bits[at]! | inTips[at]!) & (before ? before[at]! : -1);
-      if (!bits.some(Boolean)) return undefined;
     }
     const holds = (index: number, word: string): boolean =>
       list.tipTextAt(index).includes(word) || list.foldedAt(index).includes(word);
@@ -86,10 +93,15 @@ function inNameOrTip(words: readonly string[]): MatchClass['testFor'] {
 
 function misspeltName(query: string, typos: 1 | 2): MatchClass['testFor'] {
   return (list) => {
-    const found = new Set<number>();
+    const bits = noBits(list.size);
     const match = typoMatcher(query, typos);
-    list.blocks.forEach((block, at) => match(block, (index) => found.add(at * BLOCK_SIZE + index).size > 0));
-    return found.size ? (index) => found.has(index) : undefined;
+    list.blocks.forEach((block, at) =>
+      match(block, (index) => {
+        setBit(bits, at * BLOCK_SIZE + index);
+        return true;
+      }),
+    );
+    return among(bits, () => true);
   };
 }
 
@@ -105,18 +117,18 @@ function misspeltWord(words: readonly string[]): MatchClass['testFor'] {
         .slice(0, MOST_CORRECTIONS)
         .flatMap((each) => atStarts(words.with(at, each), false)(list) ?? []);
     });
-    return tests.length ? (index) => tests.some((test) => test(index)) : undefined;
+    const bits = noBits(list.size);
+    for (const test of tests) test.bits?.forEach((some, at) => (bits[at]! |= some));
+    return among(bits, (index) => tests.some((test) => passes(test, index)));
   };
 }
 
 function scattered(compact: string): MatchClass['testFor'] {
-  const [letters, symbols] = bitsOf(compact);
-  return (list) => (index) => {
-    const { folded, foldedStarts: starts, masks } = list.blocks[Math.floor(index / BLOCK_SIZE)]!;
-    const at = index % BLOCK_SIZE;
-    if ((letters & ~masks.letters[at]!) | (symbols & ~masks.symbols[at]!)) return false;
-    return holdsInOrder(folded, starts[at]!, starts[at + 1]! - 1, compact);
-  };
+  return (list) =>
+    among(list.index.nameGrams.mayHold([...new Set(compact.split(''))]), (index) => {
+      const { folded, foldedStarts: starts } = list.blocks[Math.floor(index / BLOCK_SIZE)]!;
+      return holdsInOrder(folded, starts[index % BLOCK_SIZE]!, starts[(index % BLOCK_SIZE) + 1]! - 1, compact);
+    });
 }
 
 /**

@@ -31,13 +31,13 @@ function bestOf<T extends Pick<Hit, 'likeness'>>(hits: readonly T[], limit: numb
     .slice(0, limit);
 }
 
-/** The best `limit` names like `text`. Allowing two typos can take several times as long as one. */
-export function search(list: NameList, text: string, limit: number, mostTypos: 1 | 2 = 2): Found {
+/** The best `limit` names like `text`. Two typos can take several times as long as one, and with none no loose match is looked for. */
+export function search(list: NameList, text: string, limit: number, mostTypos: 0 | 1 | 2 = 2): Found {
   const query = fold(text);
   if (query === '') return { hits: list.first(limit).map((name) => ({ name, likeness: 'prefix' })), total: list.size };
   if (query.includes(SEPARATOR)) return { hits: [], total: 0 };
   const direct = findSubstrings(list, query, limit);
-  if (direct.total >= limit || query.length < SHORTEST_LOOSE_QUERY) return direct;
+  if (mostTypos === 0 || direct.total >= limit || query.length < SHORTEST_LOOSE_QUERY) return direct;
 
   const fuzzy = findLoosely(list, fuzzyMatcher(query), limit);
   let typos = direct.total ? [] : findLoosely(list, typoMatcher(query, 1), limit);

@@ -185,8 +185,8 @@ describe('Enter', () => {
 
 describe('a long list', () => {
   const scene = {
-    local: named('fix-', 1500),
-    remote: named('origin/fix-r', 900),
+    local: named('fix-', 700),
+    remote: named('origin/fix-r', 400),
     tags: named('fix-t', 200),
     config: origin,
   };

@@ -39,7 +39,7 @@ describe('the picker', () => {
         'xxx: Restore file, discarding your edits (+3 −1)',
       ],
     );
-    assert.match(rows[0].ariaLabel, /^origin1\/xxx, Create xxx tracking origin1, 2 days ago · Fix rounding/);
+    assert.match(rows[0].ariaLabel, /^origin1\/xxx, Create xxx tracking origin1, 2 days ago · .+ · Fix rounding/);
 
     await window.pick(/^origin2\/xxx/);
     await window.waitForStatusBarItem('xxx');
@@ -137,7 +137,10 @@ describe('the picker', () => {
     await window.focusRow(/^origin1\/xxx/);
     await window.press('ControlOrMeta+D');
     await window.waitForEditorText('Math.round');
-    assert.deepEqual(await window.tabs(), ['price.js (Now ↔ origin1/xxx)']);
+    assert.deepEqual(await window.tabs(), ['price.js (origin1/xxx since it forked)']);
+    await window.answerToast('Compare with Work Tree');
+    await until('the second view', async () => (await window.tabs()).join() === 'price.js (Now ↔ origin1/xxx)');
+    await window.waitForToast('This is a preview');
     assert.equal(repo.branch, 'main');
 
     await window.answerToast('Check Out');
@@ -186,7 +189,7 @@ describe('the picker', () => {
     await window.page.getByRole('button', { name: 'What You Can Type' }).click();
     await window.waitForRow('The previous branch');
     await window.press('Escape');
-    await window.waitForRow('Switch to local branch');
+    await window.waitForRow('Current branch');
 
     await window.press('ControlOrMeta+.');
     await window.pick('What You Can Type');
