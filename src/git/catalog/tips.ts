@@ -30,8 +30,10 @@ export async function readTips(git: Git, ids: readonly string[]): Promise<Map<st
     '--stdin',
   ];
   let oid = '';
+  // Into a pipe, git would otherwise write each commit by itself.
+  const env = { GIT_FLUSH: '0' };
   // A damaged object costs rows their details, not the box its names.
-  await visitRecords(await git.run(args, { input: asLines(ids), expect: [0, 128] }), '\n', (line) => {
+  await visitRecords(await git.run(args, { input: asLines(ids), env, expect: [0, 128] }), '\n', (line) => {
     if (line.startsWith(HEADER)) {
       oid = line.slice(HEADER.length);
     } else {

@@ -17,6 +17,8 @@ describe('a branch that is somewhere else', () => {
   afterEach(async () => {
     await http?.close();
     http = undefined;
+    // The next test must not be offered this one's branch as a deleted one.
+    shared.repo.git('reflog', 'expire', '--expire=all', '--all');
   });
 
   async function serveByHttp(options) {
