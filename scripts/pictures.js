@@ -22,6 +22,15 @@ async function photographPicker(window, theme) {
   await window.waitForPickerToClose();
 }
 
+async function photographFinding(window) {
+  await window.openCheckout('cart');
+  await window.waitForRow('merged');
+  await window.waitForRow('Recreate deleted branch');
+  await window.screenshot(fileOf('finding'), '.quick-input-widget');
+  await window.press('Escape');
+  await window.waitForPickerToClose();
+}
+
 async function photographStatusBarMenu(window) {
   const { page } = window;
   await page.locator('[id="status.scm.0"]').click({ button: 'right' });
@@ -52,6 +61,7 @@ main(async () => {
       await window.waitForStatusBarItem('main');
       await photographPicker(window, theme);
       if (theme === 'dark') {
+        await photographFinding(window);
         await photographStatusBarMenu(window);
         await photographUndo(window);
       }

@@ -81,7 +81,7 @@ function commitOf(number) {
 function soughtIn(round) {
   const number = FIRST_SOUGHT + (round % SOUGHT) * 2;
   const texts = {
-    name: `TASK-${number}-`,
+    name: branchName(number).replace(/^\w+\/|-\w+$/g, ''),
     words: rareWords('name', number).reverse().join(' '),
     subject: rareWords('subject', number).join(' '),
   };

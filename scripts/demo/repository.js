@@ -82,6 +82,18 @@ const BRANCHES = [
   },
 ];
 
+/** Gives `cart` more to find: a merged branch, a branch with the word only in its subject, and a deleted one. */
+function addOlderWork(shop) {
+  git(shop, ['branch', 'cart-page', 'v1.0.0']);
+  git(shop, ['switch', '--detach', 'main']);
+  commit(shop, 6, 'Keep the cart after signing in', { 'src/session.js': 'export const keepsCart = true;\n' });
+  git(shop, ['push', 'origin1', 'HEAD:refs/heads/SHOP-81']);
+  git(shop, ['switch', '--create', 'spike/shared-cart', 'main']);
+  commit(shop, 12, 'Try a cart for two', { 'src/share.js': 'export const guests = [];\n' });
+  git(shop, ['switch', 'main']);
+  git(shop, ['branch', '--delete', '--force', 'spike/shared-cart']);
+}
+
 /**
  * Creates the repository `shop` and its two remotes inside `parent`, and returns the path of `shop`.
  * It is on `main`, and `xxx` means three things: a branch on origin1, another on origin2, and an edited file.
@@ -98,6 +110,8 @@ function createDemoRepository(parent) {
     git(shop, ['push', '--tags', remote, 'main']);
   }
   git(shop, ['branch', '--set-upstream-to=origin1/main']);
+
+  addOlderWork(shop);
 
   for (const { name, on, daysAgo, subject, files } of BRANCHES) {
     git(shop, ['switch', ...(on ? ['--detach'] : ['--create', name]), 'main']);
