@@ -77,14 +77,21 @@ function rank(found: Rows, text: string, scope: Scope): Resolution {
     candidates,
     more: found.more,
     meanings,
-    first: meanings[0] ?? defaultRow(rest),
+    first: meanings[0] ?? defaultRow(rest, text),
     certain: certainMeaning(meanings, scope),
   };
 }
 
-/** Enter takes no match of scattered letters, and creates no branch while anything else may have been meant. */
-function defaultRow(candidates: readonly Candidate[]): Candidate | undefined {
-  const row = candidates.find(({ match }) => match !== 'fuzzy');
+/**
+ * Enter takes no match of scattered letters, and creates no branch while one may have been meant. A deleted file is
+ * found late, so it takes Enter from a row already shown only if it was named.
+ */
+function defaultRow(candidates: readonly Candidate[], text: string): Candidate | undefined {
+  const likely = candidates.filter(({ match }) => match !== 'fuzzy');
+  const typed = `/${text.trim().replaceAll('\\', '/')}`;
+  const isAside = ({ match, effect, label }: Candidate): boolean =>
+    match === 'deleted' && effect.kind === 'restore' && !`/${label}`.endsWith(typed);
+  const row = likely.find((each) => !isAside(each)) ?? likely[0];
   const matchesBranch = candidates.some(({ match, effect }) => match !== 'offer' && effect.kind !== 'restore');
   return row && isCreateOffer(row) && matchesBranch ? undefined : row;
 }

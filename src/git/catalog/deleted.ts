@@ -1,5 +1,4 @@
 // Looks for what is gone: branches in HEAD's reflog, and files in its history.
-import { setImmediate } from 'node:timers/promises';
 import type { Deleted, DeletedPath } from '../../resolve/catalog';
 import { NameList } from '../../resolve/search/nameList';
 import { RefList } from '../../resolve/search/refList';
@@ -8,8 +7,9 @@ import { visitRecords } from '../records';
 import { readObjectIds, readTips } from './tips';
 
 const MOST_REFLOG_ENTRIES = 10_000;
-/** Within these commits a file is found by part of its name. Beyond them it takes the whole path. */
+/** Within these, a file is found by part of its name. Beyond them it takes the whole path. */
 const MOST_COMMITS = 2000;
+const MOST_FILES = 5000;
 const OBJECT_ID = /^[0-9a-f]{40,64}$/;
 
 export type DeletedFiles = NonNullable<Deleted['files']>;
@@ -51,7 +51,7 @@ export async function readDeletions(git: Git, head: string): Promise<Map<string,
   let parent: string | undefined;
   let isPath = false;
   await visitRecords(output, '\0', (record) => {
-    if (isPath && parent && !commits.has(record)) commits.set(record, parent);
+    if (isPath && parent && commits.size < MOST_FILES && !commits.has(record)) commits.set(record, parent);
     if (!isPath && OBJECT_ID.test(record)) parent = parents.get(record);
     isPath = !isPath && record.startsWith(':');
   });
@@ -70,12 +70,8 @@ export async function readDeletedFiles(
     { expect: 'any' },
   );
   const commits = new Map<string, string>();
-  await visitRecords(staged, '\0', (path) => commits.set(path, head));
-  let count = 0;
-  for (const [path, oid] of deletions) {
-    if (!commits.has(path) && !files.has(path)) commits.set(path, oid);
-    if (++count % 1000 === 0) await setImmediate();
-  }
+  await visitRecords(staged, '\0', (path) => commits.size < MOST_FILES && commits.set(path, head));
+  for (const [path, oid] of deletions) if (!commits.has(path) && !files.has(path)) commits.set(path, oid);
   return { names: NameList.of(commits.keys()), commits };
 }
 

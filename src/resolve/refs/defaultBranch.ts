@@ -22,7 +22,7 @@ export function defaultBranch(catalog: Catalog): DefaultBranch | undefined {
     .map((name) => symbolic.get(`refs/remotes/${name}/HEAD`))
     .find((ref) => ref && hasRef(ref, catalog));
   if (head) return { local: localRef(remoteBranchesAt(startAt(head, catalog), config)[0]?.name), remote: head };
-  for (const name of DEFAULT_NAMES) {
+  for (const name of [...DEFAULT_NAMES, 'develop', 'development']) {
     const guesses = guessRemoteBranches(name, catalog);
     const guess = remotes.map((remote) => guesses.find(({ origin }) => origin?.remote === remote)).find(Boolean);
     if (guess ?? localRef(name)) return { local: localRef(name), remote: guess?.start.rev };

@@ -105,7 +105,7 @@ function misspeltName(query: string, typos: 1 | 2): MatchClass['testFor'] {
   };
 }
 
-/** One of the words is a typo away from a word of the name. */
+/** One of the words is a typo away from a word of the name. With another first letter it is another word: `faster`. */
 function misspeltWord(words: readonly string[]): MatchClass['testFor'] {
   return (list) => {
     const tests = words.flatMap((word, at) => {
@@ -114,6 +114,7 @@ function misspeltWord(words: readonly string[]): MatchClass['testFor'] {
       const match = typoMatcher(word, 1);
       for (const block of list.index.vocabulary) match(block, (index) => corrections.push(nameIn(block, index)) > 0);
       return corrections
+        .filter((each) => each[0] === word[0])
         .slice(0, MOST_CORRECTIONS)
         .flatMap((each) => atStarts(words.with(at, each), false)(list) ?? []);
     });

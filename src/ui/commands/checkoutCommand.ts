@@ -51,7 +51,7 @@ async function showBox(repositories: Repositories, { repository, text, note }: B
   const buttons = actions.map(({ icon, label }) => ({ iconPath: new ThemeIcon(icon), tooltip: label }));
   const picked = await pick(repository, {
     title: l10n.t('Checkout in {0}', repository.name),
-    placeholder: l10n.t('Type words of a name, subject or author, or paste a git command'),
+    placeholder: l10n.t('Search names, subjects and authors, or type a commit, file or git command'),
     text,
     note,
     buttons,

@@ -2,6 +2,7 @@
 import { Uri, l10n, window } from 'vscode';
 import { readHistory } from '../../git/commands/commits';
 import { literal } from '../../git/commands/entries';
+import { offline } from '../../git/git';
 import type { Start } from '../../resolve/action';
 import type { Candidate, Resolution } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
@@ -83,7 +84,8 @@ export async function restoreCommand(repositories: Repositories, args: readonly 
   const paths = [...new Set(uris.map((uri) => repository.pathOf(uri)!))];
   const title = l10n.t('Restore {0}', fileLine(paths.map((path) => path || repository.name)));
   const pathspecs = paths.map((path) => (path ? literal(path) : '.'));
-  const history = readHistory(repository.git, pathspecs, MOST_COMMITS);
+  // A partial clone may lack the trees to tell, and the other sources do without them.
+  const history = readHistory(offline(repository.git), pathspecs, MOST_COMMITS).catch(() => []);
   const from = await pick(repository, {
     title,
     placeholder: l10n.t('Choose or type the branch, tag or commit to restore from'),

@@ -39,7 +39,7 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
       ];
     case 'likeCommand':
       return [
-        l10n.t('That looks like a command, and nothing matches it'),
+        l10n.t('That looks like a command, not a name'),
         l10n.t('Type the name alone, or #12 for a pull request.'),
       ];
     case 'unfinished':

@@ -54,7 +54,7 @@ describe('a deleted file', () => {
   }
   for (const [text, file, content] of [
     ['src/old.ts', 'src/old.ts', 'last'],
-    ['old', 'src/old.ts', 'last'],
+    ['old.ts', 'src/old.ts', 'last'],
     ['git restore src\\old.ts', 'src/old.ts', 'last'],
     ['lib', 'lib/a', 'a'],
     ['-- staged.txt', 'staged.txt', 'committed'],
@@ -65,6 +65,11 @@ describe('a deleted file', () => {
       assert.equal(repo.read(file), content);
     });
   }
+
+  it('is listed for part of its name, but is not then what Enter takes', async () => {
+    const { candidates, first } = await rowsWithDeleted(afterDeleting(), 'old');
+    assert.deepEqual([candidates[0].label, first.label], ['src/old.ts', 'old']);
+  });
 
   it('is found by its path when a merge deleted it', async () => {
     const repo = Repository.create().side('topic', { 'gone.txt': 'theirs' });

@@ -97,6 +97,7 @@ describe('finding a ref', () => {
     const head = new Map([['refs/remotes/origin/HEAD', 'refs/remotes/origin/develop']]);
     const scene = { remote: ['origin/HEAD', 'origin/develop'], symbolic: head, config: origin };
     finder({ local: ['main', 'remaster'] })('master', ['main', 'remaster']);
+    finder({ local: ['development', 'faster-clone'] })('master', ['development']);
     finder({ ...scene, local: ['develop'] })('main', ['develop']);
     finder({ ...scene, local: ['topic'] })('trunk', ['origin/develop']);
     finder({ ...scene, local: ['develop', 'master'] })('master', ['master']);
