@@ -3,20 +3,10 @@ import type { Distance } from '../git/commands/commits';
 import type { Stash } from '../git/commands/stash';
 import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Head } from '../resolve/catalog';
-import type { NameProblem } from '../resolve/problem';
 import type { Backup } from './backup/format';
+import type { Refusal } from './refusal';
 
 type Files = readonly string[];
-
-/** Why nothing was done. */
-export type Refusal =
-  | NameProblem
-  | { readonly kind: 'locked' | 'nestedRepository' | 'folderInUse'; readonly path: string }
-  | { readonly kind: 'gone' | 'historyGone' | 'notACommit'; readonly name: string }
-  | { readonly kind: 'backupFailed'; readonly detail: string }
-  | { readonly kind: 'fetchFailed'; readonly remote: string; readonly detail: string }
-  | { readonly kind: 'notOnRemote'; readonly remote: string; readonly name: string }
-  | { readonly kind: 'heldElsewhere'; readonly branch: string; readonly path: string };
 
 /** A branch against its upstream. There is no distance when the upstream is gone. */
 export interface UpstreamStatus {
@@ -30,7 +20,13 @@ export interface Moved {
   /** What became of the edits that were in the way. */
   readonly edits?: { readonly choice: 'bring' | 'leave' | 'discard'; readonly files: Files };
   readonly overwritten: Files;
+  /** Files that git called modified because of a rule, not an edit. */
+  readonly alwaysModified: Files;
+  /** The files that differ between the two commits. */
+  readonly changed: Files;
   readonly conflicts: Files;
+  /** Brought files that kept being saved, and so are as they were last saved. */
+  readonly unsettled: Files;
   /** Whether commits were left without a branch, or a branch was moved. */
   readonly rewrote?: 'detachedCommits' | 'reset' | 'fastForward';
   readonly upstream?: UpstreamStatus;
@@ -47,7 +43,7 @@ export interface Moved {
 
 export type Outcome =
   | Moved
-  | { readonly kind: 'cancelled' | 'showConflicts' }
+  | { readonly kind: 'cancelled' | 'showConflicts' | 'changesDiscarded' }
   | { readonly kind: 'unchanged'; readonly head?: Head }
   | { readonly kind: 'restored'; readonly files: Files; readonly hookFailure?: string; readonly indexKept?: boolean }
   | { readonly kind: 'changesRestored'; readonly files: Files; readonly conflicts: Files }
@@ -59,8 +55,12 @@ export type Outcome =
   /** Without `unfinished`, the repository is as it was. */
   | { readonly kind: 'failed'; readonly detail: string; readonly unfinished?: Backup; readonly head?: Head };
 
-/** An outcome, with the backups that undo it, oldest first. */
-export type Result = Outcome & { readonly backups: readonly Backup[] };
+export type Result = Outcome & {
+  /** What undoes it, oldest first. */
+  readonly backups: readonly Backup[];
+  /** Files that were saved while it ran, and whose other version is in Recover…. */
+  readonly setAside?: Files;
+};
 
 /** Ends an action early. */
 export class Stop extends Error {

@@ -4,10 +4,10 @@ import { Mutex } from 'async-mutex';
 import { readLocalValues, writeLocalValues } from '../git/commands/config';
 import type { Stash } from '../git/commands/stash';
 import type { MovedSubmodule } from '../git/commands/submodules';
-import type { Action } from '../resolve/action';
+import type { Action, Destination } from '../resolve/action';
 import type { Backup } from './backup/format';
-import { awaitIndex } from './checks/checks';
-import { planRestoreChanges } from './edits/restoreChanges';
+import { awaitIndex, checkDamage } from './checks/checks';
+import { planDiscardChanges, planRestoreChanges } from './edits/restoreChanges';
 import { type Outcome, type Result, Stop, messageOf } from './outcome';
 import { planRestore } from './restore/restore';
 import { type Context, type Plan, Session } from './session';
@@ -23,15 +23,19 @@ export type Task =
   | Action
   | { readonly kind: 'undo'; readonly backup: Backup }
   | { readonly kind: 'recover'; readonly backup: Backup; readonly only?: Recoverable }
-  | { readonly kind: 'restoreChanges'; readonly stash: Stash }
-  | { readonly kind: 'submodules'; readonly submodules: readonly MovedSubmodule[] };
+  | { readonly kind: 'switchAndLeave'; readonly destination: Destination }
+  /** With `unasked` it is cancelled unless the work tree is clean and the changes apply without a conflict. */
+  | { readonly kind: 'restoreChanges'; readonly stash: Stash; readonly unasked?: boolean }
+  | { readonly kind: 'discardChanges'; readonly stash: Stash }
+  /** `backup` is the switch's, whose Undo is to cover them. */
+  | { readonly kind: 'submodules'; readonly submodules: readonly MovedSubmodule[]; readonly backup?: Backup };
 
 export interface Job {
   readonly context: Context;
   readonly task: Task;
 }
 
-/** By common directory: work trees share their refs and config. */
+/** Keeps one window's tasks in order, by common directory: work trees share their refs and config. */
 const locks = new Map<string, Mutex>();
 
 async function exclusively<T>(jobs: readonly Job[], work: () => Promise<T>): Promise<T> {
@@ -54,6 +58,7 @@ async function planTask(session: Session, task: Task): Promise<Plan> {
     };
   }
   if (task.kind === 'newWorktree') return planWorktree(session, { move: task.move });
+  await checkDamage(session);
   await awaitIndex(git);
   switch (task.kind) {
     case 'restore':
@@ -63,9 +68,13 @@ async function planTask(session: Session, task: Task): Promise<Plan> {
     case 'recover':
       return planRecover(session, task.backup, task.only);
     case 'restoreChanges':
-      return planRestoreChanges(session, task.stash);
+      return planRestoreChanges(session, task.stash, task.unasked);
+    case 'discardChanges':
+      return planDiscardChanges(session, task.stash);
+    case 'switchAndLeave':
+      return planSwitch(session, { ...(await chooseTarget(session, task.destination)), leave: true });
     case 'submodules':
-      return () => updateSubmodules(session, task.submodules);
+      return () => updateSubmodules(session, task.submodules, task.backup);
     default:
       return planSwitch(session, await chooseTarget(session, task));
   }
@@ -76,11 +85,8 @@ function outcomeOf(error: unknown): Outcome {
 }
 
 async function carryOut(session: Session, task: Task): Promise<Result> {
-  const outcome = await session
-    .plan(() => planTask(session, task))
-    .then((plan) => plan())
-    .catch(outcomeOf);
-  return { ...outcome, backups: session.backups };
+  const outcome = await session.run(async () => (await planTask(session, task))()).catch(outcomeOf);
+  return { ...outcome, backups: session.backups, setAside: [...session.setAside] };
 }
 
 /** Checks, asks, backs up, writes and verifies. Never rejects. */
@@ -94,7 +100,7 @@ export function performTogether(jobs: readonly Job[]): Promise<Result[]> {
   const sessions = jobs.map(({ context }) => new Session(context, group));
   return exclusively(jobs, async () => {
     for (const [index, session] of sessions.entries()) {
-      const objection = await session.plan(() => planTask(session, jobs[index]!.task)).then(() => undefined, outcomeOf);
+      const objection = await session.run(() => planTask(session, jobs[index]!.task)).then(() => undefined, outcomeOf);
       if (objection)
         return sessions.map((each): Result => ({
           ...(each === session ? objection : { kind: 'cancelled' }),

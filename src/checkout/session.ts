@@ -1,7 +1,8 @@
 // One task's questions and answers. Planning starts over after every answer.
 import type { Git } from '../git/git';
 import type { Backup } from './backup/format';
-import { type Outcome, Stop } from './outcome';
+import { lockWorkTree } from './lock';
+import { type Outcome, Stop, refuse } from './outcome';
 import type { Choice, Question, Settings, User } from './user';
 
 export interface Context {
@@ -12,9 +13,18 @@ export interface Context {
 
 /** Everything has been checked and asked; calling it writes. */
 export type Plan = () => Promise<Outcome>;
-export type Planner = (session: Session) => Promise<Plan>;
 
-class Replan extends Error {}
+/** Files that keep being saved are given this many chances to stand still. */
+const MOST_ATTEMPTS = 6;
+
+class Replan extends Error {
+  /** `first` is done before planning starts over. */
+  constructor(readonly first?: () => Promise<unknown>) {
+    super();
+  }
+}
+
+const filesOf = (question: Question): readonly string[] => ('files' in question ? question.files : []);
 
 /**
  * One action in one repository. The repository can change while a question is open, so planning starts over after
@@ -25,7 +35,11 @@ export class Session implements Context {
   readonly user: User;
   readonly settings: Settings;
   readonly backups: Backup[] = [];
+  /** Files whose other version went to Recover…, because they were saved while the action ran. */
+  readonly setAside = new Set<string>();
   private readonly answers = new Map<string, unknown>();
+  private readonly choices = new Map<Question['kind'], { files: ReadonlySet<string>; choice: Choice }>();
+  private attempts = 1;
 
   /** Backups that share a `group` are undone together. */
   constructor(
@@ -35,37 +49,63 @@ export class Session implements Context {
     ({ git: this.git, user: this.user, settings: this.settings } = context);
   }
 
-  async plan(planner: Planner): Promise<Plan> {
+  /** Plans, and perhaps writes, under the work tree's lock. The lock is not held while the user or a remote is awaited. */
+  async run<T>(work: () => Promise<T>): Promise<T> {
     for (;;) {
+      const release = await lockWorkTree(this.git, this.user);
       try {
-        return await planner(this);
+        return await work().finally(release);
       } catch (error) {
         if (!(error instanceof Replan)) throw error;
+        await error.first?.();
       }
     }
   }
 
-  /** Call after changing the repository during planning. */
-  replan(): never {
-    throw new Replan();
+  /** Call after changing the repository during planning, or to do something slow `first`. */
+  replan(first?: () => Promise<unknown>): never {
+    throw new Replan(first);
   }
 
-  /** Does slow or interactive work once per `key`. */
-  async once<T>(key: unknown, work: () => Promise<T | undefined>): Promise<T> {
+  /** Starts over because files were saved during the write, which has been put back. */
+  retry(files: readonly string[]): never {
+    return this.attempts++ < MOST_ATTEMPTS ? this.replan() : refuse({ kind: 'keepsChanging', files });
+  }
+
+  noteSetAside(files: readonly string[]): void {
+    for (const file of files) this.setAside.add(file);
+  }
+
+  /** Does costly work once per `key`, without planning again. */
+  async remember<T>(key: unknown, work: () => Promise<T>): Promise<T> {
     const text = JSON.stringify(key);
-    if (this.answers.has(text)) return this.answers.get(text) as T;
-    this.answers.set(text, orCancel(await work()));
-    return this.replan();
+    if (!this.answers.has(text)) this.answers.set(text, await work());
+    return this.answers.get(text) as T;
   }
 
-  /** `stamp` stands for what the question does not spell out, such as the listed files' contents. */
-  ask<C extends Choice>(question: Question<C>, stamp?: unknown): Promise<C> {
-    return this.once([question, stamp], () => this.user.choose(question));
+  /** Does interactive or online work once per `key`. */
+  once<T>(key: unknown, work: () => Promise<T | undefined>): Promise<T> {
+    return this.remember(key, () => this.replan(() => this.remember(key, async () => orCancel(await work()))));
+  }
+
+  /**
+   * `stamp` stands for what the question does not spell out, such as the listed files' contents. A save during the write
+   * does not reopen a question, unless it is to a file that was not listed.
+   */
+  async ask<C extends Choice>(question: Question<C>, stamp?: unknown): Promise<C> {
+    const files = filesOf(question);
+    const earlier = this.attempts > 1 ? this.choices.get(question.kind) : undefined;
+    const stillHolds = question.choices.find((choice) => choice === earlier?.choice);
+    if (stillHolds && files.length && files.every((file) => earlier!.files.has(file))) return stillHolds;
+    const choice = await this.once([question, stamp], () => this.user.choose(question));
+    this.choices.set(question.kind, { files: new Set(files), choice });
+    return choice;
   }
 
   /** Asks again next time; for answers that are acted on during planning. */
   forget(question: Question, stamp?: unknown): void {
     this.answers.delete(JSON.stringify([question, stamp]));
+    this.choices.delete(question.kind);
   }
 }
 

@@ -1,7 +1,7 @@
 // The questions a task can ask, and the user and settings as a task sees them.
 import type { OperationKind } from '../git/commands/operation';
 import type { Hunk } from '../git/commands/patch';
-import type { Naming, Worktree } from '../resolve/catalog';
+import type { Head, Naming, Worktree } from '../resolve/catalog';
 import type { NameProblem } from '../resolve/problem';
 
 export type Choice =
@@ -27,7 +27,8 @@ export type Choice =
   | 'track'
   | 'noTrack'
   | 'backUp'
-  | 'skipBackup';
+  | 'skipBackup'
+  | 'repair';
 
 type Files = readonly string[];
 
@@ -36,6 +37,8 @@ export type Topic =
   | { readonly kind: 'inTheWay'; readonly target: string; readonly files: Files; readonly conflicts?: Files }
   | { readonly kind: 'discardAll' | 'ignored' | 'restore'; readonly target: string; readonly files: Files }
   | { readonly kind: 'unsaved' | 'overwriteEdits' | 'unmerged'; readonly files: Files }
+  /** Without a `branch`, HEAD itself is damaged. `last` is where the reflog last saw it. */
+  | { readonly kind: 'damaged'; readonly branch?: string; readonly last?: Head }
   | { readonly kind: 'detachedCommits'; readonly count: number }
   | { readonly kind: 'operation'; readonly operation: OperationKind; readonly files: Files }
   | {

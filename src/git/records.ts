@@ -63,3 +63,9 @@ export async function visitRecords(
     }
   }
 }
+
+/** For commands that take a path per line and have no `-z`. */
+export function quotePath(path: string): string {
+  // eslint-disable-next-line no-control-regex
+  return `"${path.replace(/["\\\x00-\x1f]/g, (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, '0')}`)}"`;
+}

@@ -1,5 +1,5 @@
 // Starts git. Nothing else does, and no argument passes through a shell.
-import { PassThrough, type Readable } from 'node:stream';
+import { PassThrough, pipeline } from 'node:stream';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { hideCredentials } from './credentials';
 
@@ -156,8 +156,8 @@ async function runOnce(
       stdout.emit('data', Buffer.alloc(0));
       if (!options.consume) return;
       // Its own listener would keep every chunk.
-      const chunks = stdout.removeAllListeners('data').pipe(new PassThrough());
-      consuming = options.consume(chunks).finally(() => (stdout as Readable).destroy());
+      const chunks = pipeline(stdout.removeAllListeners('data'), new PassThrough(), () => undefined);
+      consuming = options.consume(chunks).finally(() => chunks.destroy());
       // Awaited below, once git has ended.
       consuming.catch(() => undefined);
     }),

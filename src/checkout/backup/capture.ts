@@ -1,14 +1,17 @@
-// Measures and writes a backup.
-import { constants } from 'node:fs';
-import { copyFile, cp, mkdir, readlink, writeFile } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+// Measures a backup, and writes all of it but the files, which are moved into it as they are replaced.
+import { readlinkSync } from 'node:fs';
+import { cp, open, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { findUnreached } from '../../git/commands/commits';
-import { packCommits, readObjects, readSizes } from '../../git/commands/objects';
-import { OPERATION_FILES, exists } from '../../git/commands/operation';
+import { copyBlobs, packCommits, readSizes } from '../../git/commands/objects';
+import { MESSAGE_FILES, STATE_FILES, readOperationRefs } from '../../git/commands/operation';
+import { filterStripped } from '../../git/commands/status';
 import type { Git } from '../../git/git';
 import { decodeName } from '../../git/records';
-import { forEachFile, onDisk } from '../workTree/disk';
-import { type Snapshot, isHidden } from '../workTree/snapshot';
+import { forEachFile, onDisk, statOf } from '../workTree/disk';
+import { flush, flushFolders, makeFolders } from '../workTree/moveFile';
+import { type PathWrite, replacedBy } from '../workTree/pathWrite';
+import { type Snapshot, isEditedOnDisk } from '../workTree/snapshot';
 import {
   type Backup,
   COMMITS,
@@ -17,25 +20,27 @@ import {
   OPERATION,
   type SavedFile,
   type SavedPath,
-  filePath,
   stagedBlobs,
-  stagedPath,
+  stagedFolder,
 } from './format';
 import { createBackup, nextTime } from './store';
-
-/** Unedited files are copied too while that is cheap, since git would not bring back their exact line endings or modes. */
-const MOST_CLEAN_COPIES = 256;
-const MOST_CLEAN_BYTES = 16 * 1024 * 1024;
 
 /** What an action is about to change. */
 export interface Affected
   extends
     Pick<Manifest, 'label' | 'head'>,
-    Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation'>> {
+    Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation' | 'left'>> {
   readonly snapshot: Snapshot;
-  readonly paths: readonly string[];
+  /** Paths whose file goes into the backup. */
+  readonly replaced: readonly string[];
+  /** Further paths whose index entry may change. */
+  readonly paths?: readonly string[];
   /** Commits that HEAD, a branch or an operation lets go of. */
   readonly released?: readonly string[];
+}
+
+export function affectedByWrites(writes: readonly PathWrite[]): Pick<Affected, 'replaced' | 'paths'> {
+  return { replaced: replacedBy(writes), paths: writes.map(({ path }) => path) };
 }
 
 /** A backup that is measured but not yet written. */
@@ -46,109 +51,114 @@ export interface Draft {
   readonly sizes: ReadonlyMap<string, number>;
 }
 
-async function describeFile(path: string, { disk }: Snapshot): Promise<SavedFile> {
-  const stats = await disk.stat(path);
+export function describeFile(path: string, isReplaced: boolean, snapshot: Snapshot): SavedFile {
+  const { disk } = snapshot;
+  const stats = disk.stat(path);
   if (!stats) return { kind: 'absent' };
   if (stats.isDirectory()) return { kind: 'folder' };
+  if (!isReplaced) return { kind: isEditedOnDisk(path, snapshot) ? 'kept' : 'index' };
   if (stats.isSymbolicLink())
-    return { kind: 'link', target: decodeName(await readlink(onDisk(disk.root, path), 'buffer')) };
+    return { kind: 'link', target: decodeName(readlinkSync(onDisk(disk.root, path), 'buffer')) };
   // A socket or a pipe has no content.
   return stats.isFile() ? { kind: 'copy', mode: stats.mode & 0o7777 } : { kind: 'absent' };
 }
 
 export async function draftBackup(git: Git, affected: Affected): Promise<Draft> {
   const { snapshot } = affected;
-  const sizes = new Map<string, number>();
-  const unique = [...new Set(affected.paths)];
-  let cleanBytes = 0;
-  const paths = await forEachFile(unique, async (path): Promise<SavedPath> => {
-    const state = snapshot.state.get(path);
-    const index = state?.index ?? [];
-    const staged = state?.staged || undefined;
-    const matchesIndex = index.length > 0 && state?.work === 'clean';
-    const inGit: SavedPath = { path, index, staged, file: { kind: 'index' } };
-    if (matchesIndex && !staged && !isHidden(state) && unique.length > MOST_CLEAN_COPIES) return inGit;
-
-    const file = await describeFile(path, snapshot);
-    const size = file.kind === 'copy' ? (await snapshot.disk.stat(path))!.size : 0;
-    if (matchesIndex && !staged && size > 0 && (cleanBytes += size) > MOST_CLEAN_BYTES) return inGit;
-    const edited = index.length ? !matchesIndex : file.kind === 'copy' || file.kind === 'link';
-    if (edited || staged) sizes.set(path, size);
-    return { path, index, staged, edited: edited || undefined, file };
+  const replaced = new Set(affected.replaced);
+  const described = [...new Set([...replaced, ...(affected.paths ?? [])])].map((path): SavedPath => {
+    const { index = [], staged, work } = snapshot.state.get(path) ?? {};
+    const edited = index.length ? work !== 'clean' : snapshot.disk.hasFile(path);
+    const file = describeFile(path, replaced.has(path), snapshot);
+    return { path, index, staged: staged || undefined, edited: edited || undefined, file };
   });
-  const blobs = stagedBlobs(paths);
-  const blobSizes = await readSizes(
-    git,
-    blobs.map(({ oid }) => oid),
-  );
+  const blobs = stagedBlobs(described);
+  const unedited = described.filter(({ file, edited }) => file.kind === 'copy' && !edited).map(({ path }) => path);
+  const [blobSizes, stripped] = await Promise.all([
+    readSizes(
+      git,
+      blobs.map(({ oid }) => oid),
+    ),
+    filterStripped(git, unedited).then((paths) => new Set(paths)),
+  ]);
+  const paths = described.map((saved) => (stripped.has(saved.path) ? { ...saved, filtered: true } : saved));
+  const sizes = new Map<string, number>();
+  for (const { path, staged, edited, file } of paths) {
+    if (file.kind === 'copy' && (staged ?? edited)) sizes.set(path, snapshot.disk.stat(path)!.size);
+  }
   for (const { path, oid } of blobs) sizes.set(path, (sizes.get(path) ?? 0) + (blobSizes.get(oid) ?? 0));
   return { affected, paths, sizes };
 }
 
-export function withoutCopies(draft: Draft, skipped: readonly string[]): Draft {
-  const paths = draft.paths.map((saved): SavedPath =>
-    skipped.includes(saved.path) ? { ...saved, file: { kind: 'skipped' } } : saved,
-  );
-  return { ...draft, paths };
-}
-
-async function makeFolderFor(file: Buffer): Promise<Buffer> {
-  await mkdir(file.subarray(0, file.lastIndexOf(sep)), { recursive: true, mode: 0o700 });
-  return file;
-}
-
-/** Copies the files that say which operation is under way. */
-export async function copyOperation(from: string, to: string): Promise<void> {
-  for (const name of OPERATION_FILES) {
-    if (await exists(join(from, name))) await cp(join(from, name), join(to, name), { recursive: true });
+/** Copies those of the git directory's files that are there. */
+export async function copyGitFiles(from: string, to: string, names: readonly string[]): Promise<void> {
+  for (const name of names) {
+    if (statOf(join(from, name))) await cp(join(from, name), join(to, name), { recursive: true });
   }
 }
 
 /** Worked out for all the commits at once, because one may be built on another that also loses its ref. */
-async function packReleased(git: Git, affected: Affected): Promise<Buffer | undefined> {
+async function findReleased(
+  git: Git,
+  affected: Affected,
+): Promise<{ tips: string[]; bases: readonly string[] } | undefined> {
   const { head, movedTo = head, branches = [], stashes = [], released = [] } = affected;
   const tips = [...released, ...stashes.filter(({ existed }) => existed).map(({ oid }) => oid)];
   if (!tips.length) return undefined;
   const kept = [movedTo.oid, ...branches.map(({ after }) => after)].flatMap((tip) => tip ?? []);
   const changedRefs = branches.map(({ name }) => `refs/heads/${name}`);
   const { count, bases } = await findUnreached(git, tips, kept, changedRefs);
-  return count > 0 ? packCommits(git, tips, bases) : undefined;
+  return count > 0 ? { tips, bases } : undefined;
 }
 
-export async function saveBackup(git: Git, { affected, paths }: Draft, group: string): Promise<Backup> {
-  const { label, head, movedTo, branches = [], config = [], stashes = [], operation = false } = affected;
-  const pack = await packReleased(git, affected);
+async function saveStaged(git: Git, folder: string, paths: readonly SavedPath[]): Promise<void> {
+  const all = stagedBlobs(paths);
+  const stages = [...new Set(all.map(({ stage }) => stage))];
+  const pathsAt = (stage: number): string[] => all.filter((blob) => blob.stage === stage).map(({ path }) => path);
+  for (const stage of stages) await makeFolders(stagedFolder(folder, stage), pathsAt(stage), 0o700);
+  await copyBlobs(
+    git,
+    all.map(({ oid }) => oid),
+    (at) => open(onDisk(stagedFolder(folder, all[at]!.stage), all[at]!.path), 'w', 0o600),
+  );
+  for (const stage of stages) await flushFolders(stagedFolder(folder, stage), pathsAt(stage));
+}
+
+/** The staged versions of `skipped` paths are left out. */
+export async function saveBackup(
+  git: Git,
+  { affected, paths }: Draft,
+  group: string,
+  skipped: readonly string[] = [],
+): Promise<Backup> {
+  const { label, head, movedTo, branches = [], config = [], stashes = [], operation = false, snapshot } = affected;
+  const released = await findReleased(git, affected);
+  const filtered = paths.filter((saved) => saved.filtered).map(({ path }) => path);
   const manifest: Manifest = {
-    format: FORMAT,
-    time: nextTime(),
-    group,
-    label,
-    head,
-    movedTo,
-    branches,
-    config,
-    stashes,
-    operation,
-    hasCommits: pack !== undefined,
+    ...{ format: FORMAT, time: nextTime(), group, label, head, movedTo, branches, config, stashes, operation },
+    operationRefs: operation ? await readOperationRefs(git) : undefined,
+    hasCommits: released !== undefined,
+    // What a filter strips comes back with the changes, though no stash can hold it.
+    left: affected.left && [...new Set([...affected.left, ...filtered])],
     paths,
   };
+  const bytes = affected.replaced.reduce((sum, path) => sum + (snapshot.disk.stat(path)?.size ?? 0), 0);
 
-  return createBackup(git, manifest, async (folder) => {
-    await forEachFile(
-      paths.filter(({ file }) => file.kind === 'copy'),
-      async ({ path }) =>
-        copyFile(onDisk(git.root, path), await makeFolderFor(filePath(folder, path)), constants.COPYFILE_FICLONE),
-    );
-    const blobs = stagedBlobs(paths);
-    const objects = await readObjects(
+  return createBackup(git, manifest, bytes, async (folder) => {
+    await saveStaged(
       git,
-      blobs.map(({ oid }) => oid),
+      folder,
+      paths.filter(({ path }) => !skipped.includes(path)),
     );
-    for (const [index, { path, oid, stage }] of blobs.entries()) {
-      if (!objects[index]) throw new Error(`git cat-file ${oid}: missing`);
-      await writeFile(await makeFolderFor(stagedPath(folder, path, stage)), objects[index].content, { mode: 0o600 });
+    if (released) {
+      const pack = await open(join(folder, COMMITS), 'w', 0o600);
+      await packCommits(git, released.tips, released.bases, pack)
+        .then(() => pack.sync())
+        .finally(() => pack.close());
     }
-    if (pack) await writeFile(join(folder, COMMITS), pack, { mode: 0o600 });
-    if (operation) await copyOperation(git.gitDir, join(folder, OPERATION));
+    const kept = join(folder, OPERATION);
+    await copyGitFiles(git.gitDir, kept, operation ? STATE_FILES : movedTo ? MESSAGE_FILES : []);
+    if (statOf(kept))
+      await forEachFile(['', ...(await readdir(kept, { recursive: true }))], (name) => flush(join(kept, name)));
   });
 }

@@ -1,42 +1,96 @@
 // Reads files and objects out of a backup.
-import { readFile, readlink } from 'node:fs/promises';
+import { type PathLike, readlinkSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { sameEntry } from '../../git/commands/entries';
-import { readSizes, unpackCommits, writeBlob } from '../../git/commands/objects';
-import type { Git } from '../../git/git';
+import { isWhole } from '../../git/commands/commits';
+import { sameEntry, sameIndex } from '../../git/commands/entries';
+import { addPack, hashContents, readSizes } from '../../git/commands/objects';
+import { type Git, offline } from '../../git/git';
 import { encodeName } from '../../git/records';
-import { onDisk } from '../workTree/disk';
-import { type Snapshot, isHidden } from '../workTree/snapshot';
-import { type FileContent, type PathWrite, contentOf } from '../workTree/writePaths';
-import { type Backup, COMMITS, type SavedPath, filePath, stagedBlobs, stagedPath } from './format';
+import { Disk, forEachFile, onDisk, statOf } from '../workTree/disk';
+import { finishTaking } from '../workTree/moveFile';
+import { type FileContent, type PathWrite, contentOf } from '../workTree/pathWrite';
+import { type Snapshot, isHidden, permissionsOf } from '../workTree/snapshot';
+import { type Backup, COMMITS, FILES, type SavedPath, filePath, stagedBlobs, stagedFolder } from './format';
+
+const COMPARED_BYTES = 256 * 1024;
 
 export function savedContent({ folder }: Backup, { path, index, file }: SavedPath): FileContent {
   if (file.kind === 'copy') return { ...file, from: filePath(folder, path) };
   if (file.kind === 'link') return file;
-  return file.kind === 'index' ? contentOf(index[0]) : { kind: file.kind === 'skipped' ? 'keep' : file.kind };
+  if (file.kind === 'kept' || file.kind === 'skipped') return { kind: 'keep' };
+  return file.kind === 'index' ? contentOf(index[0]) : { kind: file.kind };
 }
 
-/** Puts back the objects that `git gc` may have removed since. This adds to the repository and changes nothing in it. */
-export async function reviveObjects(git: Git, backup: Backup): Promise<void> {
-  if (backup.hasCommits) await unpackCommits(git, await readFile(join(backup.folder, COMMITS)));
-  const blobs = stagedBlobs(backup.paths);
+/** An action that was cut short has not taken all its files. The rest count as kept, where they still are. */
+async function settleTakes(git: Git, { folder, paths }: Backup): Promise<SavedPath[]> {
+  const taken = await new Disk(join(folder, FILES)).load(paths.map(({ path }) => path));
+  return forEachFile(paths, async (saved) => {
+    if (saved.file.kind !== 'copy' || taken.hasFile(saved.path)) return saved;
+    return (await finishTaking(git.root, saved.path, taken.root)) ? saved : { ...saved, file: { kind: 'kept' } };
+  });
+}
+
+/**
+ * Makes a backup ready to be written out, and returns it as it really is. Objects that `git gc` has removed since are
+ * put back, which adds to the repository and changes nothing in it.
+ */
+export async function openBackup(git: Git, backup: Backup): Promise<Backup> {
+  const { folder, head, branches, stashes, hasCommits, operation } = backup;
+  const tips = [
+    head.oid,
+    ...branches.map(({ before }) => before),
+    ...stashes.filter(({ existed }) => existed).map(({ oid }) => oid),
+  ];
+  // An operation's files name further commits.
+  if (hasCommits && (operation || !(await isWhole(offline(git), ...tips.filter((tip) => tip !== undefined)))))
+    await addPack(git, join(folder, COMMITS));
+
+  const paths = await settleTakes(git, backup);
+  const blobs = stagedBlobs(paths.map((saved) => ({ ...saved, file: { kind: 'kept' } })));
   const present = await readSizes(
-    git,
+    offline(git),
     blobs.map(({ oid }) => oid),
+  ).catch(() => new Map<string, number>());
+  const missing = blobs
+    .filter(({ oid }) => !present.has(oid))
+    .map(({ path, stage }) => ({ path, file: join(stagedFolder(folder, stage), path) }));
+  const isHeld = ({ file }: { file: string }): boolean => statOf(onDisk(file, '')) !== undefined;
+  await hashContents(
+    git,
+    missing.filter(isHeld).map(({ file }) => file),
+    ['--no-filters', '-w'],
   );
-  for (const { path, oid, stage } of blobs) {
-    if (!present.has(oid)) await writeBlob(git, await readFile(stagedPath(backup.folder, path, stage)));
+  // Its backup was skipped, and an entry without an object would break the index.
+  const gone = new Set(missing.filter((blob) => !isHeld(blob)).map(({ path }) => path));
+  return { ...backup, paths: paths.map((saved) => (gone.has(saved.path) ? { ...saved, index: [] } : saved)) };
+}
+
+async function haveSameBytes(a: PathLike, b: PathLike, size: number): Promise<boolean> {
+  if (statOf(b)?.size !== size) return false;
+  const files = [await open(a)];
+  try {
+    files.push(await open(b));
+    const buffers = files.map(() => Buffer.alloc(Math.min(size, COMPARED_BYTES)));
+    for (let at = 0; at < size; at += COMPARED_BYTES) {
+      await Promise.all(files.map((file, side) => file.read({ buffer: buffers[side]!, position: at })));
+      if (!buffers[0]!.equals(buffers[1]!)) return false;
+    }
+    return true;
+  } finally {
+    await Promise.all(files.map((file) => file.close()));
   }
 }
 
-async function isOnDisk({ path, file }: PathWrite, { state, disk }: Snapshot): Promise<boolean> {
-  const stats = await disk.stat(path);
-  const known = state.get(path);
-  const target = onDisk(disk.root, path);
+async function isOnDisk({ path, file }: PathWrite, snapshot: Snapshot): Promise<boolean> {
+  const stats = snapshot.disk.stat(path);
+  const known = snapshot.state.get(path);
+  const target = onDisk(snapshot.disk.root, path);
   switch (file.kind) {
     case 'keep':
       return true;
     case 'absent':
+    case 'vacant':
       return !stats;
     case 'folder':
       return stats?.isDirectory() ?? false;
@@ -45,19 +99,21 @@ async function isOnDisk({ path, file }: PathWrite, { state, disk }: Snapshot): P
         stats !== undefined && known?.work === 'clean' && !isHidden(known) && sameEntry(known.index[0], file.entry)
       );
     case 'link':
-      return stats?.isSymbolicLink() === true && (await readlink(target, 'buffer')).equals(encodeName(file.target));
+      return stats?.isSymbolicLink() === true && readlinkSync(target, 'buffer').equals(encodeName(file.target));
     case 'copy':
-      return (
-        stats?.isFile() === true &&
-        (stats.mode & 0o7777) === file.mode &&
-        (await readFile(target)).equals(await readFile(file.from))
-      );
+      return permissionsOf(path, snapshot) === file.mode && haveSameBytes(target, file.from, stats!.size);
+    case 'move':
+      return false;
   }
 }
 
-/** What is left to do of a write. Skipping the rest lets a checkout that met a read-only file be put back. */
-export async function remainderOf(write: PathWrite, snapshot: Snapshot): Promise<PathWrite[]> {
-  if (!(await isOnDisk(write, snapshot))) return [write];
-  const sameIndex = JSON.stringify(snapshot.state.get(write.path)?.index ?? []) === JSON.stringify(write.index);
-  return sameIndex ? [] : [{ ...write, file: { kind: 'keep' } }];
+/** What is left to do of some writes. Skipping the rest lets a checkout that met a read-only file be put back. */
+export async function remainderOf(writes: readonly PathWrite[], snapshot: Snapshot): Promise<PathWrite[]> {
+  const remainders = await forEachFile(writes, async (write): Promise<PathWrite[]> => {
+    if (!(await isOnDisk(write, snapshot))) return [write];
+    return sameIndex(snapshot.state.get(write.path)?.index ?? [], write.index)
+      ? []
+      : [{ ...write, file: { kind: 'keep' } }];
+  });
+  return remainders.flat();
 }

@@ -1,20 +1,22 @@
 // What a backup holds on disk. Every released format must keep opening.
 import { join } from 'node:path';
 import { type IndexEntry, SUBMODULE_MODE } from '../../git/commands/entries';
+import type { OperationRefs } from '../../git/commands/operation';
 import type { Stash } from '../../git/commands/stash';
 import type { Head } from '../../resolve/catalog';
 import { onDisk } from '../workTree/disk';
 
 /** Described in docs/backups.md. Backups of every released format must keep opening. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 export const MANIFEST = 'backup.json';
+export const FILES = 'files';
 export const COMMITS = 'commits.pack';
 export const OPERATION = 'operation';
 
 export interface Label {
   /** `takeBack` is how Restore Changes is spelt on disk. */
-  readonly kind: 'switch' | 'restore' | 'abort' | 'takeBack' | 'recover' | 'undo' | 'putBack';
+  readonly kind: 'switch' | 'restore' | 'abort' | 'takeBack' | 'dropStash' | 'recover' | 'undo' | 'putBack';
   readonly target?: string;
 }
 
@@ -42,8 +44,9 @@ export interface StashChange extends Stash {
 }
 
 export type SavedFile =
-  /** `index`: the file matched its index entry and was not copied. `skipped`: the user chose no backup. */
-  | { readonly kind: 'absent' | 'folder' | 'index' | 'skipped' }
+  /** `index` and `kept` were not taken: the one matched its index entry, the other did not. `skipped`: the user chose no backup. */
+  | { readonly kind: 'absent' | 'folder' | 'index' | 'kept' | 'skipped' }
+  /** If the action was cut short, the file may still be in the work tree instead. */
   | { readonly kind: 'copy'; readonly mode: number }
   | { readonly kind: 'link'; readonly target: string };
 
@@ -54,7 +57,16 @@ export interface SavedPath {
   readonly staged?: boolean;
   /** The disk differed from the index. */
   readonly edited?: boolean;
+  /** Git called it unedited, but through a filter that may strip something. */
+  readonly filtered?: boolean;
   readonly file: SavedFile;
+}
+
+/** A submodule that was updated after the switch. */
+export interface SubmoduleChange {
+  readonly path: string;
+  readonly before: Head;
+  readonly after: Head;
 }
 
 /** What an action was about to change, as it was before. */
@@ -71,7 +83,12 @@ export interface Manifest {
   readonly stashes: readonly StashChange[];
   /** Whether the action changes which merge, rebase or the like is under way. */
   readonly operation: boolean;
+  /** Format 1 has these as files in `operation`. */
+  readonly operationRefs?: OperationRefs;
   readonly hasCommits: boolean;
+  /** The paths that Leave put aside. Their files here are the exact form of the stash. */
+  readonly left?: readonly string[];
+  readonly submodules?: readonly SubmoduleChange[];
   readonly paths: readonly SavedPath[];
 }
 
@@ -79,12 +96,12 @@ export interface Backup extends Manifest {
   readonly folder: string;
 }
 
-export function filePath(folder: string, path: string): Buffer {
-  return onDisk(join(folder, 'files'), path);
+export function filePath(folder: string, path: string): string | Buffer {
+  return onDisk(join(folder, FILES), path);
 }
 
-export function stagedPath(folder: string, path: string, stage: number): Buffer {
-  return onDisk(join(folder, stage === 0 ? 'staged' : `conflict-${stage}`), path);
+export function stagedFolder(folder: string, stage: number): string {
+  return join(folder, stage === 0 ? 'staged' : `conflict-${stage}`);
 }
 
 /** The index entries whose contents a backup holds, since no commit does. */
@@ -95,12 +112,11 @@ export function stagedBlobs(paths: readonly SavedPath[]): (IndexEntry & { readon
     .filter(({ mode, intentToAdd }) => mode !== SUBMODULE_MODE && !intentToAdd);
 }
 
+export function isUserWork({ staged, edited, filtered }: SavedPath): boolean {
+  return Boolean(staged ?? edited ?? filtered);
+}
+
 /** Whether it holds anything that the repository's branches do not. */
 export function hasUserWork({ paths, hasCommits, operation, branches }: Manifest): boolean {
-  return (
-    hasCommits ||
-    operation ||
-    paths.some((saved) => saved.staged ?? saved.edited) ||
-    branches.some(({ before }) => before)
-  );
+  return hasCommits || operation || paths.some(isUserWork) || branches.some(({ before }) => before);
 }

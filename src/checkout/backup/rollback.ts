@@ -2,21 +2,23 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { moveBranch } from '../../git/commands/branches';
+import { isWhole } from '../../git/commands/commits';
 import { writeLocalValues } from '../../git/commands/config';
 import { diffTrees } from '../../git/commands/diff';
 import { type Entry, asIndex, refreshIndex } from '../../git/commands/entries';
 import { pointHead, readHead, sameHead } from '../../git/commands/head';
-import { OPERATION_FILES } from '../../git/commands/operation';
-import { dropStash, storeStash } from '../../git/commands/stash';
+import { MESSAGE_FILES, OPERATION_FILES, STATE_FILES, writeOperationRefs } from '../../git/commands/operation';
+import { dropStash, readStashEdits, storeStash } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
-import { forEachFile } from '../workTree/disk';
-import { readSnapshot, withClearedWay } from '../workTree/snapshot';
-import { type PathWrite, cleanWrite, writePaths } from '../workTree/writePaths';
-import { type Affected, copyOperation } from './capture';
-import { remainderOf, reviveObjects, savedContent } from './content';
-import { type Backup, type Label, OPERATION, type SavedPath } from './format';
+import { withClearedWay } from '../workTree/collisions';
+import { type PathWrite, cleanWrite, contentOf, replacedBy } from '../workTree/pathWrite';
+import { readSnapshot } from '../workTree/snapshot';
+import { type Affected, copyGitFiles } from './capture';
+import { openBackup, remainderOf, savedContent } from './content';
+import { type Backup, type Label, OPERATION, type SavedPath, isUserWork } from './format';
 import { type RefRollback, planRefRollback } from './rollbackRefs';
+import { leftStashOf } from './store';
 
 /** The way back to a backup from the repository as it is now. */
 export interface Rollback extends RefRollback {
@@ -28,14 +30,29 @@ export interface Rollback extends RefRollback {
 
 /** If the branch has moved on since the backup, only the user's own work is laid over it. */
 function savedWrite(backup: Backup, saved: SavedPath, committed: Entry | undefined, sameCommit: boolean): PathWrite {
-  const { path, index, staged, edited } = saved;
-  if (!sameCommit && !staged && !edited) return cleanWrite(path, committed);
+  const { path, index, staged } = saved;
+  if (!sameCommit && !isUserWork(saved)) return cleanWrite(path, committed);
   return { path, index: sameCommit || staged ? index : asIndex(committed), file: savedContent(backup, saved) };
 }
 
+/** Format 1 let Leave skip a file's backup, since the stash has it. */
+async function withSkippedFromStash(
+  git: Git,
+  backup: Backup,
+  writes: readonly PathWrite[],
+): Promise<readonly PathWrite[]> {
+  const stash = leftStashOf(backup);
+  const skipped = new Set(backup.paths.filter(({ file }) => file.kind === 'skipped').map(({ path }) => path));
+  if (!stash || !skipped.size || !(await isWhole(git, stash.oid))) return writes;
+  const stashed = new Map((await readStashEdits(git, stash)).map(({ path, work }) => [path, work]));
+  return writes.map((write) =>
+    skipped.has(write.path) && stashed.has(write.path) ? { ...write, file: contentOf(stashed.get(write.path)) } : write,
+  );
+}
+
 /** Plans the way back without git's checkout, which would refuse exactly the half-done states that most need it. */
-export async function planRollback(git: Git, backup: Backup, label: Label): Promise<Rollback> {
-  await reviveObjects(git, backup);
+export async function planRollback(git: Git, stored: Backup, label: Label): Promise<Rollback> {
+  const backup = await openBackup(git, stored);
   const head = await readHead(git);
   const refs = await planRefRollback(git, backup, head);
   const { target, branches, config, stashes } = refs;
@@ -56,8 +73,10 @@ export async function planRollback(git: Git, backup: Backup, label: Label): Prom
       ? savedWrite(backup, saved.get(path)!, committed, target.oid === backup.head.oid)
       : cleanWrite(path, committed);
   });
-  const cleared = await withClearedWay(wanted, snapshot);
-  const writes = (await forEachFile(cleared, (write) => remainderOf(write, snapshot))).flat();
+  const writes = await remainderOf(
+    await withClearedWay(await withSkippedFromStash(git, backup, wanted), snapshot),
+    snapshot,
+  );
 
   const moves = !sameHead(head, target);
   const released = [
@@ -73,7 +92,8 @@ export async function planRollback(git: Git, backup: Backup, label: Label): Prom
     stashes,
     operation: backup.operation,
     snapshot,
-    paths: cleared.map(({ path }) => path),
+    replaced: replacedBy(writes),
+    paths: [...paths, ...writes.map(({ path }) => path)],
     released,
   };
   return { ...refs, backup, head, writes, affected };
@@ -83,22 +103,27 @@ export function changesNothing({ writes, affected, branches, config, stashes, ba
   return !affected.movedTo && !backup.operation && [writes, branches, config, stashes].every((list) => !list.length);
 }
 
-export async function applyRollback(
-  git: Git,
-  { backup, head, target, writes, branches, config, stashes }: Rollback,
-): Promise<void> {
+/** Format 1 has an operation's refs among its files. */
+async function restoreOperation(git: Git, { folder, operation, operationRefs }: Backup): Promise<void> {
+  const files = !operation ? MESSAGE_FILES : operationRefs ? STATE_FILES : OPERATION_FILES;
+  for (const name of files) await rm(join(git.gitDir, name), { recursive: true, force: true });
+  await copyGitFiles(join(folder, OPERATION), git.gitDir, files);
+  if (operationRefs) await writeOperationRefs(git, operationRefs);
+}
+
+/** `writeFiles` carries out the rollback's writes. A stash is dropped only once its files are back. */
+export async function applyRollback(git: Git, rollback: Rollback, writeFiles: () => Promise<unknown>): Promise<void> {
+  const { backup, head, target, writes, branches, config, stashes } = rollback;
   const reason = 'guided checkout: undo';
   for (const stash of stashes) if (!stash.existed) await storeStash(git, stash);
-  await writePaths(git, writes);
+  await writeFiles();
   for (const { name, before, after } of branches) if (after) await moveBranch(git, name, before, after, reason);
   if (head.branch !== target.branch || (target.branch === undefined && head.oid !== target.oid))
     await pointHead(git, head, target);
   for (const { name, before, after } of branches) if (!after) await moveBranch(git, name, before, after, reason);
   for (const { key, before, after } of config) await writeLocalValues(git, key, before, after);
   for (const stash of stashes) if (stash.existed) await dropStash(git, stash);
-  if (backup.operation) {
-    for (const name of OPERATION_FILES) await rm(join(git.gitDir, name), { recursive: true, force: true });
-    await copyOperation(join(backup.folder, OPERATION), git.gitDir);
-  }
+  const hasMessages = backup.format > 1 && rollback.affected.movedTo !== undefined;
+  if (backup.operation || hasMessages) await restoreOperation(git, backup);
   if (writes.length) await refreshIndex(git);
 }

@@ -1,25 +1,33 @@
-// Creates, lists and expires the folders of backups.
+// Creates and lists the folders of backups, and tells which were cut short.
 import { randomBytes } from 'node:crypto';
 import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { basename, join } from 'node:path';
-import { privateFolder } from '../../git/commands/scratch';
+import type { Stash } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
-import { forEachFile } from '../workTree/disk';
-import { type Backup, FORMAT, MANIFEST, type Manifest, hasUserWork } from './format';
+import { isAlive } from '../lock';
+import { forEachFile, statOf } from '../workTree/disk';
+import { flush, whenFree } from '../workTree/moveFile';
+import {
+  type Backup,
+  FORMAT,
+  MANIFEST,
+  type Manifest,
+  type SavedPath,
+  type SubmoduleChange,
+  filePath,
+  hasUserWork,
+} from './format';
+import { allBackupsFolders, findBackupsFolder, openBackupsFolder, orphanedBackupsFolders } from './location';
 
-export const BACKUP_DAYS = 30;
-/** Backups with none of the user's work in them only serve Undo, so few are kept. */
-const MOST_CLEAN_BACKUPS = 10;
-const CLEAN = '-clean';
+/** A backup with none of the user's work in it only serves Undo. Its name says so, and whether it is large. */
+export const CLEAN = '-clean';
+export const LARGE_CLEAN = `-large${CLEAN}`;
+const LARGE_BYTES = 64 * 1024 * 1024;
 const RUNNING = 'running';
 const FINISHED = 'finished';
 
 let lastTime = 0;
-
-function backupsFolder(git: Git): string {
-  return join(privateFolder(git), 'backups');
-}
 
 /** Names sort by time, and no two from one window share a millisecond. */
 export function nextTime(): string {
@@ -27,21 +35,32 @@ export function nextTime(): string {
   return new Date(lastTime).toISOString();
 }
 
-const compactTime = (time: string): string => time.replace(/[-:.]/g, '');
+export const compactTime = (time: string): string => time.replace(/[-:.]/g, '');
 
-/** A folder without a manifest is no backup, so the manifest is written last. */
+/** In one step, and flushed if a power cut could cost the user's work. */
+export async function writeManifest({ folder, ...manifest }: Backup): Promise<void> {
+  const draft = join(folder, `${MANIFEST}.draft`);
+  const isPrecious = hasUserWork(manifest);
+  await writeFile(draft, JSON.stringify(manifest, undefined, 1), { mode: 0o600, flush: isPrecious });
+  await whenFree(() => rename(draft, join(folder, MANIFEST)));
+  if (isPrecious) await forEachFile(['', '..', '../..'], (up) => flush(join(folder, up)));
+}
+
+/** A folder without a manifest is no backup, so `fill` comes first. `bytes` is the size of the files to be taken. */
 export async function createBackup(
   git: Git,
   manifest: Manifest,
+  bytes: number,
   fill: (folder: string) => Promise<void>,
 ): Promise<Backup> {
-  const name = `${compactTime(manifest.time)}-${randomBytes(2).toString('hex')}${hasUserWork(manifest) ? '' : CLEAN}`;
-  const backup = { ...manifest, folder: join(backupsFolder(git), name) };
+  const suffix = hasUserWork(manifest) ? '' : bytes > LARGE_BYTES ? LARGE_CLEAN : CLEAN;
+  const name = `${compactTime(manifest.time)}-${randomBytes(2).toString('hex')}${suffix}`;
+  const backup = { ...manifest, folder: join(await openBackupsFolder(git), name) };
   try {
     await mkdir(backup.folder, { recursive: true, mode: 0o700 });
     await fill(backup.folder);
     await writeFile(join(backup.folder, RUNNING), String(process.pid), { mode: 0o600 });
-    await writeFile(join(backup.folder, MANIFEST), JSON.stringify(manifest, undefined, 1), { mode: 0o600 });
+    await writeManifest(backup);
   } catch (error) {
     await deleteBackup(backup).catch(() => undefined);
     throw error;
@@ -50,7 +69,21 @@ export async function createBackup(
 }
 
 export function deleteBackup({ folder }: Pick<Backup, 'folder'>): Promise<void> {
-  return rm(folder, { recursive: true, force: true });
+  return rm(folder, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** For a backup that undoes nothing: it stays, for Recover… alone, if it has files of the user's. */
+export async function keepOnly(backup: Backup, files: ReadonlySet<string>): Promise<string[]> {
+  const paths = backup.paths
+    .filter(({ path }) => files.has(path) && statOf(filePath(backup.folder, path)))
+    .map((saved): SavedPath => ({ ...saved, edited: true }));
+  if (!paths.length) return deleteBackup(backup).then(() => []);
+  const { format, time, group, head, folder } = backup;
+  const nothingElse = { branches: [], config: [], stashes: [], operation: false, hasCommits: false };
+  await writeManifest({ format, time, group, head, folder, label: { kind: 'putBack' }, paths, ...nothingElse });
+  await markFinished(backup);
+  await whenFree(() => rename(folder, folder.replace(/(-large)?-clean$/, '')));
+  return paths.map(({ path }) => path);
 }
 
 /** Renaming and emptying need no free space, and stamp the file with the disk's own clock. */
@@ -69,35 +102,63 @@ export function finishedAt({ folder }: Backup): Promise<number | undefined> {
   );
 }
 
-async function backupFolders(git: Git): Promise<string[]> {
-  const names = await readdir(backupsFolder(git)).catch(() => []);
-  return names
-    .filter((name) => /^\d{8}T/.test(name))
-    .sort()
-    .reverse()
-    .map((name) => join(backupsFolder(git), name));
+/** Latest first. Some disks list names in lower case. */
+export async function backupsIn(parents: readonly (string | undefined)[]): Promise<string[]> {
+  const listed = await forEachFile(
+    parents.filter((parent) => parent !== undefined),
+    async (parent) =>
+      (await readdir(parent).catch(() => [])).filter((name) => /^\d{8}T/i.test(name)).map((name) => join(parent, name)),
+  );
+  return listed.flat().sort((a, b) => (basename(a) < basename(b) ? 1 : -1));
 }
 
-async function readBackup(folder: string): Promise<Backup | undefined> {
+export async function readBackup(folder: string): Promise<Backup | undefined> {
   try {
     const manifest = JSON.parse(await readFile(join(folder, MANIFEST), 'utf8')) as Manifest;
-    return manifest.format === FORMAT ? { ...manifest, folder } : undefined;
+    return [1, FORMAT].includes(manifest.format) && Array.isArray(manifest.paths) ? { ...manifest, folder } : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Latest first. */
-export async function listBackups(git: Git): Promise<Backup[]> {
-  return (await forEachFile(await backupFolders(git), readBackup)).filter((backup) => backup !== undefined);
+async function readBackups(parents: readonly (string | undefined)[]): Promise<Backup[]> {
+  return (await forEachFile(await backupsIn(parents), readBackup)).filter((backup) => backup !== undefined);
 }
 
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+/** This work tree's, latest first. */
+export async function listBackups(git: Git): Promise<Backup[]> {
+  return readBackups([await findBackupsFolder(git)]);
+}
+
+/** The one that Undo would go back to. */
+export async function findLatestBackup(git: Git): Promise<Backup | undefined> {
+  for (const folder of await backupsIn([await findBackupsFolder(git)])) {
+    const backup = await readBackup(folder);
+    if (backup && backup.label.kind !== 'putBack') return backup;
   }
+  return undefined;
+}
+
+/** Those with the user's work in them: this work tree's, and those of work trees that are gone. */
+export async function listRecoverableBackups(git: Git): Promise<Backup[]> {
+  return (await readBackups([await findBackupsFolder(git), ...(await orphanedBackupsFolders(git))])).filter(
+    hasUserWork,
+  );
+}
+
+/** The stash that the backup's own Leave made. */
+export function leftStashOf({ label, stashes }: Manifest): Stash | undefined {
+  return label.kind === 'switch' ? stashes.find(({ existed }) => !existed) : undefined;
+}
+
+/** The backup with the exact files of a stash. The stash may have been left in another work tree. */
+export async function findBackupOf(git: Git, { oid }: Stash): Promise<Backup | undefined> {
+  await findBackupsFolder(git);
+  for (const folder of await backupsIn(await allBackupsFolders(git))) {
+    const backup = folder.endsWith(CLEAN) ? undefined : await readBackup(folder);
+    if (backup && leftStashOf(backup)?.oid === oid) return backup;
+  }
+  return undefined;
 }
 
 /** After the machine restarts, another program may have the process id. */
@@ -109,17 +170,19 @@ async function wasInterrupted(folder: string): Promise<boolean> {
 
 /** The latest backup whose action never finished, and whose window is gone. */
 export async function findInterrupted(git: Git): Promise<Backup | undefined> {
-  for (const folder of await backupFolders(git)) {
+  for (const folder of await backupsIn([await findBackupsFolder(git)])) {
     const backup = (await wasInterrupted(folder).catch(() => false)) ? await readBackup(folder) : undefined;
     if (backup) return backup;
   }
   return undefined;
 }
 
-export async function pruneBackups(git: Git): Promise<void> {
-  const folders = await backupFolders(git);
-  const cutOff = compactTime(new Date(Date.now() - BACKUP_DAYS * 86_400_000).toISOString());
-  const surplus = folders.filter((folder) => folder.endsWith(CLEAN)).slice(MOST_CLEAN_BACKUPS);
-  for (const folder of [...folders.filter((each) => basename(each) < cutOff), ...surplus])
-    await deleteBackup({ folder });
+export function isRunning(folder: string): boolean {
+  return statOf(join(folder, RUNNING)) !== undefined;
+}
+
+/** Lets the backup's Undo cover submodules that were moved after it was made. */
+export async function noteSubmodules({ folder }: Backup, changes: readonly SubmoduleChange[]): Promise<void> {
+  const backup = changes.length ? await readBackup(folder) : undefined;
+  if (backup) await writeManifest({ ...backup, submodules: [...(backup.submodules ?? []), ...changes] });
 }

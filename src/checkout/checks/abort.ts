@@ -1,71 +1,127 @@
 // Stops a switch from stranding a merge, rebase or the like, and aborts that on request.
-import { diffTrees } from '../../git/commands/diff';
-import { readHead } from '../../git/commands/head';
-import { type Operation, abortOperation, readAutostash, readOperation } from '../../git/commands/operation';
+import { branchTip } from '../../git/commands/branches';
+import { type Change, diffIndex, diffTrees } from '../../git/commands/diff';
+import { refreshIndex, withMarksOf } from '../../git/commands/entries';
+import { pointHead, readHead } from '../../git/commands/head';
+import { type Operation, abortOperation, quitRebase, readAutostash } from '../../git/commands/operation';
+import { popStash } from '../../git/commands/stash';
 import { isUnmerged, readEditedPaths } from '../../git/commands/status';
 import type { Git } from '../../git/git';
-import type { Affected } from '../backup/capture';
+import type { Head } from '../../resolve/catalog';
+import { type Affected, affectedByWrites } from '../backup/capture';
 import { transaction } from '../backup/transaction';
 import { Stop } from '../outcome';
 import type { Session } from '../session';
 import type { Choice, Question } from '../user';
-import { filterAsync, holdsWork, readSnapshot, stampFiles, withClearedWay } from '../workTree/snapshot';
-import { cleanWrite } from '../workTree/writePaths';
+import { findCollisions, withClearedWay } from '../workTree/collisions';
+import type { FileWriter } from '../workTree/fileWriter';
+import { type PathWrite, cleanWrite } from '../workTree/pathWrite';
+import { holdsWork, readSnapshot, stampFiles } from '../workTree/snapshot';
 import { saveEditors } from './checks';
 
-/** Everything that aborting may change. Ending a bisection changes no file. */
-async function affectedBy(git: Git, { kind, origin, branch }: Operation): Promise<Affected> {
-  const [head, autostash] = await Promise.all([readHead(git), readAutostash(git)]);
-  const oid = origin ?? head.oid;
-  const changes = new Map([
-    ...(await diffTrees(git, head.oid, oid)),
-    ...(autostash ? await diffTrees(git, `${autostash}^1`, autostash) : []),
+interface Abort {
+  readonly affected: Affected & { readonly movedTo: Head };
+  readonly writes: readonly PathWrite[];
+  readonly autostash?: string;
+}
+
+/**
+ * Git's own abort overwrites conflicted files by force, and a rebase's every edit. So those are taken and reset first,
+ * and git is left nothing to force. Ending a bisection changes no file.
+ */
+async function planAbort(git: Git, { kind, origin, branch }: Operation): Promise<Abort> {
+  const [head, autostash, tip] = await Promise.all([
+    readHead(git),
+    readAutostash(git),
+    branch && branchTip(git, branch),
   ]);
-  const edited = kind === 'bisect' ? [] : await readEditedPaths(git, head.oid);
-  const paths = [...new Set([...edited, ...changes.keys()])];
+  const movedTo: Head =
+    kind === 'rebase' ? { branch: tip ? branch : undefined, oid: tip ?? origin } : { ...head, oid: origin ?? head.oid };
+  const { oid } = movedTo;
+  const changes = await diffTrees(git, head.oid, oid);
+  const stashed = autostash ? await diffTrees(git, `${autostash}^1`, autostash) : new Map<string, Change>();
+  const edited =
+    kind === 'bisect'
+      ? []
+      : kind === 'rebase'
+        ? await readEditedPaths(git, head.oid)
+        : (await diffIndex(git, head.oid)).keys();
+  const paths = [...new Set([...edited, ...changes.keys(), ...stashed.keys()])];
   const snapshot = await readSnapshot(git, head.oid, paths, true);
-  const writes = paths.map((path) =>
-    cleanWrite(path, changes.has(path) ? changes.get(path)!.to : snapshot.state.get(path)?.head),
+
+  // The other operations decide for themselves whether to move back, so their files are only made as HEAD has them.
+  const resets = paths.map((path) => {
+    const known = snapshot.state.get(path);
+    const write = cleanWrite(path, kind === 'rebase' && changes.has(path) ? changes.get(path)!.to : known?.head);
+    return { ...write, index: withMarksOf(write.index, known?.index[0]) };
+  });
+  const arriving = [...changes, ...stashed].flatMap(([path, { to }]) => (to ? [cleanWrite(path, to)] : []));
+  const { untracked } = await findCollisions(arriving, new Set(paths), snapshot);
+  const known = new Set(paths);
+  const room = untracked.filter((path) => !known.has(path)).map((path) => cleanWrite(path, undefined));
+  const isOutsideSparse = ({ path, index }: PathWrite): boolean =>
+    Boolean(index[0]?.skipWorktree) && !snapshot.disk.stat(path);
+  const writes = (await withClearedWay([...room, ...resets], snapshot)).map((write): PathWrite =>
+    isOutsideSparse(write) ? { ...write, file: { kind: 'keep' } } : write,
   );
 
   const movesBack = head.oid !== undefined && oid !== undefined && oid !== head.oid;
   const movedBranch = kind !== 'rebase' && movesBack ? head.branch : undefined;
-  return {
-    label: { kind: 'abort', target: kind },
+  const affected = {
+    ...affectedByWrites(writes),
+    label: { kind: 'abort', target: kind } as const,
     head,
-    movedTo: { branch: branch ?? head.branch, oid },
+    movedTo,
     branches: movedBranch === undefined ? [] : [{ name: movedBranch, before: head.oid, after: oid }],
     operation: true,
     snapshot,
-    paths: (await withClearedWay(writes, snapshot)).map(({ path }) => path),
-    released: [movesBack ? head.oid : undefined, autostash].flatMap((tip) => tip ?? []),
+    released: [movesBack ? head.oid : undefined, autostash].flatMap((each) => each ?? []),
   };
+  return { affected, writes, autostash };
 }
 
-function waysOut({ kind }: Operation, { paths, snapshot }: Affected): Choice[] {
+async function applyAbort(
+  git: Git,
+  { kind }: Operation,
+  { affected, writes, autostash }: Abort,
+  writer: FileWriter,
+): Promise<void> {
+  await writer.write(writes);
+  await refreshIndex(git);
+  if (kind !== 'rebase') return abortOperation(git, kind);
+  const { head, movedTo } = affected;
+  await pointHead(git, head, movedTo, `rebase (abort): returning to ${movedTo.branch ?? movedTo.oid}`);
+  await quitRebase(git);
+  if (autostash) await popStash(git, autostash);
+}
+
+function waysOut({ kind }: Operation, { replaced, snapshot }: Affected): Choice[] {
   // Trying other commits is part of bisecting.
   if (kind === 'bisect') return ['goOn', 'abort'];
-  return paths.some((path) => isUnmerged(snapshot.state.get(path))) ? ['showConflicts', 'abort'] : ['abort'];
+  return replaced.some((path) => isUnmerged(snapshot.state.get(path))) ? ['showConflicts', 'abort'] : ['abort'];
 }
 
-/** Moving HEAD would strand a merge, rebase or the like. Aborting it is an action of its own, with its own backup. */
-export async function checkOperation(session: Session): Promise<void> {
-  const { git } = session;
-  const operation = await readOperation(git);
+/** Aborting is an action of its own, with its own backup. */
+export async function checkOperation(session: Session, operation: Operation | undefined): Promise<void> {
   if (!operation) return;
-  const affected = await affectedBy(git, operation);
-  const { head, paths, snapshot } = affected;
-  const files = (await filterAsync(paths, (path) => holdsWork(path, snapshot))).sort();
-  const choices = waysOut(operation, affected);
-  const question: Question = { kind: 'operation', operation: operation.kind, files, choices };
-  const stamp = [head, await stampFiles(files, snapshot)];
+  const { git } = session;
+  const abort = await planAbort(git, operation);
+  const { head, replaced, snapshot } = abort.affected;
+  const files = replaced.filter((path) => holdsWork(path, snapshot)).sort();
+  const question: Question = {
+    kind: 'operation',
+    operation: operation.kind,
+    files,
+    choices: waysOut(operation, abort.affected),
+  };
+  const stamp = [head, stampFiles(files, snapshot)];
   const choice = await session.ask(question, stamp);
   if (choice === 'goOn') return;
   if (choice === 'showConflicts') throw new Stop({ kind: choice });
-  await saveEditors(session, paths);
+  saveEditors(session, replaced);
 
-  const abort = await transaction(session, affected, () => abortOperation(git, operation.kind));
-  await abort();
+  const write = await transaction(session, abort.affected, (writer) => applyAbort(git, operation, abort, writer));
+  await write();
   session.forget(question, stamp);
   session.replan();
 }

@@ -1,16 +1,19 @@
-// Checks that several actions share: the index lock, unsaved editors, detached commits and newer edits.
+// Checks that several actions share: the index lock, a damaged HEAD, unsaved editors, detached commits and newer edits.
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { readLocalBranches } from '../../git/catalog/names';
 import { moveBranch } from '../../git/commands/branches';
 import { findUnreached } from '../../git/commands/commits';
+import { findDamage, repair } from '../../git/commands/damage';
 import { exists } from '../../git/commands/operation';
 import type { Git } from '../../git/git';
 import { LOCK_PATIENCE_MS, LOCK_RETRY_MS } from '../../git/runner';
 import type { Head } from '../../resolve/catalog';
 import { checkNewName } from '../../resolve/refs/branchName';
+import { fold } from '../../resolve/search/nameList';
 import { refuse } from '../outcome';
 import { type Session, orCancel } from '../session';
+import { Disk } from '../workTree/disk';
 import { type Snapshot, stampFiles } from '../workTree/snapshot';
 
 /** The lock is never deleted: the program that made it may still be writing. */
@@ -24,13 +27,33 @@ export async function awaitIndex(git: Git): Promise<void> {
 }
 
 /** Unsaved text is invisible to git, and would be saved over the result. `paths` undefined stands for all. */
-export async function saveEditors(session: Session, paths?: Iterable<string>): Promise<void> {
+export function saveEditors(session: Session, paths?: readonly string[]): void {
   const unsaved = session.user.unsavedFiles();
-  const affected = new Set(unsaved.length ? (paths ?? unsaved) : []);
-  const files = unsaved.filter((path) => affected.has(path));
+  if (!unsaved.length) return;
+  // An editor keeps the spelling that a file was opened with, which may differ from the index's.
+  const disk = new Disk(session.git.root);
+  const spellings = new Map([...(paths ?? unsaved)].map((path) => [fold(path), path]));
+  const exact = new Set(paths ?? unsaved);
+  const files = unsaved.filter((path) => {
+    const other = spellings.get(fold(path));
+    return (
+      exact.has(path) || (other !== undefined && disk.hasFile(other) && disk.stat(other)?.ino === disk.stat(path)?.ino)
+    );
+  });
   if (!files.length) return;
-  orCancel(await session.user.choose({ kind: 'unsaved', files, choices: ['save'] }));
-  await session.user.save(files);
+  session.replan(async () => {
+    orCancel(await session.user.choose({ kind: 'unsaved', files, choices: ['save'] }));
+    await session.user.save(files);
+  });
+}
+
+/** A crash can leave HEAD, or its branch, empty. Git then refuses nearly everything. */
+export async function checkDamage(session: Session): Promise<void> {
+  const damage = await findDamage(session.git);
+  if (!damage || (!damage.last && damage.branch === undefined)) return;
+  const { branch, last } = damage;
+  await session.ask({ kind: 'damaged', branch, last, choices: [last ? 'repair' : 'goOn'] });
+  await repair(damage);
   session.replan();
 }
 
@@ -56,12 +79,12 @@ export async function checkDetachedCommits(
     head.oid,
   );
   if (choice === 'goOn') return head.oid;
-  const name = orCancel(await askBranchName(session));
+  const name = await session.once(['keepInBranch', head.oid], () => askBranchName(session));
   await moveBranch(session.git, name, undefined, head.oid, 'branch: Created from HEAD');
   return session.replan();
 }
 
 export async function confirmOverwrite(session: Session, files: readonly string[], snapshot: Snapshot): Promise<void> {
   if (files.length)
-    await session.ask({ kind: 'overwriteEdits', files, choices: ['overwrite'] }, await stampFiles(files, snapshot));
+    await session.ask({ kind: 'overwriteEdits', files, choices: ['overwrite'] }, stampFiles(files, snapshot));
 }

@@ -1,11 +1,12 @@
-// Merges edits into another commit.
-import { type Changes, findRenames } from '../../git/commands/diff';
-import { type Entry, asIndex, sameEntry } from '../../git/commands/entries';
-import { type MergeLabels, mergeBlobs } from '../../git/commands/mergeFile';
-import type { Edit } from '../../git/commands/stash';
+// Has git merge edits into another commit, in a number of processes that does not depend on how many there are.
+import { type Changes, diffTrees } from '../../git/commands/diff';
+import { asIndex, sameEntry } from '../../git/commands/entries';
+import { type PathChange, writeCommits } from '../../git/commands/fastImport';
+import { type Merge, mergeCommits } from '../../git/commands/merge';
+import { type Edit, changesTo } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
-import { type Disk, parentsOf } from '../workTree/disk';
-import { type PathWrite, contentOf } from '../workTree/writePaths';
+import { type PathWrite, contentOf } from '../workTree/pathWrite';
+import { type MergeLabels, withLabels } from './labels';
 
 /** Two commits, and the difference between them. */
 export interface SwitchDiff {
@@ -20,86 +21,57 @@ export interface MergedEdits {
   readonly conflicts: readonly string[];
 }
 
-interface Merged {
-  readonly entry?: Entry;
-  readonly clean: boolean;
-}
-
-const isPlainFile = (entry: Entry | undefined): entry is Entry => entry?.mode.startsWith('100') ?? false;
-
-async function mergeEntry(
-  git: Git,
-  path: string,
-  [base, target, mine]: readonly (Entry | undefined)[],
-  labels: MergeLabels,
-): Promise<Merged> {
-  if (sameEntry(mine, base) || sameEntry(mine, target)) return { entry: target, clean: true };
-  if (sameEntry(target, base)) return { entry: mine, clean: true };
-  if (!isPlainFile(target) || !isPlainFile(mine)) return { entry: target ?? mine, clean: false };
-  const mode = mine.mode === base?.mode ? target.mode : mine.mode;
-  if (mine.oid === base?.oid || mine.oid === target.oid) return { entry: { mode, oid: target.oid }, clean: true };
-  if (target.oid === base?.oid) return { entry: { mode, oid: mine.oid }, clean: true };
-  const merged = await mergeBlobs(
-    git,
-    path,
-    { target: target.oid, base: isPlainFile(base) ? base.oid : undefined, mine: mine.oid },
-    labels,
-  );
-  return { entry: merged ? { mode, oid: merged.oid } : target, clean: merged?.clean ?? false };
-}
-
-/** An edit follows its file to the name it has in the target. */
-async function followRenames(git: Git, edits: readonly Edit[], { from, to, changes }: SwitchDiff): Promise<Edit[]> {
-  const mayHaveMoved = ({ path, base, work }: Edit): boolean =>
-    Boolean(base && work && changes.has(path) && !changes.get(path)!.to);
-  const renames = from && to && edits.some(mayHaveMoved) ? await findRenames(git, from, to) : new Map<string, string>();
-  const edited = new Set(edits.map(({ path }) => path));
-  return edits.map((edit) => {
-    const path = mayHaveMoved(edit) ? renames.get(edit.path) : undefined;
-    return path === undefined || edited.has(path) ? edit : { ...edit, path };
-  });
+/** The files of a merge that differ from the target's, and the sides of its conflicts. */
+export interface Merged {
+  readonly changes: Changes;
+  readonly conflicts: Merge['conflicts'];
 }
 
 /**
- * A three-way merge of edits into another commit, worked out in full before anything is written. `git checkout -m`
- * cannot be asked beforehand, and refuses staged changes.
+ * Merges each set of changes to `from` with the target, after `onTarget` has been laid over that. The target is given
+ * `from` as a second parent, which makes that the merge base.
  */
-export async function mergeEdits(
+export async function mergeChanges(
   git: Git,
-  original: readonly Edit[],
-  diff: SwitchDiff,
-  disk: Disk,
-): Promise<MergedEdits> {
-  const { changes, labels } = diff;
-  const arriving = [...changes].filter(([, change]) => change.to).map(([path]) => path);
-  const arrivingFiles = new Set(arriving);
-  const arrivingFolders = new Set(arriving.flatMap(parentsOf));
-  const edits = await followRenames(git, original, diff);
-  const taken = new Set([...arrivingFiles, ...arrivingFolders, ...edits.map(({ path }) => path)]);
-  const writes: PathWrite[] = [];
-  const conflicts: string[] = [];
-
-  for (const { path, base, staged, work } of edits) {
-    const target = changes.get(path) ? changes.get(path)!.to : base;
-    const clash = arrivingFolders.has(path) ? path : parentsOf(path).find((parent) => arrivingFiles.has(parent));
-    if (clash !== undefined) {
-      // A file and a folder cannot share a name, so like git we set the user's aside.
-      if (!work || sameEntry(work, base)) continue;
-      let aside = `${clash}~local`;
-      while (taken.has(aside) || (await disk.stat(aside))) aside += '_';
-      conflicts.push(aside + path.slice(clash.length));
-      writes.push({ path: conflicts.at(-1)!, index: [], file: contentOf(work) });
-      continue;
-    }
-    const onDisk = await mergeEntry(git, path, [base, target, work], labels);
-    const inIndex = sameEntry(staged, work) ? onDisk : await mergeEntry(git, path, [base, target, staged], labels);
-    const stages = [base, target, work].flatMap((entry, side) => asIndex(entry, side + 1));
-    writes.push({
-      path,
-      index: !onDisk.clean ? stages : asIndex(inIndex.clean ? inIndex.entry : target),
-      file: contentOf(onDisk.entry),
-    });
-    if (!onDisk.clean) conflicts.push(path);
+  { from, to, changes, labels }: SwitchDiff,
+  sets: readonly (readonly PathChange[])[],
+  onTarget: readonly PathChange[] = [],
+): Promise<Merged[]> {
+  const base = from ?? 0;
+  const emptied = to ? [] : [...changes].map(([path, change]) => ({ path, ...change }));
+  const [empty, ours, ...sides] = await writeCommits(git, [
+    { parents: [], changes: [] },
+    { parents: [...new Set([to ?? base, base])], changes: [...emptied, ...onTarget], message: 'target' },
+    ...sets.map((set) => ({ parents: [base], changes: set })),
+  ]);
+  const merged: Merged[] = [];
+  for (const theirs of sides) {
+    const commits = { base: from ?? empty!, ours: ours!, theirs };
+    const { tree, conflicts } = await mergeCommits(git, commits, labels.style);
+    merged.push(await withLabels(git, { changes: await diffTrees(git, to, tree), conflicts }, commits, labels));
   }
-  return { writes, conflicts };
+  return merged;
+}
+
+/** Worked out in full before anything is written. What is staged is merged apart from the rest, and so stays staged. */
+export async function mergeEdits(git: Git, edits: readonly Edit[], diff: SwitchDiff): Promise<MergedEdits> {
+  const isSplit = edits.some(({ staged, work }) => !sameEntry(staged, work));
+  const staged = changesTo('staged', edits);
+  const [onDisk, apart] = await mergeChanges(git, diff, [
+    changesTo('work', edits),
+    ...(isSplit && staged.length ? [staged] : []),
+  ]);
+  const inIndex = isSplit ? apart : onDisk;
+  const { conflicts } = onDisk!;
+  // Where only the staged version conflicts, the merged file is left unstaged.
+  const stagedChanges = new Map([...(inIndex?.changes ?? [])].filter(([path]) => !inIndex!.conflicts.has(path)));
+
+  const paths = new Set([...onDisk!.changes.keys(), ...conflicts.keys(), ...stagedChanges.keys()]);
+  const writes = [...paths].map((path): PathWrite => {
+    const [work, index] = [onDisk!.changes.get(path), stagedChanges.get(path)];
+    const target = work ? work.from : index ? index.from : conflicts.get(path)!.find(({ stage }) => stage === 2);
+    const file = work ? contentOf(work.to) : ({ kind: 'keep' } as const);
+    return { path, index: conflicts.get(path) ?? asIndex(index ? index.to : target), file };
+  });
+  return { writes, conflicts: [...conflicts.keys()].sort() };
 }

@@ -1,88 +1,151 @@
-// Restores files or hunks: check, ask, back up, apply, verify.
-import { literal } from '../../git/commands/entries';
+// Restores files or hunks: check, ask, back up, apply. `git restore` always overwrites by force, so git only makes the
+// files, and they are put in place like any others.
+import { asIndex, literal, readIndex, refreshIndex, withMarksOf } from '../../git/commands/entries';
+import { runCheckoutHook } from '../../git/commands/hooks';
+import { recreateConflicts } from '../../git/commands/merge';
 import { type Hunk, filterStaged, readHunks, revertHunks } from '../../git/commands/patch';
+import { inScratchTree, withScratchFolder } from '../../git/commands/scratch';
 import { isUnmerged } from '../../git/commands/status';
-import { hasCheckoutHook, restorePaths } from '../../git/commands/switch';
 import type { Git } from '../../git/git';
-import { GitError, KILLED, type Output } from '../../git/runner';
 import type { Restore } from '../../resolve/action';
-import type { Affected } from '../backup/capture';
+import { type Affected, affectedByWrites } from '../backup/capture';
 import { transaction } from '../backup/transaction';
 import { saveEditors } from '../checks/checks';
 import type { Outcome } from '../outcome';
 import { type Plan, type Session, done } from '../session';
-import { parentsOf } from '../workTree/disk';
+import { Disk, forEachFile, onDisk, parentsOf } from '../workTree/disk';
+import { copyExactly, makeFolders } from '../workTree/moveFile';
+import { type PathWrite, contentOf } from '../workTree/pathWrite';
 import { type Snapshot, stampFiles } from '../workTree/snapshot';
 import { type RestorePreview, previewRestore } from './restorePreview';
 
-/** Git compares every pathspec with every index entry. Past this, the pathspecs as typed are used. */
-const MOST_NAMED_FILES = 1000;
-
 function affectedBy(action: Restore, { head, snapshot }: RestorePreview, paths: readonly string[]): Affected {
-  return { label: { kind: 'restore', target: action.source?.name }, head, snapshot, paths };
+  const label = { kind: 'restore', target: action.source?.name } as const;
+  return { label, head, snapshot, paths, replaced: action.worktree ? paths : [] };
 }
 
-/** Returns a failing hook's output, and throws if it was git that failed. A hook that ran left git's work finished. */
-async function verifyRestore(git: Git, action: Restore, output: Output): Promise<string | undefined> {
-  if (output.code === 0) return undefined;
-  const gitFailed = [KILLED, 128, 255].includes(output.code) || !(await hasCheckoutHook(git));
-  const comparable = !action.side && action.staged === (action.source !== undefined);
-  if (gitFailed || (comparable && (await previewRestore(git, action)).changed.size))
-    throw new GitError(['restore'], output);
-  return output.stderr;
+function restoreWrites(action: Restore, { changed, displaced, snapshot }: RestorePreview): PathWrite[] {
+  return [...displaced.map((path) => [path, undefined] as const), ...changed].map(([path, entry]): PathWrite => {
+    const index = snapshot.state.get(path)?.index ?? [];
+    const isOnlySparse = Boolean(index[0]?.skipWorktree) && !snapshot.disk.stat(path) && action.worktree;
+    // As in git, a conflicted file that the source lacks only leaves the index.
+    const stays = !entry && action.source !== undefined && changed.has(path) && isUnmerged(snapshot.state.get(path));
+    return {
+      path,
+      index: action.staged && action.source ? withMarksOf(asIndex(entry), isOnlySparse ? undefined : index[0]) : index,
+      file: action.worktree && !stays ? contentOf(entry) : { kind: 'keep' },
+    };
+  });
+}
+
+/** With the files and sides of the conflicts that git makes again, below `folder`. */
+async function withConflicts(
+  git: Git,
+  folder: string,
+  action: Restore,
+  { changed }: RestorePreview,
+  writes: readonly PathWrite[],
+): Promise<PathWrite[]> {
+  const { root, index } = await recreateConflicts(git, folder, [...changed.keys()], action.conflictStyle);
+  const made = await new Disk(root).load(changed.keys());
+  return writes.map(({ path, ...write }): PathWrite => {
+    if (!changed.has(path)) return { path, ...write };
+    const sides = index.get(path)?.[0]?.stage ? index.get(path)! : write.index;
+    return {
+      path,
+      index: sides,
+      file: made.hasFile(path) ? { kind: 'move', from: onDisk(root, path) } : { kind: 'keep' },
+    };
+  });
 }
 
 /** A patch can neither start from nor change a conflict in the index, nor put a file where something else stands. */
-async function canPatch(path: string, action: Restore, { state, disk }: Snapshot): Promise<boolean> {
+function canPatch(path: string, action: Restore, { state, disk }: Snapshot): boolean {
   const known = state.get(path);
   if (known?.index.length) return !isUnmerged(known) || (action.source !== undefined && action.worktree);
-  return !action.worktree || !((await disk.stat(path)) ?? (await disk.fileAbove(path)));
+  return !action.worktree || !disk.isOccupied(path);
 }
 
-/** A file that replaces a folder takes the folder's files with it, and git then refuses their names as unknown. */
-function pathspecsFor(action: Restore, { changed, snapshot }: RestorePreview): readonly string[] {
-  // Given a conflicted file's exact name, git removes only the first of its sides from the index.
-  const removesConflict =
-    action.source && [...changed].some(([path, entry]) => !entry && isUnmerged(snapshot.state.get(path)));
-  if (removesConflict || changed.size > MOST_NAMED_FILES) return action.pathspecs;
-  return [...changed.keys()].filter((path) => !parentsOf(path).some((parent) => changed.get(parent))).map(literal);
+/** Git patches copies of the files, below `folder`. */
+async function patchedWrites(
+  git: Git,
+  folder: string,
+  hunks: readonly Hunk[],
+  { snapshot }: RestorePreview,
+): Promise<PathWrite[]> {
+  const paths = [...new Set(hunks.map(({ path }) => path))];
+  const scratch = await inScratchTree(git, folder);
+  // The attributes say how a file becomes the text that the patch is for.
+  const rules = new Set(
+    paths
+      .flatMap((path) => ['', ...parentsOf(path).map((parent) => `${parent}/`)])
+      .map((parent) => `${parent}.gitattributes`),
+  );
+  const copied = [...new Set([...paths, ...rules])].filter((path) => snapshot.disk.hasFile(path));
+  await makeFolders(scratch.root, copied);
+  await forEachFile(copied, (path) =>
+    copyExactly(onDisk(git.root, path), onDisk(scratch.root, path), snapshot.disk.stat(path)!),
+  );
+  await revertHunks(scratch, hunks, 'worktree');
+  const patched = await new Disk(scratch.root).load(paths);
+  const index = await readIndex(git, paths.map(literal));
+  return paths.map((path) => ({
+    path,
+    index:
+      snapshot.state.get(path)?.index[0]?.intentToAdd && index.has(path)
+        ? snapshot.state.get(path)!.index
+        : (index.get(path) ?? []),
+    file: patched.hasFile(path) ? { kind: 'move', from: onDisk(scratch.root, path) } : { kind: 'absent' },
+  }));
 }
 
-async function planHunks(session: Session, action: Restore, found: RestorePreview): Promise<Plan> {
+async function planHunks(session: Session, action: Restore, preview: RestorePreview): Promise<Plan> {
   const { git, user } = session;
   const hunks: Hunk[] = [];
-  for (const path of found.changed.keys()) {
-    if (await canPatch(path, action, found.snapshot))
-      hunks.push(...(await readHunks(git, path, found.tree, !action.worktree)));
+  for (const path of preview.changed.keys()) {
+    if (canPatch(path, action, preview.snapshot))
+      hunks.push(...(await readHunks(git, path, preview.tree, !action.worktree)));
   }
   if (!hunks.length) return done({ kind: 'unchanged' });
   const chosen = await session.once(hunks, () => user.hunks(hunks));
   if (!chosen.length) return done({ kind: 'cancelled' });
   const files = [...new Set(chosen.map(({ path }) => path))];
   const staged = action.staged ? await filterStaged(git, chosen) : [];
-  return transaction(session, affectedBy(action, found, files), async (): Promise<Outcome> => {
+  return transaction(session, affectedBy(action, preview, files), async (writer): Promise<Outcome> => {
     if (staged.length) await revertHunks(git, staged, 'index');
-    if (action.worktree) await revertHunks(git, chosen, 'worktree');
+    if (action.worktree)
+      await withScratchFolder(git, async (folder) => writer.write(await patchedWrites(git, folder, chosen, preview)));
     return { kind: 'restored', files, indexKept: action.staged && staged.length < chosen.length };
   });
 }
 
 export async function planRestore(session: Session, action: Restore): Promise<Plan> {
   const { git } = session;
-  const found = await previewRestore(git, action);
-  const { tree, snapshot, matched, changed, displaced, losing } = found;
-  if (action.worktree) await saveEditors(session, [...matched, ...displaced]);
-  if (action.patch) return planHunks(session, action, found);
+  const preview = await previewRestore(git, action);
+  const { head, snapshot, matched, changed, displaced, losing } = preview;
+  if (action.worktree) saveEditors(session, [...matched, ...displaced]);
+  if (action.patch) return planHunks(session, action, preview);
   if (!changed.size) return done({ kind: 'unchanged' });
   if (losing.length) {
-    await session.ask(
-      { kind: 'restore', target: action.source?.name ?? '', files: losing, choices: ['discard'] },
-      await stampFiles(losing, snapshot),
-    );
+    const target = action.source?.name ?? '';
+    await session.ask({ kind: 'restore', target, files: losing, choices: ['discard'] }, stampFiles(losing, snapshot));
   }
   const files = [...changed.keys()];
-  return transaction(session, affectedBy(action, found, [...files, ...displaced]), async (): Promise<Outcome> => {
-    const output = await restorePaths(git, action, tree, pathspecsFor(action, found));
-    return { kind: 'restored', files, hookFailure: await verifyRestore(git, action, output) };
-  });
+  const writes = restoreWrites(action, preview);
+  const write = await transaction(
+    session,
+    { ...affectedBy(action, preview, []), ...affectedByWrites(writes) },
+    async (writer) => {
+      if (action.side !== 'conflict') await writer.write(writes);
+      else
+        await withScratchFolder(git, async (folder) =>
+          writer.write(await withConflicts(git, folder, action, preview, writes)),
+        );
+      await refreshIndex(git);
+    },
+  );
+  return async () => {
+    await write();
+    return { kind: 'restored', files, hookFailure: await runCheckoutHook(git, head, head, 'files') };
+  };
 }

@@ -7,8 +7,9 @@ import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
 import type { Head } from '../../resolve/catalog';
 import { refuse } from '../outcome';
-import { type Snapshot, filterAsync, readSnapshot, withClearedWay } from '../workTree/snapshot';
-import { cleanWrite } from '../workTree/writePaths';
+import { withClearedWay } from '../workTree/collisions';
+import { cleanWrite } from '../workTree/pathWrite';
+import { type Snapshot, readSnapshot } from '../workTree/snapshot';
 
 export interface RestorePreview {
   readonly head: Head;
@@ -46,7 +47,7 @@ function differsFromIndex(known: PathState | undefined, { side, worktree }: Rest
 }
 
 /** Whether writing a path destroys text that no commit has. */
-async function losesWork(path: string, { state, disk }: Snapshot, worktree: boolean, index: boolean): Promise<boolean> {
+function losesWork(path: string, { state, disk }: Snapshot, worktree: boolean, index: boolean): boolean {
   const known = state.get(path);
   if (!known?.index.length) return worktree && disk.hasFile(path);
   if (known.index[0]?.mode === SUBMODULE_MODE) return false;
@@ -83,7 +84,7 @@ export async function previewRestore(git: Git, action: Restore): Promise<Restore
   const cleared = (await withClearedWay(writes, snapshot)).map(({ path }) => path).filter((path) => !changed.has(path));
   const displaced = action.worktree ? cleared : cleared.filter((path) => snapshot.state.get(path)?.index.length);
   const writesIndex = (path: string): boolean => resolved.has(path) || (action.staged && differences.has(path));
-  const losing = await filterAsync([...changed.keys(), ...displaced], (path) =>
+  const losing = [...changed.keys(), ...displaced].filter((path) =>
     losesWork(path, snapshot, action.worktree, writesIndex(path) || !changed.has(path)),
   );
   return { head, tree, snapshot, matched, changed, displaced, losing };

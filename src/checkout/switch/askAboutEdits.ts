@@ -1,79 +1,63 @@
 // Asks what is to become of the edits in the way of a switch: Bring, Leave or Discard.
-import { type Edit, type Stash, buildStash } from '../../git/commands/stash';
-import { readEditedPaths, readUntracked } from '../../git/commands/status';
+import { readEditedPaths } from '../../git/commands/status';
 import type { MoveOptions } from '../../resolve/action';
-import type { Head } from '../../resolve/catalog';
 import { saveEditors } from '../checks/checks';
-import { captureEdits } from '../edits/captureEdits';
-import { type MergedEdits, type SwitchDiff, mergeEdits } from '../edits/mergeEdits';
+import { type Bring, planBring } from '../edits/bring';
+import { findEditsToLeave } from '../edits/leave';
+import type { SwitchDiff } from '../edits/mergeEdits';
 import { Stop } from '../outcome';
 import type { Session } from '../session';
 import { type InTheWay, findInTheWay } from '../workTree/inTheWay';
 import { stampFiles } from '../workTree/snapshot';
+import type { Target } from './refChanges';
 
-/** What is to become of the edits in the way of a switch. */
 export interface EditsPlan extends InTheWay {
   readonly choice?: 'bring' | 'leave' | 'discard';
-  readonly brought?: MergedEdits;
-  readonly makeStash?: () => Promise<Stash>;
+  readonly bring?: Bring;
 }
 
-/** An ignored file can stand at a tracked path that was removed from the index; it counts as absent. */
-async function captureBlockers({ git }: Session, { blockers, ignored, snapshot }: InTheWay): Promise<Edit[]> {
-  const isIgnored = new Set(ignored);
-  const edits = await captureEdits(
-    git,
-    blockers.filter((path) => !isIgnored.has(path)),
-    snapshot,
-  );
-  return [
-    ...edits,
-    ...blockers.filter((path) => isIgnored.has(path)).map((path) => ({ path, base: snapshot.state.get(path)?.head })),
-  ];
-}
-
-async function leaveEverything(session: Session, head: Head & { oid: string }, diff: SwitchDiff): Promise<EditsPlan> {
-  const { git } = session;
-  const everything = (await Promise.all([readEditedPaths(git, head.oid), readUntracked(git)])).flat();
-  await saveEditors(session, everything);
-  const inTheWay = await findInTheWay(git, head.oid, diff.changes, everything);
-  return {
-    ...inTheWay,
-    choice: 'leave',
-    makeStash: async () => buildStash(git, head, await captureBlockers(session, inTheWay)),
-  };
-}
+/** A forecast stores the edits in git, which for more than this would hold the question up. */
+const MOST_FORECAST_BYTES = 64 * 1024 * 1024;
 
 /** Unmerged paths stop any switch, and can be neither merged again nor stashed. */
 async function discardConflicts(session: Session, { unmerged, snapshot }: InTheWay): Promise<void> {
-  const choice = await session.ask(
-    { kind: 'unmerged', files: unmerged, choices: ['showConflicts', 'discard'] },
-    await stampFiles(unmerged, snapshot),
-  );
+  const question = { kind: 'unmerged', files: unmerged, choices: ['showConflicts', 'discard'] } as const;
+  const choice = await session.ask(question, stampFiles(unmerged, snapshot));
   if (choice === 'showConflicts') throw new Stop({ kind: choice });
+}
+
+async function leaveEverything(session: Session, diff: SwitchDiff): Promise<EditsPlan> {
+  const everything = await findEditsToLeave(session.git, diff);
+  // Unsaved text in a file that is otherwise unedited would go along to the target.
+  saveEditors(session);
+  const inTheWay = await findInTheWay(session.git, diff.from, diff.changes, everything);
+  return { ...inTheWay, choice: inTheWay.edited.length ? 'leave' : undefined };
 }
 
 /** Finds what is in the way, and asks only if something is. */
 export async function askAboutEdits(
   session: Session,
-  head: Head,
   diff: SwitchDiff,
-  options: MoveOptions,
+  options: MoveOptions & Pick<Target, 'leave'>,
   offerWorktree: boolean,
 ): Promise<EditsPlan | 'newWorktree'> {
-  const { git, settings } = session;
-  const { target } = diff.labels;
-  const inTheWay = await findInTheWay(
-    git,
-    head.oid,
-    diff.changes,
-    options.force ? await readEditedPaths(git, head.oid) : [],
+  const { git, settings, user } = session;
+  const {
+    from,
+    to,
+    changes,
+    labels: { target },
+  } = diff;
+  const inTheWay = await findInTheWay(git, from, changes, options.force ? await readEditedPaths(git, from) : []);
+  const { edited: files, unmerged, snapshot } = inTheWay;
+  saveEditors(
+    session,
+    options.force ? undefined : [...inTheWay.switched, ...files, ...inTheWay.ignored, ...inTheWay.inSubmodules],
   );
-  const { blockers: files, unmerged, snapshot } = inTheWay;
-  await saveEditors(session, options.force ? undefined : [...inTheWay.switched, ...files, ...inTheWay.ignored]);
+  if (options.leave && from && !unmerged.length) return leaveEverything(session, diff);
   if (!files.length) return inTheWay;
 
-  const stamp = await stampFiles(files, snapshot);
+  const stamp = stampFiles(files, snapshot);
   if (unmerged.length && !options.force) await discardConflicts(session, inTheWay);
   if (options.force || unmerged.length) {
     if (options.force || files.length > unmerged.length)
@@ -81,20 +65,28 @@ export async function askAboutEdits(
     return { ...inTheWay, choice: 'discard' };
   }
 
-  const bring = async (): Promise<MergedEdits> =>
-    mergeEdits(git, await captureBlockers(session, inTheWay), diff, snapshot.disk);
-  // A failing clean filter must not rule out Discard.
-  const forecast = await bring().catch(() => undefined);
+  const staged = [...snapshot.state].filter(([, known]) => known.staged).map(([path]) => path);
+  const merge = (): Promise<Bring> =>
+    session.remember(['bring', from, to, stamp, stampFiles(staged, snapshot)], () =>
+      user.writing(() => planBring(git, inTheWay, diff)),
+    );
   const choices = [
     'bring' as const,
-    ...(head.oid ? ['leave' as const] : []),
+    ...(from ? ['leave' as const] : []),
     'discard' as const,
     ...(offerWorktree ? ['newWorktree' as const] : []),
   ];
-  const preset = options.merge ? 'bring' : choices.find((choice) => choice === settings.changesInTheWay);
-  const choice =
-    preset ?? (await session.ask({ kind: 'inTheWay', target, files, conflicts: forecast?.conflicts, choices }, stamp));
+  let choice = options.merge ? 'bring' : choices.find((each) => each === settings.changesInTheWay);
+  if (!choice) {
+    const bytes = files.reduce((sum, path) => sum + (snapshot.disk.stat(path)?.size ?? 0), 0);
+    // A failing clean filter must not rule out Discard.
+    const forecast = bytes > MOST_FORECAST_BYTES ? undefined : await merge().catch(() => undefined);
+    choice = await session.ask({ kind: 'inTheWay', target, files, conflicts: forecast?.conflicts, choices }, stamp);
+  }
   if (choice === 'newWorktree') return choice;
-  if (choice === 'leave') return leaveEverything(session, { ...head, oid: head.oid! }, diff);
-  return { ...inTheWay, choice, brought: choice === 'bring' ? (forecast ?? (await bring())) : undefined };
+  if (choice === 'leave') return leaveEverything(session, diff);
+  if (choice === 'discard') return { ...inTheWay, choice };
+  const bring = await merge();
+  saveEditors(session, bring.alsoClear);
+  return { ...inTheWay, edited: [...files, ...bring.alsoClear], choice, bring };
 }

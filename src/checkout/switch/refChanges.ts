@@ -1,6 +1,6 @@
 // The branches and settings that a switch creates or moves.
 import { readLocalBranches } from '../../git/catalog/names';
-import { branchTip, moveBranch } from '../../git/commands/branches';
+import { branchTip, moveBranch, readBranch } from '../../git/commands/branches';
 import { readConfig, readLocalValues, writeLocalValues } from '../../git/commands/config';
 import { commitAt, objectAt } from '../../git/commands/head';
 import type { Git } from '../../git/git';
@@ -19,6 +19,8 @@ export interface Target {
   readonly config?: Readonly<Record<string, readonly string[]>>;
   /** The branch may lose commits without another question. */
   readonly mayReset?: boolean;
+  /** All edits are left where they are, in the way or not. */
+  readonly leave?: boolean;
   readonly pullFailure?: string;
 }
 
@@ -66,8 +68,8 @@ export async function planRefChanges(git: Git, { move, config: extra = {} }: Tar
   const upstream = move.kind === 'create' || move.kind === 'reset' ? upstreamConfig(move.branch, move.upstream) : {};
   const config = await configChanges(git, { ...upstream, ...extra });
   if (move.kind === 'switch') {
-    const commit = (await branchTip(git, move.branch)) ?? refuse({ kind: 'gone', name: move.branch });
-    return { head: { branch: move.branch, oid: commit }, commit, branches: [], config };
+    const head = (await readBranch(git, move.branch)) ?? refuse({ kind: 'gone', name: move.branch });
+    return { head, commit: head.oid, branches: [], config };
   }
   const commit = move.start && (await commitOf(git, move.start));
   if (move.kind === 'detach') return { head: { oid: commit }, commit, branches: [], config };

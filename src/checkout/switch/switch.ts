@@ -2,103 +2,122 @@
 import { readDistance } from '../../git/commands/commits';
 import { readConfig } from '../../git/commands/config';
 import { type Changes, diffTrees } from '../../git/commands/diff';
-import { SUBMODULE_MODE } from '../../git/commands/entries';
+import { SUBMODULE_MODE, asIndex, markIndex, withMarksOf } from '../../git/commands/entries';
 import { readHead, sameHead } from '../../git/commands/head';
-import { placeLeftOn, placeOf, readStashes, storeStash } from '../../git/commands/stash';
+import { readOperation } from '../../git/commands/operation';
+import { placeOf, storeStash } from '../../git/commands/stash';
 import type { MovedSubmodule } from '../../git/commands/submodules';
-import { switchTo } from '../../git/commands/switch';
+import { type SwitchOptions, switchTo } from '../../git/commands/switch';
+import { readWaiting } from '../../git/commands/waiting';
 import type { Git } from '../../git/git';
 import type { Move } from '../../resolve/action';
 import type { Head } from '../../resolve/catalog';
+import type { Affected } from '../backup/capture';
 import { transaction } from '../backup/transaction';
 import { checkOperation } from '../checks/abort';
 import { checkDetachedCommits } from '../checks/checks';
+import { applyBring } from '../edits/bring';
+import { prepareStash } from '../edits/leave';
 import type { Moved } from '../outcome';
 import { type Plan, type Session, done } from '../session';
 import { writesBeforeSwitch } from '../workTree/inTheWay';
-import { stampFiles } from '../workTree/snapshot';
-import { writePaths } from '../workTree/writePaths';
-import { type EditsPlan, askAboutEdits } from './askAboutEdits';
+import { type PathWrite, replacedBy } from '../workTree/pathWrite';
+import { type Snapshot, isHidden, stampFiles } from '../workTree/snapshot';
+import { askAboutEdits } from './askAboutEdits';
 import { planWorktree } from './newWorktree';
 import { type RefChanges, type Target, planRefChanges, prepareBranch } from './refChanges';
 import { readUpstreamStatus } from './upstreamStatus';
-import { type Verified, verifySwitch } from './verify';
+import { verifySwitch } from './verify';
 
 export async function planSwitch(session: Session, target: Target): Promise<Plan> {
   const { git } = session;
   const { move } = target;
 
   // Check.
-  const [head, refs] = await Promise.all([readHead(git), planRefChanges(git, target)]);
+  const [head, refs, operation] = await Promise.all([readHead(git), planRefChanges(git, target), readOperation(git)]);
   if (sameHead(head, refs.head) && !move.options.force && !refs.config.length) return done({ kind: 'unchanged', head });
-  await checkOperation(session);
-
+  await checkOperation(session, operation);
   const name = targetName(move);
   const changes = await diffTrees(git, head.oid, refs.commit);
   const labels = { target: name, base: head.branch ?? head.oid?.slice(0, 7) ?? '', style: move.options.conflictStyle };
-  const canGoElsewhere =
-    move.kind === 'detach' || ((move.kind === 'switch' || move.kind === 'create') && move.branch !== head.branch);
+  const diff = { from: head.oid, to: refs.commit, changes, labels };
 
   // Ask.
-  const edits = await askAboutEdits(
-    session,
-    head,
-    { from: head.oid, to: refs.commit, changes, labels },
-    move.options,
-    canGoElsewhere,
-  );
+  const canGoElsewhere =
+    move.kind === 'detach' || ((move.kind === 'switch' || move.kind === 'create') && move.branch !== head.branch);
+  const edits = await askAboutEdits(session, diff, { ...move.options, leave: target.leave }, canGoElsewhere);
   if (edits === 'newWorktree') return planWorktree(session, target);
-  const { blockers, ignored, snapshot, choice, brought } = edits;
+  const { edited, ignored, snapshot, choice, bring } = edits;
   if (ignored.length)
     await session.ask(
       { kind: 'ignored', target: name, files: ignored, choices: ['overwrite'] },
-      await stampFiles(ignored, snapshot),
+      stampFiles(ignored, snapshot),
     );
   const dropped = await checkReset(session, target, refs);
   const stranded = await checkDetachedCommits(session, head, refs.commit);
-  const stash = await edits.makeStash?.();
+  const stash = choice === 'leave' ? await prepareStash(session, { ...head, oid: head.oid! }, edits) : undefined;
 
-  // Back up, then apply and verify.
-  const write = await transaction(
-    session,
-    {
-      ...refs,
-      label: { kind: 'switch', target: name },
-      head,
-      movedTo: { ...refs.head, tree: move.kind === 'orphan' ? refs.commit : undefined },
-      stashes: stash ? [{ ...stash, existed: false }] : [],
-      released: [dropped, stranded].flatMap((tip) => tip ?? []),
-      snapshot,
-      paths: [...changes.keys(), ...blockers, ...ignored, ...(brought?.writes ?? []).map(({ path }) => path)],
-    },
-    async () => {
-      if (stash) await storeStash(git, stash);
-      return applySwitch(git, move, refs, edits);
-    },
-  );
+  // Back up.
+  const writes = writesBeforeSwitch(edits);
+  const affected: Affected = {
+    ...refs,
+    label: { kind: 'switch', target: name },
+    head,
+    movedTo: { ...refs.head, tree: move.kind === 'orphan' ? refs.commit : undefined },
+    stashes: stash ? [{ ...stash, existed: false }] : [],
+    left: stash && withoutAny(edited, ignored),
+    released: [dropped, stranded].flatMap((tip) => tip ?? []),
+    snapshot,
+    replaced: replacedBy(writes),
+    paths: [...changes.keys(), ...(bring?.writes ?? []).map(({ path }) => path)],
+  };
+  const write = await transaction(session, affected, async (writer) => {
+    // Apply.
+    if (stash) await storeStash(git, stash);
+    await prepareBranch(git, move, refs);
+    await writer.write(writes);
+    const output = await switchTo(git, { branch: refs.head.branch, oid: refs.commit }, switchOptions(move, refs));
+
+    // Verify.
+    const verified = await verifySwitch(git, output, refs.head, diff, edits.switched);
+    await restoreMarks(git, writes, snapshot, changes);
+    const { conflicts = [], unsettled = [] } = bring ? await applyBring(session, bring, diff, refs.head) : {};
+    return { ...verified, conflicts, unsettled };
+  });
   return async () => ({
     kind: 'moved',
     ...(await write()),
     ...(await readAfterSwitch(git, refs.head, move)),
     head: refs.head,
-    edits: choice && { choice, files: blockers },
+    edits: choice && { choice, files: edited },
     overwritten: ignored,
-    conflicts: brought?.conflicts ?? [],
+    alwaysModified: edits.alwaysModified,
+    changed: [...changes.keys()],
     rewrote: dropped ? 'reset' : stranded ? 'detachedCommits' : refs.branches[0]?.before ? 'fastForward' : undefined,
     submodules: movedSubmodules(changes),
     pullFailure: target.pullFailure,
   });
 }
 
-async function applySwitch(git: Git, move: Move, refs: RefChanges, edits: EditsPlan): Promise<Verified> {
-  const { switched, brought } = edits;
-  await prepareBranch(git, move, refs);
-  await writePaths(git, await writesBeforeSwitch(edits));
-  const how = move.kind === 'orphan' ? 'orphan' : refs.branches[0]?.before ? 'reset' : 'existing';
-  const output = await switchTo(git, { branch: refs.head.branch, oid: refs.commit }, how);
-  const verified = await verifySwitch(git, output, refs.head, refs.commit, switched);
-  await writePaths(git, brought?.writes ?? []);
-  return verified;
+function switchOptions(move: Move, { branches }: RefChanges): SwitchOptions {
+  const ref = move.kind === 'detach' && move.start.rev.startsWith('refs/') ? move.start.rev : undefined;
+  return { ...move.options, ref, how: move.kind === 'orphan' ? 'orphan' : branches[0]?.before ? 'reset' : undefined };
+}
+
+/** Sets assume-unchanged and skip-worktree again on the files that had them, where the target has the file. */
+async function restoreMarks(
+  git: Git,
+  writes: readonly PathWrite[],
+  { state }: Snapshot,
+  changes: Changes,
+): Promise<void> {
+  const marked = writes
+    .filter(({ path }) => isHidden(state.get(path)))
+    .map(({ path }) => {
+      const { head, index } = state.get(path)!;
+      return { path, index: withMarksOf(asIndex(changes.has(path) ? changes.get(path)!.to : head), index[0]) };
+    });
+  await markIndex(git, marked);
 }
 
 /** Returns the branch's tip, if a reset takes commits from it. */
@@ -123,10 +142,10 @@ async function readAfterSwitch(
   move: Move,
 ): Promise<Pick<Moved, 'upstream' | 'waiting' | 'updateSubmodules'>> {
   try {
-    const [config, stashes] = await Promise.all([readConfig(git), readStashes(git)]);
+    const [config, waiting] = await Promise.all([readConfig(git), readWaiting(git)]);
     return {
       upstream: head.branch && head.oid ? await readUpstreamStatus(git, head.branch, head.oid, config) : undefined,
-      waiting: stashes.find((stash) => placeLeftOn(stash) === placeOf(head)),
+      waiting: waiting.find(({ place }) => place === placeOf(head))?.stash,
       updateSubmodules: move.options.submodules ?? (config.recurseSubmodules || undefined),
     };
   } catch {
@@ -142,4 +161,9 @@ function movedSubmodules(changes: Changes): MovedSubmodule[] {
   return [...changes]
     .filter(([, { to }]) => to?.mode === SUBMODULE_MODE)
     .map(([path, { from }]) => ({ path, from: from?.oid }));
+}
+
+function withoutAny(paths: readonly string[], unwanted: readonly string[]): string[] {
+  const isUnwanted = new Set(unwanted);
+  return paths.filter((path) => !isUnwanted.has(path));
 }

@@ -66,11 +66,11 @@ async function reuseBranch(
   const choice = await session.ask(
     ahead === 0
       ? { kind: 'behind', ...facts, choices: ['fastForward', 'asIs'] }
-      : { kind: 'diverged', ...facts, choices: ['asIs', 'detach', 'newBranch'] },
+      : { kind: 'diverged', ...facts, choices: ['asIs', 'reset', 'detach', 'newBranch'] },
   );
   if (choice === 'detach') return { move: { kind: 'detach', start, options } };
   if (choice === 'newBranch') return { move: await nameNewBranch(session, start, options) };
-  return choice === 'asIs' ? asIs : moved;
+  return choice === 'asIs' ? asIs : { ...moved, mayReset: choice === 'reset' };
 }
 
 async function avoidTakenName(

@@ -1,14 +1,19 @@
 // Undo: goes back to a backup, asking about work done since.
-import { runCheckoutHook } from '../../git/commands/switch';
-import type { Backup } from '../backup/format';
+import { readHead, sameHead } from '../../git/commands/head';
+import { runCheckoutHook } from '../../git/commands/hooks';
+import { readOperation } from '../../git/commands/operation';
+import { openSubmodule, updateNested } from '../../git/commands/submodules';
+import { switchTo } from '../../git/commands/switch';
+import type { Git } from '../../git/git';
+import type { Backup, SubmoduleChange } from '../backup/format';
 import { type Rollback, applyRollback, changesNothing, planRollback } from '../backup/rollback';
-import { finishedAt, markFinished } from '../backup/store';
+import { finishedAt, markFinished, noteSubmodules, readBackup } from '../backup/store';
 import { transaction } from '../backup/transaction';
 import { checkOperation } from '../checks/abort';
 import { checkDetachedCommits, confirmOverwrite, saveEditors } from '../checks/checks';
-import type { Outcome } from '../outcome';
 import type { Plan, Session } from '../session';
-import { filterAsync, holdsWork } from '../workTree/snapshot';
+import { replacedBy } from '../workTree/pathWrite';
+import { holdsWork } from '../workTree/snapshot';
 
 /**
  * The files that the user changed after the action, and that undoing it replaces. Their `ctime` tells, since a file
@@ -17,13 +22,30 @@ import { filterAsync, holdsWork } from '../workTree/snapshot';
 async function workSince({ backup, writes, affected: { snapshot } }: Rollback): Promise<string[]> {
   const finished = (await finishedAt(backup)) ?? Infinity;
   const own = new Set(backup.paths.map(({ path }) => path));
-  return filterAsync(
-    writes.filter(({ file }) => file.kind !== 'keep').map(({ path }) => path),
-    async (path) =>
-      (await snapshot.disk.hasFile(path)) &&
-      (await holdsWork(path, snapshot)) &&
-      (!own.has(path) || (await snapshot.disk.stat(path))!.ctimeMs > finished),
+  return replacedBy(writes).filter(
+    (path) =>
+      snapshot.disk.hasFile(path) &&
+      holdsWork(path, snapshot) &&
+      (!own.has(path) || snapshot.disk.stat(path)!.ctimeMs > finished),
   );
+}
+
+/** Takes submodules back where they are still as we left them. Git refuses if work inside is in the way. */
+async function undoSubmodules(git: Git, { folder }: Backup): Promise<{ moved: SubmoduleChange[]; kept: string[] }> {
+  const [moved, kept]: [SubmoduleChange[], string[]] = [[], []];
+  for (const { path, before, after } of (await readBackup(folder))?.submodules ?? []) {
+    const inner = await openSubmodule(git, path);
+    if (!inner || sameHead(await readHead(inner), before)) continue;
+    if (sameHead(await readHead(inner), after)) await switchTo(inner, before);
+    const now = await readHead(inner);
+    if (now.branch !== before.branch || (before.branch === undefined && now.oid !== before.oid)) {
+      kept.push(path);
+    } else {
+      moved.push({ path, before: after, after: now });
+      await updateNested(inner).catch(() => kept.push(path));
+    }
+  }
+  return { moved, kept };
 }
 
 /** Undo is an action like any other, so it can be undone. */
@@ -38,20 +60,22 @@ export async function planUndo(session: Session, backup: Backup): Promise<Plan> 
     };
   }
   if (affected.movedTo && !backup.operation) {
-    await checkOperation(session);
+    await checkOperation(session, await readOperation(git));
     // Commits that the action itself went to are no news.
     if (head.oid !== backup.movedTo?.oid) await checkDetachedCommits(session, head, target.oid);
   }
-  await saveEditors(
-    session,
-    rollback.writes.map(({ path }) => path),
-  );
+  saveEditors(session, replacedBy(rollback.writes));
   await confirmOverwrite(session, await workSince(rollback), affected.snapshot);
 
-  return transaction(session, affected, async (): Promise<Outcome> => {
-    await applyRollback(git, rollback);
+  const write = await transaction(session, affected, (writer) =>
+    applyRollback(git, rollback, () => writer.write(rollback.writes)),
+  );
+  return async () => {
+    await write();
     await markFinished(backup);
-    const hookFailure = affected.movedTo && (await runCheckoutHook(git, head, target));
-    return { kind: 'undone', head: target, keptBranches, hookFailure };
-  });
+    const { moved, kept } = await undoSubmodules(git, backup);
+    await noteSubmodules(session.backups.at(-1)!, moved);
+    const hookFailure = affected.movedTo && (await runCheckoutHook(git, head, target, 'branch'));
+    return { kind: 'undone', head: target, keptBranches: [...keptBranches, ...kept], hookFailure };
+  };
 }

@@ -1,14 +1,17 @@
-// Looks at and removes files, never through a symbolic link.
-import type { Stats } from 'node:fs';
-import { lstat, readdir, rmdir, unlink } from 'node:fs/promises';
-import { join } from 'node:path';
-import { decodeName, encodeName } from '../../git/records';
+// Looks at the files of a work tree, never through a symbolic link.
+import { type PathLike, type Stats, lstatSync, readlinkSync, statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { isAbsolute, join, toNamespacedPath } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { decodeName, encodeName, hasRawBytes } from '../../git/records';
 
 const FILES_AT_ONCE = 32;
+const LONGEST_TURN_MS = 8;
 
-/** A path for `fs`, as bytes, so that names that are not UTF-8 survive. */
-export function onDisk(root: string, path: string): Buffer {
-  return encodeName(join(root, path));
+/** A path for `fs` that survives a name which is not UTF-8, and on Windows one which is very long. */
+export function onDisk(root: string, path: string): string | Buffer {
+  const full = toNamespacedPath(join(root, path));
+  return hasRawBytes(full) ? encodeName(full) : full;
 }
 
 /** The folders a path lies in, outermost first. */
@@ -18,6 +21,11 @@ export function parentsOf(path: string): string[] {
     parents.push(path.slice(0, slash));
   }
   return parents;
+}
+
+/** The folder a path lies in, which is the empty string at the root. */
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }
 
 /** `Promise.all` that cannot run out of file handles, and that fails only once nothing is still running. */
@@ -32,81 +40,95 @@ export async function forEachFile<T, R>(items: readonly T[], visit: (item: T) =>
   return results;
 }
 
-async function listFolder(root: string, folder: string): Promise<string[]> {
-  return (await readdir(onDisk(root, folder), 'buffer')).map((name) => `${folder}/${decodeName(name)}`);
+export function hasCode(error: unknown, ...codes: readonly string[]): boolean {
+  return codes.includes((error as NodeJS.ErrnoException).code ?? '');
 }
 
-function isMissing(error: unknown): boolean {
-  return ['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
+/** Synchronous, because a trip through the thread pool costs ten times the call. */
+export function statOf(file: PathLike): Stats | undefined {
+  try {
+    return lstatSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if (hasCode(error, 'ENOTDIR')) return undefined;
+    throw error;
+  }
 }
 
-/** The work tree at one moment. It never looks through a symbolic link. */
+/** Whether nothing was saved between two looks at a file. Some disks give a moved file a new inode, so that is left out. */
+export function isSameVersion(a: Stats | undefined, b: Stats | undefined): boolean {
+  return a?.size === b?.size && a?.mtimeMs === b?.mtimeMs && a?.mode === b?.mode;
+}
+
+/** Node calls a junction a link, and git calls it a folder. Unlike the links that git makes, its target is absolute. */
+function throughJunction(file: PathLike, stats: Stats | undefined): Stats | undefined {
+  if (process.platform !== 'win32' || !stats?.isSymbolicLink() || !isAbsolute(readlinkSync(file))) return stats;
+  const target = statSync(file, { throwIfNoEntry: false });
+  return target?.isDirectory() ? target : stats;
+}
+
+/** The work tree as it was when each path was first looked at. */
 export class Disk {
-  private readonly seen = new Map<string, Promise<Stats | undefined>>();
+  private readonly seen = new Map<string, Stats | undefined>();
+  private turnStart = performance.now();
 
   constructor(readonly root: string) {}
 
-  stat(path: string): Promise<Stats | undefined> {
-    const known = this.seen.get(path) ?? this.look(path);
-    this.seen.set(path, known);
-    return known;
+  stat(path: string): Stats | undefined {
+    if (this.seen.has(path)) return this.seen.get(path);
+    const folder = folderOf(path);
+    const file = onDisk(this.root, path);
+    const stats = folder === '' || this.hasFolder(folder) ? throughJunction(file, statOf(file)) : undefined;
+    this.seen.set(path, stats);
+    return stats;
+  }
+
+  /** Looks at many paths, letting other extensions run in between. */
+  async load(paths: Iterable<string>): Promise<this> {
+    for (const path of paths) {
+      this.stat(path);
+      if (performance.now() - this.turnStart < LONGEST_TURN_MS) continue;
+      await setImmediate();
+      this.turnStart = performance.now();
+    }
+    return this;
+  }
+
+  /** For a name that only leads to another's file, on a disk that ignores case. */
+  countAsAbsent(path: string): void {
+    this.seen.set(path, undefined);
   }
 
   /** Whether a file or a link is there. */
-  async hasFile(path: string): Promise<boolean> {
-    return (await this.stat(path))?.isDirectory() === false;
+  hasFile(path: string): boolean {
+    return this.stat(path)?.isDirectory() === false;
+  }
+
+  hasFolder(path: string): boolean {
+    return this.stat(path)?.isDirectory() === true;
   }
 
   /** The file that stands where one of the path's folders should be. */
-  async fileAbove(path: string): Promise<string | undefined> {
-    for (const parent of parentsOf(path)) if (await this.hasFile(parent)) return parent;
-    return undefined;
+  fileAbove(path: string): string | undefined {
+    return parentsOf(path).find((parent) => this.hasFile(parent));
+  }
+
+  /** Whether anything stands at the path, or in the way of its folders. */
+  isOccupied(path: string): boolean {
+    return this.stat(path) !== undefined || this.fileAbove(path) !== undefined;
+  }
+
+  async list(folder: string): Promise<string[]> {
+    const paths = (await readdir(onDisk(this.root, folder), 'buffer')).map((name) => `${folder}/${decodeName(name)}`);
+    await this.load(paths);
+    return paths;
   }
 
   /** Every file below a folder. A `.git` is listed but not entered. */
-  async filesBelow(folder: string): Promise<string[]> {
-    const files: string[] = [];
-    for (const path of await listFolder(this.root, folder)) {
-      const enter = !path.endsWith('/.git') && !(await this.hasFile(path));
-      for (const file of enter ? await this.filesBelow(path) : [path]) files.push(file);
+  async filesBelow(folder: string, files: string[] = []): Promise<string[]> {
+    for (const path of await this.list(folder)) {
+      if (this.hasFolder(path) && !path.endsWith('/.git')) await this.filesBelow(path, files);
+      else files.push(path);
     }
     return files;
-  }
-
-  private async look(path: string): Promise<Stats | undefined> {
-    const parent = parentsOf(path).at(-1);
-    if (parent !== undefined && !(await this.stat(parent))?.isDirectory()) return undefined;
-    return lstat(onDisk(this.root, path)).catch((error) => {
-      if (isMissing(error)) return undefined;
-      throw error;
-    });
-  }
-}
-
-/** Removes a folder if it holds nothing but empty folders. */
-async function removeIfEmpty(root: string, folder: string): Promise<void> {
-  const disk = new Disk(root);
-  const entries = await listFolder(root, folder).catch(() => []);
-  for (const path of entries) if (path.endsWith('/.git') || (await disk.hasFile(path))) return;
-  for (const path of entries) await removeIfEmpty(root, path);
-  await rmdir(onDisk(root, folder)).catch(() => undefined);
-}
-
-/** Removes files, and as git does, the folders that this empties. A folder with files in it is left alone. */
-export async function removeFiles(
-  root: string,
-  paths: readonly string[],
-  keepFolders: ReadonlySet<string>,
-): Promise<void> {
-  const disk = new Disk(root);
-  const stats = await forEachFile(paths, (path) => disk.stat(path));
-  const files = paths.filter((_, index) => stats[index]?.isDirectory() === false);
-  await forEachFile(files, (path) => unlink(onDisk(root, path)));
-  for (const [index, path] of paths.entries()) {
-    if (stats[index]?.isDirectory() && !keepFolders.has(path)) await removeIfEmpty(root, path);
-  }
-  const parents = new Set(paths.filter((_, index) => stats[index]).flatMap(parentsOf));
-  for (const folder of [...parents].sort().reverse()) {
-    if (!keepFolders.has(folder)) await rmdir(onDisk(root, folder)).catch(() => undefined);
   }
 }

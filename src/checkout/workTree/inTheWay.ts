@@ -1,18 +1,25 @@
-// Finds the edits and ignored files that are in the way of a switch.
+// Finds the edits and ignored files that are in the way of a switch, so that the user can be asked. This is no guard:
+// whatever it misses, git refuses to overwrite.
 import type { Changes } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
 import { type PathState, filterIgnored, isUnmerged } from '../../git/commands/status';
+import { openSubmodule, readUnsavedPaths } from '../../git/commands/submodules';
 import type { Git } from '../../git/git';
+import { type Collisions, findCollisions, isSubmodule } from './collisions';
 import { parentsOf } from './disk';
-import { type Collisions, type Snapshot, filterAsync, findCollisions, isHidden, readSnapshot } from './snapshot';
-import { type PathWrite, cleanWrite } from './writePaths';
+import { type PathWrite, cleanWrite } from './pathWrite';
+import { type Snapshot, findAlwaysModified, isHidden, readSnapshot } from './snapshot';
 
 export interface InTheWay {
   readonly snapshot: Snapshot;
   /** Edits that must be cleared before git can switch. Unmerged paths are among them. */
-  readonly blockers: readonly string[];
-  /** Ignored files that would be overwritten. */
+  readonly edited: readonly string[];
+  /** Files that would be overwritten and must stay out of git: ignored ones, and work inside a submodule. */
   readonly ignored: readonly string[];
+  /** All the files of submodules whose folder is needed. */
+  readonly inSubmodules: readonly string[];
+  /** Switched files that only look edited. */
+  readonly alwaysModified: readonly string[];
   readonly unmerged: readonly string[];
   /** The paths that git itself will write or remove. */
   readonly switched: readonly string[];
@@ -25,16 +32,15 @@ function blocks(state: PathState | undefined, arrives: boolean): boolean {
 }
 
 /** Git silently drops the index entries in a folder that stands where it removes a file. */
-async function stagedInPlaceOf(removed: readonly string[], { state, disk }: Snapshot): Promise<string[]> {
-  const replaced = removed.filter((path) => state.get(path)?.staged);
-  const folders = new Set(await filterAsync(replaced, async (path) => (await disk.stat(path))?.isDirectory() === true));
+function stagedInPlaceOf(removed: readonly string[], { state, disk }: Snapshot): string[] {
+  const folders = new Set(removed.filter((path) => state.get(path)?.staged && disk.hasFolder(path)));
   if (!folders.size) return [];
   return [...state]
     .filter(([path, { index }]) => index.length && parentsOf(path).some((parent) => folders.has(parent)))
     .map(([path]) => path);
 }
 
-/** EditsPlan a path puts it back as HEAD has it, which can meet collisions of its own. */
+/** Clearing a path puts it back as HEAD has it, which can meet collisions of its own. */
 async function findAllCollisions(
   writes: readonly PathWrite[],
   cleared: ReadonlySet<string>,
@@ -48,20 +54,29 @@ async function findAllCollisions(
   return more.length ? findAllCollisions(writes, new Set([...cleared, ...more]), touched, snapshot) : collisions;
 }
 
-/**
- * What git would refuse to switch over, by the rules of its two-way merge. `alsoClear` names more edits that are to
- * go.
- */
+/** Those of a submodule's files that its own commits do not have. */
+async function findWorkInSubmodules(git: Git, files: readonly string[], snapshot: Snapshot): Promise<string[]> {
+  const unsaved = new Set<string>();
+  for (const root of new Set(files.map((path) => parentsOf(path).find((parent) => isSubmodule(parent, snapshot))!))) {
+    const submodule = await openSubmodule(git, root);
+    for (const path of submodule ? await readUnsavedPaths(submodule) : [''])
+      unsaved.add(`${root}/${path}`.replace(/\/$/, ''));
+  }
+  return files.filter((path) => [path, ...parentsOf(path)].some((each) => unsaved.has(each)));
+}
+
+/** What git would refuse to switch over. `alsoClear` names more edits that are to go. */
 export async function findInTheWay(
   git: Git,
   head: string | undefined,
   changes: Changes,
   alsoClear: readonly string[] = [],
 ): Promise<InTheWay> {
-  const touched = new Set([...changes.keys(), ...alsoClear]);
-  const snapshot = await readSnapshot(git, head, [...touched]);
+  const touched = [...new Set([...changes.keys(), ...alsoClear])];
+  const snapshot = await readSnapshot(git, head, touched);
   const { state, disk } = snapshot;
-  const cleared = new Set(alsoClear);
+  const looksEdited = await findAlwaysModified(git, touched, snapshot);
+  const cleared = new Set(alsoClear.filter((path) => !looksEdited.has(path)));
   const unmerged = [...state].filter(([, known]) => isUnmerged(known)).map(([path]) => path);
   // Where the index already has the target's version, git keeps the file as it is.
   const isKept = (path: string): boolean => {
@@ -69,39 +84,48 @@ export async function findInTheWay(
     return entry !== undefined && !entry.intentToAdd && !cleared.has(path) && sameEntry(entry, changes.get(path)!.to);
   };
   const switched = [...changes.keys()].filter((path) => !isKept(path));
-  // A deleted file is no obstacle, unless something else has taken its place.
-  const displaced = await filterAsync(
-    switched.filter((path) => state.get(path)?.work === 'deleted'),
-    async (path) => Boolean((await disk.stat(path)) ?? (await disk.fileAbove(path))),
+  // A deleted file is not in the way, unless something else has taken its place.
+  const displaced = switched.filter((path) => state.get(path)?.work === 'deleted' && disk.isOccupied(path));
+  const blocking = switched.filter(
+    (path) => !looksEdited.has(path) && blocks(state.get(path), changes.get(path)!.to !== undefined),
   );
-  const edited = switched.filter((path) => blocks(state.get(path), changes.get(path)!.to !== undefined));
   const removed = switched.filter((path) => !changes.get(path)!.to);
-  const dropped = (await stagedInPlaceOf(removed, snapshot)).filter((path) => !changes.has(path));
-  const own = [...new Set([...edited, ...displaced, ...dropped, ...unmerged, ...alsoClear])];
+  const dropped = stagedInPlaceOf(removed, snapshot).filter((path) => !changes.has(path));
+  const own = new Set([...blocking, ...displaced, ...dropped, ...unmerged, ...cleared]);
 
   const writes = switched.map((path) => cleanWrite(path, changes.get(path)!.to));
-  const collisions = await findAllCollisions(writes, new Set(own), new Set([...switched, ...alsoClear]), snapshot);
-  const ignored = await filterIgnored(git, collisions.untracked);
-  const isIgnored = new Set(ignored);
-  const blockers = [
-    ...new Set([...own, ...collisions.tracked, ...collisions.untracked.filter((path) => !isIgnored.has(path))]),
-  ];
-  return { snapshot, blockers: blockers.sort(), ignored: ignored.sort(), unmerged, switched };
+  const { tracked, untracked } = await findAllCollisions(writes, own, new Set([...switched, ...cleared]), snapshot);
+  const inSubmodules = new Set(
+    untracked.filter((path) => parentsOf(path).some((parent) => isSubmodule(parent, snapshot))),
+  );
+  const loose = untracked.filter((path) => !inSubmodules.has(path));
+  const ignored = new Set(await filterIgnored(git, loose));
+  return {
+    snapshot,
+    edited: [...new Set([...own, ...tracked, ...loose.filter((path) => !ignored.has(path))])].sort(),
+    ignored: [...ignored, ...(await findWorkInSubmodules(git, [...inSubmodules], snapshot))].sort(),
+    inSubmodules: [...inSubmodules],
+    alwaysModified: switched.filter((path) => looksEdited.has(path)),
+    unmerged,
+    switched,
+  };
 }
 
 /**
- * The writes after which git can switch. It takes a file marked assume-unchanged or skip-worktree for edited as soon
- * as its time differs, so those are written afresh too.
+ * The writes after which git can switch. Every file that it will replace is taken, edited or not, since git cannot give
+ * back what its filters changed. Git takes a missing file as unedited.
  */
-export async function writesBeforeSwitch({ blockers, ignored, switched, snapshot }: InTheWay): Promise<PathWrite[]> {
+export function writesBeforeSwitch({ edited, ignored, inSubmodules, switched, snapshot }: InTheWay): PathWrite[] {
   const { state, disk } = snapshot;
-  const cleared = new Set([...blockers, ...ignored]);
-  const hidden = await filterAsync(
-    switched.filter((path) => isHidden(state.get(path)) && !cleared.has(path)),
-    (path) => disk.hasFile(path),
-  );
-  return [
-    ...[...cleared].map((path) => cleanWrite(path, state.get(path)?.head)),
-    ...hidden.map((path) => ({ ...cleanWrite(path, state.get(path)!.head), index: state.get(path)!.index })),
-  ];
+  const cleared = new Set([...edited, ...ignored, ...inSubmodules]);
+  const asInHead = (path: string): PathWrite => cleanWrite(path, state.get(path)?.head);
+  const writes = new Map([...cleared].map((path) => [path, asInHead(path)]));
+  for (const path of switched.filter((each) => cleared.has(each) || disk.hasFile(each))) {
+    // A mark would keep git from seeing a file that is saved again.
+    const index =
+      cleared.has(path) || isHidden(state.get(path)) ? asInHead(path).index : (state.get(path)?.index ?? []);
+    // An untracked file at a path that both sides lack is none of git's business.
+    if (cleared.has(path) || index.length) writes.set(path, { path, index, file: { kind: 'vacant' } });
+  }
+  return [...writes.values()];
 }

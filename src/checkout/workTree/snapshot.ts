@@ -1,43 +1,57 @@
-// The index and the disk around some paths, and what a write there would collide with.
-import { SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
+// The index and the disk around some paths, at one moment. The disk is looked at before git is asked, so that a file
+// which is saved in between counts as changed when it is taken.
+import { createHash } from 'node:crypto';
+import { sameEntry } from '../../git/commands/entries';
+import { hashContents, readSizes } from '../../git/commands/objects';
 import { hashFiles } from '../../git/commands/scratch';
 import type { PathState, WorkState } from '../../git/commands/status';
-import type { Git } from '../../git/git';
-import { refuse } from '../outcome';
-import { Disk, forEachFile, parentsOf } from './disk';
+import { type Git, offline } from '../../git/git';
+import { Disk } from './disk';
 import { readWorkState } from './workState';
-import { type PathWrite, cleanWrite } from './writePaths';
 
-/** The index and the disk around some paths, at one moment. */
 export interface Snapshot {
   readonly state: WorkState;
   readonly disk: Disk;
-}
-
-export interface Collisions {
-  /** Ignored files included. */
-  readonly untracked: readonly string[];
-  /** Tracked files that stand where a folder must go, or lie in a folder where a file must go. */
-  readonly tracked: readonly string[];
 }
 
 export function isHidden(state: PathState | undefined): boolean {
   return Boolean(state?.index[0]?.assumeUnchanged ?? state?.index[0]?.skipWorktree);
 }
 
+export function isTracked(path: string, { state }: Snapshot): boolean {
+  return Boolean(state.get(path)?.index.length);
+}
+
+/** Where the disk ignores case or Unicode form, one file answers to several names. It keeps the one that the index has. */
+export function settleAliases(paths: Iterable<string>, snapshot: Snapshot): void {
+  const { disk } = snapshot;
+  const owners = new Map<string, string>();
+  const files = [...new Set(paths)].filter((path) => disk.hasFile(path));
+  for (const path of [...files.filter((each) => isTracked(each, snapshot)), ...files]) {
+    const file = `${disk.stat(path)?.ino} ${path.normalize().toLowerCase()}`;
+    if (!owners.has(file)) owners.set(file, path);
+    else if (owners.get(file) !== path) disk.countAsAbsent(path);
+  }
+}
+
+/** With `withParents` it also knows the tracked files that stand where a folder of one of the paths would be. */
 export async function readSnapshot(
   git: Git,
   tree: string | undefined,
   paths: readonly string[],
   withParents = false,
 ): Promise<Snapshot> {
-  const disk = new Disk(git.root);
+  const disk = await new Disk(git.root).load(paths);
   const state = new Map(await readWorkState(git, tree, paths, disk, withParents));
+  settleAliases(paths, { state, disk });
   // Status does not look at files marked assume-unchanged or skip-worktree, yet their edits can be lost like any other.
-  const marked = paths.filter((path) => isHidden(state.get(path)));
-  const present = await forEachFile(marked, (path) => disk.hasFile(path));
-  const hidden = marked.filter((_, index) => present[index]).map((path) => ({ path, index: state.get(path)!.index }));
-  for (const [path, entry] of await hashFiles(git, hidden, false)) {
+  const hidden = paths.filter((path) => isHidden(state.get(path)) && disk.hasFile(path));
+  const hashed = await hashFiles(
+    git,
+    hidden.map((path) => ({ path, index: state.get(path)!.index })),
+    false,
+  );
+  for (const [path, entry] of hashed) {
     const known = state.get(path)!;
     if (!sameEntry(entry, known.index[0])) state.set(path, { ...known, work: 'modified' });
   }
@@ -45,78 +59,46 @@ export async function readSnapshot(
 }
 
 /** Whether the path holds anything that HEAD does not. */
-export async function holdsWork(path: string, { state, disk }: Snapshot): Promise<boolean> {
+export function holdsWork(path: string, { state, disk }: Snapshot): boolean {
   const known = state.get(path);
   return known ? known.staged || known.work !== 'clean' : disk.hasFile(path);
 }
 
-export async function filterAsync<T>(items: readonly T[], keep: (item: T) => Promise<boolean>): Promise<T[]> {
-  const kept = await forEachFile(items, keep);
-  return items.filter((_, index) => kept[index]);
+/** Whether a file is there that the index does not have. */
+export function isEditedOnDisk(path: string, snapshot: Snapshot): boolean {
+  return snapshot.disk.hasFile(path) && (!isTracked(path, snapshot) || snapshot.state.get(path)!.work !== 'clean');
+}
+
+/** The permissions of a plain file. */
+export function permissionsOf(path: string, { disk }: Snapshot): number | undefined {
+  const stats = disk.stat(path);
+  return stats?.isFile() ? stats.mode & 0o7777 : undefined;
+}
+
+/**
+ * Files that git calls modified although their bytes are the index's own: a line-ending rule or a filter came after
+ * the commit.
+ */
+export async function findAlwaysModified(git: Git, paths: readonly string[], snapshot: Snapshot): Promise<Set<string>> {
+  const oidOf = (path: string): string => snapshot.state.get(path)!.index[0]!.oid;
+  const modified = paths.filter((path) => {
+    const known = snapshot.state.get(path);
+    const mode = permissionsOf(path, snapshot);
+    if (known?.work !== 'modified' || known.staged || mode === undefined) return false;
+    return process.platform === 'win32' || known.index[0]?.mode === (mode & 0o100 ? '100755' : '100644');
+  });
+  const sizes = await readSizes(offline(git), modified.map(oidOf)).catch(() => new Map<string, number>());
+  const sameSize = modified.filter((path) => sizes.get(oidOf(path)) === snapshot.disk.stat(path)?.size);
+  const raw = await hashContents(git, sameSize, ['--no-filters']);
+  return new Set(sameSize.filter((path) => raw.get(path) === oidOf(path)));
 }
 
 /** Changes whenever one of the files, or its index entry, does. */
-export function stampFiles(paths: readonly string[], { state, disk }: Snapshot): Promise<unknown> {
-  return forEachFile(paths, async (path) => {
-    const stats = await disk.stat(path);
-    return [stats?.mtimeMs, stats?.ctimeMs, stats?.size, state.get(path)?.index];
-  });
-}
-
-async function filesInTheWay({ path, file }: PathWrite, { state, disk }: Snapshot): Promise<string[]> {
-  const known = state.get(path);
-  const isSubmodule = known?.index[0]?.mode === SUBMODULE_MODE;
-  if (known?.index.length && known.work === 'clean' && !isSubmodule && !isHidden(known)) return [];
-  const stats = await disk.stat(path);
-  if (!stats) return [(await disk.fileAbove(path)) ?? []].flat();
-  if (!stats.isDirectory()) return [path];
-  if (file.kind === 'folder' || (isSubmodule && file.kind === 'absent')) return [];
-  const files = await disk.filesBelow(path);
-  const repository = files.find((each) => each.endsWith('/.git'));
-  return repository ? refuse({ kind: 'nestedRepository', path: repository.slice(0, -'/.git'.length) }) : files;
-}
-
-/** The index cannot hold a file and a folder of one name, whether or not either is on disk. */
-function entriesInTheWay(writes: readonly PathWrite[], state: WorkState): string[] {
-  const isTracked = (path: string): boolean => Boolean(state.get(path)?.index.length);
-  const added = new Set(writes.filter(({ path, index }) => index.length && !isTracked(path)).map(({ path }) => path));
-  if (!added.size) return [];
-  const below = [...state.keys()].filter((path) => parentsOf(path).some((parent) => added.has(parent)));
-  return [...[...added].flatMap(parentsOf), ...below].filter(isTracked);
-}
-
-/** What writing would destroy beside the `touched` tracked files themselves. Only `onDisk` writes need room there. */
-export async function findCollisions(
-  writes: readonly PathWrite[],
-  touched: ReadonlySet<string>,
-  snapshot: Snapshot,
-  onDisk = writes,
-): Promise<Collisions> {
-  const { state, disk } = snapshot;
-  const isTracked = (path: string): boolean => Boolean(state.get(path)?.index.length);
-  const files = (await forEachFile(onDisk, (write) => filesInTheWay(write, snapshot))).flat();
-  const found = new Set([...files, ...entriesInTheWay(writes, state)]);
-
-  // Where the disk ignores case, a file renamed from `a` to `A` is found under both names.
-  const twins = new Map([...touched].filter(isTracked).map((path) => [path.toLowerCase(), path]));
-  const isOwnFile = async (path: string): Promise<boolean> => {
-    const twin = twins.get(path.toLowerCase());
-    return twin === undefined || (await disk.stat(twin))?.ino !== (await disk.stat(path))?.ino;
-  };
-  return {
-    untracked: await filterAsync(
-      [...found].filter((path) => !isTracked(path)),
-      isOwnFile,
-    ),
-    tracked: [...found].filter((path) => isTracked(path) && !touched.has(path)),
-  };
-}
-
-/** The writes, after those that clear their way. */
-export async function withClearedWay(writes: readonly PathWrite[], snapshot: Snapshot): Promise<PathWrite[]> {
-  const touched = new Set(writes.map(({ path }) => path));
-  const placed = writes.filter(({ file }) => file.kind !== 'absent' && file.kind !== 'keep');
-  const { untracked, tracked } = await findCollisions(writes, touched, snapshot, placed);
-  const cleared = [...untracked, ...tracked].filter((path) => !touched.has(path));
-  return [...cleared.map((path) => cleanWrite(path, undefined)), ...writes];
+export function stampFiles(paths: readonly string[], { state, disk }: Snapshot): string {
+  const stamp = createHash('sha1');
+  for (const path of paths) {
+    const stats = disk.stat(path);
+    stamp.update(JSON.stringify([path, stats?.mtimeMs, stats?.ctimeMs, stats?.size, state.get(path)?.index]));
+  }
+  return stamp.digest('hex');
 }

@@ -4,7 +4,7 @@ import { LINK_MODE } from '../../git/commands/entries';
 import type { StoredEntry, StoredIndex } from '../../git/commands/indexFile';
 import { hashContents } from '../../git/commands/objects';
 import type { Git } from '../../git/git';
-import { type Disk, forEachFile } from './disk';
+import type { Disk } from './disk';
 
 const EMPTY_BLOBS = [
   'e69de29bb2d1d6434b8b29ae775ad8c2e48c5391',
@@ -28,10 +28,10 @@ function isSameFile(stored: StoredEntry, stats: Stats): boolean {
   return stored.ino === stats.ino % STORED_RANGE && sameTime(stored.ctimeMs, stats.ctimeMs);
 }
 
-async function matchesStat(stored: StoredEntry, disk: Disk): Promise<boolean> {
+function matchesStat(stored: StoredEntry, disk: Disk): boolean {
   const { entry, size, mtimeMs } = stored;
   if (entry.stage > 0 || entry.intentToAdd || entry.assumeUnchanged) return false;
-  const stats = await disk.stat(stored.path);
+  const stats = disk.stat(stored.path);
   if (entry.skipWorktree || !stats) return Boolean(entry.skipWorktree) && !stats;
   // Git stores a size of 0 for a file that it knows has changed behind unchanged times.
   if (size === 0 && !EMPTY_BLOBS.includes(entry.oid)) return false;
@@ -49,8 +49,8 @@ export async function findUnchangedByStat(
   { entries, writtenMs }: StoredIndex,
   disk: Disk,
 ): Promise<Set<StoredEntry>> {
-  const looks = await forEachFile(entries, (stored) => matchesStat(stored, disk).catch(() => false));
-  const unchanged = new Set(entries.filter((_, at) => looks[at]));
+  await disk.load(entries.map(({ path }) => path));
+  const unchanged = new Set(entries.filter((stored) => matchesStat(stored, disk)));
   // Git does not trust times from the second in which the index was written, which is when a switch writes its files.
   const recent = [...unchanged].filter(
     ({ entry, mtimeMs }) => !entry.skipWorktree && secondOf(mtimeMs) >= secondOf(writtenMs),

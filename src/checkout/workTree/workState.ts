@@ -28,8 +28,9 @@ const only = (paths: readonly string[]): Selection => ({ paths: new Set(paths), 
 /** A few pathspecs that cover all the paths. */
 function cover(paths: readonly string[]): string[] {
   for (let depth = DEEPEST_PATHSPEC; depth > 0; depth--) {
-    const shortened = [...new Set(paths.map((path) => path.split('/', depth).join('/')))];
-    if (shortened.length <= MOST_PATHSPECS && !shortened.some(hasRawBytes)) return shortened.map(literal);
+    const shortened = new Set<string>();
+    const areFew = paths.every((path) => shortened.add(path.split('/', depth).join('/')).size <= MOST_PATHSPECS);
+    if (areFew && ![...shortened].some(hasRawBytes)) return [...shortened].map(literal);
   }
   return [];
 }
@@ -39,7 +40,7 @@ async function askGit(git: Git, { paths, folders }: Selection): Promise<Tracked>
   const pathspecs = cover([...paths]);
   const isSelected = (path: string): boolean =>
     paths.has(path) || parentsOf(path).some((parent) => folders.has(parent));
-  const [index, status] = await Promise.all([readIndex(git, pathspecs, { isSelected }), readStatus(git, pathspecs)]);
+  const [index, status] = await Promise.all([readIndex(git, pathspecs, isSelected), readStatus(git, pathspecs)]);
   return { index, status };
 }
 

@@ -1,4 +1,5 @@
 // Reads and moves one branch.
+import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
 
 /** Creates, moves or deletes a branch, unless it is no longer at `from`. */
@@ -15,9 +16,14 @@ export async function moveBranch(
   await git.run(['update-ref', '-m', reason, ...change, from ?? '0'.repeat(git.emptyTree.length)]);
 }
 
-/** The branch's commit. Unlike `rev-parse`, this never falls back on a tag of a like name. */
-export async function branchTip(git: Git, branch: string): Promise<string | undefined> {
+/** The branch and its commit; for a symbolic ref, the branch it points to. This never falls back on a tag. */
+export async function readBranch(git: Git, branch: string): Promise<Required<Head> | undefined> {
   const ref = `refs/heads/${branch}`;
-  const { lines } = await git.run(['for-each-ref', '--format=%(objectname) %(refname)', ref]);
-  return lines.map((line) => line.split(' ')).find(([, name]) => name === ref)?.[0];
+  const { lines } = await git.run(['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ref]);
+  const [oid, , target] = lines.map((line) => line.split(' ')).find(([, name]) => name === ref) ?? [];
+  return oid ? { branch: target ? target.replace(/^refs\/heads\//, '') : branch, oid } : undefined;
+}
+
+export async function branchTip(git: Git, branch: string): Promise<string | undefined> {
+  return (await readBranch(git, branch))?.oid;
 }

@@ -1,5 +1,6 @@
 // Questions about commits and history.
 import type { Git } from '../git';
+import { encodeName } from '../records';
 import { readObjects } from './objects';
 
 export interface CommitSummary {
@@ -63,9 +64,11 @@ export async function findUnreached(
   return { count: lines.length - bases.length, bases };
 }
 
-/** Whether the commit and all of its history are there. */
-export async function isWhole(git: Git, oid: string): Promise<boolean> {
-  return (await git.run(['rev-list', '--count', oid, '--not', '--glob=refs/*', '--'], { expect: 'any' })).code === 0;
+/** Whether the commits and all of their history are there. */
+export async function isWhole(git: Git, ...oids: readonly string[]): Promise<boolean> {
+  return (
+    (await git.run(['rev-list', '--count', ...oids, '--not', '--glob=refs/*', '--'], { expect: 'any' })).code === 0
+  );
 }
 
 /** A branch or tag at the commit, else its short hash. */
@@ -84,5 +87,6 @@ export async function nameCommit(git: Git, oid: string): Promise<string> {
 
 /** The latest commits on HEAD that changed the paths. None on an unborn branch. */
 export async function readHistory(git: Git, pathspecs: readonly string[], most: number): Promise<string[]> {
-  return (await git.run(['rev-list', '--ignore-missing', `--max-count=${most}`, 'HEAD', '--', ...pathspecs])).lines;
+  const input = encodeName(['--', ...pathspecs.filter((each) => !each.includes('\n')), ''].join('\n'));
+  return (await git.run(['rev-list', '--ignore-missing', `--max-count=${most}`, 'HEAD', '--stdin'], { input })).lines;
 }

@@ -92,3 +92,9 @@ export async function writeLocalValues(
   for (const value of after.slice(onlyAdds ? before.length : 0))
     await git.run(['config', '--local', '--add', key, value]);
 }
+
+/** Each key that matches, with its value. */
+export async function readMatchingValues(git: Git, pattern: string): Promise<[key: string, value: string][]> {
+  const found = records(await git.run(['config', '-z', '--get-regexp', pattern], { expect: [0, 1] }));
+  return found.map((record) => record.split('\n')).map(([key = '', ...lines]) => [key, lines.join('\n')]);
+}

@@ -4,6 +4,7 @@ import type { Git } from '../git';
 import { records } from '../records';
 import type { Output } from '../runner';
 import type { Entry } from './entries';
+import { runOnPaths } from './pathspecs';
 
 export interface Change {
   readonly from?: Entry;
@@ -46,17 +47,7 @@ export async function diffIndex(
   tree: string | undefined,
   pathspecs: readonly string[] = [],
 ): Promise<Changes> {
-  return parseRaw(await git.run(['diff-index', '--cached', ...RAW, tree ?? git.emptyTree, '--', ...pathspecs]));
-}
-
-/** New paths by old ones. */
-export async function findRenames(git: Git, from: string, to: string): Promise<Map<string, string>> {
-  const fields = records(
-    await git.run(['diff-tree', '-r', '-z', '--name-status', '--find-renames', '--diff-filter=R', from, to, '--']),
-  );
-  const renames = new Map<string, string>();
-  for (let at = 0; at < fields.length; at += 3) renames.set(fields[at + 1]!, fields[at + 2]!);
-  return renames;
+  return parseRaw(await runOnPaths(git, ['diff-index', '--cached', ...RAW, tree ?? git.emptyTree], pathspecs));
 }
 
 /** How many lines the work tree's unstaged edits add and remove. */
@@ -64,7 +55,7 @@ export async function countEditedLines(
   git: Git,
   pathspecs: readonly string[],
 ): Promise<{ added: number; removed: number }> {
-  const counts = records(await git.run(['diff-files', '--numstat', '-z', '--no-renames', '--', ...pathspecs])).map(
+  const counts = records(await runOnPaths(git, ['diff-files', '--numstat', '-z', '--no-renames'], pathspecs)).map(
     (line) => line.split('\t', 2),
   );
   const sum = (column: number): number => counts.reduce((total, count) => total + (Number(count[column]) || 0), 0);

@@ -1,6 +1,7 @@
 // Reads and writes index entries.
 import type { Git } from '../git';
 import { joinRecords, records, visitRecords } from '../records';
+import { runOnPaths } from './pathspecs';
 
 export const LINK_MODE = '120000';
 export const SUBMODULE_MODE = '160000';
@@ -32,14 +33,14 @@ export function asIndex(entry: Entry | undefined, stage = 0): IndexEntry[] {
   return entry ? [{ mode: entry.mode, oid: entry.oid, stage }] : [];
 }
 
-/** `env` can name another index file, and `isSelected` narrows what the pathspecs match. */
+/** `isSelected` narrows what the pathspecs match. */
 export async function readIndex(
   git: Git,
   pathspecs: readonly string[],
-  { env, isSelected }: { env?: NodeJS.ProcessEnv; isSelected?: (path: string) => boolean } = {},
+  isSelected?: (path: string) => boolean,
 ): Promise<Map<string, IndexEntry[]>> {
   const index = new Map<string, IndexEntry[]>();
-  const output = await git.run(['ls-files', '-z', '--stage', '-v', '--', ...pathspecs], { env });
+  const output = await runOnPaths(git, ['ls-files', '-z', '--stage', '-v'], pathspecs);
   await visitRecords(output, '\0', (record) => {
     const tab = record.indexOf('\t');
     const path = record.slice(tab + 1);
@@ -52,14 +53,14 @@ export async function readIndex(
       ...(tag.toUpperCase() === 'S' && { skipWorktree: true }),
       ...(tag !== tag.toUpperCase() && { assumeUnchanged: true }),
     };
-    index.set(path, [...(index.get(path) ?? []), entry]);
+    index.set(path, [...(index.get(path) ?? []).filter((other) => other.stage !== entry.stage), entry]);
   });
   return index;
 }
 
 /** Paths whose conflict was resolved, and can be recreated because both sides have the file. */
 export async function readResolvedPaths(git: Git, pathspecs: readonly string[]): Promise<string[]> {
-  const listed = records(await git.run(['ls-files', '-z', '--resolve-undo', '--', ...pathspecs]));
+  const listed = records(await runOnPaths(git, ['ls-files', '-z', '--resolve-undo'], pathspecs));
   const atStage = (stage: number): string[] =>
     listed.flatMap((record) => new RegExp(`^\\S+ \\S+ ${stage}\\t(.*)`, 's').exec(record)?.[1] ?? []);
   const theirs = new Set(atStage(3));
@@ -67,7 +68,7 @@ export async function readResolvedPaths(git: Git, pathspecs: readonly string[]):
 }
 
 /** Replaces whatever the index holds for these paths, in one atomic write. */
-export async function writeIndex(git: Git, paths: readonly IndexedPath[], env?: NodeJS.ProcessEnv): Promise<void> {
+export async function writeIndex(git: Git, paths: readonly IndexedPath[]): Promise<void> {
   if (!paths.length) return;
   const nothing = '0'.repeat(git.emptyTree.length);
   const input = joinRecords([
@@ -76,7 +77,21 @@ export async function writeIndex(git: Git, paths: readonly IndexedPath[], env?: 
       index.filter((entry) => !entry.intentToAdd).map(({ mode, oid, stage }) => `${mode} ${oid} ${stage}\t${path}`),
     ),
   ]);
-  await git.run(['update-index', '-z', '--index-info'], { input, env });
+  await git.run(['update-index', '-z', '--index-info'], { input });
+}
+
+/** The entries, with the marks that hide a file's edits taken from `marked`. A conflict has none. */
+export function withMarksOf(index: readonly IndexEntry[], marked: IndexEntry | undefined): IndexEntry[] {
+  const marks = {
+    ...(marked?.skipWorktree && { skipWorktree: true }),
+    ...(marked?.assumeUnchanged && { assumeUnchanged: true }),
+  };
+  return index.map((entry) => (entry.stage === 0 ? { ...entry, ...marks } : entry));
+}
+
+export function sameIndex(a: readonly IndexEntry[], b: readonly IndexEntry[]): boolean {
+  const fields = ['mode', 'oid', 'stage', 'intentToAdd', 'skipWorktree', 'assumeUnchanged'] as const;
+  return a.length === b.length && a.every((entry, at) => fields.every((field) => entry[field] === b[at]![field]));
 }
 
 /** Sets the marks that `writeIndex` cannot. A path that is to be added must be on disk. */
@@ -85,7 +100,15 @@ export async function markIndex(git: Git, paths: readonly IndexedPath[]): Promis
     paths.filter(({ index }) => index[0]?.[mark]).map(({ path }) => path);
   const commands = [
     [
-      ['add', '--intent-to-add', '--force', '--pathspec-from-file=-', '--pathspec-file-nul'],
+      [
+        '-c',
+        'core.sparseCheckout=false',
+        'add',
+        '--intent-to-add',
+        '--force',
+        '--pathspec-from-file=-',
+        '--pathspec-file-nul',
+      ],
       marked('intentToAdd').map(literal),
     ],
     [['update-index', '--skip-worktree', '-z', '--stdin'], marked('skipWorktree')],
@@ -94,18 +117,9 @@ export async function markIndex(git: Git, paths: readonly IndexedPath[]): Promis
   for (const [args, input] of commands) if (input.length) await git.run(args, { input: joinRecords(input) });
 }
 
-/** Writes the index's version of each path to disk, through the user's filters. */
-export async function checkOutIndex(git: Git, paths: readonly string[]): Promise<void> {
-  if (paths.length)
-    await git.run(['checkout-index', '--force', '-u', '-z', '--stdin'], {
-      input: joinRecords(paths),
-      startsPrograms: true,
-    });
-}
-
 /** Updates the index's file times, so that the next status need not read the files again. */
 export async function refreshIndex(git: Git): Promise<void> {
-  await git.run(['update-index', '-q', '--unmerged', '--refresh'], { expect: 'any' });
+  await git.run(['update-index', '-q', '--unmerged', '--ignore-submodules', '--refresh'], { expect: 'any' });
 }
 
 export function literal(path: string): string {

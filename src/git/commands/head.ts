@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
+import { findDamage } from './damage';
 
 const REFLOG_TAIL_BYTES = 128 * 1024;
 const REFLOG_ENTRIES = 500;
@@ -23,7 +24,8 @@ export async function readHead(git: Git): Promise<Head> {
   if (commit) return { branch, oid: commit };
 
   // One process cannot answer for an unborn branch, or beside a ref that is itself called HEAD.
-  const { text: ref } = await git.run(['symbolic-ref', '--quiet', 'HEAD'], { expect: [0, 1] });
+  const { text: ref, code } = await git.run(['symbolic-ref', '--quiet', 'HEAD'], { expect: [0, 1, 128] });
+  if (code === 128) return { branch: (await findDamage(git))?.branch };
   return { branch: ref ? ref.replace(/^refs\/heads\//, '') : undefined, oid: await objectAt(git, ref || 'HEAD') };
 }
 
@@ -32,8 +34,12 @@ export function sameHead(a: Head, b: Head): boolean {
 }
 
 /** Moves HEAD and nothing else, with the reflog entry that `@{-1}` reads. */
-export async function pointHead(git: Git, from: Head, to: Head): Promise<void> {
-  const message = `checkout: moving from ${from.branch ?? from.oid} to ${to.branch ?? to.oid}`;
+export async function pointHead(
+  git: Git,
+  from: Head,
+  to: Head,
+  message = `checkout: moving from ${from.branch ?? from.oid} to ${to.branch ?? to.oid}`,
+): Promise<void> {
   await git.run(
     to.branch === undefined
       ? ['update-ref', '--no-deref', '-m', message, 'HEAD', to.oid!]
@@ -46,7 +52,11 @@ async function reflogLines(git: Git): Promise<string[]> {
   const file = await open(join(git.gitDir, 'logs', 'HEAD')).catch(() => undefined);
   if (!file) {
     const args = ['log', '-g', '--no-show-signature', `-${REFLOG_ENTRIES}`, '--format=%x09%gs', 'HEAD', '--'];
-    return (await git.run(args, { expect: 'any' })).lines;
+    const { lines, code } = await git.run(args, { expect: 'any' });
+    if (code === 0) return lines;
+    // An unborn branch under reftable: git still tells the last branch.
+    const { text } = await git.run(['rev-parse', '--symbolic-full-name', '@{-1}', '--'], { expect: 'any' });
+    return [text.replace(/^refs\/heads\/(.+)\n--$/, '\tcheckout: moving from $1 to ')];
   }
   try {
     const position = Math.max(0, (await file.stat()).size - REFLOG_TAIL_BYTES);

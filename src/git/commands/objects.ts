@@ -1,6 +1,10 @@
-// Reads and writes objects.
+// Reads and writes objects. What may be large is streamed to or from a file.
+import { randomBytes } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { type FileHandle, mkdir, rm, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import type { Git } from '../git';
-import { encodeName } from '../records';
+import { encodeName, quotePath } from '../records';
 
 /** The contents of objects, in the order asked for. Undefined where there is no such object. */
 export async function readObjects(
@@ -8,7 +12,7 @@ export async function readObjects(
   revs: readonly string[],
 ): Promise<({ oid: string; content: Buffer } | undefined)[]> {
   if (!revs.length) return [];
-  const { bytes } = await git.run(['cat-file', '--batch'], { input: `${revs.join('\n')}\n` });
+  const { bytes } = await git.run(['cat-file', '--batch'], { input: encodeName(`${revs.join('\n')}\n`) });
   let at = 0;
   return revs.map(() => {
     const start = bytes.indexOf('\n', at) + 1;
@@ -32,27 +36,84 @@ export async function readBlob(git: Git, oid: string): Promise<Buffer> {
   return (await git.run(['cat-file', 'blob', oid])).bytes;
 }
 
-/** Stores the bytes as they are, without filters. */
-export async function writeBlob(git: Git, content: Buffer): Promise<string> {
-  return (await git.run(['hash-object', '-w', '--stdin'], { input: content })).text;
+/** Streams blobs, unfiltered, into the files that `create` opens. Each is flushed and closed. */
+export async function copyBlobs(
+  git: Git,
+  oids: readonly string[],
+  create: (at: number) => Promise<FileHandle>,
+): Promise<void> {
+  if (!oids.length) return;
+  const consume = async (stdout: AsyncIterable<Buffer>): Promise<void> => {
+    let [at, header, left] = [0, '', 0];
+    let file: FileHandle | undefined;
+    try {
+      for await (let chunk of stdout) {
+        while (chunk.length) {
+          if (file) {
+            // A line break follows the content.
+            const used = Math.min(left, chunk.length);
+            await file.writeFile(chunk.subarray(0, Math.min(used, left - 1)));
+            [chunk, left] = [chunk.subarray(used), left - used];
+            if (left > 0) continue;
+            await file.sync();
+            await file.close();
+            file = undefined;
+            continue;
+          }
+          const end = chunk.indexOf('\n') + 1 || chunk.length;
+          [header, chunk] = [header + chunk.toString('latin1', 0, end), chunk.subarray(end)];
+          if (!header.endsWith('\n')) continue;
+          if (!/^\d+\n$/.test(header)) throw new Error(`git cat-file: ${header}`);
+          [left, header, file] = [Number(header) + 1, '', await create(at++)];
+        }
+      }
+    } finally {
+      await file?.close();
+    }
+  };
+  await git.run(['cat-file', '--batch=%(objectsize)'], { input: `${oids.join('\n')}\n`, consume });
 }
 
-/** A pack of everything that `tips` reach and `bases` do not. */
-export async function packCommits(git: Git, tips: readonly string[], bases: readonly string[]): Promise<Buffer> {
+/** Streams a pack of everything that `tips` reach and `bases` do not. */
+export async function packCommits(
+  git: Git,
+  tips: readonly string[],
+  bases: readonly string[],
+  file: FileHandle,
+): Promise<void> {
   const input = `${[...tips, ...bases.map((base) => `^${base}`)].join('\n')}\n`;
-  return (await git.run(['pack-objects', '--revs', '--stdout', '--quiet'], { input })).bytes;
+  const args = ['pack-objects', '--revs', '--stdout', '--quiet', '--window=0', '--compression=1'];
+  await git.run(args, { input, consume: (stdout) => writeFile(file, stdout) });
 }
 
-export async function unpackCommits(git: Git, pack: Buffer): Promise<void> {
-  await git.run(['unpack-objects', '-q'], { input: pack });
+/** Adds a pack to the repository's own. Git passes over it until its index is written. */
+export async function addPack(git: Git, pack: string): Promise<void> {
+  const folder = resolve(git.root, (await git.run(['rev-parse', '--git-path', 'objects/pack'])).text);
+  const added = join(folder, `pack-${randomBytes(git.emptyTree.length / 2).toString('hex')}.pack`);
+  await mkdir(folder, { recursive: true });
+  try {
+    // Unlike a plain copy, this gets the permissions that other users of the repository need.
+    await writeFile(added, createReadStream(pack), { flag: 'wx', flush: true });
+    await git.run(['index-pack', added]);
+  } catch (error) {
+    await rm(added, { force: true });
+    throw error;
+  }
 }
 
-/** The ids that files on disk would get, without storing them or loading the index. Some may be left out. */
-export async function hashContents(git: Git, paths: readonly string[]): Promise<Map<string, string>> {
-  // It takes a path per line, and has no `-z`.
-  const plain = paths.filter((path) => !/^"|[\r\n]/.test(path));
-  if (!plain.length) return new Map();
-  const input = encodeName(`${plain.join('\n')}\n`);
-  const { lines } = await git.run(['hash-object', '--stdin-paths'], { input, expect: 'any', startsPrograms: true });
-  return new Map(lines.map((oid, at) => [plain[at]!, oid]));
+/** The ids that files get, without loading the index. After a file that cannot be read, the rest are left out. */
+export async function hashContents(
+  git: Git,
+  paths: readonly string[],
+  options: readonly ('--no-filters' | '-w')[] = [],
+): Promise<Map<string, string>> {
+  if (!paths.length) return new Map();
+  const input = encodeName(`${paths.map(quotePath).join('\n')}\n`);
+  const expect = options.includes('-w') ? [0] : 'any';
+  const { lines } = await git.run(['hash-object', ...options, '--stdin-paths'], {
+    input,
+    expect,
+    startsPrograms: true,
+  });
+  return new Map(lines.map((oid, at) => [paths[at]!, oid]));
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Catalog, Head } from '../../resolve/catalog';
 import type { Git } from '../git';
 import { nameCommit } from './commits';
+import { readSizes } from './objects';
 
 export type OperationKind = 'rebase' | 'am' | 'merge' | 'cherry-pick' | 'revert' | 'bisect';
 
@@ -18,14 +19,27 @@ export interface Operation {
   readonly incoming?: string;
 }
 
-/** Everything in the git directory that says an operation is under way. */
-export const OPERATION_FILES = [
-  ...['rebase-merge', 'rebase-apply', 'REBASE_HEAD', 'sequencer', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'],
-  ...['MERGE_HEAD', 'MERGE_MODE', 'MERGE_MSG', 'MERGE_AUTOSTASH', 'refs/bisect', 'refs/rewritten'],
-  ...['START', 'LOG', 'TERMS', 'NAMES', 'EXPECTED_REV', 'ANCESTORS_OK', 'FIRST_PARENT', 'HEAD'].map(
-    (name) => `BISECT_${name}`,
-  ),
+/** The messages that `merge --squash` and `cherry-pick -n` prepare. Any switch deletes them. */
+export const MESSAGE_FILES = ['SQUASH_MSG', 'MERGE_MSG'];
+/** What says that an operation is under way, and is a file however refs are stored. */
+export const STATE_FILES = [
+  ...['rebase-merge', 'rebase-apply', 'sequencer', 'MERGE_HEAD', 'MERGE_MODE', ...MESSAGE_FILES],
+  ...['START', 'LOG', 'TERMS', 'NAMES', 'ANCESTORS_OK', 'FIRST_PARENT'].map((name) => `BISECT_${name}`),
 ];
+const STATE_REFS = [
+  'REBASE_HEAD',
+  'CHERRY_PICK_HEAD',
+  'REVERT_HEAD',
+  'MERGE_AUTOSTASH',
+  'BISECT_HEAD',
+  'BISECT_EXPECTED_REV',
+];
+const STATE_NAMESPACES = ['refs/bisect', 'refs/rewritten'];
+/** All of it, where refs are files. */
+export const OPERATION_FILES = [...STATE_FILES, ...STATE_REFS, ...STATE_NAMESPACES];
+
+/** Object ids by ref. */
+export type OperationRefs = Readonly<Record<string, string>>;
 
 export function exists(path: string): Promise<boolean> {
   return access(path).then(
@@ -41,28 +55,58 @@ function readFirstLine(git: Git, name: string): Promise<string | undefined> {
   );
 }
 
-/** The stash commit of edits that `--autostash` set aside. No ref holds it, and aborting applies it. */
+/** Those of the refs that exist. A branch or tag of the same name does not count. */
+async function readPseudoRefs(git: Git, names: readonly string[]): Promise<OperationRefs> {
+  const { lines } = await git.run(['cat-file', '--batch-check=%(objectname)'], { input: `${names.join('\n')}\n` });
+  const found = names.map((name, at) => [name, lines[at] ?? ''] as const).filter(([, oid]) => /^[0-9a-f]+$/.test(oid));
+  if (!found.length) return {};
+  const args = [
+    '-c',
+    'core.warnAmbiguousRefs=false',
+    'rev-parse',
+    '--symbolic-full-name',
+    ...found.map(([name]) => name),
+    '--',
+  ];
+  const fullNames = (await git.run(args, { expect: 'any' })).lines;
+  return Object.fromEntries(found.filter(([name]) => fullNames.includes(name)));
+}
+
+export async function readOperationRefs(git: Git): Promise<OperationRefs> {
+  const { lines } = await git.run(['for-each-ref', '--format=%(refname) %(objectname)', ...STATE_NAMESPACES]);
+  const listed = lines.map((line) => line.split(' ') as [string, string]);
+  return { ...Object.fromEntries(listed), ...(await readPseudoRefs(git, [...STATE_REFS, 'ORIG_HEAD'])) };
+}
+
+export async function writeOperationRefs(git: Git, wanted: OperationRefs): Promise<void> {
+  const surplus = Object.keys(await readOperationRefs(git)).filter((ref) => !(ref in wanted) && ref !== 'ORIG_HEAD');
+  const present = await readSizes(git, Object.values(wanted));
+  const commands = [
+    ...surplus.map((ref) => `delete ${ref}\n`),
+    ...Object.entries(wanted).flatMap(([ref, oid]) => (present.has(oid) ? [`update ${ref} ${oid}\n`] : [])),
+  ];
+  if (commands.length) await git.run(['update-ref', '--no-deref', '--stdin'], { input: commands.join('') });
+}
+
+/** The stash commit of edits that `--autostash` set aside. Aborting applies it. */
 export async function readAutostash(git: Git): Promise<string | undefined> {
-  const names = ['MERGE_AUTOSTASH', 'rebase-merge/autostash', 'rebase-apply/autostash'];
-  return (await Promise.all(names.map((name) => readFirstLine(git, name)))).find(Boolean);
+  const ofRebase = await Promise.all(
+    ['rebase-merge', 'rebase-apply'].map((name) => readFirstLine(git, `${name}/autostash`)),
+  );
+  return ofRebase.find(Boolean) ?? (await readPseudoRefs(git, ['MERGE_AUTOSTASH'])).MERGE_AUTOSTASH;
 }
 
 export async function readOperation(git: Git): Promise<Operation | undefined> {
   const firstLine = (name: string): Promise<string | undefined> => readFirstLine(git, name);
-  const [interactive, applying, mailbox, merge, pick, revert, todo, sequenceStart, bisect] = await Promise.all([
+  const files = ['rebase-apply/applying', 'MERGE_HEAD', 'sequencer/todo', 'sequencer/head', 'BISECT_LOG'];
+  const [refs, interactive, applying, [mailbox, merge, todo, sequenceStart, bisect]] = await Promise.all([
+    readPseudoRefs(git, ['CHERRY_PICK_HEAD', 'REVERT_HEAD']),
     exists(join(git.gitDir, 'rebase-merge')),
     exists(join(git.gitDir, 'rebase-apply')),
-    ...[
-      'rebase-apply/applying',
-      'MERGE_HEAD',
-      'CHERRY_PICK_HEAD',
-      'REVERT_HEAD',
-      'sequencer/todo',
-      'sequencer/head',
-      'BISECT_LOG',
-    ].map(firstLine),
+    Promise.all(files.map(firstLine)),
   ]);
-  if (mailbox !== undefined) return { kind: 'am', origin: await firstLine('ORIG_HEAD') };
+  const { CHERRY_PICK_HEAD: pick, REVERT_HEAD: revert } = refs;
+  if (mailbox !== undefined) return { kind: 'am', origin: (await readPseudoRefs(git, ['ORIG_HEAD'])).ORIG_HEAD };
   if (interactive || applying) {
     const folder = interactive ? 'rebase-merge' : 'rebase-apply';
     const [name, origin, onto] = await Promise.all(
@@ -86,6 +130,15 @@ export async function readSides(git: Git, head: Head, operation: Operation | und
   return { ours, theirs: branch ?? (await nameCommit(git, incoming)) };
 }
 
-export async function abortOperation(git: Git, kind: OperationKind): Promise<void> {
+/** For all but a rebase. With nothing staged, these refuse to overwrite an edit. */
+export async function abortOperation(git: Git, kind: Exclude<OperationKind, 'rebase'>): Promise<void> {
   await git.run(kind === 'bisect' ? ['bisect', 'reset', 'HEAD'] : [kind, '--abort'], { startsPrograms: true });
+}
+
+/** Forgets a rebase and leaves the files alone, where `--abort` would wipe every edit. An autostash joins the stashes. */
+export async function quitRebase(git: Git): Promise<void> {
+  await git.run(['rebase', '--quit']);
+  // This also forgets the merge or pick that the rebase had stopped in.
+  await git.run(['cherry-pick', '--quit']);
+  await git.run(['update-ref', '-d', 'REBASE_HEAD']);
 }

@@ -1,11 +1,12 @@
-// Temporary folders and indexes, for work that must not touch the user's own index.
+// Temporary folders, indexes and work trees, for work that must not touch the user's own.
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { Git } from '../git';
 import { joinRecords } from '../records';
+import { readMatchingValues } from './config';
 import { type Entry, type IndexedPath, readIndex, writeIndex } from './entries';
 
-/** Everything the extension stores for one work tree is below this folder, which only its owner can enter. */
+/** For what belongs to one work tree and may go with it. Only its owner can enter the folder. */
 export function privateFolder(git: Git): string {
   return join(git.gitDir, 'guided-checkout');
 }
@@ -16,45 +17,68 @@ export async function withScratchFolder<T>(git: Git, use: (folder: string) => Pr
   try {
     return await use(folder);
   } finally {
-    await rm(folder, { recursive: true, force: true });
+    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }
 
-function withScratchIndex<T>(git: Git, use: (env: NodeJS.ProcessEnv) => Promise<T>): Promise<T> {
-  return withScratchFolder(git, (folder) => use({ GIT_INDEX_FILE: join(folder, 'index') }));
+function withSettings(git: Git, settings: readonly string[], env: NodeJS.ProcessEnv, folder?: string): Git {
+  const first = [...(folder ? ['-C', folder] : []), ...settings.flatMap((setting) => ['-c', setting])];
+  return {
+    ...git,
+    run: (args, options) => git.run([...first, ...args], { ...options, env: { ...env, ...options?.env } }),
+  };
+}
+
+/** Git on an empty index in `folder`. The user's hooks are not told of it. */
+export function onScratchIndex(git: Git, folder: string): Git {
+  const settings = ['core.fsmonitor=', 'core.splitIndex=false', 'core.sparseCheckout=false', 'core.longPaths=true'];
+  return withSettings(git, [...settings, `core.hooksPath=${join(folder, 'hooks')}`, 'core.safecrlf=false'], {
+    GIT_INDEX_FILE: join(folder, 'index'),
+  });
+}
+
+/** Git on an empty index and an empty work tree, which is the result's `root`. */
+export async function inScratchTree(git: Git, folder: string): Promise<Git> {
+  const root = join(folder, 'tree');
+  await mkdir(root);
+  const pattern = '^(merge\\..*\\.driver|filter\\..*\\.(clean|smudge|process))$';
+  // Merge drivers and filters are often scripts in the real work tree, named from its root.
+  const programs = (await readMatchingValues(git, pattern))
+    .filter(([key, command]) => command && !key.includes('='))
+    .map(([key, command]) => `${key}=cd "$REAL_ROOT" && ${command.replace(/%[OAB]/g, '$${SCRATCH_ROOT}/$&')}`);
+  const env = {
+    GIT_DIR: git.gitDir,
+    GIT_WORK_TREE: root,
+    REAL_ROOT: git.root,
+    SCRATCH_ROOT: relative(git.root, root).replaceAll(sep, '/'),
+  };
+  return { ...withSettings(onScratchIndex(git, folder), programs, env, root), root };
 }
 
 /** What `git add` would make of files on disk. Their index entries supply the modes where the disk has none. */
 export async function hashFiles(git: Git, paths: readonly IndexedPath[], store: boolean): Promise<Map<string, Entry>> {
   if (!paths.length) return new Map();
-  return withScratchIndex(git, async (env) => {
+  return withScratchFolder(git, async (folder) => {
+    const scratch = onScratchIndex(git, folder);
+    const tracked = paths.map(({ path, index }) => ({ path, index: index.filter((entry) => entry.stage === 0) }));
     await writeIndex(
-      git,
-      paths.map(({ path, index }) => ({ path, index: index.filter((entry) => entry.stage === 0) })),
-      env,
+      scratch,
+      tracked.filter(({ index }) => index.length),
     );
-    const args = [
-      '-c',
-      'core.safecrlf=false',
-      'update-index',
-      '--add',
-      '--replace',
-      ...(store ? [] : ['--info-only']),
-      '-z',
-      '--stdin',
-    ];
-    await git.run(args, { input: joinRecords(paths.map(({ path }) => path)), env, startsPrograms: true });
-    return new Map(
-      [...(await readIndex(git, [], { env }))].map(([path, [entry]]) => [path, { mode: entry!.mode, oid: entry!.oid }]),
-    );
+    const args = ['update-index', '--add', '--replace', ...(store ? [] : ['--info-only']), '-z', '--stdin'];
+    await scratch.run(args, { input: joinRecords(paths.map(({ path }) => path)), startsPrograms: true });
+    const index = await readIndex(scratch, []);
+    return new Map([...index].map(([path, [entry]]) => [path, { mode: entry!.mode, oid: entry!.oid }]));
   });
 }
 
-/** The tree of `base` with some paths replaced. */
-export function buildTree(git: Git, base: string, paths: readonly IndexedPath[]): Promise<string> {
-  return withScratchIndex(git, async (env) => {
-    await git.run(['read-tree', base], { env });
-    await writeIndex(git, paths, env);
-    return (await git.run(['write-tree'], { env })).text;
-  });
+/** Writes blobs as a checkout would, through the user's filters, but below `folder`. Returns the root they lie under. */
+export async function checkOutInto(git: Git, folder: string, paths: readonly IndexedPath[]): Promise<string> {
+  const root = join(folder, 'blobs');
+  if (!paths.length) return root;
+  const scratch = onScratchIndex(git, folder);
+  await writeIndex(scratch, paths);
+  const prefix = `--prefix=${root.replaceAll(sep, '/')}/`;
+  await scratch.run(['checkout-index', '--all', '--force', prefix], { startsPrograms: true });
+  return root;
 }

@@ -1,12 +1,10 @@
 // Makes, reads and drops stashes. They are held by object id.
-import { join } from 'node:path';
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
 import { diffTrees } from './diff';
-import { type Entry, asIndex } from './entries';
+import { type Entry, sameEntry } from './entries';
+import { type NewCommit, type PathChange, writeCommits } from './fastImport';
 import { objectAt } from './head';
-import { exists } from './operation';
-import { buildTree } from './scratch';
 
 /** One path's three versions. Each is undefined where the file is absent. */
 export interface Edit {
@@ -24,7 +22,7 @@ export interface Stash {
 
 // Stored in users' repositories: every later release must keep reading it.
 const LEFT_ON = /^On .+?: Guided Checkout: changes left on (\S+)$/;
-const FALLBACK_IDENTITY = ['-c', 'user.name=git stash', '-c', 'user.email=git@stash'];
+const FALLBACK_IDENTITY = 'git stash <git@stash>';
 
 /** The branch, or detached commit, that changes are tied to. */
 export function placeOf(head: Head): string {
@@ -37,9 +35,6 @@ export function placeLeftOn(stash: Stash): string | undefined {
 
 /** Latest first. */
 export async function readStashes(git: Git): Promise<Stash[]> {
-  // Most repositories have none, and a process is dear during start-up.
-  const logs = await Promise.all(['logs/refs/stash', 'reftable'].map((name) => exists(join(git.commonDir, name))));
-  if (!logs.includes(true)) return [];
   const args = ['log', '-g', '--no-show-signature', '--ignore-missing', '--format=%H %gs', 'refs/stash', '--'];
   return (await git.run(args)).lines.map((line) => ({
     oid: line.slice(0, line.indexOf(' ')),
@@ -48,33 +43,28 @@ export async function readStashes(git: Git): Promise<Stash[]> {
 }
 
 /**
- * Builds the commits of an ordinary stash without touching the work tree. `git stash push` would clear the files
- * before they are backed up, and fails on files added with `--intent-to-add`.
+ * Builds the commits of an ordinary stash without touching the work tree. `git stash push` would overwrite what is
+ * saved meanwhile, and fails on files added with `--intent-to-add`.
  */
 export async function buildStash(git: Git, head: Head & { oid: string }, edits: readonly Edit[]): Promise<Stash> {
-  const hasIdentity = (await git.run(['var', 'GIT_COMMITTER_IDENT'], { expect: 'any' })).code === 0;
-  const commit = async (
-    base: string,
-    chosen: readonly Edit[],
-    version: 'staged' | 'work',
-    parents: string[],
-    message: string,
-  ): Promise<string> => {
-    const tree = await buildTree(
-      git,
-      base,
-      chosen.map((edit) => ({ path: edit.path, index: asIndex(edit[version]) })),
-    );
-    const args = ['commit-tree', '--no-gpg-sign', tree, ...parents.flatMap((parent) => ['-p', parent])];
-    return (await git.run([...(hasIdentity ? [] : FALLBACK_IDENTITY), ...args], { input: `${message}\n` })).text;
-  };
+  const identity = await git.run(['var', 'GIT_COMMITTER_IDENT'], { expect: 'any' });
   const name = head.branch ?? '(no branch)';
   const message = `On ${name}: Guided Checkout: changes left on ${placeOf(head)}`;
   const tracked = edits.filter((edit) => edit.base ?? edit.staged);
   const untracked = edits.filter((edit) => !edit.base && !edit.staged && edit.work);
-  const parents = [head.oid, await commit(head.oid, tracked, 'staged', [head.oid], `index on ${name}`)];
-  if (untracked.length) parents.push(await commit(git.emptyTree, untracked, 'work', [], `untracked files on ${name}`));
-  return { oid: await commit(head.oid, tracked, 'work', parents, message), message };
+  const others: NewCommit[] = [
+    { parents: [head.oid], changes: changesTo('staged', tracked), message: `index on ${name}\n` },
+    { parents: [], changes: changesTo('work', untracked), message: `untracked files on ${name}\n` },
+  ].slice(0, untracked.length ? 2 : 1);
+  const stash = { parents: [head.oid, ...others.keys()], changes: changesTo('work', tracked), message: `${message}\n` };
+  const author = identity.code === 0 ? identity.text : `${FALLBACK_IDENTITY} ${Math.floor(Date.now() / 1000)} +0000`;
+  return { oid: (await writeCommits(git, [...others, stash], author)).at(-1)!, message };
+}
+
+export function changesTo(version: 'staged' | 'work', edits: readonly Edit[]): PathChange[] {
+  return edits
+    .filter((edit) => !sameEntry(edit.base, edit[version]))
+    .map((edit) => ({ path: edit.path, from: edit.base, to: edit[version] }));
 }
 
 export async function readStashEdits(git: Git, { oid }: Stash): Promise<Edit[]> {
@@ -100,7 +90,13 @@ export async function storeStash(git: Git, { oid, message }: Stash): Promise<voi
   await git.run(['stash', 'store', '--quiet', '-m', message, oid]);
 }
 
-export async function dropStash(git: Git, { oid }: Stash): Promise<void> {
+export async function dropStash(git: Git, { oid }: Pick<Stash, 'oid'>): Promise<void> {
   const position = (await readStashes(git)).findIndex((stash) => stash.oid === oid);
   if (position >= 0) await git.run(['stash', 'drop', '--quiet', String(position)]);
+}
+
+/** As git does with an autostash: if it does not apply, it stays in the list. */
+export async function popStash(git: Git, oid: string): Promise<void> {
+  const { code } = await git.run(['stash', 'apply', '--quiet', oid], { expect: 'any', startsPrograms: true });
+  if (code === 0) await dropStash(git, { oid });
 }

@@ -1,8 +1,14 @@
 // Which files are edited, untracked or ignored.
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import type { Git } from '../git';
-import { joinRecords, records } from '../records';
+import { encodeName, joinRecords, records } from '../records';
+import { readMatchingValues } from './config';
 import { diffIndex } from './diff';
 import type { Entry, IndexEntry } from './entries';
+import { readObjects } from './objects';
+import { runOnPaths } from './pathspecs';
+import { inScratchTree, withScratchFolder } from './scratch';
 
 /** A path that the index or HEAD has. */
 export interface PathState {
@@ -22,7 +28,7 @@ const STATUS_FIELDS: Readonly<Record<string, number>> = { '1': 8, u: 10 };
 /** Git's two status letters, by path. */
 export async function readStatus(git: Git, pathspecs: readonly string[]): Promise<Map<string, string>> {
   const args = ['status', '--porcelain=v2', '-z', '--untracked-files=no', '--no-renames', '--ignore-submodules=all'];
-  const lines = records(await git.run(['--no-optional-locks', ...args, '--', ...pathspecs])).filter(
+  const lines = records(await runOnPaths(git, ['--no-optional-locks', ...args], pathspecs)).filter(
     (line) => !line.startsWith('#'),
   );
   return new Map(lines.map((line) => [line.split(' ').slice(STATUS_FIELDS[line[0]!]).join(' '), line.slice(2, 4)]));
@@ -52,4 +58,38 @@ export async function filterIgnored(git: Git, paths: readonly string[]): Promise
 
 export function isUnmerged(state: PathState | undefined): boolean {
   return state?.index.some((entry) => entry.stage > 0) ?? false;
+}
+
+/** The paths that `tree`'s own rules ignore, together with the user's. */
+export function filterIgnoredIn(
+  git: Git,
+  tree: string,
+  folders: readonly string[],
+  paths: readonly string[],
+): Promise<string[]> {
+  const ruleFiles = ['', ...folders.map((folder) => `${folder}/`)].map((folder) => `${folder}.gitignore`);
+  return withScratchFolder(git, async (folder) => {
+    const scratch = await inScratchTree(git, folder);
+    const named = ruleFiles.filter((file) => !file.includes('\n'));
+    const rules = await readObjects(
+      git,
+      named.map((file) => `${tree}:${file}`),
+    );
+    for (const [at, file] of named.entries()) {
+      if (!rules[at]) continue;
+      await mkdir(encodeName(dirname(join(scratch.root, file))), { recursive: true });
+      await writeFile(encodeName(join(scratch.root, file)), rules[at].content);
+    }
+    return filterIgnored(scratch, paths);
+  });
+}
+
+/** The paths whose clean filter may strip something. Git LFS is known to strip nothing. */
+export async function filterStripped(git: Git, paths: readonly string[]): Promise<string[]> {
+  if (!paths.length) return [];
+  const keys = await readMatchingValues(git, '^filter\\..*\\.(clean|process)$');
+  const filters = keys.map(([key]) => key.split('.').slice(1, -1).join('.')).filter((name) => name !== 'lfs');
+  if (!filters.length) return [];
+  const fields = records(await git.run(['check-attr', '-z', '--stdin', 'filter'], { input: joinRecords(paths) }));
+  return paths.filter((_, at) => filters.includes(fields[at * 3 + 2]!));
 }

@@ -1,6 +1,7 @@
 // Opens and updates submodules.
 import { join } from 'node:path';
 import { type Git, openGit } from '../git';
+import { records } from '../records';
 import { literal } from './entries';
 import { exists } from './operation';
 import { runOnline } from './remotes';
@@ -30,4 +31,23 @@ export async function fetchSubmodule(submodule: Git): Promise<void> {
 
 export async function updateSubmodule(git: Git, path: string): Promise<void> {
   await runOnline(git, ['submodule', '--quiet', 'update', '--init', '--recursive', '--', literal(path)]);
+}
+
+/** Its files that no commit of its own has: edited, untracked or ignored. A folder stands for all that is in it. */
+export async function readUnsavedPaths(submodule: Git): Promise<string[]> {
+  const args = [
+    '--no-optional-locks',
+    'status',
+    '--porcelain',
+    '-z',
+    '--no-renames',
+    '--ignored',
+    '--untracked-files=normal',
+  ];
+  return records(await submodule.run(args)).map((record) => record.slice(3));
+}
+
+/** Has the submodules of a submodule follow it, with what is already there. */
+export async function updateNested(submodule: Git): Promise<void> {
+  await submodule.run(['submodule', '--quiet', 'update', '--recursive', '--no-fetch'], { startsPrograms: true });
 }

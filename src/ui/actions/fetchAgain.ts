@@ -6,7 +6,7 @@ import type { Fetch } from '../../resolve/candidate';
 import { notify, showLog } from '../feedback/notify';
 import { showFetching } from '../feedback/progress';
 import type { Repository } from '../repositories/repository';
-import { fetchFailureText } from '../text/outcomeText';
+import { fetchFailureText } from '../text/refusalText';
 
 /** How long the other remotes get once one has the name. Later answers still reach the open picker. */
 const STRAGGLER_MS = 1500;

@@ -9,7 +9,7 @@ import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
 import { withoutIcons } from '../text/escape';
 import { fileLine, headName } from '../text/format';
-import { type Report, outcomeReport } from '../text/outcomeText';
+import { type Report, resultReport } from '../text/outcomeText';
 import { contextFor } from './editorUser';
 
 const QUIET_MESSAGE_MS = 5000;
@@ -59,7 +59,7 @@ function buttonsFor({ repository, result }: Done): Button[] {
 /** Separate steps that a switch makes possible. */
 async function offerNextSteps(
   repository: Repository,
-  { head, waiting, submodules, updateSubmodules }: Moved,
+  { head, waiting, submodules, updateSubmodules, backups }: Moved & Result,
 ): Promise<void> {
   if (waiting) {
     const restoreChanges = {
@@ -71,7 +71,7 @@ async function offerNextSteps(
   if (!submodules.length || updateSubmodules === false) return;
   const update = {
     title: l10n.t('Update Submodules'),
-    run: () => runTask(repository, { kind: 'submodules', submodules }),
+    run: () => runTask(repository, { kind: 'submodules', submodules, backup: backups.at(-1) }),
   };
   if (updateSubmodules) await update.run();
   else
@@ -99,7 +99,7 @@ async function followUp({ repository, result }: Done): Promise<void> {
 }
 
 async function conclude(done: Done): Promise<void> {
-  const report = outcomeReport(done.result);
+  const report = resultReport(done.result);
   // Aborting a merge can be followed by a quiet outcome, or a dismissed question.
   const aborted = report.level === 'quiet' && done.result.backups.some(({ label }) => label.kind === 'abort');
   show(
@@ -116,7 +116,7 @@ async function concludeAll(
   undoTitle: string,
 ): Promise<void> {
   const lines = done.map(({ repository, result }) =>
-    l10n.t('{0}: {1}', repository.name, outcomeReport(result).message || l10n.t('Not changed.')),
+    l10n.t('{0}: {1}', repository.name, resultReport(result).message || l10n.t('Not changed.')),
   );
   const succeeded = done.every(({ result }) => isSuccess(result));
   const putBack = done.flatMap(({ repository, result }) =>

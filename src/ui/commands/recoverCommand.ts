@@ -1,7 +1,8 @@
 // "Recover…": lists backups and their files.
 import { type QuickPickItem, env, l10n, window } from 'vscode';
-import { type Backup, hasUserWork } from '../../checkout/backup/format';
-import { BACKUP_DAYS, listBackups } from '../../checkout/backup/store';
+import { BACKUP_DAYS } from '../../checkout/backup/expiry';
+import { type Backup, isUserWork } from '../../checkout/backup/format';
+import { listRecoverableBackups } from '../../checkout/backup/store';
 import type { Task } from '../../checkout/perform';
 import { type Recoverable, listRecoverable, readRecoverable } from '../../checkout/undo/recover';
 import { previewFiles } from '../actions/preview';
@@ -23,7 +24,7 @@ interface Item extends QuickPickItem {
 
 function backupItem(backup: Backup): QuickPickItem & { backup: Backup } {
   const time = new Date(backup.time);
-  const files = backup.paths.filter(({ staged, edited }) => staged ?? edited).map(({ path }) => path);
+  const files = backup.paths.filter(isUserWork).map(({ path }) => path);
   const description = `${ago(time.getTime())} · ${time.toLocaleString(env.language, { dateStyle: 'medium', timeStyle: 'short' })}`;
   const detail = files.length ? fileLine(files) : l10n.t('Commits and branches only');
   return { ...itemFor({ icon: 'archive', label: labelText(backup.label), description, detail }), backup };
@@ -58,7 +59,7 @@ function contentItems(backup: Backup): Item[] {
       buttons,
     };
   });
-  return [...(files.length ? [all] : []), back, ...files];
+  return [...(files.length ? [all] : []), ...(backup.label.kind === 'putBack' ? [] : [back]), ...files];
 }
 
 function pickContent(backup: Backup): Promise<{ item: Item; preview: boolean } | undefined> {
@@ -93,7 +94,7 @@ async function browse(repository: Repository, backup: Backup): Promise<void> {
 export async function recoverCommand(repositories: Repositories): Promise<void> {
   const repository = await findRepository(repositories);
   if (!repository) return;
-  const backups = (await listBackups(repository.git)).filter(hasUserWork);
+  const backups = await listRecoverableBackups(repository.git);
   if (!backups.length)
     return notify(
       'info',

@@ -1,10 +1,12 @@
 // Finds the repository for a command, or says why there is none.
 import { Uri, l10n, window, workspace } from 'vscode';
 import { messageOf } from '../../checkout/outcome';
+import { findDamage, findGitFolders, repair } from '../../git/commands/damage';
 import { isSupportedGit, openGit } from '../../git/git';
 import { commandButton, notify, showLog } from '../feedback/notify';
-import { withoutIcons, withoutMarkup } from '../text/escape';
+import { withoutIcons, withoutLinks, withoutMarkup } from '../text/escape';
 import { headName } from '../text/format';
+import { damageText } from '../text/questionText';
 import type { Repositories } from './repositories';
 import type { Repository } from './repository';
 
@@ -47,8 +49,28 @@ function explainNoRepository(folder: Uri, error: unknown): void {
   }
 }
 
+/** With an empty HEAD git sees no repository at all. Returns whether to go on. */
+async function offerRepair(folder: Uri): Promise<boolean> {
+  const folders = await findGitFolders(folder.fsPath);
+  const damage = folders && (await findDamage(folders));
+  if (!damage || damage.branch !== undefined) return true;
+  if (!damage.last) {
+    notify(
+      'error',
+      l10n.t('{0} is empty, as happens after a crash. Write "ref: refs/heads/" and your branch into it.', damage.file),
+    );
+    return false;
+  }
+  const { message, paragraphs } = damageText(damage);
+  const detail = withoutLinks(paragraphs.join(' '));
+  if (!(await window.showWarningMessage(message, { modal: true, detail }, l10n.t('Repair')))) return false;
+  await repair(damage);
+  return true;
+}
+
 /** Git says which repository holds the folder: it may be one that the Git extension has passed over, inside an open one. */
 async function openOrExplain(repositories: Repositories, folder: Uri): Promise<Repository | undefined> {
+  if (!(await offerRepair(folder))) return undefined;
   const git = await openGit(repositories.launcher!, folder.fsPath).catch((error) => explainNoRepository(folder, error));
   if (!git) return undefined;
   const root = Uri.file(git.root);

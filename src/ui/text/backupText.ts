@@ -13,11 +13,13 @@ export function labelText({ kind, target = '' }: Label): string {
       return l10n.t('Abort {0}', target);
     case 'takeBack':
       return l10n.t('Restore changes left on {0}', target);
+    case 'dropStash':
+      return l10n.t('Discard changes left on {0}', target);
     case 'recover':
       return l10n.t('Recover from a backup');
     case 'undo':
       return l10n.t('Undo');
     case 'putBack':
-      return l10n.t('Put back after a failure');
+      return l10n.t('Set aside during a checkout');
   }
 }

@@ -1,66 +1,12 @@
 // The wording of how a task ended.
 import { l10n } from 'vscode';
-import type { Moved, Outcome, Refusal, UpstreamStatus } from '../../checkout/outcome';
+import type { Moved, Outcome, Result, UpstreamStatus } from '../../checkout/outcome';
 import { countCommits, excerpt, fileLine, headName } from './format';
-import { problemSentence } from './problemText';
+import { refusalText } from './refusalText';
 
 export interface Report {
   readonly level: 'quiet' | 'info' | 'warning' | 'error';
   readonly message: string;
-}
-
-function refusalText(refusal: Refusal): string {
-  switch (refusal.kind) {
-    case 'locked':
-      return l10n.t(
-        'Another git program is using this repository, so nothing was changed. Wait for it and try again. If none is running, delete {0}.',
-        refusal.path,
-      );
-    case 'nestedRepository':
-      return l10n.t(
-        '{0} is a repository of its own and is in the way, so nothing was changed. Move it and try again.',
-        refusal.path,
-      );
-    case 'folderInUse':
-      return l10n.t('{0} is not empty. Choose a new folder for the worktree.', refusal.path);
-    case 'gone':
-      return l10n.t(
-        '{0} no longer exists, so nothing was changed. Open Checkout again to see what does.',
-        refusal.name,
-      );
-    case 'historyGone':
-      return l10n.t(
-        'Git has since removed commits that {0} needs, so nothing was changed. Your files can still be had from Recover…',
-        refusal.name,
-      );
-    case 'notACommit':
-      return l10n.t('{0} does not lead to a commit. Choose a branch, or a tag of a commit.', refusal.name);
-    case 'backupFailed':
-      return l10n.t(
-        'The backup failed, so nothing was changed. Check free space and permissions, then try again. {0}',
-        excerpt(refusal.detail),
-      );
-    case 'fetchFailed':
-      return fetchFailureText(refusal.remote, refusal.detail);
-    case 'notOnRemote':
-      return l10n.t('{0} has no {1}. Check it, or choose another remote.', refusal.remote, refusal.name);
-    case 'heldElsewhere':
-      return l10n.t(
-        '{0} is now checked out in {1}. Switch that worktree to another branch and try again.',
-        refusal.branch,
-        refusal.path,
-      );
-    default:
-      return problemSentence(refusal);
-  }
-}
-
-export function fetchFailureText(remote: string, detail: string): string {
-  return l10n.t(
-    'Could not fetch from {0}. Check its address, your connection and your sign-in. Git said: {1}',
-    remote,
-    excerpt(detail),
-  );
 }
 
 function upstreamStatusText({ upstream, distance }: UpstreamStatus): string | undefined {
@@ -99,6 +45,15 @@ function movedReport(moved: Moved): Report {
   const news = [
     mismatched.length ? l10n.t('These files do not match it: {0}.', fileLine(mismatched)) : undefined,
     editsText(moved),
+    moved.unsettled.length
+      ? l10n.t('{0} kept being saved, and is as last saved. Undo has your earlier edits.', fileLine(moved.unsettled))
+      : undefined,
+    moved.alwaysModified.length
+      ? l10n.t(
+          '{0} only looked edited, because a line-ending or filter rule is newer than its commit. Undo has its bytes.',
+          fileLine(moved.alwaysModified),
+        )
+      : undefined,
     overwritten.length ? l10n.t('Overwritten: {0}.', fileLine(overwritten)) : undefined,
     rewrote &&
       {
@@ -133,7 +88,14 @@ function failureText({ detail, unfinished, head }: Outcome & { kind: 'failed' })
     : l10n.t('That did not work, and everything is as it was before. Cause: {0}', excerpt(detail));
 }
 
-export function outcomeReport(outcome: Outcome): Report {
+export function resultReport(result: Result): Report {
+  const report = outcomeReport(result);
+  if (!result.setAside?.length) return report;
+  const note = l10n.t('{0} changed meanwhile; the other version is in Recover…', fileLine(result.setAside));
+  return { level: report.level === 'quiet' ? 'info' : report.level, message: `${report.message} ${note}`.trim() };
+}
+
+function outcomeReport(outcome: Outcome): Report {
   const say = (level: Report['level'], ...sentences: (string | false | undefined)[]): Report => ({
     level,
     message: sentences.filter(Boolean).join(' '),
@@ -160,6 +122,8 @@ export function outcomeReport(outcome: Outcome): Report {
       return outcome.conflicts.length
         ? say('warning', l10n.t('Your edits are back, and conflict in {0}.', fileLine(outcome.conflicts)))
         : say('info', l10n.t('Your edits are back.'));
+    case 'changesDiscarded':
+      return say('info', l10n.t('The waiting changes were discarded.'));
     case 'undone':
       return say(
         level,

@@ -1,8 +1,9 @@
 // The wording of questions and their buttons.
 import { l10n } from 'vscode';
 import type { Choice, Question } from '../../checkout/user';
+import type { Damage } from '../../git/commands/damage';
 import type { OperationKind } from '../../git/commands/operation';
-import { count, countCommits, fileLine, fileLines } from './format';
+import { count, countCommits, fileLine, fileLines, headName } from './format';
 
 export interface QuestionText {
   readonly message: string;
@@ -25,6 +26,17 @@ function forecastText(conflicts: readonly string[] | undefined): string | undefi
   return conflicts.length
     ? l10n.t('Bringing them along will conflict in {0}.', fileLine(conflicts))
     : l10n.t('They can be brought along without conflicts.');
+}
+
+export function damageText({ branch, last }: Pick<Damage, 'branch' | 'last'>): QuestionText {
+  const message = l10n.t("Git's record of {0} is empty, as happens after a crash.", branch ?? 'HEAD');
+  const advice = last
+    ? l10n.t(
+        'The reflog last saw it at {0}. Repairing puts it there, and changes none of your files.',
+        branch ? (last.oid?.slice(0, 7) ?? '') : headName(last),
+      )
+    : l10n.t('The reflog does not say where it was. You can switch away; your files then count as edits.');
+  return { message, paragraphs: [advice] };
 }
 
 export function questionText(question: Question): QuestionText {
@@ -72,6 +84,8 @@ export function questionText(question: Question): QuestionText {
         l10n.t('Resolve them first, or discard your edits to them.'),
         undoable,
       );
+    case 'damaged':
+      return damageText(question);
     case 'detachedCommits':
       return say(
         l10n.t('You would leave {0} behind.', countCommits(question.count)),
@@ -99,6 +113,12 @@ export function questionText(question: Question): QuestionText {
           question.branch,
           countCommits(question.ahead),
           countCommits(question.behind),
+        ),
+        l10n.t(
+          'Resetting takes the version of {0}, and drops the {1} that only {2} has. You can undo that.',
+          question.other,
+          countCommits(question.ahead),
+          question.branch,
         ),
       );
     case 'nameTaken':
@@ -169,6 +189,7 @@ export function choiceText(choice: Choice, question: Question): string {
     track: l10n.t('Track Branch'),
     noTrack: l10n.t('Fetch Once'),
     backUp: l10n.t('Back Up Anyway'),
+    repair: l10n.t('Repair'),
     skipBackup: l10n.t('Skip Their Backup'),
   };
   return texts[choice] ?? choice;

@@ -112,12 +112,17 @@ describe('Undo', () => {
     assert.deepEqual([repo.oid('HEAD'), repo.status()], [tip, ['MM a.txt', '?? new.txt']]);
   });
 
-  it('takes unedited files from git when there are too many to copy', async () => {
+  it('gives back what a clean filter strips, however many files the switch changes', async () => {
     const many = (content) => Object.fromEntries(Array.from({ length: 260 }, (_, n) => [`many/${n}`, content]));
     const repo = Repository.create(many('main\n')).side('topic', many('topic\n'));
-    const before = readState(repo.write({ 'many/7': 'mine\n' }));
-    const result = await switchTo(repo, 'topic', ['discard']);
-    assert.deepEqual(Object.keys(readFiles(path.join(result.backups[0].folder, 'files'))), ['many/7']);
+    repo.git('config', 'filter.strip.clean', 'sed /^output/d');
+    repo.write({ '.git/info/attributes': 'many/7 filter=strip\n' }).stage({ 'many/7': 'main\noutput 42\n' });
+    const before = readState(repo);
+    const result = await switchTo(repo, 'topic');
+    assert.deepEqual(
+      [result.asked, listRecoverable(result.backups[0]).map(({ saved }) => saved.path)],
+      [[], ['many/7']],
+    );
     await assertUndoes(repo, result, before);
   });
 });

@@ -210,10 +210,13 @@ describe('Bring Changes Along', () => {
     assert.deepEqual([repo.git('show', ':2:b.txt'), repo.git('show', ':3:b.txt')], ['\0theirs', '\0mine']);
   });
 
-  it('sets a folder aside where the target has a file', async () => {
+  it('sets the file aside where it meets a folder, as git does', async () => {
     const repo = shop().write({ 'new.txt/inside.txt': 'mine\n' });
     const { conflicts } = await switchTo(repo, 'topic', ['bring']);
-    assert.deepEqual([conflicts, repo.read(conflicts[0])], [['new.txt~local/inside.txt'], 'mine\n']);
+    assert.deepEqual(
+      [conflicts, repo.read(conflicts[0]), repo.read('new.txt/inside.txt')],
+      [['new.txt~topic'], 'topic\n', 'mine\n'],
+    );
   });
 
   it('is what -m does, without a question', async () => {

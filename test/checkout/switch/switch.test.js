@@ -91,7 +91,7 @@ describe('switching', () => {
       assert.deepEqual(result.upstream, { upstream: 'origin/feat', distance: { ahead: 0, behind: 1 } });
     });
 
-    it('says by how much it has diverged, and offers no reset', async () => {
+    it('says by how much it has diverged, and offers a reset', async () => {
       const repo = stale();
       repo.git('switch', '-q', 'feat');
       repo.commit({ a: '1' });
@@ -105,7 +105,7 @@ describe('switching', () => {
           other: 'origin/feat',
           ahead: 2,
           behind: 1,
-          choices: ['asIs', 'detach', 'newBranch'],
+          choices: ['asIs', 'reset', 'detach', 'newBranch'],
         },
       ]);
     });

@@ -38,7 +38,8 @@ async function gitOutside(repo, ...args) {
 function runningAction(repo) {
   const backups = path.join('.git', 'guided-checkout', 'backups');
   const names = fs.existsSync(repo.path(backups)) ? fs.readdirSync(repo.path(backups)) : [];
-  return names.map((name) => Number(repo.read(path.join(backups, name, 'running')))).find(Boolean);
+  const markers = [...names.map((name) => path.join(backups, name, 'running')), '.git/guided-checkout/action.owner'];
+  return markers.map((marker) => parseInt(repo.read(marker))).find(Boolean);
 }
 
 /** Returns a function that puts back the refs, config and files of a repository that is on `main`. */

@@ -1,0 +1,54 @@
+// Removes old backups. One that holds the exact files of a waiting stash stays, however old it is.
+import { readdir, rename } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { privateFolder } from '../../git/commands/scratch';
+import { readStashes } from '../../git/commands/stash';
+import type { Git } from '../../git/git';
+import { forEachFile } from '../workTree/disk';
+import { allBackupsFolders, openBackupsFolder, orphanedBackupsFolders } from './location';
+import { CLEAN, LARGE_CLEAN, backupsIn, compactTime, deleteBackup, isRunning, leftStashOf, readBackup } from './store';
+
+export const BACKUP_DAYS = 30;
+const MOST_CLEAN = 10;
+const MOST_LARGE_CLEAN = 2;
+const EXPIRED = 'expired-';
+
+/** The stashes in the list, and those that undoing a younger backup would put back into it. */
+async function findLiveStashes(git: Git, younger: readonly string[]): Promise<Set<string>> {
+  const backups = await forEachFile(
+    younger.filter((folder) => !folder.endsWith(CLEAN)),
+    readBackup,
+  );
+  return new Set(
+    [...(await readStashes(git)), ...backups.flatMap((backup) => backup?.stashes ?? [])].map(({ oid }) => oid),
+  );
+}
+
+async function findExpired(git: Git, parents: readonly string[]): Promise<string[]> {
+  const cutOff = compactTime(new Date(Date.now() - BACKUP_DAYS * 86_400_000).toISOString());
+  const isOld = (folder: string): boolean => basename(folder).toUpperCase() < cutOff;
+  const old = (await backupsIn(parents)).filter(isOld);
+  const stashes = await forEachFile(old, async (folder) => {
+    const backup = await readBackup(folder);
+    return backup && leftStashOf(backup)?.oid;
+  });
+  if (!stashes.some(Boolean)) return old;
+  const younger = (await backupsIn(await allBackupsFolders(git))).filter((folder) => !isOld(folder));
+  const live = await findLiveStashes(git, younger);
+  return old.filter((_, at) => !live.has(stashes[at] ?? ''));
+}
+
+export async function pruneBackups(git: Git): Promise<void> {
+  const own = await openBackupsFolder(git);
+  const clean = (await backupsIn([own])).filter((folder) => folder.endsWith(CLEAN) && !isRunning(folder));
+  const surplus = [
+    ...clean.slice(MOST_CLEAN),
+    ...clean.filter((folder) => folder.endsWith(LARGE_CLEAN)).slice(MOST_LARGE_CLEAN),
+  ];
+  const expired = await findExpired(git, [own, ...(await orphanedBackupsFolders(git))]);
+  for (const folder of new Set([...expired, ...surplus]))
+    await rename(folder, join(privateFolder(git), EXPIRED + basename(folder)));
+  // Thousands of files take a while, and the user need not wait. What a closed window leaves goes next time.
+  for (const name of (await readdir(privateFolder(git))).filter((each) => each.startsWith(EXPIRED)))
+    void deleteBackup({ folder: join(privateFolder(git), name) }).catch(() => undefined);
+}

@@ -1,0 +1,72 @@
+// Names the sides of conflicts. Git labels them with the ids of the commits that it was given to merge.
+import { SUBMODULE_MODE } from '../../git/commands/entries';
+import { writeBlobs } from '../../git/commands/fastImport';
+import type { MergeSides } from '../../git/commands/merge';
+import { readObjects, readSizes } from '../../git/commands/objects';
+import type { Git } from '../../git/git';
+import type { ConflictStyle } from '../../resolve/action';
+import { Disk } from '../workTree/disk';
+import type { Merged } from './mergeEdits';
+
+export interface MergeLabels {
+  readonly target: string;
+  readonly base: string;
+  readonly style?: ConflictStyle;
+}
+
+/** A larger file keeps git's labels, so that it is never held in memory. */
+const MOST_BYTES = 4 * 1024 * 1024;
+const MARKER = /^(<{2,}|\|{2,}|>{2,}) ([0-9a-f]{4,})\b/gm;
+
+export async function withLabels(
+  git: Git,
+  merged: Merged,
+  { base, ours, theirs }: MergeSides,
+  labels: MergeLabels,
+): Promise<Merged> {
+  const { conflicts } = merged;
+  if (!conflicts.size) return merged;
+  const names = [
+    [ours, labels.target],
+    [theirs, 'local'],
+    [base, labels.base],
+  ] as const;
+  const nameOf = (oid: string): string | undefined => names.find(([full]) => full.startsWith(oid))?.[1];
+
+  const marked = [...merged.changes].filter(
+    ([path, { to }]) => to && conflicts.get(path)?.every(({ oid }) => oid !== to.oid) && to.mode !== SUBMODULE_MODE,
+  );
+  const sizes = await readSizes(
+    git,
+    marked.map(([, { to }]) => to!.oid),
+  );
+  const small = marked.filter(([, { to }]) => sizes.get(to!.oid)! <= MOST_BYTES);
+  const contents = (
+    await readObjects(
+      git,
+      small.map(([, { to }]) => to!.oid),
+    )
+  ).map((object) => {
+    const relabel = (line: string, marker: string, oid: string): string =>
+      nameOf(oid) === undefined ? line : `${marker} ${Buffer.from(nameOf(oid)!).toString('latin1')}`;
+    return Buffer.from(object!.content.toString('latin1').replace(MARKER, relabel), 'latin1');
+  });
+  const changes = new Map(merged.changes);
+  for (const [at, oid] of (await writeBlobs(git, contents)).entries()) {
+    const [path, { from, to }] = small[at]!;
+    changes.set(path, { from, to: { mode: to!.mode, oid } });
+  }
+
+  // Where a file meets a folder, git sets the file aside as `name~label`.
+  const disk = new Disk(git.root);
+  const rename = (path: string): string => {
+    const [, name, oid = ''] = /^(.*)~([0-9a-f]{40,64})$/s.exec(path) ?? [];
+    if (name === undefined || nameOf(oid) === undefined) return path;
+    let free = `${name}~${nameOf(oid)!.replace(/[^\p{L}\p{N}-]/gu, '_')}`;
+    while (disk.stat(free) || changes.has(free)) free += '_';
+    return free;
+  };
+  const renamed = <T>(byPath: ReadonlyMap<string, T>): Map<string, T> =>
+    new Map([...byPath].map(([path, value]) => [rename(path), value]));
+  return { changes: renamed(changes), conflicts: renamed(conflicts) };
+}

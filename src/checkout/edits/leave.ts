@@ -1,0 +1,31 @@
+// Leave Changes Here: which files go into the stash.
+import { basename } from 'node:path';
+import { type Stash, buildStash } from '../../git/commands/stash';
+import { filterIgnoredIn, readEditedPaths, readUntracked } from '../../git/commands/status';
+import type { Git } from '../../git/git';
+import type { Head } from '../../resolve/catalog';
+import type { Session } from '../session';
+import { parentsOf } from '../workTree/disk';
+import type { InTheWay } from '../workTree/inTheWay';
+import { stampFiles } from '../workTree/snapshot';
+import { captureInTheWay } from './captureEdits';
+import type { SwitchDiff } from './mergeEdits';
+
+/** Every edit and untracked file, but those that the target ignores, such as `.env`. They stay on disk. */
+export async function findEditsToLeave(git: Git, { from, to, changes }: SwitchDiff): Promise<string[]> {
+  const [edited, untracked] = await Promise.all([readEditedPaths(git, from), readUntracked(git)]);
+  const rulesChange = [...changes.keys(), ...edited].some((path) => basename(path) === '.gitignore');
+  const folders = [...new Set(untracked.flatMap(parentsOf))];
+  const staying = new Set(
+    rulesChange && to && untracked.length ? await filterIgnoredIn(git, to, folders, untracked) : [],
+  );
+  return [...edited, ...untracked.filter((path) => !staying.has(path))];
+}
+
+/** The last step of planning, since storing large files takes a while. No ref holds the stash yet. */
+export function prepareStash(session: Session, head: Head & { oid: string }, inTheWay: InTheWay): Promise<Stash> {
+  const { git, user } = session;
+  return session.remember(['stash', head, stampFiles(inTheWay.edited, inTheWay.snapshot)], () =>
+    user.writing(async () => buildStash(git, head, await captureInTheWay(git, inTheWay))),
+  );
+}

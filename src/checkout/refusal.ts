@@ -1,0 +1,13 @@
+// The reasons for which a task does nothing.
+import type { NameProblem } from '../resolve/problem';
+
+export type Refusal =
+  | NameProblem
+  | { readonly kind: 'locked' | 'nestedRepository' | 'folderInUse'; readonly path: string }
+  | { readonly kind: 'gone' | 'historyGone' | 'notACommit'; readonly name: string }
+  | { readonly kind: 'busy' }
+  | { readonly kind: 'keepsChanging'; readonly files: readonly string[] }
+  | { readonly kind: 'backupFailed' | 'downloadFailed'; readonly detail: string }
+  | { readonly kind: 'fetchFailed'; readonly remote: string; readonly detail: string }
+  | { readonly kind: 'notOnRemote'; readonly remote: string; readonly name: string }
+  | { readonly kind: 'heldElsewhere'; readonly branch: string; readonly path: string };

@@ -1,0 +1,33 @@
+// Runs the commands that take pathspecs only as arguments, however many there are and however they are spelt.
+import type { Git } from '../git';
+import { Output, type RunOptions } from '../runner';
+
+/** A command line holds 32,767 characters on Windows. */
+const MOST_CHARACTERS = 16_000;
+const EXCLUSION = /^:\([^)]*exclude/;
+
+/** The `-z` records of `args -- pathspecs`. A path that several pathspecs match may be listed more than once. */
+export async function runOnPaths(
+  git: Git,
+  args: readonly string[],
+  pathspecs: readonly string[],
+  options?: RunOptions,
+): Promise<Output> {
+  // On macOS git would turn the arguments into NFC, and miss an NFD name in the index.
+  const asTyped = pathspecs.some((each) => each !== each.normalize()) ? ['-c', 'core.precomposeUnicode=false'] : [];
+  const exclusions = pathspecs.filter((each) => EXCLUSION.test(each));
+  const batches: string[][] = [[]];
+  let length = 0;
+  for (const pathspec of pathspecs.filter((each) => !EXCLUSION.test(each))) {
+    length += pathspec.length + 3;
+    if (length > MOST_CHARACTERS && batches.at(-1)!.length) {
+      batches.push([]);
+      length = pathspec.length;
+    }
+    batches.at(-1)!.push(pathspec);
+  }
+  const chunks: (readonly Buffer[])[] = [];
+  for (const batch of batches)
+    chunks.push((await git.run([...asTyped, ...args, '--', ...batch, ...exclusions], options)).chunks);
+  return new Output(0, chunks.flat(), '');
+}

@@ -1,0 +1,73 @@
+// The wording of why a task did nothing: the cause, and a way forward.
+import { l10n } from 'vscode';
+import type { Refusal } from '../../checkout/refusal';
+import { excerpt, fileLine } from './format';
+import { problemSentence } from './problemText';
+
+export function refusalText(refusal: Refusal): string {
+  switch (refusal.kind) {
+    case 'locked':
+      return l10n.t(
+        'Another git program is using this repository, so nothing was changed. Wait for it and try again. If none is running, delete {0}.',
+        refusal.path,
+      );
+    case 'nestedRepository':
+      return l10n.t(
+        '{0} is a repository of its own and is in the way, so nothing was changed. Move it and try again.',
+        refusal.path,
+      );
+    case 'folderInUse':
+      return l10n.t('{0} is not empty. Choose a new folder for the worktree.', refusal.path);
+    case 'gone':
+      return l10n.t(
+        '{0} no longer exists, so nothing was changed. Open Checkout again to see what does.',
+        refusal.name,
+      );
+    case 'historyGone':
+      return l10n.t(
+        'Git has since removed commits that {0} needs, so nothing was changed. Your files can still be had from Recover…',
+        refusal.name,
+      );
+    case 'notACommit':
+      return l10n.t('{0} does not lead to a commit. Choose a branch, or a tag of a commit.', refusal.name);
+    case 'backupFailed':
+      return l10n.t(
+        'The backup failed, so nothing was changed. Check free space and permissions, then try again. {0}',
+        excerpt(refusal.detail),
+      );
+    case 'busy':
+      return l10n.t(
+        'Another window is changing this work tree, so nothing was changed. Try again when it has finished.',
+      );
+    case 'keepsChanging':
+      return l10n.t(
+        'Something keeps writing to {0}, so nothing was changed. Stop that program and try again.',
+        fileLine(refusal.files),
+      );
+    case 'downloadFailed':
+      return l10n.t(
+        'This is a partial clone, and the files could not be downloaded, so nothing was changed. Check your connection and try again. Git said: {0}',
+        excerpt(refusal.detail),
+      );
+    case 'fetchFailed':
+      return fetchFailureText(refusal.remote, refusal.detail);
+    case 'notOnRemote':
+      return l10n.t('{0} has no {1}. Check it, or choose another remote.', refusal.remote, refusal.name);
+    case 'heldElsewhere':
+      return l10n.t(
+        '{0} is now checked out in {1}. Switch that worktree to another branch and try again.',
+        refusal.branch,
+        refusal.path,
+      );
+    default:
+      return problemSentence(refusal);
+  }
+}
+
+export function fetchFailureText(remote: string, detail: string): string {
+  return l10n.t(
+    'Could not fetch from {0}. Check its address, your connection and your sign-in. Git said: {1}',
+    remote,
+    excerpt(detail),
+  );
+}
