@@ -4,10 +4,7 @@ import type { Disposable } from 'vscode';
 import type { Repositories } from './repositories/repositories';
 import type { Repository } from './repositories/repository';
 
-/**
- * Reading waits until changes have paused for this long, so that it does not compete with a switch, or with a picker
- * that is opened during start-up.
- */
+/** Reading again waits until changes have paused for this long, so that it does not compete with a switch. */
 const QUIET_MS = 500;
 
 /**
@@ -22,7 +19,8 @@ export function keepWarm(repositories: Repositories): Disposable {
     if (!active) return;
     const change = ++changes;
     try {
-      if (!filesReadOn.has(active)) await active.catalog.read('local');
+      // At start-up the Git extension will soon keep the extension host busy for seconds, so refs cannot wait.
+      if (!filesReadOn.has(active)) await active.catalog.read('refs');
       await setTimeout(QUIET_MS);
       if (change !== changes) return;
       const { branch = '' } = (await active.catalog.read('local')).head;

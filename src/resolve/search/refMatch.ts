@@ -32,6 +32,8 @@ const MOST_WORDS_WITH_A_TYPO = 4;
 const MOST_CORRECTIONS = 3;
 /** Among many names some hold any few letters in order, so they are looked for only while there is little else. */
 const ENOUGH_WITHOUT_SCATTERED = 5;
+/** A longer text that finds a ref was written out, not abbreviated. */
+const LONGEST_ABBREVIATION = 10;
 /** The dots of a version do not part words: `1.2` is not `2.1`. */
 const PUNCTUATION = /[\s/_-]|(?<!\d)\.|\.(?!\d)/;
 
@@ -144,6 +146,8 @@ export function matchClasses(text: string, remotes: readonly string[]): MatchCla
   const areParted = pieces.length > words.length;
   const hasNumber = (some: readonly string[]): boolean => some.some((word) => /\d$/.test(word));
   const isLong = query.length >= SHORTEST_LOOSE_QUERY;
+  // Names hold no spaces, and nearly any long one holds the letters of a short phrase.
+  const isOneWord = isLong && words.length === 1;
   const noName = (found: readonly RefLikeness[]): boolean => found.every((likeness) => likeness === 'commit');
   const classes: (MatchClass | false)[] = [
     {
@@ -159,17 +163,18 @@ export function matchClasses(text: string, remotes: readonly string[]): MatchCla
     areParted && { likeness: 'words', testFor: atStarts(pieces, false) },
     { likeness: 'substring', testFor: inName(words) },
     { likeness: 'commit', testFor: inNameOrTip(words) },
-    isLong && { likeness: 'typo', isNeeded: noName, testFor: misspeltName(query, 1) },
+    isOneWord && { likeness: 'typo', isNeeded: noName, testFor: misspeltName(query, 1) },
     isLong && { likeness: 'typo', isNeeded: noName, testFor: misspeltWord(words) },
-    query.length >= SHORTEST_QUERY_WITH_TWO_TYPOS && {
-      likeness: 'typo',
-      isNeeded: (found) => !found.length,
-      testFor: misspeltName(query, 2),
-    },
-    isLong && {
+    isOneWord &&
+      query.length >= SHORTEST_QUERY_WITH_TWO_TYPOS && {
+        likeness: 'typo',
+        isNeeded: (found) => !found.length,
+        testFor: misspeltName(query, 2),
+      },
+    isOneWord && {
       likeness: 'fuzzy',
-      isNeeded: (found) => found.length < ENOUGH_WITHOUT_SCATTERED,
-      testFor: scattered(query.replace(/\s/g, '')),
+      isNeeded: (found) => found.length < (query.length > LONGEST_ABBREVIATION ? 1 : ENOUGH_WITHOUT_SCATTERED),
+      testFor: scattered(words[0]!),
     },
   ];
   return classes.filter((each) => each !== false);

@@ -131,7 +131,7 @@ class Picker {
   private async reload(): Promise<void> {
     await this.model.load(async () => {
       this.attempt(() => this.render());
-      if (this.quickPick.value === '') await delay(SEND_DELAY_MS);
+      await delay(SEND_DELAY_MS);
     });
     await this.render();
   }
@@ -155,7 +155,8 @@ class Picker {
     const slow = setTimeout(() => signal.aborted || (this.quickPick.busy = true), BUSY_AFTER_MS);
     const listing = await draw().finally(() => clearTimeout(slow));
     await delay(DETAILS_AFTER_MS);
-    if (!listing || signal.aborted) return;
+    // Details would slow down the names that are still loading, which bring another render.
+    if (!listing?.complete || signal.aborted) return;
     // Rows do without a detail that cannot be read; the log says why.
     await Promise.all(this.model.enrich(listing, signal).map((part) => part.then(draw, () => undefined)));
   }

@@ -132,9 +132,9 @@ export class PickerModel {
     }
   }
 
-  private findDeleted({ text, scope, complete, resolution }: Listing, signal: AbortSignal): Promise<unknown>[] {
+  private findDeleted({ text, scope, resolution }: Listing, signal: AbortSignal): Promise<unknown>[] {
     const { deleted } = this.repository;
-    if (!this.content.findsDeleted || !complete || text.trim() === '') return [];
+    if (!this.content.findsDeleted || text.trim() === '') return [];
     const branches = deleted.loadBranches(scope);
     if (resolution.meanings.length) return [branches];
     const files = deleted.loadFiles(scope);
