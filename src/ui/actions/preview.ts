@@ -62,12 +62,10 @@ export async function previewFiles(
   if (!files.length) return notify('info', l10n.t('No file would change.'), ...next);
   forgetPreviews();
   const disk = new Disk(repository.git.root);
-  const pairs = await Promise.all(
-    files.slice(0, MOST_PREVIEWED).map(async ({ path, read }) => {
-      const uri = repository.uriOf(path);
-      return [uri, (await disk.hasFile(path)) ? uri : previewUri(uri), previewUri(uri, read)] as const;
-    }),
-  );
+  const pairs = files.slice(0, MOST_PREVIEWED).map(({ path, read }): Pair => {
+    const uri = repository.uriOf(path);
+    return [uri, disk.hasFile(path) ? uri : previewUri(uri), previewUri(uri, read)];
+  });
   await showPairs(
     titleOf(
       files.map(({ path }) => path),
