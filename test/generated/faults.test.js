@@ -35,7 +35,7 @@ const latestBackup = async (repo) => (await listBackups((await contextFor(repo))
 const comparable = (state) => ({ ...state, stashes: state.stashes.map((stash) => stash.replace(/^\w+/, '')) });
 
 function runInChild(request, env) {
-  const args = ['-r', require.resolve('tsx/cjs'), require.resolve('./safety/child'), JSON.stringify(request)];
+  const args = ['-r', require.resolve('tsx/cjs'), require.resolve('../support/child'), JSON.stringify(request)];
   return spawnSync(process.execPath, args, { encoding: 'utf8', env: { ...process.env, ...env } });
 }
 

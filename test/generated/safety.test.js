@@ -17,10 +17,15 @@ describe('any action on any state', () => {
     it(`loses nothing and is undone exactly, for seeds ${first} to ${first + count - 1}`, async function () {
       this.timeout(count * 30_000);
       const failures = [];
-      for await (const { seed, action, outcome, sequel, error } of runCases(first, count)) {
-        for (const name of [outcome, sequel && `then ${sequel}`].filter(Boolean))
+      for await (const { seed, action, outcome, sequel, features = [], error } of runCases(first, count)) {
+        for (const name of [
+          outcome,
+          sequel && `then ${sequel}`,
+          ...features.map((feature) => `with ${feature}`),
+        ].filter(Boolean))
           outcomes[name] = (outcomes[name] ?? 0) + 1;
-        if (error) failures.push(`SAFETY_SEED=${seed} SAFETY_CASES=1: ${inspect(action)}\n${error.stack}`);
+        if (error)
+          failures.push(`SAFETY_SEED=${seed} SAFETY_CASES=1, with ${features}: ${inspect(action)}\n${error.stack}`);
       }
       assert.ok(!failures.length, failures.join('\n\n'));
     });

@@ -1,5 +1,8 @@
 // What the example tests share.
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { scratchFolder } = require('./environment');
 const { runTask, undo } = require('./box');
 const { Repository } = require('./repository');
 const { copyOf, readState } = require('./state');
@@ -52,8 +55,26 @@ async function withEnvironment(variables, work) {
   }
 }
 
+/** A launcher for real git, behind a line of shell that sees its arguments first. */
+function gitBehind(script) {
+  const binary = path.join(scratchFolder(), 'git');
+  fs.writeFileSync(binary, `#!/bin/sh\n${script}\nexec git "$@"\n`, { mode: 0o755 });
+  return { binary };
+}
+
 /** Mocha lists a skipped test as pending. */
 const itOnPosix = process.platform === 'win32' ? it.skip : it;
 const itOnLinux = process.platform === 'linux' ? it : it.skip;
 
-module.exports = { assertUndoes, itOnLinux, itOnPosix, kinds, lines, shop, switchTask, switchTo, withEnvironment };
+module.exports = {
+  assertUndoes,
+  gitBehind,
+  itOnLinux,
+  itOnPosix,
+  kinds,
+  lines,
+  shop,
+  switchTask,
+  switchTo,
+  withEnvironment,
+};

@@ -62,26 +62,41 @@ function blobId(content) {
   return createHash('sha1').update(`blob ${content.length}\0${content}`, 'latin1').digest('hex');
 }
 
-/** The blob ids of everything in the work tree, the index and the backups. */
-function heldBlobs(repo, { files, index }) {
+/** The contents of everything in the work tree and the backups. */
+function heldContents(repo, files) {
   const folder = repo.path('.git/guided-checkout/backups');
   const backedUp = fs.existsSync(folder) ? readFiles(folder) : {};
   const links = Object.entries(backedUp)
     .filter(([file]) => /^[^/]+\/backup\.json$/.test(file))
     .flatMap(([, { content }]) => JSON.parse(content).paths.flatMap(({ file }) => file.target ?? []));
-  const contents = [...Object.values(files), ...Object.values(backedUp)].map(({ content }) => content);
-  return new Set([...[...contents, ...links].map(blobId), ...index.map(({ oid }) => oid)]);
+  return [...[...Object.values(files), ...Object.values(backedUp)].map(({ content }) => content), ...links];
 }
 
-/** Each file and staged version of `before` is still there, byte for byte, unless a commit has it. */
-function assertNothingLost(repo, before, after, committed) {
-  const held = heldBlobs(repo, after);
-  const versions = [
-    ...Object.entries(before.files).map(([file, { content }]) => [file, blobId(content)]),
-    ...before.index.filter(({ oid }) => oid).map(({ path: file, oid }) => [`${file} (staged)`, oid]),
+/**
+ * Each file and staged version of `before` is still there, byte for byte, unless a commit has those very bytes. So is
+ * each line of `saves`. `skipped` are the paths that the user wanted no backup of.
+ */
+function assertNothingLost(repo, before, after, committed, { saves = [], skipped = [] } = {}) {
+  const contents = heldContents(repo, after.files);
+  const withoutSaves = (content) => content.replace(/saved-\d+-\r?\n/g, '');
+  const held = new Set(
+    [...contents, ...contents.map(withoutSaves)].map(blobId).concat(after.index.map(({ oid }) => oid)),
+  );
+  const isHeld = (oid) => held.has(oid) || committed.has(oid);
+  const lost = [
+    ...Object.entries(before.files).filter(
+      ([, { content }]) => ![content, withoutSaves(content)].map(blobId).some(isHeld),
+    ),
+    ...before.index.filter(({ oid }) => oid && !isHeld(oid)).map(({ path: file }) => [file, 'staged']),
+    ...saves
+      .filter(({ line }) => !contents.some((content) => content.includes(line)))
+      .map(({ path: file, line }) => [file, line]),
   ];
-  const lost = versions.filter(([, oid]) => !held.has(oid) && !committed.has(oid)).map(([name]) => name);
-  assert.deepEqual(lost, [], 'lost');
+  assert.deepEqual(
+    lost.filter(([file]) => !skipped.includes(file)),
+    [],
+    'lost',
+  );
 }
 
 /** Unlike `fs.cpSync`, this copes with any name. */

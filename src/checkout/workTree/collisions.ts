@@ -30,9 +30,6 @@ async function collisionsOnDisk(writes: readonly PathWrite[], snapshot: Snapshot
   const { state, disk } = snapshot;
   const files: string[] = [];
   const folders = new Set<string>();
-  const arriving = writes.filter(needsRoom).map(({ path }) => path);
-  for (const parent of new Set(arriving.flatMap(parentsOf)))
-    if (isSubmodule(parent, snapshot) && disk.hasFolder(parent)) folders.add(parent);
   for (const { path, file } of writes) {
     const known = state.get(path);
     const isGitlink = isSubmodule(path, snapshot);
@@ -45,6 +42,13 @@ async function collisionsOnDisk(writes: readonly PathWrite[], snapshot: Snapshot
   }
   const below = await forEachFile([...folders], (folder) => filesOfFolder(folder, snapshot));
   return [...files, ...below.flat()];
+}
+
+/** All the files of the checked-out submodules whose folder the writes are to fill. */
+export async function filesOfReplacedSubmodules(writes: readonly PathWrite[], snapshot: Snapshot): Promise<string[]> {
+  const folders = [...new Set(writes.filter(needsRoom).flatMap(({ path }) => parentsOf(path)))];
+  const replaced = folders.filter((folder) => isSubmodule(folder, snapshot) && snapshot.disk.stat(`${folder}/.git`));
+  return (await forEachFile(replaced, (folder) => filesOfFolder(folder, snapshot))).flat();
 }
 
 /** The index cannot hold a file and a folder of one name, whether or not either is on disk. */

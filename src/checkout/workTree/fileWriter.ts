@@ -9,7 +9,7 @@ import type { Git } from '../../git/git';
 import { encodeName } from '../../git/records';
 import { Disk, forEachFile, isSameVersion, onDisk, parentsOf, statOf } from './disk';
 import { flushFolders, makeFolders, placeFile, removeEmptied, removeIfEmpty, takeFile } from './moveFile';
-import { type PathWrite, needsRoom, replacedBy } from './pathWrite';
+import { type FileContent, type PathWrite, needsRoom, replacedBy } from './pathWrite';
 import type { Snapshot } from './snapshot';
 
 /** Files were saved after they were looked at, so the action has to start over. */
@@ -118,19 +118,19 @@ export class FileWriter {
     });
     if (this.holdsWork) await flushFolders(into, paths);
 
-    const kinds = (...wanted: string[]): string[] =>
-      writes.filter(({ file }) => wanted.includes(file.kind)).map(({ path }) => path);
-    const needed = new Set([
-      ...kinds('folder'),
-      ...[...writes.filter(needsRoom).map(({ path }) => path), ...kinds('vacant')].flatMap(parentsOf),
-    ]);
+    await this.removeFolders(writes);
+  }
+
+  /** Removes the folders that are in a path's place, and those that removed files leave empty. */
+  private async removeFolders(writes: readonly PathWrite[]): Promise<void> {
+    const { disk } = this.snapshot;
+    const pathsOf = (kind: FileContent['kind']): string[] =>
+      writes.filter(({ file }) => file.kind === kind).map(({ path }) => path);
+    const needed = new Set([...pathsOf('folder'), ...writes.filter(needsRoom).flatMap(({ path }) => parentsOf(path))]);
     for (const path of replacedBy(writes))
-      if (snapshot.disk.hasFolder(path) && !needed.has(path)) await removeIfEmpty(root, path);
-    await removeEmptied(
-      root,
-      kinds('absent').filter((path) => snapshot.disk.stat(path)),
-      needed,
-    );
+      if (disk.hasFolder(path) && !needed.has(path)) await removeIfEmpty(disk.root, path);
+    const removed = pathsOf('absent').filter((path) => disk.stat(path));
+    await removeEmptied(disk.root, removed, new Set([...needed, ...pathsOf('vacant').flatMap(parentsOf)]));
   }
 
   private async place(

@@ -5,7 +5,7 @@ import { type Entry, SUBMODULE_MODE, sameEntry } from '../../git/commands/entrie
 import { type PathState, filterIgnored, isUnmerged } from '../../git/commands/status';
 import { openSubmodule, readUnsavedPaths } from '../../git/commands/submodules';
 import type { Git } from '../../git/git';
-import { type Collisions, findCollisions, isSubmodule } from './collisions';
+import { type Collisions, filesOfReplacedSubmodules, findCollisions, isSubmodule } from './collisions';
 import { parentsOf } from './disk';
 import { type PathWrite, cleanWrite } from './pathWrite';
 import { type Snapshot, findAlwaysModified, isHidden, readSnapshot } from './snapshot';
@@ -95,9 +95,10 @@ export async function findInTheWay(
 
   const writes = switched.map((path) => cleanWrite(path, changes.get(path)!.to));
   const { tracked, untracked } = await findAllCollisions(writes, own, new Set([...switched, ...cleared]), snapshot);
-  const inSubmodules = new Set(
-    untracked.filter((path) => parentsOf(path).some((parent) => isSubmodule(parent, snapshot))),
-  );
+  const inSubmodules = new Set([
+    ...untracked.filter((path) => parentsOf(path).some((parent) => isSubmodule(parent, snapshot))),
+    ...(await filesOfReplacedSubmodules(writes, snapshot)),
+  ]);
   const loose = untracked.filter((path) => !inSubmodules.has(path));
   const ignored = new Set(await filterIgnored(git, loose));
   return {

@@ -31,6 +31,16 @@ describe('submodules', () => {
     assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['two', []]);
   });
 
+  it('that were updated go back with Undo, and on again with Redo', async () => {
+    const repo = withSubmodule();
+    const moved = await checkout(repo, 'topic');
+    await runTask(repo, { kind: 'submodules', submodules: moved.submodules, backup: moved.backups[0] });
+    const undone = await undo(repo, moved);
+    assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['one', []]);
+    await undo(repo, undone);
+    assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['two', []]);
+  });
+
   it('that a switch adds are set up', async () => {
     const repo = withSubmodule();
     repo.git('submodule', '-q', 'deinit', '-f', 'lib');

@@ -18,9 +18,9 @@ function faultyGit(step = 0, fault = 'fails') {
   const script = `#!/bin/sh
 here=\${0%/*}
 case " $* " in
-  *" hash-object "*|*" write-tree "*|*" commit-tree "*|*"pack-objects "*) effect=harmless ;;
+  *" hash-object "*|*" fast-import "*|*" merge-tree "*|*"pack-objects "*|*" checkout-index "*) effect=harmless ;;
   *" update-index "*|*" read-tree "*) effect=\${GIT_INDEX_FILE:+harmless} ;;
-  " switch "*|" checkout"*|" restore "*|" add "*|" apply "*|" stash "*|" update-ref "*|" symbolic-ref -m "*) ;;
+  " switch "*|" checkout "*|*" add --intent-to-add "*|" apply "*|" stash "*|" update-ref "*|" symbolic-ref -m "*) ;;
   *" --add "*|*" --unset-all "*|*" --abort "*) ;;
   *) exec git "$@" ;;
 esac

@@ -2,25 +2,32 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { encodeName, joinRecords } = require('../../../src/git/records');
+const { decodeRecords, encodeName, joinRecords } = require('../../../src/git/records');
+const { ignoresCase } = require('../../support/caselessDisk');
+const { scratchFolder } = require('../../support/environment');
 const { Repository } = require('../../support/repository');
 const { at, blobId, readFiles } = require('../../support/state');
+const { configure, createSubmodule, populateSubmodule, storedTree } = require('./features');
 
-const POSIX = process.platform !== 'win32';
+/** With TMPDIR on a disk that ignores case, the cases have only what such a disk can hold, and renames of case. */
+const CASELESS = ignoresCase(scratchFolder());
+const POSIX = process.platform !== 'win32' && !CASELESS;
 /** Few, so that edits and commits meet. Some are a file in one place and a folder in another. */
 const PATHS = [
   ...['a.txt', 'b.txt', 'dir', 'dir/x.txt', 'dir/sub', 'dir/sub/y.txt', 'lib/z.txt', 'lib'],
   ...['.env', 'build', 'build/out.txt', 'dir/debug.log'],
-  ...['[Id].txt', 'I.txt', '-a b', 'straße.txt'],
+  ...(CASELESS ? ['[id].txt', 'i.txt', 'A.txt'] : ['[Id].txt', 'I.txt']),
+  ...['-a b', 'straße.txt'],
   ...(POSIX ? [':(top)*', 'line\nbreak"\\'] : []),
-  ...(process.platform === 'linux' ? ['caf\udce9.txt'] : []),
+  ...(POSIX && process.platform === 'linux' ? ['caf\udce9.txt'] : []),
 ];
 const IGNORE_RULES = '.env\nbuild/\n*.log\n';
 const ATTRIBUTES = ['* text=auto\n', '*.txt text=auto eol=crlf\n', '* text=auto eol=lf\n', '*.txt -text\n'];
 const BRANCHES = ['main', 'one', 'two'];
 
 const isIgnorable = (file) => /^\.env$|^build\/|\.log$/.test(file);
-const overlaps = (a, b) => a === b || a.startsWith(`${b}/`) || b.startsWith(`${a}/`);
+const overlaps = (a, b) =>
+  a === b || (CASELESS && a.toLowerCase() === b.toLowerCase()) || a.startsWith(`${b}/`) || b.startsWith(`${a}/`);
 const withCrlf = (content) => content.replace(/\r?\n/g, '\r\n');
 
 /** No two contents are alike, so each can be traced. */
@@ -42,7 +49,9 @@ function editedFile(random, author, file) {
 
 /** Edits, adds, deletes or renames one file of `files`. */
 function change(random, author, files) {
-  const present = Object.keys(files).sort();
+  const present = Object.keys(files)
+    .filter((file) => !/^(mod|wide)\//.test(file))
+    .sort();
   const place = (file, value) => {
     for (const other of present.filter((each) => overlaps(each, file))) delete files[other];
     files[file] = value;
@@ -57,16 +66,17 @@ function change(random, author, files) {
 
 function importCommit(ref, mark, parent, files) {
   const quote = (file) => [...encodeName(file)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
-  const entries = Object.entries(files).map(
-    ([file, { mode, content }]) =>
-      `M ${mode === 'link' ? 120000 : mode} inline "${quote(file)}"\ndata ${content.length}\n${content}\n`,
+  const entries = Object.entries(files).map(([file, { mode, content, gitlink }]) =>
+    gitlink
+      ? `M 160000 ${gitlink} ${file}\n`
+      : `M ${mode === 'link' ? 120000 : mode} inline "${quote(file)}"\ndata ${content.length}\n${content}\n`,
   );
   const header = `commit ${ref}\nmark :${mark}\ncommitter Test <test@example.invalid> ${1e9 + mark} +0000\ndata 0\n`;
   return `${header}${parent ? `from :${parent}\n` : ''}deleteall\n${entries.join('')}\n`;
 }
 
 /** Three branches off one commit. `committed` has the ids of what their files look like in git and on disk. */
-function generateRepository(random) {
+function generateRepository(random, features = []) {
   const repo = Repository.create({});
   const base = random.oneIn(3) ? { '.gitattributes': { mode: '644', content: random.pick(ATTRIBUTES) } } : {};
   random.several(12, 24, () => change(random, 'base', base));
@@ -77,21 +87,39 @@ function generateRepository(random) {
     trees.push(files);
     return files;
   };
+  const submodule = features.includes('submodule') && createSubmodule(repo);
+  const store = (files) => {
+    // As if committed before there was a rule about line endings.
+    const convert = ([path, file]) => [
+      path,
+      file.mode === 'link' ? file : { ...file, content: withCrlf(file.content) },
+    ];
+    const converted = Object.entries(files)
+      .filter(([path]) => features.includes('crlf') && /^(a|I)\.txt$/.test(path))
+      .map(convert);
+    trees.push(storedTree(random, repo, features, { ...files, ...Object.fromEntries(converted) }, submodule));
+    return trees.at(-1);
+  };
+  const branches = BRANCHES.map(() => grow(base));
   const commits = [
-    importCommit('refs/tags/base', 1, undefined, base),
-    ...BRANCHES.map((branch, index) => importCommit(`refs/heads/${branch}`, index + 2, 1, grow(base))),
-    importCommit('refs/tags/loose', 5, 2, grow(trees[1])),
+    importCommit('refs/tags/base', 1, undefined, store(base)),
+    ...BRANCHES.map((branch, index) => importCommit(`refs/heads/${branch}`, index + 2, 1, store(branches[index]))),
+    importCommit('refs/tags/loose', 5, 2, store(grow(branches[0]))),
   ];
   const input = Buffer.from(commits.join(''), 'latin1');
   execFileSync('git', ['-c', 'fastimport.unpackLimit=0', 'fast-import', '--quiet'], { cwd: repo.root, input });
   repo.git('config', 'core.autocrlf', random.pick(['false', 'false', 'true', 'input']));
   repo.write({ '.git/info/exclude': IGNORE_RULES });
+  configure(random, repo, features);
   repo.git('checkout', '-q', '-f', ...random.pick([['main'], ['main'], ['main'], ['--detach', 'main'], ['loose']]));
   repo.git('tag', '-d', 'loose');
-  if (random.oneIn(3)) repo.write({ 'stashed.txt': 'stashed\n' }).git('stash', '-q', '-u', '-m', 'My own');
+  if (submodule) populateSubmodule(repo);
+  // Git would stash what only looks edited too.
+  if (random.oneIn(3) && !repo.status().length)
+    repo.write({ 'stashed.txt': 'stashed\n' }).git('stash', '-q', '-u', '-m', 'My own');
 
-  const contents = trees.flatMap((files) => Object.values(files).map(({ content }) => content));
-  return { repo, committed: new Set([...contents, ...contents.map(withCrlf)].map(blobId)) };
+  const contents = trees.flatMap((files) => Object.values(files).flatMap(({ content }) => content ?? []));
+  return { repo, features, committed: new Set([...[...contents, ...contents.map(withCrlf)].map(blobId), submodule]) };
 }
 
 /** Makes `count` changes on disk, and returns the paths that differ. */
@@ -119,19 +147,43 @@ function makeDirty(random, repo) {
   const feed = (files, ...args) =>
     files.length && execFileSync('git', args, { cwd: repo.root, input: joinRecords(files), stdio: 'pipe' });
   const updateIndex = (files, ...args) => feed(files, 'update-index', ...args, '-z', '--stdin');
-  const committed = Object.keys(readFiles(repo.root)).sort();
+  const committed = decodeRecords(execFileSync('git', ['ls-files', '-z', '-t'], { cwd: repo.root })).flatMap(
+    (line) => /^H (?!mod\b|wide\/)(.+)/s.exec(line)?.[1] ?? [],
+  );
 
   const staged = editOnDisk(random, repo, random.pick([0, 0, 1, 2, 4]));
   updateIndex(staged.gone, '--force-remove');
   updateIndex(staged.written, '--add', '--replace');
-  const tracked = [...committed.filter((file) => !staged.gone.includes(file)), ...staged.written];
+  const tracked = [...committed.filter((file) => !staged.gone.some((gone) => overlaps(gone, file))), ...staged.written];
   const marked = tracked.length && random.oneIn(4) ? [random.pick(tracked)] : [];
-  updateIndex(marked, random.pick(['--assume-unchanged', '--assume-unchanged', '--force-remove']));
+  updateIndex(marked, random.pick(['--assume-unchanged', '--skip-worktree', '--force-remove']));
 
   const { written } = editOnDisk(random, repo, random.pick([0, 1, 2, 4, 6]));
   const intended = written.filter((file) => !tracked.includes(file) && random.oneIn(4));
-  feed(intended, '--literal-pathspecs', 'add', '-N', '-f', '--pathspec-from-file=-', '--pathspec-file-nul');
+  feed(
+    intended,
+    '-c',
+    'core.sparseCheckout=false',
+    '--literal-pathspecs',
+    'add',
+    '-N',
+    '-f',
+    '--pathspec-from-file=-',
+    '--pathspec-file-nul',
+  );
   if (random.oneIn(3)) editOnDisk(random, repo, 2);
+  if (repo.read('mod/m.txt') && random.oneIn(3)) repo.write({ 'mod/m.txt': `user-${random.below(1e9)}\n` });
 }
 
-module.exports = { BRANCHES, PATHS, editOnDisk, generateRepository, isIgnorable, makeDirty };
+/** Leaves a merge or a rebase under way, if git will start one. */
+function startOperation(random, repo) {
+  const other = random.pick(['one', 'two']);
+  repo.tryGit(
+    ...random.pick([
+      ['merge', '--no-commit', other],
+      ['rebase', '--exec', 'false', other],
+    ]),
+  );
+}
+
+module.exports = { startOperation, BRANCHES, PATHS, editOnDisk, generateRepository, isIgnorable, makeDirty };

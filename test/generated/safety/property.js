@@ -5,12 +5,22 @@ const fs = require('node:fs');
 const { perform } = require('../../../src/checkout/perform');
 const { decodeRecords } = require('../../../src/git/records');
 const { contextFor, scriptedUser } = require('../../support/box');
-const { BRANCHES, PATHS, editOnDisk, generateRepository, isIgnorable, makeDirty } = require('./generate');
+const { addOutputs, chooseFeatures, storedForms } = require('./features');
+const { createSaver } = require('./saver');
+const {
+  BRANCHES,
+  PATHS,
+  editOnDisk,
+  generateRepository,
+  isIgnorable,
+  makeDirty,
+  startOperation,
+} = require('./generate');
 const { Random } = require('./random');
-const { assertNothingLost, at, blobId, collectGarbage, copyOf, readState, remove } = require('../../support/state');
+const { assertNothingLost, blobId, collectGarbage, copyOf, readState, remove } = require('../../support/state');
 
-const CASES_PER_REPOSITORY = 10;
-const MOST_QUESTIONS = 8;
+const CASES_PER_REPOSITORY = 5;
+const MOST_QUESTIONS = 20;
 
 const startAt = (name) =>
   name === 'base' ? { kind: 'tag', name, rev: 'refs/tags/base' } : { kind: 'branch', name, rev: `refs/heads/${name}` };
@@ -52,16 +62,19 @@ function randomAction(random, state) {
 }
 
 function randomUser(random) {
-  const answer = ({ kind, choices }) => {
+  const skipped = [];
+  const answer = ({ kind, choices, files }) => {
     if (random.oneIn(12)) return undefined;
-    return kind === 'branchName' ? 'kept' : random.pick(choices.filter((choice) => choice !== 'newWorktree'));
+    const choice =
+      kind === 'branchName' ? 'kept' : random.pick(choices.filter((each) => !/newWorktree|showConflicts/.test(each)));
+    if (choice === 'skipBackup') skipped.push(...files);
+    return choice;
   };
-  return scriptedUser(Array(MOST_QUESTIONS).fill(answer));
+  return { ...scriptedUser(Array(MOST_QUESTIONS).fill(answer)), skipped };
 }
 
-/** Whether one of the blobs holds the file, as it is or with git's line endings. */
-const isAmong = ({ content }, oids) =>
-  [content, content.replaceAll('\r\n', '\n')].some((form) => oids.includes(blobId(form)));
+/** Whether one of the blobs holds the file, in a form that git would store. */
+const isAmong = ({ content }, oids) => storedForms(content).some((form) => oids.includes(blobId(form)));
 const isUsers = ({ content }) => content.includes('user-');
 
 /** Whether git makes the move by itself, and keeps all of the user's work while at it. */
@@ -72,7 +85,8 @@ function gitWouldSwitch(repo, before, [command, ...args]) {
   const inHead = decodeRecords(execFileSync('git', ['ls-tree', '-r', '-z', head], { cwd: repo.root }));
   const isKept = (entry) =>
     after.index.some(({ path, mode, oid }) => path === entry.path && mode === entry.mode && oid === entry.oid);
-  const isCommitted = ({ path, mode, oid }) => inHead.includes(`${mode} blob ${oid}\t${path}`);
+  const isCommitted = ({ path, mode, oid }) =>
+    ['blob', 'commit'].some((type) => inHead.includes(`${mode} ${type} ${oid}\t${path}`));
   return (
     Object.entries(before.files).every(
       ([path, file]) => !isUsers(file) || after.files[path]?.content === file.content,
@@ -121,37 +135,43 @@ function assertBrought(before, after, { conflicts, overwritten }, asked) {
   if (!conflicts.length) assertEditsPresent(before, after, overwritten, 'edits were not brought along');
 }
 
-/** Whether a folder has the path's name, or a file has the name of one of its folders. */
-function isCrowdedOut({ root }, path, files) {
-  if (Object.keys(files).some((file) => path.startsWith(`${file}/`))) return true;
-  return fs.lstatSync(at(root, path), { throwIfNoEntry: false })?.isDirectory() ?? false;
-}
-
-/**
- * Without the two things that Undo does not cover: the branch made by Keep in a Branch, and an intent-to-add mark
- * that git cannot set again because no file can be at its path.
- */
+/** Without the branch made by Keep in a Branch, which Undo leaves alone. */
 function stateOf(repo) {
   const state = readState(repo);
   delete state.branches.kept;
-  const index = state.index.filter(({ path, intentToAdd }) => !intentToAdd || !isCrowdedOut(repo, path, state.files));
-  return { ...state, index };
+  return state;
 }
 
 /** Runs a follow-up task, agreeing to overwrite, and checks that it worked and lost nothing. */
-async function carryOut({ repo, context, committed }, task, before) {
-  const user = scriptedUser(['overwrite']);
+async function carryOut({ repo, context, committed, saver }, task, before) {
+  const user = scriptedUser(Array(MOST_QUESTIONS).fill(saver ? ({ choices }) => choices.at(-1) : 'overwrite'));
+  saver?.arm();
   const result = await perform({ ...context, user }, task);
-  assert.match(result.kind, /^(undone|restored|changesRestored|unchanged)$/, `${task.kind}: ${JSON.stringify(result)}`);
+  if (!saver || result.refusal?.kind !== 'keepsChanging')
+    assert.match(
+      result.kind,
+      /^(undone|restored|changesRestored|unchanged)$/,
+      `${task.kind}: ${JSON.stringify(result)}`,
+    );
   const after = stateOf(repo);
-  assertNothingLost(repo, before, after, committed);
+  assertNothingLost(repo, before, after, committed, { saves: saver?.saves.splice(0) });
   return { ...result, after, asked: user.asked };
 }
 
-async function undoTo(expected, world, { backups: [backup], after }, step) {
-  if (!backup) return assert.deepEqual(after, expected, 'changed without a backup');
+/** An abort and the switch after it have a backup each. */
+async function undoAll(world, { backups, after }) {
+  let undone = { after, backups: [], asked: [] };
+  for (const backup of backups.toReversed()) {
+    const step = await carryOut(world, { kind: 'undo', backup }, undone.after);
+    undone = { ...step, backups: [...undone.backups, ...step.backups], asked: [...undone.asked, ...step.asked] };
+  }
+  return undone;
+}
+
+async function undoTo(expected, world, { backups, after }, step) {
+  if (!backups.length) return assert.deepEqual(after, expected, 'changed without a backup');
   if (world.random.oneIn(10)) collectGarbage(world.repo);
-  const undone = await carryOut(world, { kind: 'undo', backup }, after);
+  const undone = await undoAll(world, { backups, after });
   assert.deepEqual(undone.asked, [], `${step} asked although nothing was done since`);
   assert.deepEqual(undone.after, expected, `${step} is not exact`);
   return undone;
@@ -160,6 +180,13 @@ async function undoTo(expected, world, { backups: [backup], after }, step) {
 /** What the user does next. Each ends in an Undo that must be exact. */
 const SEQUELS = {
   undo: (world, before, result) => undoTo(before, world, result, 'Undo'),
+
+  /** With saves or skipped backups it cannot be exact. What Leave took must be back even so. */
+  async undoRoughly(world, before, result) {
+    const { after } = await undoAll(world, result);
+    if (result.edits?.choice === 'leave' && !world.saver)
+      assert.deepEqual(after.files, before.files, 'left files are not back');
+  },
 
   async redo(world, before, result) {
     await undoTo(result.after, world, await undoTo(before, world, result, 'Undo'), 'Undoing the Undo');
@@ -177,12 +204,22 @@ const SEQUELS = {
     await undoTo(result.after, world, recovered, 'Undoing Recover');
   },
 
-  async restoreChanges(world, before, { backups: [{ head, stashes }], overwritten }) {
+  async restoreChanges(world, before, { backups: [{ head, stashes }], edits, overwritten }) {
     world.repo.git('checkout', '-q', '-f', '--detach', head.oid);
     const returned = stateOf(world.repo);
     const changesRestored = await carryOut(world, { kind: 'restoreChanges', stash: stashes[0] }, returned);
+    const isLeft = (path) => edits.files.includes(path) && !overwritten.includes(path);
+    const left = ({ files, index }) => [
+      Object.entries(files)
+        .filter(([path]) => isLeft(path))
+        .sort(),
+      index.filter(({ path }) => isLeft(path)),
+    ];
+    assert.deepEqual(left(changesRestored.after), left(before), 'left changes did not come back as they were');
     const atRisk = (path) =>
-      isIgnorable(path) || before.index.some((entry) => entry.path === path && entry.tag === 'h');
+      isIgnorable(path) ||
+      path.startsWith('mod/') ||
+      before.index.some((entry) => entry.path === path && /[hsS]/.test(entry.tag));
     // The forced checkout drops what a stash never holds.
     assertEditsPresent(
       before,
@@ -194,34 +231,52 @@ const SEQUELS = {
   },
 };
 
-async function checkCase(random, { repo, twin, committed }, story) {
+async function checkCase(random, { repo, twin, committed, features }, story) {
   const before = stateOf(repo);
   const [action, gitArgs] = randomAction(random, before);
   const user = randomUser(random);
   const { asked } = user;
   Object.assign(story, { before, action, asked });
   const oldObjects = looseObjects(repo);
-  const context = await contextFor(repo, { user });
-  const result = await perform(context, action);
+  const saver = random.oneIn(4) ? createSaver(random, repo, PATHS) : undefined;
+  const context = await contextFor(repo, { user, launcher: { log: saver?.log } });
+  const settings = { ...context.settings, ...(random.oneIn(6) && { backupBytes: 100 }) };
+  saver?.arm();
+  const result = await perform({ ...context, settings }, action);
   const after = stateOf(repo);
   const choice = result.edits?.choice;
   story.outcome = [result.kind, choice, result.conflicts?.length && 'with conflicts'].filter(Boolean).join(' ');
 
-  assert.match(result.kind, /^(moved|restored|cancelled|unchanged)$/, JSON.stringify(result));
-  assertNothingLost(repo, before, after, committed);
+  const [saves, aborted] = [saver?.saves.splice(0) ?? [], result.backups.some(({ label }) => label.kind === 'abort')];
+  story.features = [
+    ...features,
+    saves.length && 'saves',
+    user.skipped.length && 'skipped backups',
+    aborted && 'an abort',
+  ].filter(Boolean);
+  if (!saves.length || result.refusal?.kind !== 'keepsChanging')
+    assert.match(result.kind, /^(moved|restored|cancelled|unchanged)$/, JSON.stringify(result));
+  assertNothingLost(repo, before, after, committed, { saves, skipped: user.skipped });
   assertIgnoredStayOut(repo, before, oldObjects);
-  if (asked.some(({ kind }) => kind === 'inTheWay'))
+  const world = { random, repo, context, committed, saver };
+  if (saver || user.skipped.length) {
+    story.sequel = 'undoRoughly';
+    return SEQUELS.undoRoughly(world, before, { ...result, after });
+  }
+  if (asked[0]?.kind === 'inTheWay')
     assert.ok(!gitWouldSwitch(twin, before, gitArgs), 'asked although git would have switched');
-  if (choice === 'bring') assertBrought(before, after, result, asked);
-  else if (choice !== 'leave') assertOnlyShownFilesGo(before, after, asked);
+  if (choice === 'bring' && !aborted) assertBrought(before, after, result, asked);
+  else if (choice !== 'leave' && choice !== 'bring') assertOnlyShownFilesGo(before, after, asked);
   if (!result.backups.length) return assert.deepEqual(after, before, 'changed without a backup');
 
-  story.sequel = random.pick([
-    ...Array(7).fill('undo'),
-    ...['redo', 'redo', 'workThenUndo'],
-    ...(choice === 'leave' ? ['restoreChanges', 'restoreChanges'] : choice === 'bring' ? [] : ['recover']),
-  ]);
-  await SEQUELS[story.sequel]({ random, repo, context, committed }, before, { ...result, after });
+  story.sequel = aborted
+    ? random.pick(['undo', 'undo', 'redo'])
+    : random.pick([
+        ...Array(7).fill('undo'),
+        ...['redo', 'redo', 'workThenUndo'],
+        ...(choice === 'leave' ? Array(5).fill('restoreChanges') : choice === 'bring' ? [] : ['recover']),
+      ]);
+  await SEQUELS[story.sequel](world, before, { ...result, after });
 }
 
 /** Runs the cases of `count` seeds, and yields each one's story, with an `error` if it failed. */
@@ -231,12 +286,15 @@ async function* runCases(first, count) {
     const number = Math.floor(seed / CASES_PER_REPOSITORY);
     if (generated?.number !== number) {
       if (generated) remove(generated.repo);
-      generated = { number, ...generateRepository(new Random(`repository ${number}`)) };
+      const random = new Random(`repository ${number}`);
+      generated = { number, ...generateRepository(random, chooseFeatures(random)) };
     }
     const repo = copyOf(generated.repo);
     const random = new Random(seed);
     // In a copy no file has the times that the index stores, so git would be asked about every one.
     if (seed % 4) repo.tryGit('update-index', '--refresh');
+    if (generated.features.includes('filter')) addOutputs(random, repo);
+    if (random.oneIn(8)) startOperation(random, repo);
     makeDirty(random, repo);
     const twin = copyOf(repo);
     const story = { seed };

@@ -1,5 +1,5 @@
 // Runs one task in a process of its own, which can be killed or lose its privileges, and prints the result.
-const { runTask } = require('../../support/box');
+const { runTask } = require('./box');
 
 const { root, task, options, uid } = JSON.parse(process.argv[2]);
 if (uid !== undefined) {

@@ -1,0 +1,67 @@
+// The fixtures are whole repositories as a release left them: format 1 by commit c89baf8. Users have such folders on
+// their disks, so never change one; add another for a new format.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { listBackups } = require('../../../src/checkout/backup/store');
+const { contextFor, runTask, undo } = require('../../support/box');
+const { scratchFolder } = require('../../support/environment');
+const { itOnPosix, switchTo } = require('../../support/examples');
+const { Repository } = require('../../support/repository');
+
+function unpack({ files }) {
+  const repo = new Repository(path.join(scratchFolder(), 'repo'));
+  for (const [file, packed] of Object.entries(files)) {
+    const [, mode, encoding, content] = /^(\d+) (\w+) (.*)$/s.exec(packed);
+    repo.write({ [file]: Buffer.from(content, encoding === 'text' ? 'latin1' : encoding) });
+    fs.chmodSync(repo.path(file), mode);
+  }
+  fs.mkdirSync(repo.path('.git/refs'), { recursive: true });
+  // The backups are to be as young as when they were made.
+  const backups = repo.path('.git/guided-checkout/backups');
+  const today = new Date().toISOString().slice(0, 10).replaceAll('-', '');
+  for (const name of fs.readdirSync(backups)) {
+    fs.renameSync(path.join(backups, name), path.join(backups, today + name.slice(today.length)));
+  }
+  return repo;
+}
+
+const backupsOf = async (repo) => listBackups((await contextFor(repo)).git);
+
+for (const format of [1, 2]) {
+  const { leave, abort } = require(`./fixtures/format${format}.json`);
+
+  describe(`what was stored in format ${format}`, () => {
+    itOnPosix('undoes a Leave, with a large file that may be in the stash alone', async () => {
+      const repo = unpack(leave);
+      const backups = await backupsOf(repo);
+      assert.equal(backups[0].format, format);
+      await undo(repo, { backups });
+      assert.deepEqual([repo.snapshot(), repo.status()], [leave.before, leave.status]);
+    });
+
+    itOnPosix('restores the changes that were left, byte for byte', async () => {
+      const repo = unpack(leave);
+      await runTask(repo, { kind: 'restoreChanges', stash: (await switchTo(repo, 'main')).waiting });
+      assert.deepEqual([repo.snapshot(), repo.status()], [leave.before, leave.status]);
+    });
+
+    itOnPosix('resumes an aborted cherry-pick on commits that git has collected', async () => {
+      const repo = unpack(abort);
+      await undo(repo, { backups: await backupsOf(repo) });
+      assert.deepEqual([repo.snapshot(), repo.oid('CHERRY_PICK_HEAD')], [abort.before, repo.oid('topic')]);
+    });
+  });
+}
+
+describe("a linked worktree's backup of format 1", () => {
+  it('moves to where it outlives the worktree', async () => {
+    const repo = unpack(require('./fixtures/format1.json').leave);
+    const linked = new Repository(repo.path('../linked'));
+    repo.git('worktree', 'add', '-q', '--detach', linked.root);
+    fs.renameSync(repo.path('.git/guided-checkout'), repo.path('.git/worktrees/linked/guided-checkout'));
+    const [{ folder }] = await backupsOf(linked);
+    repo.git('worktree', 'remove', linked.root);
+    assert.equal(fs.readFileSync(path.join(folder, 'files', 'key'), 'utf8'), 'secret\n');
+  });
+});

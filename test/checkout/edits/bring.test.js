@@ -1,0 +1,108 @@
+// Bring is git's own merge, with `merge-tree` and without it.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const { gitBehind, itOnPosix, lines, shop, switchTo } = require('../../support/examples');
+const { Repository } = require('../../support/repository');
+
+/** Answers as git 2.30 to 2.37 do. */
+const withoutMergeTree = () =>
+  gitBehind('case " $* " in *" merge-tree "*) echo "usage: git merge-tree" >&2; exit 129 ;; esac');
+
+for (const [version, launcher] of [
+  ['the installed git', () => ({})],
+  ['git before 2.38', withoutMergeTree],
+]) {
+  describe(`Bring with ${version}`, () => {
+    const bring = (repo, branch = 'topic') => switchTo(repo, branch, ['bring'], { launcher: launcher() });
+
+    itOnPosix('runs a merge driver that is a script in the work tree', async () => {
+      const repo = Repository.create({
+        list: 'a\n',
+        '.gitattributes': 'list merge=sorted\n',
+        'sort.sh': 'sort -u -o "$1" "$1" "$2"\n',
+      });
+      repo.git('config', 'merge.sorted.driver', 'sh ./sort.sh %A %B');
+      const { asked } = await bring(repo.side('topic', { list: 'a\nb\n' }).write({ list: 'a\nc\n' }));
+      assert.deepEqual([asked[0].conflicts, repo.read('list')], [[], 'a\nb\nc\n']);
+    });
+
+    itOnPosix('marks conflicts in the size and style that are set', async () => {
+      const repo = shop().write({
+        '.git/info/attributes': '*.txt conflict-marker-size=10\n',
+        'a.txt': lines({ 1: 'mine' }),
+      });
+      repo.git('config', 'merge.conflictStyle', 'diff3');
+      assert.deepEqual((await bring(repo)).conflicts, ['a.txt']);
+      assert.match(repo.read('a.txt'), /^<{10} topic\ntopic\n\|{10} .*\nline 1\n={10}\nmine\n>{10} local\n/);
+      assert.deepEqual(repo.status(), ['UU a.txt']);
+    });
+
+    itOnPosix('renormalizes on request', async () => {
+      const repo = shop().side('crlf', { 'a.txt': lines({ 1: 'crlf' }).replaceAll('\n', '\r\n') });
+      repo.git('config', 'merge.renormalize', 'true');
+      repo.write({ '.git/info/attributes': 'a.txt text\n', 'a.txt': lines({ 9: 'mine' }) });
+      const { conflicts } = await bring(repo, 'crlf');
+      assert.deepEqual([conflicts, repo.read('a.txt')], [[], lines({ 1: 'crlf', 9: 'mine' })]);
+    });
+
+    itOnPosix('follows a staged rename, and keeps it staged', async () => {
+      const repo = shop();
+      repo.git('mv', 'a.txt', 'moved.txt');
+      await bring(repo.write({ 'moved.txt': lines({ 9: 'mine' }) }));
+      assert.deepEqual(
+        [repo.status(), repo.read('moved.txt')],
+        [['D  a.txt', 'AM moved.txt'], lines({ 1: 'topic', 9: 'mine' })],
+      );
+    });
+
+    itOnPosix('keeps a folder where the target has a file', async () => {
+      const repo = shop().write({ 'new.txt/inside.txt': 'mine\n' });
+      await bring(repo);
+      assert.deepEqual([repo.read('new.txt~topic'), repo.read('new.txt/inside.txt')], ['topic\n', 'mine\n']);
+    });
+  });
+}
+
+describe('Bring', () => {
+  it('finds no more renames than the limit allows', async () => {
+    const other = (replaced) => lines(replaced).replaceAll('line', 'other');
+    const repo = Repository.create({ a: lines(), b: other() });
+    repo.side('topic', { a: null, b: null, c: lines({ 1: 'c' }), d: other({ 1: 'd' }) });
+    repo.git('config', 'merge.renameLimit', '1');
+    const { conflicts } = await switchTo(repo.write({ a: lines({ 9: 'mine' }), b: other({ 9: 'mine' }) }), 'topic', [
+      'bring',
+    ]);
+    assert.deepEqual(conflicts, ['a', 'b']);
+  });
+
+  for (const [mark, tag] of [
+    ['--skip-worktree', 'S'],
+    ['--assume-unchanged', 'h'],
+  ]) {
+    itOnPosix(`keeps ${mark} and the file's permissions`, async () => {
+      const repo = shop();
+      repo.git('update-index', mark, 'a.txt');
+      fs.chmodSync(repo.write({ 'a.txt': lines({ 9: 'mine' }) }).path('a.txt'), 0o600);
+      await switchTo(repo, 'topic', ['bring']);
+      assert.deepEqual(
+        [repo.git('ls-files', '-v', 'a.txt'), repo.files()['a.txt']],
+        [`${tag} a.txt`, `600 ${lines({ 1: 'topic', 9: 'mine' })}`],
+      );
+    });
+  }
+
+  it('starts as many processes for forty files as for twenty', async () => {
+    const countFor = async (length) => {
+      const files = (replaced) =>
+        Object.fromEntries(Array.from({ length }, (_, at) => [`f${at}`, lines({ 3: `${at}`, ...replaced })]));
+      const repo = Repository.create(files())
+        .side('topic', files({ 1: 'topic' }))
+        .write(files({ 1: 'mine' }));
+      const commands = [];
+      await switchTo(repo, 'topic', ['bring'], { launcher: { log: ({ command }) => commands.push(command) } });
+      // Whether a file is as new as the index is a matter of timing.
+      return commands.filter((command) => command !== 'git hash-object --stdin-paths').length;
+    };
+    assert.equal(await countFor(40), await countFor(20));
+  });
+});
