@@ -1,5 +1,5 @@
-// Runs the tests: node scripts/test.js [core] [generated] [host] [journeys] [--editor current|oldest]
-// [--launcher desktop|code-server] [--grep PATTERN]. Without arguments it runs every level, in both editors.
+// Runs the tests: node scripts/test.js [core] [actions] [generated] [host] [journeys]
+// [--editor current|oldest] [--launcher desktop|code-server] [--grep PATTERN]. Without arguments it runs all.
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { editorNames, editorVersion } = require('./editor/versions');
@@ -8,7 +8,7 @@ const { main } = require('./setup/run');
 const { createScratchFolder, removeFolder } = require('./setup/scratch');
 const { formatCounts, readCounts, sumCounts } = require('./test/counts');
 
-const LEVELS = ['core', 'generated', 'host', 'journeys'];
+const LEVELS = ['core', 'actions', 'generated', 'host', 'journeys'];
 const IN_AN_EDITOR = ['host', 'journeys'];
 const LAUNCHERS = ['desktop', 'code-server'];
 

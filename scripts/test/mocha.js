@@ -6,6 +6,10 @@ const { projectRoot, run } = require('../setup/run');
 const { writeCounts } = require('./counts');
 
 const IN_PARALLEL = ['--parallel', `--jobs=${availableParallelism()}`];
+/** An action starts dozens of processes, so the core level has only the everyday ones. */
+const MAIN_ACTIONS = ['switch/switch', 'edits/inTheWay', 'restore/restore'].map(
+  (name) => `test/checkout/${name}.test.js`,
+);
 
 function mocha(args, { grep, countsFile }, env) {
   const reporting = ['--reporter', require.resolve('./reporter'), '--reporter-option', `countsFile=${countsFile}`];
@@ -21,7 +25,11 @@ function mocha(args, { grep, countsFile }, env) {
 }
 
 function core(options) {
-  mocha([...IN_PARALLEL, 'test/{resolve,git,checkout,scripts}/**/*.test.js'], options);
+  mocha([...IN_PARALLEL, 'test/{resolve,git,scripts}/**/*.test.js', ...MAIN_ACTIONS], options);
+}
+
+function actions(options) {
+  mocha([...IN_PARALLEL, 'test/checkout/**/*.test.js', ...MAIN_ACTIONS.map((file) => `--ignore=${file}`)], options);
 }
 
 function generated(options) {
@@ -40,4 +48,4 @@ function journeys(options) {
   mocha(['--config', 'test/ui/journeys/.mocharc.json'], options, { TEST_EDITOR: options.editor });
 }
 
-module.exports = { core, generated, journeys };
+module.exports = { actions, core, generated, journeys };

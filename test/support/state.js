@@ -35,24 +35,42 @@ function readIndex({ root }) {
   }));
 }
 
-function readBranches(repo) {
+/** From git's files where there are any, which takes no process. */
+function readRefs(repo) {
+  if (fs.existsSync(repo.path('.git/reftable'))) {
+    const lines = (...args) =>
+      repo
+        .git(...args)
+        .split('\n')
+        .filter(Boolean);
+    return {
+      head: repo.branch ? `ref: refs/heads/${repo.branch}\n` : `${repo.oid('HEAD')}\n`,
+      branches: Object.fromEntries(
+        lines('for-each-ref', '--format=%(refname:lstrip=2) %(objectname)', 'refs/heads').map((line) =>
+          line.split(' '),
+        ),
+      ),
+      stashes: lines('stash', 'list', '--format=%H %gs').reverse(),
+    };
+  }
   const packed = [...readText(repo.path('.git/packed-refs')).matchAll(/^(\w+) refs\/heads\/(.+)/gm)];
   const loose = Object.entries(readFiles(repo.path('.git/refs/heads')));
-  return Object.fromEntries([
-    ...packed.map(([, oid, name]) => [name, oid]),
-    ...loose.map(([name, { content }]) => [name, content.trim()]),
-  ]);
+  const stashes = readText(repo.path('.git/logs/refs/stash')).matchAll(/^\w+ (\w+) .*\t(.*)/gm);
+  return {
+    head: readText(repo.path('.git/HEAD')),
+    branches: Object.fromEntries([
+      ...packed.map(([, oid, name]) => [name, oid]),
+      ...loose.map(([name, { content }]) => [name, content.trim()]),
+    ]),
+    stashes: [...stashes].map((match) => match.slice(1).join(' ')),
+  };
 }
 
 /** Everything that Undo promises to bring back. */
 function readState(repo) {
   return {
-    head: readText(repo.path('.git/HEAD')),
-    branches: readBranches(repo),
+    ...readRefs(repo),
     config: readText(repo.path('.git/config')).match(/^\t.*/gm).sort(),
-    stashes: [...readText(repo.path('.git/logs/refs/stash')).matchAll(/^\w+ (\w+) .*\t(.*)/gm)].map((match) =>
-      match.slice(1).join(' '),
-    ),
     index: readIndex(repo),
     files: readFiles(repo.root),
   };

@@ -110,6 +110,11 @@ describe('a path that is a submodule on one branch and a folder on the other', (
 });
 
 describe('after a crash', () => {
+  before(function () {
+    // Reftable has no file per ref.
+    if (process.env.GIT_DEFAULT_REF_FORMAT === 'reftable') this.skip();
+  });
+
   for (const [what, content] of [
     ['empty', ''],
     ['zeros', '\0'.repeat(41)],
@@ -149,14 +154,14 @@ describe('as with git', () => {
     const repo = shop();
     repo.git('tag', 'v1', 'topic');
     await checkout(repo, 'v1');
-    assert.equal(repo.git('branch', '--format=%(refname)').split('\n')[0].includes('v1'), true);
+    assert.match(repo.git('status').split('\n')[0], /\bv1$/);
   });
 
   it('-l --orphan starts a reflog', async () => {
     const repo = shop();
     repo.git('config', 'core.logAllRefUpdates', 'false');
     await checkout(repo, '-l --orphan fresh');
-    assert.equal(repo.read('.git/logs/refs/heads/fresh'), '');
+    assert.equal(repo.tryGit('reflog', 'exists', 'refs/heads/fresh').status, 0);
   });
 
   itOnPosix('Undo runs the hook, also where git has no command for that', async () => {

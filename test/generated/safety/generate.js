@@ -175,7 +175,7 @@ function makeDirty(random, repo) {
   if (repo.read('mod/m.txt') && random.oneIn(3)) repo.write({ 'mod/m.txt': `user-${random.below(1e9)}\n` });
 }
 
-/** Leaves a merge or a rebase under way, if git will start one. */
+/** Leaves a merge or a rebase under way, if git will start one. Returns the blobs of HEAD, which may be a new commit. */
 function startOperation(random, repo) {
   const other = random.pick(['one', 'two']);
   repo.tryGit(
@@ -184,6 +184,7 @@ function startOperation(random, repo) {
       ['rebase', '--exec', 'false', other],
     ]),
   );
+  return repo.git('ls-tree', '-r', 'HEAD').match(/\b[0-9a-f]{40}\b/g) ?? [];
 }
 
 module.exports = { startOperation, BRANCHES, PATHS, editOnDisk, generateRepository, isIgnorable, makeDirty };

@@ -294,11 +294,11 @@ async function* runCases(first, count) {
     // In a copy no file has the times that the index stores, so git would be asked about every one.
     if (seed % 4) repo.tryGit('update-index', '--refresh');
     if (generated.features.includes('filter')) addOutputs(random, repo);
-    if (random.oneIn(8)) startOperation(random, repo);
+    const committed = new Set([...generated.committed, ...(random.oneIn(8) ? startOperation(random, repo) : [])]);
     makeDirty(random, repo);
     const twin = copyOf(repo);
     const story = { seed };
-    await checkCase(random, { ...generated, repo, twin }, story).catch((error) => (story.error = error));
+    await checkCase(random, { ...generated, repo, twin, committed }, story).catch((error) => (story.error = error));
     [repo, twin].forEach(remove);
     yield story;
   }
