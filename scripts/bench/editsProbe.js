@@ -153,7 +153,7 @@ async function ignored() {
   return [{ name: 'The question, 50,000 ignored files in the way', ours: median(samples), limit: 2000, unit: 'ms' }];
 }
 
-({ many, large, ignored })
-  [process.argv[2]]()
+const measure = { many, large, ignored }[process.argv[2]];
+measure()
   .then((rows) => console.log(JSON.stringify(rows)))
   .finally(() => removeFolder(root));

@@ -4,11 +4,12 @@ import { basename, join } from 'node:path';
 import { privateFolder } from '../../git/commands/scratch';
 import { readStashes } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
-import { forEachFile } from '../workTree/disk';
+import { forEachFile, statOf } from '../workTree/disk';
 import { allBackupsFolders, openBackupsFolder, orphanedBackupsFolders } from './location';
 import { CLEAN, LARGE_CLEAN, backupsIn, compactTime, deleteBackup, isRunning, leftStashOf, readBackup } from './store';
 
 export const BACKUP_DAYS = 30;
+const DAY_MS = 86_400_000;
 const MOST_CLEAN = 10;
 const MOST_LARGE_CLEAN = 2;
 const EXPIRED = 'expired-';
@@ -25,7 +26,7 @@ async function findLiveStashes(git: Git, younger: readonly string[]): Promise<Se
 }
 
 async function findExpired(git: Git, parents: readonly string[]): Promise<string[]> {
-  const cutOff = compactTime(new Date(Date.now() - BACKUP_DAYS * 86_400_000).toISOString());
+  const cutOff = compactTime(new Date(Date.now() - BACKUP_DAYS * DAY_MS).toISOString());
   const isOld = (folder: string): boolean => basename(folder).toUpperCase() < cutOff;
   const old = (await backupsIn(parents)).filter(isOld);
   const stashes = await forEachFile(old, async (folder) => {
@@ -49,6 +50,9 @@ export async function pruneBackups(git: Git): Promise<void> {
   for (const folder of new Set([...expired, ...surplus]))
     await rename(folder, join(privateFolder(git), EXPIRED + basename(folder)));
   // Thousands of files take a while, and the user need not wait. What a closed window leaves goes next time.
-  for (const name of (await readdir(privateFolder(git))).filter((each) => each.startsWith(EXPIRED)))
-    void deleteBackup({ folder: join(privateFolder(git), name) }).catch(() => undefined);
+  for (const name of await readdir(privateFolder(git))) {
+    const folder = join(privateFolder(git), name);
+    const isAbandoned = name.startsWith('scratch-') && (statOf(folder)?.mtimeMs ?? Infinity) < Date.now() - DAY_MS;
+    if (isAbandoned || name.startsWith(EXPIRED)) void deleteBackup({ folder }).catch(() => undefined);
+  }
 }

@@ -1,6 +1,7 @@
 // Splits diffs into hunks, and reverts chosen ones.
 import type { Git } from '../git';
 import { literal } from './entries';
+import { runOnPaths } from './pathspecs';
 
 /** A part of a file's diff that can be restored alone. Its texts are bytes, read as Latin-1. */
 export interface Hunk {
@@ -19,7 +20,7 @@ export async function readHunks(git: Git, path: string, tree: string | undefined
   const command = tree ? ['diff-index', ...(cached ? ['--cached'] : []), tree] : ['diff-files'];
   // A folder of the same name on the other side has hunks of its own.
   const pathspecs = [literal(path), `:(exclude,literal)${path}/`];
-  const { bytes } = await git.run([...command, '--patch', '--binary', '--no-renames', '--', ...pathspecs]);
+  const { bytes } = await runOnPaths(git, [...command, '--patch', '--binary', '--no-renames'], pathspecs);
   const diff = bytes.toString('latin1');
   const [head = '', ...bodies] = diff.split(/(?<=\n)(?=@@ -)/);
   if (diff === '') return [];

@@ -6,7 +6,7 @@ import { Output, type RunOptions } from '../runner';
 const MOST_CHARACTERS = 16_000;
 const EXCLUSION = /^:\([^)]*exclude/;
 
-/** The `-z` records of `args -- pathspecs`. A path that several pathspecs match may be listed more than once. */
+/** The output of `args -- pathspecs`. A path that several pathspecs match may be listed more than once. */
 export async function runOnPaths(
   git: Git,
   args: readonly string[],

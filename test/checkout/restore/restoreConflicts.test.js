@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
-const { checkout, scopeOf } = require('../../support/box');
+const { checkout, scopeOf, runTask } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 const { checkThenUndo } = require('./restoreCheck');
 
@@ -51,6 +51,19 @@ describe('restoring a conflicted file', () => {
         files: { f: 'main\n' },
         status: ['D  dropped', 'M  f', '?? dropped'],
       },
+    );
+  });
+
+  it('that git rm resolved comes back only if the installed git brings it back', async () => {
+    const [ours, plain] = [stoppedIn('merge'), stoppedIn('merge')];
+    for (const repo of [ours, plain]) repo.git('rm', '-qf', 'f');
+    plain.tryGit('checkout', '-m', '--', '.');
+    const task = { kind: 'restore', pathspecs: ['.'], worktree: true, overlay: true, side: 'conflict' };
+    const { kind } = await runTask(ours, task, { answers: ['discard'] });
+    assert.match(kind, /^(restored|unchanged)$/);
+    assert.deepEqual(
+      [ours.read('f'), ours.git('ls-files', '-s', 'f')],
+      [plain.read('f'), plain.git('ls-files', '-s', 'f')],
     );
   });
 
