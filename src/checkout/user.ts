@@ -28,9 +28,18 @@ export type Choice =
   | 'noTrack'
   | 'backUp'
   | 'skipBackup'
-  | 'repair';
+  | 'repair'
+  | 'fetch'
+  | 'asRequest'
+  | `branch:${string}`;
 
 type Files = readonly string[];
+
+/** The remote-tracking ref of a branch that the remote has deleted. */
+export interface StaleRef {
+  readonly ref: string;
+  readonly oid: string;
+}
 
 export type Topic =
   /** `conflicts` is what Bring would leave; undefined when that is unknown. */
@@ -58,6 +67,9 @@ export type Topic =
   | { readonly kind: 'resetBranch'; readonly branch: string; readonly other: string; readonly count: number }
   | { readonly kind: 'heldElsewhere'; readonly branch: string; readonly worktree: Worktree }
   | { readonly kind: 'widenRefspec'; readonly remote: string; readonly branch: string; readonly refspec: string }
+  | { readonly kind: 'staleRefs'; readonly remote: string; readonly refs: readonly StaleRef[] }
+  | { readonly kind: 'foreignAddress'; readonly address: string; readonly name: string }
+  | { readonly kind: 'requestBranch'; readonly remote: string; readonly number: number; readonly branches: readonly string[] }
   | { readonly kind: 'largeBackup'; readonly bytes: number; readonly files: Files };
 
 export type Question<C extends Choice = Choice> = Topic & { readonly choices: readonly C[] };

@@ -1,5 +1,6 @@
 // What a row can do. An action holds full ref names and the exact upstream, so git is left nothing to guess.
 import type { Tracking } from './catalog';
+import type { Options } from './request';
 
 /** A commit to go to, or a commit or tree to take files from. */
 export interface Start {
@@ -82,12 +83,48 @@ export interface FetchBranch extends Moving {
   readonly branch: string;
 }
 
+/** How to get onto a commit that is yet to be fetched. Left empty, a branch is tracked and anything else detaches. */
+export interface Landing {
+  /** The local branch to create there, or to switch to if it exists. */
+  readonly branch?: string;
+  readonly track?: Options['track'];
+  readonly detach?: boolean;
+  /** What becomes of a local branch that is elsewhere. Without it the user is asked. */
+  readonly update?: 'fastForward' | 'reset';
+}
+
 export interface PullRequest extends Moving {
   readonly kind: 'pullRequest';
   readonly remote: string;
   readonly number: number;
-  /** Where the forge may keep it, likeliest first. */
+  /** Where the forge may keep it, likeliest first. A final `*` stands for the highest number. */
   readonly refs: readonly string[];
+  readonly landing?: Landing;
+}
+
+/** A branch, tag, other ref or full hash; only the remote can tell which. */
+export interface FetchRef extends Moving {
+  readonly kind: 'fetchRef';
+  /** A remote's name, or else an address, which is asked about. */
+  readonly remote: string;
+  readonly name: string;
+  readonly landing: Landing;
+}
+
+/** Without `names`, all that the remote's refspecs cover. */
+export interface FetchStep {
+  readonly remote: string;
+  readonly names: readonly string[];
+  readonly prune?: boolean;
+  readonly tags?: boolean;
+}
+
+/** Pasted instructions: fetch, go somewhere, and fast-forward to `pull`. */
+export interface Steps extends Moving {
+  readonly kind: 'steps';
+  readonly fetches: readonly FetchStep[];
+  readonly destination: OneStep;
+  readonly pull?: Tracking;
 }
 
 export interface Restore {
@@ -118,6 +155,9 @@ export interface PreferRemote {
 
 /** An action that moves HEAD and needs no more input. */
 export type Move = Switch | Detach | Create | Orphan;
+/** A destination whose commit is here. */
+export type LocalDestination = Move | Reuse | NameTaken | NewBranch;
+export type OneStep = LocalDestination | FetchBranch | PullRequest | FetchRef;
 /** An action that becomes a move once the user, or a remote, has answered. */
-export type Destination = Move | Reuse | NameTaken | NewBranch | FetchBranch | PullRequest;
+export type Destination = OneStep | Steps;
 export type Action = Destination | Restore | NewWorktree | PreferRemote;

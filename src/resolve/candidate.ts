@@ -33,6 +33,10 @@ export interface Candidate {
   readonly addedSince?: number;
   /** The whole text, with the word being typed completed to this row. */
   readonly completion?: string;
+  /** Pasted commands that are never run. */
+  readonly leftOut?: readonly string[];
+  /** It belongs to another ticket than the one that was named, so Enter does not take it. */
+  readonly isOtherTicket?: boolean;
 }
 
 export interface Rows {
@@ -83,5 +87,5 @@ export function isDirectMatch({ match }: Pick<Candidate, 'match'>): boolean {
 
 /** Whether it offers to make a new branch out of the text. */
 export function isCreateOffer({ match, effect }: Candidate): boolean {
-  return match === 'offer' && effect.kind === 'create';
+  return match === 'offer' && (effect.kind === 'steps' ? effect.destination : effect).kind === 'create';
 }

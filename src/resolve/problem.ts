@@ -20,4 +20,5 @@ export type Problem =
   | { readonly kind: 'noSuchPath'; readonly name: string; readonly source?: string }
   | { readonly kind: 'mergeBases'; readonly name: string; readonly count: number }
   | { readonly kind: 'noPrevious' | 'noCommits' | 'noRemotes' | 'unreadableLink' }
-  | { readonly kind: 'noSuchRemote'; readonly name: string };
+  | { readonly kind: 'latestRelease' }
+  | { readonly kind: 'noSuchRemote' | 'noRequestRefs'; readonly name: string };

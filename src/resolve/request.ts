@@ -40,11 +40,7 @@ export interface Command {
   readonly open: boolean;
 }
 
-export type Request =
-  | Command
-  | { readonly kind: 'link'; readonly url: string }
-  | { readonly kind: 'pullRequest'; readonly number: number; readonly forge: 'github' | 'gitlab' }
-  | { readonly kind: 'problem'; readonly problem: Problem };
+export type Request = Command | { readonly kind: 'problem'; readonly problem: Problem };
 
 /** A checkout of words that are taken as they stand. */
 export function plainCommand(words: readonly string[]): Command {

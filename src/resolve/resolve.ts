@@ -1,21 +1,11 @@
 // Turns typed text into ranked rows: parse, look up, rank. It does no I/O but through the catalog's `Lookup`.
-import {
-  type Candidate,
-  type Resolution,
-  type Rows,
-  explain,
-  identity,
-  isCreateOffer,
-  isMeaning,
-  rows,
-} from './candidate';
+import { type Candidate, type Resolution, type Rows, identity, isCreateOffer, isMeaning, rows } from './candidate';
 import type { Scope } from './catalog';
 import { MAX_TEXT_LENGTH, parse } from './parse/parse';
+import { withoutSecrets } from './paste/secrets';
 import { type Request, plainCommand } from './request';
-import { commandRows } from './rows/commandRows';
-import { linkRows, pullRequestRows } from './rows/forgeRows';
 import { moveMeanings } from './rows/moveRows';
-import { halfTypedRows } from './rows/nearRows';
+import { textRows } from './rows/pasteRows';
 import { climbsOut, isExclusion } from './rows/paths';
 import { restoreMeanings } from './rows/restoreRows';
 
@@ -24,15 +14,13 @@ const ROWS_IN_SIGHT = 5;
 
 /** Everything `text` could mean in a repository, best first. */
 export async function resolve(text: string, scope: Scope): Promise<Resolution> {
-  const request = parse(text);
-  const found = await lookUp(text, request, scope);
-  return rank(found, text, scope);
+  return rank(await lookUp(text, scope), text, scope);
 }
 
 /** A meaning of the text as one name leaves no room for offers. */
-async function lookUp(text: string, request: Request, scope: Scope): Promise<Rows> {
-  const literal = await literalMeanings(text, request, scope);
-  const { candidates, more } = await requestRows(text, request, scope);
+async function lookUp(text: string, scope: Scope): Promise<Rows> {
+  const literal = await literalMeanings(text, parse(text), scope);
+  const { candidates, more } = await textRows(text.length > MAX_TEXT_LENGTH ? text : withoutSecrets(text), scope);
   return rows([...literal, ...candidates.filter((row) => !literal.length || row.match !== 'offer')], more);
 }
 
@@ -41,28 +29,13 @@ async function literalMeanings(text: string, request: Request, scope: Scope): Pr
   const found: Candidate[] = [];
   for (const name of new Set([text, text.trim()])) {
     const parsedAlike = request.kind === 'command' && request.words.length === 1 && request.words[0] === name;
-    if (name === '' || parsedAlike || request.kind === 'link' || name.length > MAX_TEXT_LENGTH) continue;
+    if (name === '' || parsedAlike || name.includes('://') || name.length > MAX_TEXT_LENGTH) continue;
     const command = plainCommand([name]);
     // An exclusion holds whatever follows it, so it would swallow the other words and restore everything.
     const files = isExclusion(name) || climbsOut(name) ? [] : await restoreMeanings(undefined, [name], command, scope);
     found.push(...(await moveMeanings(name, command, scope)), ...files);
   }
   return found.filter(isMeaning);
-}
-
-function requestRows(text: string, request: Request, scope: Scope): Promise<Rows> | Rows {
-  switch (request.kind) {
-    case 'command':
-      return commandRows(request, scope);
-    case 'link':
-      return linkRows(request.url, scope).then(rows);
-    case 'pullRequest':
-      return rows(pullRequestRows(request.number, request.forge, scope.config.remotes, scope));
-    case 'problem': {
-      const begun = halfTypedRows(text, request.problem, scope);
-      return begun.candidates.length ? begun : rows([explain(request.problem)]);
-    }
-  }
 }
 
 /** Meanings first, and among them those that overwrite nothing. */
@@ -83,11 +56,11 @@ function rank(found: Rows, text: string, scope: Scope): Resolution {
 }
 
 /**
- * Enter takes no match of scattered letters, and creates no branch while one may have been meant. A deleted file is
+ * Enter takes no match of scattered letters or another ticket, and creates no branch while one may have been meant. A deleted file is
  * found late, so it takes Enter from a row already shown only if it was named.
  */
 function defaultRow(candidates: readonly Candidate[], text: string): Candidate | undefined {
-  const likely = candidates.filter(({ match }) => match !== 'fuzzy');
+  const likely = candidates.filter(({ match, isOtherTicket }) => match !== 'fuzzy' && !isOtherTicket);
   const typed = `/${text.trim().replaceAll('\\', '/')}`;
   const isAside = ({ match, effect, label }: Candidate): boolean =>
     match === 'deleted' && effect.kind === 'restore' && !`/${label}`.endsWith(typed);
@@ -119,6 +92,8 @@ function distinct(candidates: readonly Candidate[]): Candidate[] {
 }
 
 function certainMeaning(meanings: readonly Candidate[], scope: Scope): Candidate | undefined {
+  // The user has to see which commands are left out.
+  if (meanings.some(({ leftOut }) => leftOut?.length)) return undefined;
   if (meanings.length === 1) return meanings[0];
   const preferred = meanings.filter(
     ({ effect }) =>

@@ -3,6 +3,12 @@ const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { MAX_TEXT_LENGTH, parse } = require('../../src/resolve/parse/parse');
 const { quote, splitWords } = require('../../src/resolve/parse/words');
+const { readInstructions } = require('../../src/resolve/paste/instructions');
+const { readLine } = require('../../src/resolve/paste/lines');
+const { findLink } = require('../../src/resolve/paste/links');
+const { readRequestNumber } = require('../../src/resolve/paste/requestNumbers');
+const { withoutSecrets } = require('../../src/resolve/paste/secrets');
+const { readTicketTitle } = require('../../src/resolve/paste/tickets');
 const { isLegalName } = require('../../src/resolve/refs/branchName');
 const { resolve } = require('../../src/resolve/resolve');
 const { scopeOf } = require('../support/box');
@@ -22,6 +28,8 @@ const PIECES = [
     '```',
   ],
   ...['git ', 'checkout ', 'switch ', 'restore ', 'gh pr checkout ', 'https://', 'git:(', 'worktrees/', 'top,', 'C:'],
+  ...['git fetch ', 'git pull ', ' && ', 'gco ', 'FETCH_HEAD', 'origin ', 'pull/7/head', 'PR ', 'SHOP-1', ' -> ', 'a/'],
+  ...['example.invalid/me/shop/', 'compare/', 'tree/', 'me:pw@', '%E0', 'modified: ', '4f2a91c ', 'at ', 'file://'],
   ...[
     '-b ',
     '-p ',
@@ -49,7 +57,11 @@ const longText = fc
   .map(([start, run, end]) => (start + run.repeat(MAX_TEXT_LENGTH)).slice(0, MAX_TEXT_LENGTH - end.length) + end);
 
 describe('any text', () => {
-  const parses = (text) => ['command', 'link', 'pullRequest', 'problem'].includes(parse(text).kind);
+  const parses = (text) => {
+    for (const read of [findLink, readInstructions, readLine, readRequestNumber, readTicketTitle, withoutSecrets])
+      read(text);
+    return ['command', 'problem'].includes(parse(text).kind);
+  };
   let scope;
   before(async () => {
     const repo = Repository.create({ 'a.txt': 'a', 'src/b.txt': 'b' });

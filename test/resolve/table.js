@@ -43,6 +43,15 @@ const setFlags = (flags) => Object.entries(flags).flatMap(([key, on]) => (on ? `
 function effectWords(effect) {
   if (effect.kind === 'explain') return Object.values(effect.problem).flat();
   if (effect.kind === 'fetch') return ['fetch', ...effect.names];
+  if (effect.kind === 'steps') {
+    const fetches = effect.fetches.map(({ remote, names }) => `fetch ${[remote, ...names].join(' ')},`);
+    return [...fetches, ...effectWords(effect.destination), effect.pull && `+pull ${effect.pull.remote}`];
+  }
+  if (effect.kind === 'fetchRef' || effect.kind === 'pullRequest') {
+    const { branch, detach, update } = effect.landing ?? {};
+    const flags = setFlags({ detach, reset: update === 'reset', ...effect.options });
+    return ['get', effect.name ?? effect.refs[0], 'from', effect.remote, branch && `as ${branch}`, ...flags];
+  }
   if (effect.kind === 'restore') {
     const { source, pathspecs, staged, worktree, overlay, patch, side, conflictStyle } = effect;
     return [
@@ -64,8 +73,8 @@ function effectWords(effect) {
 }
 
 /** Such as `create x at remotes/origin/x tracking origin x`, or `typo: switch main` for a row that is no meaning. */
-function spellRow({ match, effect }) {
-  const words = effectWords(effect).filter((word) => word !== undefined);
+function spellRow({ match, effect, leftOut = [] }) {
+  const words = [...effectWords(effect), ...leftOut.map((text) => `[${text}]`)].filter((word) => word !== undefined);
   return [...(effect.kind === 'explain' ? ['problem:'] : match === 'exact' ? [] : [`${match}:`]), ...words].join(' ');
 }
 

@@ -1,14 +1,15 @@
 // Looks for names on a remote and fetches them, and no more than a shallow clone needs.
 import { objectAt } from '../../git/commands/head';
-import { readSizes } from '../../git/commands/objects';
 import { fetchRefspec, fetchRemote, isShallow, listRemoteRefs } from '../../git/commands/remotes';
-import type { Git } from '../../git/git';
+import { type Git, offline } from '../../git/git';
+import type { FetchStep } from '../../resolve/action';
 import type { Remote, ServerBranch } from '../../resolve/catalog';
 import { HEADS, fetchedInto } from '../../resolve/refs/upstream';
-import { messageOf } from '../outcome';
+import { Stop, messageOf } from '../outcome';
+import { type Connection, despiteStaleRefs } from './staleRefs';
 
-const TAGS = 'refs/tags/';
-const FULL_HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/;
+export const TAGS = 'refs/tags/';
+export const FULL_HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/;
 
 export interface Wanted {
   /** The remote's ref, or an object id. */
@@ -25,27 +26,49 @@ export interface RemoteAnswer {
   readonly found: boolean;
   readonly onServer: readonly ServerBranch[];
   readonly failure?: string;
+  readonly cancelled?: boolean;
+}
+
+/** In a partial clone, asking for a missing commit would download it with all its history. */
+async function isHere(git: Git, oid: string): Promise<boolean> {
+  return (await offline(git).run(['cat-file', '-e', oid], { expect: 'any' })).code === 0;
 }
 
 /** Fetches one ref. A shallow clone gets only its tip, unless that would cut off history it already has. */
 export async function fetchOne(
-  git: Git,
+  connection: Connection,
   remote: string,
   { source, oid, destination, continues }: Wanted,
-  signal: AbortSignal,
 ): Promise<void> {
+  const { git, signal } = connection;
   const isNew = async (): Promise<boolean> =>
-    !continues && !(destination && (await objectAt(git, destination))) && !(oid && (await readSizes(git, [oid])).size);
+    !continues && !(destination && (await objectAt(git, destination))) && !(oid && (await isHere(git, oid)));
   const refspec = destination ? `${destination.startsWith(TAGS) ? '' : '+'}${source}:${destination}` : source;
-  await fetchRefspec(git, remote, refspec, (await isShallow(git)) && (await isNew()), signal);
+  const tipOnly = (await isShallow(git)) && (await isNew());
+  const work = (): Promise<void> => fetchRefspec(git, remote, refspec, tipOnly, signal);
+  await (destination ? despiteStaleRefs(connection, remote, destination, work) : work());
+}
+
+/** Fetches all that the remote's refspecs cover. */
+export function fetchAll(connection: Connection, step: Omit<FetchStep, 'names'>): Promise<void> {
+  return despiteStaleRefs(connection, step.remote, undefined, () =>
+    fetchRemote(connection.git, step, connection.signal),
+  );
+}
+
+/** Whether the commit is here afterwards. A server that lacks it, or will not give it by its id, is simply no answer. */
+export async function fetchCommit(connection: Connection, remote: string, hash: string): Promise<boolean> {
+  if (await isHere(connection.git, hash)) return true;
+  await fetchOne(connection, remote, { source: hash }).catch(() => connection.signal.throwIfAborted());
+  return isHere(connection.git, hash);
 }
 
 async function look(
-  git: Git,
+  connection: Connection,
   remote: Remote,
   names: readonly string[],
-  signal: AbortSignal,
 ): Promise<Omit<RemoteAnswer, 'remote'>> {
+  const { git, signal } = connection;
   const listed = await listRemoteRefs(
     git,
     remote.name,
@@ -56,33 +79,25 @@ async function look(
   for (const [source, oid] of listed) {
     const destination = source.startsWith(TAGS) ? source : fetchedInto(remote, source);
     if (destination === undefined) onServer.push({ remote: remote.name, branch: source.slice(HEADS.length) });
-    else await fetchOne(git, remote.name, { source, oid, destination }, signal);
+    else await fetchOne(connection, remote.name, { source, oid, destination });
   }
   if (listed.size) return { found: true, onServer };
 
   // The text may be part of a name, or a commit. A shallow clone would get every new branch's whole history.
-  if (!(await isShallow(git))) await fetchRemote(git, remote.name, signal);
+  if (!(await isShallow(git))) await fetchAll(connection, { remote: remote.name });
   const hash = names.find((name) => FULL_HASH.test(name));
-  const isHere = async (oid: string): Promise<boolean> => (await readSizes(git, [oid])).size > 0;
-  // A server that lacks the commit, or will not give it by its id, is simply no answer.
-  if (hash && !(await isHere(hash))) await fetchOne(git, remote.name, { source: hash }, signal).catch(() => undefined);
-  return { found: hash !== undefined && (await isHere(hash)), onServer };
+  return { found: hash !== undefined && (await fetchCommit(connection, remote.name, hash)), onServer };
 }
 
 /** Asks one remote for names that no ref here has. Never rejects, so that one remote cannot hide the others. */
-export function lookOnRemote(
-  git: Git,
-  remote: Remote,
-  names: readonly string[],
-  signal: AbortSignal,
-): Promise<RemoteAnswer> {
-  return look(git, remote, names, signal).then(
+export function lookOnRemote(connection: Connection, remote: Remote, names: readonly string[]): Promise<RemoteAnswer> {
+  return look(connection, remote, names).then(
     (answer) => ({ remote: remote.name, ...answer }),
     (error) => ({
       remote: remote.name,
       found: false,
       onServer: [],
-      failure: signal.aborted ? undefined : messageOf(error),
+      ...(connection.signal.aborted || error instanceof Stop ? { cancelled: true } : { failure: messageOf(error) }),
     }),
   );
 }

@@ -4,7 +4,8 @@ import { pruneWorktree, readWorktrees } from '../../git/commands/worktrees';
 import type { Destination, Move, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../../resolve/action';
 import { HEADS } from '../../resolve/refs/upstream';
 import { askBranchName } from '../checks/checks';
-import { type FetchedTarget, fetchPullRequest, fetchServerBranch, pullFirst } from '../fetch/fetchTarget';
+import { fetchTarget } from '../fetch/fetchTarget';
+import type { FetchedTarget } from '../fetch/online';
 import { Stop } from '../outcome';
 import type { Session } from '../session';
 import { type Target, commitOf } from './refChanges';
@@ -117,12 +118,7 @@ async function askAboutTarget(session: Session, fetched: FetchedTarget): Promise
 
 /** Settles where to go: fetches what is not here yet, and asks where a row leaves a choice. */
 export async function chooseTarget(session: Session, destination: Destination): Promise<Target> {
-  const fetched =
-    destination.kind === 'fetchBranch'
-      ? await fetchServerBranch(session, destination)
-      : destination.kind === 'pullRequest'
-        ? await fetchPullRequest(session, destination)
-        : await pullFirst(session, destination);
+  const fetched = await fetchTarget(session, destination);
   const target = await askAboutTarget(session, fetched);
   return { ...target, config: fetched.configFor?.(target.move), pullFailure: fetched.pullFailure };
 }

@@ -1,49 +1,79 @@
 // Asks and fetches from a remote. Only an action that the user chose may call these.
-import { join } from 'node:path';
+import type { FetchStep } from '../../resolve/action';
 import type { Git } from '../git';
-import type { Output } from '../runner';
-import { exists } from './operation';
+import { GitError, type Output } from '../runner';
 
 /** Prompts go to the editor. Neither git nor ssh may wait on a terminal that nobody sees. */
-export function runOnline(git: Git, args: readonly string[], signal?: AbortSignal): Promise<Output> {
+export function runOnline(git: Git, args: readonly string[], signal?: AbortSignal, expect = [0]): Promise<Output> {
   const env = { SSH_ASKPASS_REQUIRE: 'force', ...git.launcher.networkEnv, GIT_TERMINAL_PROMPT: '0' };
-  return git.run(args, { env, signal, startsPrograms: true });
+  return git.run(args, { env, signal, expect, startsPrograms: true });
 }
 
-export function isShallow(git: Git): Promise<boolean> {
-  return exists(join(git.commonDir, 'shallow'));
+export async function isShallow(git: Git): Promise<boolean> {
+  return (await git.run(['rev-parse', '--is-shallow-repository'])).text === 'true';
 }
 
-/** The object ids of those `refs` that the remote has. */
+function oidsByRef(lines: readonly string[]): [ref: string, oid: string][] {
+  return lines.map((line) => line.split('\t').reverse() as [string, string]);
+}
+
+/** The object ids of those `refs` that the remote has. A ref may end in `*`. */
 export async function listRemoteRefs(
   git: Git,
   remote: string,
   refs: readonly string[],
   signal: AbortSignal,
 ): Promise<Map<string, string>> {
+  if (!refs.length) return new Map();
   const { lines } = await runOnline(git, ['ls-remote', '--', remote, ...refs], signal);
-  return new Map(
-    lines.map((line) => line.split('\t').reverse() as [string, string]).filter(([ref]) => refs.includes(ref)),
-  );
+  // Git also lists refs that only end like one of them.
+  const isWanted = (ref: string): boolean =>
+    refs.some((each) => (each.endsWith('*') ? ref.startsWith(each.slice(0, -1)) : ref === each));
+  return new Map(oidsByRef(lines).filter(([ref]) => isWanted(ref)));
 }
 
-const FETCH = ['fetch', '--quiet', '--no-write-fetch-head', '--no-recurse-submodules', '--no-auto-gc'];
+/** The object ids of the remote-tracking refs here, without the symbolic ones. */
+export async function listTrackingRefs(git: Git): Promise<Map<string, string>> {
+  const format = '--format=%(if)%(symref)%(then)%(else)%(objectname)%09%(refname)%(end)';
+  return new Map(oidsByRef((await git.run(['for-each-ref', format, 'refs/remotes/'])).lines));
+}
 
-export async function fetchRemote(git: Git, remote: string, signal: AbortSignal): Promise<void> {
-  await runOnline(git, [...FETCH, '--', remote], signal);
+/** Deletes all of the refs, or none if one has moved. */
+export async function deleteRefs(git: Git, refs: readonly { ref: string; oid: string }[]): Promise<void> {
+  await git.run(['update-ref', '--stdin'], { input: refs.map(({ ref, oid }) => `delete ${ref} ${oid}\n`).join('') });
+}
+
+/** The remote answered, but not every ref could be stored. */
+export class RefsNotStored extends Error {}
+
+async function runFetch(git: Git, args: readonly string[], signal: AbortSignal): Promise<void> {
+  const fetch = ['fetch', '--quiet', '--no-write-fetch-head', '--no-recurse-submodules', '--no-auto-gc', ...args];
+  const output = await runOnline(git, fetch, signal, [0, 1]);
+  if (output.code === 1) throw new RefsNotStored(new GitError(fetch, output).message);
+}
+
+export function fetchRemote(
+  git: Git,
+  { remote, prune, tags }: Omit<FetchStep, 'names'>,
+  signal: AbortSignal,
+): Promise<void> {
+  return runFetch(git, [...(prune ? ['--prune'] : []), ...(tags ? ['--tags'] : []), '--', remote], signal);
 }
 
 /** Fetches one refspec and nothing else. `tipOnly` leaves its history on the server. */
-export async function fetchRefspec(
+export function fetchRefspec(
   git: Git,
   remote: string,
   refspec: string,
   tipOnly: boolean,
   signal: AbortSignal,
 ): Promise<void> {
-  await runOnline(
-    git,
-    [...FETCH, '--no-tags', '--no-prune', '--refmap=', ...(tipOnly ? ['--depth=1'] : []), '--', remote, refspec],
-    signal,
-  );
+  const depth = tipOnly ? ['--depth=1'] : [];
+  return runFetch(git, ['--no-tags', '--no-prune', '--refmap=', ...depth, '--', remote, refspec], signal);
+}
+
+export async function prunesOnFetch(git: Git, remote: string): Promise<boolean> {
+  const read = async (key: string): Promise<string> =>
+    (await git.run(['config', '--type=bool', '--get', key], { expect: [0, 1] })).text;
+  return ((await read(`remote.${remote}.prune`)) || (await read('fetch.prune'))) === 'true';
 }

@@ -12,24 +12,9 @@ const VERBS: Readonly<Record<string, Verb>> = {
   switch: 'switch',
   restore: 'restore',
 };
-const LINK = /^<?(https?:\/\/[^\s>]+)>?$/i;
-const FORGE_COMMAND = /^(?:(gh) pr|glab mr) (?:checkout|co) /;
 const GIT_COMMAND = /^(?:checkout|switch|restore|fetch|pull|push|merge|rebase|reset|branch|status|stash|commit|add)$/;
 
 const refuse = (problem: Problem): Request => ({ kind: 'problem', problem });
-
-function pullRequest(text: string, forge: 'github' | 'gitlab'): Request | undefined {
-  return /^[1-9]\d{0,9}$/.test(text) ? { kind: 'pullRequest', number: Number(text), forge } : undefined;
-}
-
-function readForgeText(text: string): Request | undefined {
-  const command = FORGE_COMMAND.exec(text);
-  const rest = text.slice(command?.[0].length);
-  const url = LINK.exec(rest)?.[1];
-  if (url) return { kind: 'link', url };
-  if (/^[#!]/.test(rest)) return pullRequest(rest.slice(1), rest.startsWith('#') ? 'github' : 'gitlab');
-  return command ? pullRequest(rest, command[1] ? 'github' : 'gitlab') : undefined;
-}
 
 /** An input box turns the line break between two pasted commands into a space, so `git <command>` counts as one too. */
 function findSecondCommand(words: readonly Word[]): Word | undefined {
@@ -45,13 +30,11 @@ export function parse(typed: string): Request {
   const words = splitWords(text);
   const second = findSecondCommand(words);
   const texts = words.map((word) => word.text);
-  const forge = readForgeText(second ? text.trim() : texts.join(' '));
-  if (forge) return forge;
   if (second) return refuse({ kind: 'secondCommand', text: text.slice(second.at).trim() });
 
   const [program = '', subcommand] = texts;
   let verb: Verb = 'checkout';
-  if (subcommand !== undefined && (/^git(\.exe)?$/i.test(program) || FORGE_COMMAND.test(text))) {
+  if (subcommand !== undefined && /^git(\.exe)?$/i.test(program)) {
     if (!Object.hasOwn(VERBS, subcommand)) {
       const verbs = texts.length === 2 && !text.endsWith(' ') ? Object.keys(VERBS) : [];
       const begun = verbs.find((each) => each.startsWith(subcommand));

@@ -12,13 +12,13 @@ const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
 const LONG_DASH = /^[\u2012-\u2015]/;
 const ANY_DASH = /[\u2010-\u2015\u2212\uff0d]/g;
 /** Ends in a sign, or in the `git:(main)` of oh-my-zsh. A terminal may break it over two lines. */
-const PROMPT = /^.*?(?:[$%#>❯λ✗]|git:\(\S+\)|➜(?: +[^\s:]+)??)\s*(?=(?:git(?:\.exe)?|gh|glab)\s)/isu;
-const STARTS_COMMAND = /^(?:git(?:\.exe)?|gh|glab)\s/i;
+const PROMPT = /^.*?(?:[$%#>❯λ✗]|git:\(\S+\)|➜(?: +[^\s:]+)??)\s*(?=(?:git(?:\.exe)?|gh|glab|gco|gcb|gswc?)\s)/isu;
+const STARTS_COMMAND = /^(?:git(?:\.exe)?|gh|glab|gco|gcb|gswc?)\s/i;
 const FENCE_LANGUAGE = /^(?:(?:ba|z|fi|pw)?sh|(?:power)?shell|console|cmd|text)\s/i;
 const OPERATOR = /^(?:&&|\|\|?|;|\n|\d?>|<|\$\(|`|&(?=\s|$))/;
 const OPERATOR_IN_WORD = /^(?:&&|\||;|\$\(|`)/;
 
-function plainCharacters(text: string): string {
+export function plainCharacters(text: string): string {
   return text
     .replace(INVISIBLE, '')
     .replace(/[\u2018-\u201b]/g, "'")
@@ -28,7 +28,7 @@ function plainCharacters(text: string): string {
 }
 
 /** Markdown's backticks and fences, or quotes round a whole command, perhaps at the end of a sentence. */
-function unwrap(text: string): string {
+export function unwrap(text: string): string {
   const whole = text.trimEnd().replace(/[.,]$/, '');
   const ticks = /^`+/.exec(whole)?.[0];
   if (!ticks || !whole.endsWith(ticks)) return /^(["'])(git\s.*)\1$/.exec(whole)?.[2] ?? text;

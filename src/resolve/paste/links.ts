@@ -1,87 +1,81 @@
-// Matches a link with the remotes' addresses and reads what it names. Nothing is ever requested from it.
-import gitUrlParse from 'git-url-parse';
+// Finds a link in a text, and reads what it names in each remote that it points to.
 import type { Remote } from '../catalog';
 import type { Problem } from '../problem';
 import { isLegalName } from '../refs/branchName';
+import { type Address, plainHost, remotesBehind, remotesOnHost } from './addresses';
+import { FORGES, type Forge, PAGES, type PageKind, forgeAt } from './forges';
 
-interface Address {
-  readonly host: string;
-  /** Lower case, without `.git`. The last is the repository, those before it its owner. */
-  readonly segments: readonly string[];
-}
+const WITH_SCHEME = /https?:\/\/[^\s<>"`|]+/i;
+const WITHOUT_SCHEME = /^(?:[\w-]+\.)+[a-z]{2,}(?::\d+)?\/\S+$/i;
+/** Gerrit's short links name no repository. */
+const CHANGE_ALONE = /^(?:(?:r|gerrit)\/)?c\/(\d{1,10}(?:\/\d+)?)$/;
 
-/** The part of a forge's link after the repository, for GitHub, GitLab and Gitea. */
-const REQUEST_PAGE = /^(?:-\/)?(pulls?|merge_requests)\/([1-9]\d{0,9})(?:[./]|$)/;
-const COMMIT_PAGE = /^(?:-\/)?(?:(?:src\/|commits\/)?commit|commits|tree|blob)\/([0-9a-f]{7,64})(?:[./]|$)/;
-const TAG_PAGE = /^(?:-\/)?(?:(?:src|commits|releases)\/tag|tags|releases)\/(.+)/;
-const BRANCH_PAGE = /^(?:-\/)?(?:(?:src|commits)\/branch|tree|blob|commits)\/(?:refs\/heads\/)?(.+)/;
-
-const plainHost = (host: string): string => host.toLowerCase().replace(/^(www|ssh|altssh)\./, '');
-
-function addressesOf(remote: Remote): Address[] {
-  return remote.urls.flatMap((url) => {
-    try {
-      const { resource, pathname } = gitUrlParse(url);
-      const path = pathname.toLowerCase().replace(/\.git\/?$/, '');
-      return [{ host: plainHost(resource), segments: path.split(/[\\/]/).filter(Boolean) }];
-    } catch {
-      // Git takes addresses that the parser does not; such a remote just matches no link.
-      return [];
-    }
-  });
-}
-
-/** The remotes whose address lies under `owner`, or else the one of that name. */
-export function remotesOwnedBy(owner: string, remotes: readonly Remote[]): Remote[] {
-  const wanted = `/${owner.toLowerCase()}`;
-  const isOwned = ({ segments }: Address): boolean =>
-    [segments.slice(0, -1), segments].some((path) => `/${path.join('/')}`.endsWith(wanted));
-  const owned = remotes.filter((remote) => addressesOf(remote).some(isOwned));
-  return owned.length ? owned : remotes.filter(({ name }) => name === owner);
+export interface Link extends Address {
+  /** With its `?`, or empty. */
+  readonly query: string;
+  /** Without one, the text may as well be a path. */
+  readonly hasScheme: boolean;
 }
 
 /** What a link names in one remote. */
-export interface Page {
-  readonly remote: Remote;
-  readonly pullRequest?: { readonly number: number; readonly forge: 'github' | 'gitlab' };
-  readonly hash?: string;
-  /** Longest first: a link does not show where a branch's name ends and a file's path begins. */
-  readonly names: readonly string[];
-  readonly isTag: boolean;
+export type Page = { readonly remote: Remote } & (
+  | { readonly kind: 'request'; readonly forge: Forge; readonly number: number; readonly patchSet?: string }
+  | { readonly kind: PageKind; readonly name: string }
+);
+
+/** What a sentence or markdown puts after a link. A bracket that the link itself opened stays. */
+function withoutEnding(link: string): string {
+  const bare = link.split('](')[0]!.replace(/[.,;:!?'*\]]{1,8}$/, '');
+  return bare.includes('(') ? bare : bare.split(')')[0]!;
 }
 
-function readPage(path: string, remote: Remote): Page {
-  const [, requestKind, number] = REQUEST_PAGE.exec(path) ?? [];
-  const forge = requestKind === 'merge_requests' ? 'gitlab' : 'github';
-  const hash = COMMIT_PAGE.exec(path)?.[1];
-  const tag = TAG_PAGE.exec(path)?.[1];
-  const segments = (tag ?? BRANCH_PAGE.exec(path)?.[1] ?? hash ?? '').split('/');
-  return {
-    remote,
-    pullRequest: number ? { number: Number(number), forge } : undefined,
-    hash,
-    names: segments.map((_, dropped) => segments.slice(0, segments.length - dropped).join('/')).filter(isLegalName),
-    isTag: tag !== undefined,
-  };
+export function findLink(text: string): Link | Problem | undefined {
+  const whole = WITH_SCHEME.exec(text)?.[0];
+  const found = whole ?? WITHOUT_SCHEME.exec(text.trim())?.[0];
+  if (found === undefined) return undefined;
+  try {
+    // Older Gerrit has its pages in the fragment.
+    const url = new URL(withoutEnding(whole ?? `https://${found}`).replace('/#/c/', '/c/'));
+    const segments = url.pathname.split('/').filter(Boolean).map(decodeURIComponent);
+    return {
+      host: plainHost(url.hostname),
+      segments,
+      query: decodeURIComponent(url.search),
+      hasScheme: whole !== undefined,
+    };
+  } catch {
+    return whole === undefined ? undefined : { kind: 'unreadableLink' };
+  }
+}
+
+function readPage(path: string, { host, query }: Link, remote: Remote): Page | undefined {
+  const page = path.replace(/^-\//, '');
+  for (const forge of [forgeAt(host) ?? [], FORGES].flat()) {
+    const [, number = '', patchSet] = forge.requestPage.exec(page) ?? [];
+    if (/^[1-9]\d{0,9}$/.test(number)) return { remote, kind: 'request', forge, number: Number(number), patchSet };
+  }
+  for (const [kind, pattern] of PAGES) {
+    const found = pattern.exec(page + query);
+    if (found) return { remote, kind, name: found[1] ?? '' };
+  }
+  return undefined;
 }
 
 /** The link's page in each remote that it points to. */
-export function readLink(link: string, remotes: readonly Remote[]): Page[] | Problem {
-  let host: string;
-  let segments: string[];
-  try {
-    const url = new URL(link);
-    host = plainHost(url.hostname);
-    segments = url.pathname.split('/').filter(Boolean).map(decodeURIComponent);
-  } catch {
-    return { kind: 'unreadableLink' };
-  }
-  const isBehindLink = (address: Address): boolean =>
-    address.host === host &&
-    address.segments.every((part, index) => part === segments[index]?.toLowerCase().replace(/\.git$/, ''));
-  const pages = remotes.flatMap((remote) => {
-    const address = addressesOf(remote).find(isBehindLink);
-    return address ? [readPage(segments.slice(address.segments.length).join('/'), remote)] : [];
-  });
-  return pages.length ? pages : { kind: 'noSuchRemote', name: [host, ...segments.slice(0, 2)].join('/') };
+export function readLink(link: Link, remotes: readonly Remote[]): Page[] | Problem {
+  const change = CHANGE_ALONE.exec(link.segments.join('/'))?.[1];
+  const behind = change
+    ? remotesOnHost(link.host, remotes).map((remote) => ({ remote, paths: [`+/${change}`] }))
+    : remotesBehind(link, remotes);
+  if (!behind.length) return { kind: 'noSuchRemote', name: [link.host, ...link.segments.slice(0, 2)].join('/') };
+  const pages = behind.flatMap(
+    ({ remote, paths }) => paths.map((path) => readPage(path, link, remote)).find(Boolean) ?? [],
+  );
+  return pages.length ? pages : { kind: 'unreadableLink' };
+}
+
+/** Longest first: a link does not show where a branch's name ends and a file's path begins. */
+export function namesIn(path: string): string[] {
+  const segments = path.split('/', 20);
+  return segments.map((_, dropped) => segments.slice(0, segments.length - dropped).join('/')).filter(isLegalName);
 }

@@ -2,35 +2,75 @@
 import type { PullRequest } from '../action';
 import { type Candidate, explain } from '../candidate';
 import type { Remote, Scope } from '../catalog';
-import { type Page, readLink, remotesOwnedBy } from '../paste/links';
+import { forgeOf, remotesOwnedBy } from '../paste/addresses';
+import { type Forge, requestRefOf, requestRefs } from '../paste/forges';
+import { type Link, type Page, namesIn, readLink } from '../paste/links';
+import type { RequestNumber } from '../paste/requestNumbers';
+import { readTicketLink } from '../paste/tickets';
+import type { Problem } from '../problem';
 import { isLegalName } from '../refs/branchName';
+import { DEFAULT_NAMES, defaultBranch } from '../refs/defaultBranch';
+import { firstPassing } from '../refs/refOrder';
 import { commitStart, hasRef, refsNamed, startAt } from '../refs/refs';
-import { HEADS, destinationsOf } from '../refs/upstream';
+import { HEADS, destinationsOf, sourceOf } from '../refs/upstream';
 import { type Command, plainCommand } from '../request';
 import { serverRows, startEffects } from './moveRows';
+import { ticketRows } from './ticketRows';
 
-export function pullRequestRows(
-  number: number,
-  forge: 'github' | 'gitlab',
-  remotes: readonly Remote[],
-  scope: Scope,
-): Candidate[] {
-  const refs = [`refs/pull/${number}/head`, `refs/merge-requests/${number}/head`];
-  if (forge === 'gitlab') refs.reverse();
-  // In a fork, requests are numbered by the project it was forked from.
-  const preferred = [scope.config.defaultRemote, 'upstream', 'origin'];
+const MOST_RELEASES = 5;
+const MOST_BRANCHES = 20;
+
+/** In a fork, requests are numbered by the project it was forked from. */
+export function inRequestOrder(remotes: readonly Remote[], { config }: Scope): Remote[] {
+  const preferred = [config.defaultRemote, 'upstream', 'origin'];
   const rank = ({ name }: Remote): number => (preferred.includes(name) ? preferred.indexOf(name) : preferred.length);
-  if (!remotes.length) return [explain({ kind: 'noRemotes' })];
-  return remotes
-    .toSorted((a, b) => rank(a) - rank(b))
-    .map(({ name }) => {
-      const effect: PullRequest = { kind: 'pullRequest', remote: name, number, refs, options: {} };
-      return { match: 'exact', group: 'remote', label: `pr/${number}`, effect };
-    });
+  return remotes.toSorted((a, b) => rank(a) - rank(b));
+}
+
+function refRows(ref: string, match: Candidate['match'], command: Command, scope: Scope): Candidate[] {
+  const start = startAt(ref, scope);
+  return startEffects(start, command, scope).map((effect) => ({ match, group: start.kind, label: start.name, effect }));
+}
+
+/** For a forge that publishes no ref for a request: the remote's newest branches, of which it is likely one. */
+function branchesInstead(forge: Forge, remote: Remote, scope: Scope): Candidate[] {
+  const refOf = (index: number): string => `refs/remotes/${scope.remote.at(index)!}`;
+  const holds = (index: number): boolean =>
+    !scope.symbolic.has(refOf(index)) && sourceOf(remote, refOf(index)) !== undefined;
+  const newest = firstPassing(scope.remote, { holds }, MOST_BRANCHES, { ...scope, display: undefined });
+  return [
+    explain({ kind: 'noRequestRefs', name: forge.name }),
+    ...newest.flatMap((index) => refRows(refOf(index), 'listed', plainCommand([]), scope)),
+    fetchRow([], remote),
+  ];
+}
+
+function requestRow(remote: Remote, number: number, refs: readonly string[]): Candidate {
+  const effect: PullRequest = { kind: 'pullRequest', remote: remote.name, number, refs, options: {} };
+  return { match: 'exact', group: 'remote', label: `pr/${number}`, effect };
+}
+
+/** A request by its number: a row for each remote that may have it. */
+export function pullRequestRows({ number, forge, patchSet, owner }: RequestNumber, scope: Scope): Candidate[] {
+  const all = scope.config.remotes;
+  const remotes = owner === undefined ? all : remotesOwnedBy(owner, all);
+  if (!remotes.length)
+    return [explain(owner === undefined ? { kind: 'noRemotes' } : { kind: 'noSuchRemote', name: owner })];
+  return inRequestOrder(remotes, scope).flatMap((remote) => {
+    const host = forgeOf(remote);
+    if (host && !host.requestRef) return branchesInstead(host, remote, scope);
+    const refs = forge && patchSet ? [requestRefOf(forge, number, patchSet)!] : requestRefs(number, forge ?? host);
+    return [requestRow(remote, number, refs)];
+  });
 }
 
 function fetchRow(names: readonly string[], remote: Remote): Candidate {
-  return { match: 'offer', group: 'other', label: names[0]!, effect: { kind: 'fetch', names, remote: remote.name } };
+  return {
+    match: 'offer',
+    group: 'other',
+    label: names[0] ?? '',
+    effect: { kind: 'fetch', names, remote: remote.name },
+  };
 }
 
 /** The first of `names` that the remote has as a branch, or that is a tag; else a row to fetch them. */
@@ -46,17 +86,7 @@ function rowsOnRemote(
       ...(kinds === 'tag' ? [] : destinationsOf(remote, HEADS + name)),
       ...(kinds === 'branch' ? [] : [`refs/tags/${name}`]),
     ];
-    const found = refs
-      .filter((ref) => hasRef(ref, scope))
-      .flatMap((ref): Candidate[] => {
-        const start = startAt(ref, scope);
-        return startEffects(start, command, scope).map((effect) => ({
-          match: 'exact',
-          group: start.kind,
-          label: start.name,
-          effect,
-        }));
-      });
+    const found = refs.filter((ref) => hasRef(ref, scope)).flatMap((ref) => refRows(ref, 'exact', command, scope));
     const all = found.length ? found : serverRows(name, command, scope, remote.name);
     if (all.length) return all;
   }
@@ -75,28 +105,62 @@ export function ownerRows(word: string, command: Command, scope: Scope): Candida
   return remotes.flatMap((remote) => rowsOnRemote([branch], 'branch', remote, command, scope));
 }
 
-async function pageRows({ remote, pullRequest, hash, names, isTag }: Page, scope: Scope): Promise<Candidate[]> {
-  if (pullRequest) return pullRequestRows(pullRequest.number, pullRequest.forge, [remote], scope);
-  if (hash) {
-    const commits = (await scope.lookup.revisions(hash)).flatMap((found) =>
-      found.kind === 'commit' ? [commitStart(found.oid)] : [],
-    );
-    if (commits.length) {
-      return commits.map((start) => ({
-        match: 'exact',
-        group: 'commit',
-        label: start.name,
-        effect: { kind: 'detach', start, options: {} },
-      }));
-    }
+/** Only the forge knows which release is the latest, so the highest versions are offered, finished ones first. */
+function releaseRows(remote: Remote, scope: Scope): Candidate[] {
+  const { tags } = scope;
+  const holds = (index: number): boolean => /\d\.\d|(?:^|[/@-])v\d/i.test(tags.at(index)!);
+  const isEarly = (name: string): number =>
+    Number(/\d[-._]?(?:alpha|beta|rc|pre|dev|next|canary|nightly|[ab]\d)/i.test(name));
+  const names = firstPassing(tags, { holds }, MOST_RELEASES * 10, { ...scope, display: undefined })
+    .map((index) => tags.at(index)!)
+    .sort((a, b) => isEarly(a) - isEarly(b))
+    .slice(0, MOST_RELEASES);
+  const found = names.flatMap((name) => refRows(`refs/tags/${name}`, 'listed', plainCommand([]), scope));
+  return [...found, fetchRow([], remote), explain({ kind: 'latestRelease' })];
+}
+
+/** A link's `HEAD` is the remote's default branch. */
+function remoteHeadRows(remote: Remote, scope: Scope): Candidate[] {
+  const head = scope.symbolic.get(`refs/remotes/${remote.name}/HEAD`);
+  const usual = DEFAULT_NAMES.flatMap((name) => destinationsOf(remote, HEADS + name));
+  const ref = [head, ...usual, defaultBranch(scope)?.local].find((each) => each && hasRef(each, scope));
+  return ref ? refRows(ref, 'exact', plainCommand([]), scope) : [fetchRow(DEFAULT_NAMES, remote)];
+}
+
+async function commitRows(hash: string, scope: Scope): Promise<Candidate[]> {
+  const found = /^[0-9a-f]{7,64}$/.test(hash) ? await scope.lookup.revisions(hash) : [];
+  return found.flatMap((revision): Candidate[] => {
+    if (revision.kind !== 'commit') return [];
+    const start = commitStart(revision.oid);
+    return [{ match: 'exact', group: 'commit', label: start.name, effect: { kind: 'detach', start, options: {} } }];
+  });
+}
+
+async function pageRows(page: Page, scope: Scope): Promise<Candidate[]> {
+  const { remote, kind } = page;
+  if (kind === 'request') {
+    const ref = requestRefOf(page.forge, page.number, page.patchSet);
+    return ref ? [requestRow(remote, page.number, [ref])] : branchesInstead(page.forge, remote, scope);
   }
+  if (kind === 'latest') return releaseRows(remote, scope);
+  // A comparison with a fork ends in `owner:branch` or `owner:repository:branch`.
+  const forked = kind === 'compare' ? ownerRows(page.name.replace(/:.*:/, ':'), plainCommand([]), scope) : [];
+  const found = [...forked, ...(await commitRows(page.name, scope))];
+  if (found.length) return found;
+  const [, namespace, path = ''] = /^(?:refs\/(heads|tags)\/)?(.*)$/s.exec(page.name) ?? [];
+  if (!namespace && /^HEAD(?:\/|$)/.test(path)) return remoteHeadRows(remote, scope);
+  const kinds = namespace === 'tags' || kind === 'tag' ? 'tag' : namespace || kind === 'branch' ? 'branch' : 'any';
+  const names = kind === 'compare' ? namesIn(path).slice(0, 1) : namesIn(path);
   return names.length
-    ? rowsOnRemote(names, isTag ? 'tag' : 'any', remote, plainCommand([]), scope)
+    ? rowsOnRemote(names, kinds, remote, plainCommand([]), scope)
     : [explain({ kind: 'unreadableLink' })];
 }
 
-export async function linkRows(link: string, scope: Scope): Promise<Candidate[]> {
+export async function linkRows(link: Link | Problem, scope: Scope): Promise<Candidate[]> {
+  if ('kind' in link) return [explain(link)];
   const pages = readLink(link, scope.config.remotes);
-  if (!Array.isArray(pages)) return [explain(pages)];
-  return (await Promise.all(pages.map((page) => pageRows(page, scope)))).flat();
+  if (Array.isArray(pages)) return (await Promise.all(pages.map((page) => pageRows(page, scope)))).flat();
+  // Tickets are often kept apart from the code, so their links need match no remote.
+  const ticket = readTicketLink(link);
+  return ticket ? ticketRows(ticket, true, scope) : [explain(pages)];
 }

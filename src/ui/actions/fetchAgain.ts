@@ -7,6 +7,7 @@ import { notify, showLog } from '../feedback/notify';
 import { showFetching } from '../feedback/progress';
 import type { Repository } from '../repositories/repository';
 import { fetchFailureText } from '../text/refusalText';
+import { contextFor } from './editorUser';
 
 /** How long the other remotes get once one has the name. Later answers still reach the open picker. */
 const STRAGGLER_MS = 1500;
@@ -25,14 +26,16 @@ export async function fetchAgain(repository: Repository, { names, remote }: Fetc
   return new Promise((resume, fail) => {
     const askAll = async (signal: AbortSignal): Promise<string | undefined> => {
       const answers = remotes.map(async (each) => {
-        const answer = await lookOnRemote(repository.git, each, names, signal);
+        const answer = await lookOnRemote({ ...contextFor(repository), signal }, each, names);
         takeAnswer(repository, answer);
         if (answer.found) void setTimeout(STRAGGLER_MS, undefined).then(resume);
         return answer;
       });
-      const isNowhere = (await Promise.all(answers)).every(({ found, failure }) => !found && failure === undefined);
+      const isNowhere = (await Promise.all(answers)).every(
+        ({ found, failure, cancelled }) => !found && !cancelled && failure === undefined,
+      );
       void repository.refresh();
-      return isNowhere && !signal.aborted ? l10n.t('Fetched; no remote has "{0}"', names[0] ?? '') : undefined;
+      return isNowhere && names[0] ? l10n.t('Fetched; no remote has "{0}"', names[0]) : undefined;
     };
     showFetching(remotes.map(({ name }) => name).join(', '), askAll).then(resume, fail);
   });

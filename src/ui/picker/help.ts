@@ -14,8 +14,16 @@ export async function pickHelp(): Promise<string | undefined> {
     ['discard', '-- src/app.ts', '-- ', l10n.t('Restore files, folders or patterns')],
     ['versions', 'main -- src', 'HEAD -- ', l10n.t('Restore them from a branch or commit')],
     ['checklist', '-p src/app.ts', '-p ', l10n.t('Restore only the parts you tick')],
-    ['git-pull-request', '#12', '#', l10n.t('A pull request; also !12, owner:branch or a link')],
-    ['terminal', 'git switch -c fix', 'git ', l10n.t('A pasted git checkout, git switch or git restore')],
+    ['git-pull-request', '#12', '#', l10n.t('A pull request; also PR 12, !12, owner:branch or its link')],
+    [
+      'terminal',
+      'git fetch && git checkout fix',
+      'git ',
+      l10n.t('Pasted git, gh or glab commands; others are left out'),
+    ],
+    ['link', 'github.com/shop/web/tree/fix', '', l10n.t('A link to a branch, tag, commit, comparison or release')],
+    ['issues', 'SHOP-9: Save & close', '', l10n.t("A ticket's key, link or title: its branch, or a new one")],
+    ['output', 'modified: src/app.ts', '', l10n.t('A line from git, a diff or a compiler')],
   ];
   const picked = await window.showQuickPick(
     forms.map(([icon, label, start, description]) => ({ ...itemFor({ icon, label, description }), start })),

@@ -1,9 +1,10 @@
 // The wording of rows that move HEAD.
 import { basename } from 'node:path';
 import { l10n } from 'vscode';
-import type { Create, Destination, MoveOptions, Start, Upstream } from '../../resolve/action';
+import type { Create, Destination, Landing, MoveOptions, Start, Steps, Upstream } from '../../resolve/action';
 import type { Candidate, Resolution } from '../../resolve/candidate';
 import type { Catalog } from '../../resolve/catalog';
+import { shortRefName } from '../../resolve/refs/upstream';
 
 function upstreamName({ remote, merge }: Upstream, branch: string): string {
   const name = merge.map((ref) => ref.replace(/^refs\/heads\//, '')).join(', ');
@@ -44,6 +45,36 @@ function createText({ kind, branch, start, upstream }: Create, label: string): s
     : l10n.t('Create {0} from here', branch);
 }
 
+const inOrder = (...steps: (string | undefined)[]): string => steps.filter(Boolean).join(' → ');
+
+function landingText({ branch, detach, update }: Landing = {}): string {
+  if (detach) return l10n.t('Go there without a branch');
+  if (update === 'reset') return branch ? l10n.t('Reset {0} to it', branch) : l10n.t('Reset its branch to it');
+  return branch ? l10n.t('Check it out as {0}', branch) : l10n.t('Check it out');
+}
+
+function withLanding(fetch: string, landing: Landing | undefined): string {
+  return inOrder(fetch, landingText(landing));
+}
+
+function stepsText({ fetches, destination, pull }: Steps, label: string, catalog: Catalog): string {
+  const fetched = fetches.map(({ remote, names }) =>
+    names.length ? l10n.t('Fetch {0} from {1}', names.join(', '), remote) : l10n.t('Fetch {0}', remote),
+  );
+  const upstream = pull && `${pull.remote}/${shortRefName(pull.merge[0]!)}`;
+  const pulled = upstream && l10n.t('Fetch and fast-forward to {0}', upstream);
+  if (destination.kind === 'fetchRef' && fetches.some(({ remote }) => remote === destination.remote)) {
+    const { landing, name, remote } = destination;
+    const isPlain = !landing.branch && !landing.detach;
+    return inOrder(
+      ...fetched,
+      isPlain ? l10n.t('Check out {0} from {1}', name, remote) : l10n.t('Find {0} on {1}', name, remote),
+      isPlain ? undefined : landingText(landing),
+    );
+  }
+  return inOrder(...fetched, destinationText(destination, label, catalog), pulled);
+}
+
 function destinationText(action: Destination, label: string, catalog: Catalog): string {
   switch (action.kind) {
     case 'switch':
@@ -68,7 +99,11 @@ function destinationText(action: Destination, label: string, catalog: Catalog): 
     case 'fetchBranch':
       return l10n.t('Fetch it from the server and create {0}', action.branch);
     case 'pullRequest':
-      return l10n.t('Fetch pull request {0} from {1} and switch to it', action.number, action.remote);
+      return withLanding(l10n.t('Fetch pull request {0} from {1}', action.number, action.remote), action.landing);
+    case 'fetchRef':
+      return withLanding(l10n.t('Fetch {0} from {1}', action.name, action.remote), action.landing);
+    case 'steps':
+      return stepsText(action, label, catalog);
   }
 }
 

@@ -100,14 +100,21 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
     case 'noCommits':
       return [l10n.t('This branch has no commits yet'), l10n.t('Commit first, or name another branch.')];
     case 'noRemotes':
-      return [
-        l10n.t('This repository has no remote'),
-        l10n.t('Add the one that holds the pull request, then try again.'),
-      ];
+      return [l10n.t('This repository has no remote'), l10n.t('Add the one to fetch from, then try again.')];
     case 'unreadableLink':
       return [
         l10n.t('The link names nothing to check out'),
-        l10n.t('Paste a link to a branch, tag, commit or pull request.'),
+        l10n.t('Paste a link to a branch, tag, commit, pull request or ticket.'),
+      ];
+    case 'latestRelease':
+      return [
+        l10n.t('Only the forge knows which release is the latest'),
+        l10n.t('The newest version tags here are listed.'),
+      ];
+    case 'noRequestRefs':
+      return [
+        l10n.t('{0} publishes no ref for a pull request', problem.name),
+        l10n.t('Choose its branch below, or paste the name from its page.'),
       ];
     case 'noSuchRemote':
       return [l10n.t('No remote points to {0}', problem.name), l10n.t('Add it as a remote, then try again.')];

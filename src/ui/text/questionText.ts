@@ -3,6 +3,7 @@ import { l10n } from 'vscode';
 import type { Choice, Question } from '../../checkout/user';
 import type { Damage } from '../../git/commands/damage';
 import type { OperationKind } from '../../git/commands/operation';
+import { shortRefName } from '../../resolve/refs/upstream';
 import { count, countCommits, fileLine, fileLines, headName } from './format';
 
 export interface QuestionText {
@@ -155,6 +156,25 @@ export function questionText(question: Question): QuestionText {
             )
           : l10n.t("The remote's settings exclude it, so it can only be fetched once."),
       );
+    case 'staleRefs':
+      return say(
+        l10n.t('Branches that {0} has deleted block the names of newer ones.', question.remote),
+        fileLines(question.refs.map(({ ref, oid }) => `${shortRefName(ref)} (${oid.slice(0, 7)})`)),
+        l10n.t('Pruning makes git forget them, as git fetch --prune does. Your local branches stay.'),
+      );
+    case 'foreignAddress':
+      return say(
+        l10n.t('Fetch {0} from an address that is not one of your remotes?', question.name),
+        question.address,
+        l10n.t('Go on only if you trust it: its files will be checked out. No remote is added.'),
+      );
+    case 'requestBranch':
+      return say(
+        l10n.t('Which branch is pull request {0} from?', question.number),
+        l10n.t('These branches of {0} end in the same commit:', question.remote),
+        fileLines(question.branches),
+        l10n.t('If it comes from a fork, take pr/{0}, which cannot be pushed.', question.number),
+      );
     case 'largeBackup':
       return say(
         l10n.t('The backup would take {0} MB.', count(Math.ceil(question.bytes / 2 ** 20))),
@@ -169,6 +189,9 @@ export function choiceText(choice: Choice, question: Question): string {
   if (question.kind === 'nameTaken' && choice === 'suggestion') return l10n.t('Create {0}', question.suggestion ?? '');
   if (question.kind === 'nameTaken' && choice === 'existing') return l10n.t('Switch to {0}', question.holder);
   if (question.kind === 'nameTaken' && choice === 'newBranch') return l10n.t('Choose Another Name…');
+  if (question.kind === 'requestBranch')
+    return choice === 'asRequest' ? `pr/${question.number}` : choice.slice('branch:'.length);
+  if (question.kind === 'staleRefs') return l10n.t('Prune and Fetch');
   const texts: Partial<Record<Choice, string>> = {
     bring: l10n.t('Bring Changes Along'),
     leave: l10n.t('Leave Changes Here'),
@@ -187,6 +210,7 @@ export function choiceText(choice: Choice, question: Question): string {
     openWorktree: l10n.t('Open Worktree'),
     prune: l10n.t('Prune and Switch'),
     track: l10n.t('Track Branch'),
+    fetch: l10n.t('Fetch'),
     noTrack: l10n.t('Fetch Once'),
     backUp: l10n.t('Back Up Anyway'),
     repair: l10n.t('Repair'),

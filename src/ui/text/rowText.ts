@@ -5,6 +5,8 @@ import type { Action } from '../../resolve/action';
 import type { Candidate, Resolution } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import { PAGE_SIZE } from '../../resolve/page';
+import { MAX_TEXT_LENGTH } from '../../resolve/parse/parse';
+import { withoutSecrets } from '../../resolve/paste/secrets';
 import type { Tip } from '../../resolve/search/refList';
 import type { RowText } from './escape';
 import { ago, count, shortened } from './format';
@@ -62,6 +64,12 @@ function standingText({ distance, isUpstreamGone, isMerged, catalog }: RowFacts)
 }
 
 export function rowText(candidate: Candidate, facts: RowFacts): RowText {
+  const text = effectText(candidate, facts);
+  const { leftOut = [] } = candidate;
+  return leftOut.length ? { ...text, detail: l10n.t('Left out, and not run: {0}', leftOut.join(' · ')) } : text;
+}
+
+function effectText(candidate: Candidate, facts: RowFacts): RowText {
   const { catalog, resolution, restore } = facts;
   const { effect, label } = candidate;
   const icon = ICONS[candidate.group];
@@ -74,7 +82,9 @@ export function rowText(candidate: Candidate, facts: RowFacts): RowText {
       const remotes = effect.remote ?? catalog.config.remotes.map(({ name }) => name).join(', ');
       const description = resolution.meanings.length
         ? l10n.t('A branch of this name may exist on {0}', remotes)
-        : l10n.t('Ask {0} for {1}', remotes, label);
+        : label
+          ? l10n.t('Ask {0} for {1}', remotes, label)
+          : l10n.t('Ask {0} what is new', remotes);
       return { icon: 'cloud-download', label: l10n.t('Fetch and look again'), description };
     }
     case 'restore':
@@ -89,10 +99,17 @@ export function rowText(candidate: Candidate, facts: RowFacts): RowText {
       return secondActionText(effect);
     case 'newBranch':
       return { icon, label: l10n.t('Create a branch…'), description: moveText(effect, candidate, resolution, catalog) };
-    case 'pullRequest':
-      return { icon: 'git-pull-request', label, description: moveText(effect, candidate, resolution, catalog) };
+    case 'pullRequest': {
+      const isNamed = effect.landing?.branch !== undefined || effect.landing?.detach;
+      return {
+        icon: 'git-pull-request',
+        label,
+        description: moveText(effect, candidate, resolution, catalog),
+        detail: isNamed ? undefined : l10n.t('On its own branch if {0} has that, else as {1}', effect.remote, label),
+      };
+    }
     default: {
-      const hasCommit = candidate.group !== 'other' && effect.kind !== 'fetchBranch';
+      const hasCommit = candidate.group !== 'other' && !['fetchBranch', 'fetchRef', 'steps'].includes(effect.kind);
       return {
         icon: candidate.match === 'deleted' ? 'history' : icon,
         label,
@@ -121,6 +138,7 @@ export function secondActionText(action: Action): RowText {
 export function sectionText({ match, group, effect }: Candidate): string {
   if (match === 'offer' || group === 'other') return '';
   if (effect.kind === 'pullRequest') return l10n.t('pull requests');
+  if (effect.kind === 'fetchRef' || (effect.kind === 'steps' && match === 'exact')) return l10n.t('pasted steps');
   if (match === 'recent') return l10n.t('recent');
   if (match === 'waiting') return l10n.t('changes waiting');
   if (match === 'default') return l10n.t('default branch');
@@ -143,7 +161,7 @@ export function sectionText({ match, group, effect }: Candidate): string {
 /** What the title says about the text in the box. */
 export function summaryText(text: string, { meanings, candidates }: Resolution): string | undefined {
   const typed = text.trim();
-  const shown = shortened(typed, LONGEST_TEXT_IN_TITLE);
+  const shown = shortened(withoutSecrets(typed.slice(0, MAX_TEXT_LENGTH)), LONGEST_TEXT_IN_TITLE);
   if (meanings.length > 1) return l10n.t('"{0}" has {1} meanings', shown, count(meanings.length));
   const isUnknown =
     typed !== '' &&

@@ -10,11 +10,11 @@ const { serveRemote } = require('../../support/httpRemote');
 const { Repository } = require('../../support/repository');
 
 /** Takes the Fetch row for `text`, and returns each remote's answer. */
-async function fetchFor(repo, text, { launcher, signal = new AbortController().signal } = {}) {
+async function fetchFor(repo, text, { signal = new AbortController().signal, ...options } = {}) {
   const { effect } = (await rowsFor(repo, text)).candidates.find((row) => row.effect.kind === 'fetch');
-  const { git } = await contextFor(repo, { launcher });
+  const { git, user } = await contextFor(repo, options);
   const { remotes } = await readConfig(git);
-  return Promise.all(remotes.map((remote) => lookOnRemote(git, remote, effect.names, signal)));
+  return Promise.all(remotes.map((remote) => lookOnRemote({ git, user, signal }, remote, effect.names)));
 }
 
 function cloneOf(server, ...options) {
@@ -34,7 +34,8 @@ function serverWithHistory() {
 
 describe('a name that is not fetched yet', () => {
   it('gets Fetch above Create, and above a file of that name', async () => {
-    const repo = Repository.create({ notes: 'x' });
+    const repo = Repository.create({});
+    repo.commit({ notes: 'x' }, 'Start');
     repo.server('origin');
     const kinds = async (text) => (await rowsFor(repo, text)).candidates.map(({ effect }) => effect.kind);
     assert.deepEqual(await kinds('fresh'), ['fetch', 'create']);
@@ -119,6 +120,80 @@ describe('a single-branch clone', () => {
   });
 });
 
+describe('a stale remote-tracking ref in the way', () => {
+  function renamed(from, to, config = {}) {
+    const repo = Repository.create();
+    const server = repo.server('origin', 'gone', from);
+    repo.git('fetch', '-q', 'origin');
+    server.git('branch', '-m', from, to);
+    server.git('branch', '-D', 'gone');
+    for (const [key, value] of Object.entries(config)) repo.git('config', key, value);
+    return repo;
+  }
+  const tracked = (repo) => repo.git('for-each-ref', '--format=%(refname:lstrip=3)', 'refs/remotes/origin/[fg]*', 'refs/remotes/origin/fix').split('\n');
+
+  for (const [from, to, key] of [
+    ['fix', 'fix/login', 'fetch.prune'],
+    ['fix/login', 'fix', 'remote.origin.prune'],
+  ]) {
+    it(`is pruned unasked with ${key}, where ${from} blocks ${to}`, async () => {
+      const repo = renamed(from, to, { [key]: 'true' });
+      assert.equal((await fetchFor(repo, to))[0].found, true);
+      assert.deepEqual(tracked(repo), [to, 'gone']);
+    });
+  }
+
+  it('is asked about where the remote turns pruning off', async () => {
+    const repo = renamed('fix', 'fix/login', { 'fetch.prune': 'true', 'remote.origin.prune': 'false' });
+    assert.equal((await fetchFor(repo, 'fix/login'))[0].cancelled, true);
+    assert.deepEqual(tracked(repo), ['fix', 'gone']);
+    await fetchFor(repo, 'fix/login', { answers: ['prune'] });
+    assert.deepEqual(tracked(repo), ['fix/login', 'gone']);
+  });
+
+  it('is asked about when it blocks a fetch of the whole remote', async () => {
+    const repo = renamed('fix/login', 'fix');
+    const { asked } = await checkout(repo, 'git fetch && git checkout fix', { answers: ['prune'] });
+    assert.deepEqual([asked[0].refs.map(({ ref }) => ref), repo.branch], [['refs/remotes/origin/fix/login'], 'fix']);
+  });
+});
+
+describe('a shallow blobless clone', () => {
+  function blobless() {
+    const server = serverWithHistory();
+    server.git('config', 'uploadpack.allowFilter', 'true');
+    server.git('config', 'uploadpack.allowAnySHA1InWant', 'true');
+    const clone = cloneOf(server, '--depth=1', '--filter=blob:none');
+    server.git('update-ref', 'refs/pull/7/head', 'fresh');
+    server.git('branch', '-D', 'fresh');
+    return { server, clone };
+  }
+  const commitsIn = (repo) => repo.git('cat-file', '--batch-all-objects', '--batch-check=%(objecttype)').match(/commit/g).length;
+
+  it('gets only the tip of a pull request', async () => {
+    const { clone } = blobless();
+    await checkout(clone, '#7');
+    assert.deepEqual([clone.read('who.txt'), commitsIn(clone)], ['3', 2]);
+  });
+
+  it('gets only the commit that a hash names', async () => {
+    const { server, clone } = blobless();
+    assert.equal((await fetchFor(clone, server.oid('refs/pull/7/head')))[0].found, true);
+    assert.equal(commitsIn(clone), 2);
+  });
+
+  it('is not changed offline, and the cause is given', async () => {
+    const { clone } = blobless();
+    clone.git('remote', 'set-url', 'origin', '../nowhere');
+    const before = clone.snapshot();
+    for (const text of ['#7', 'git fetch && git checkout -b new']) {
+      const { refusal } = await checkout(clone, text);
+      assert.deepEqual([refusal.kind, /nowhere/.test(refusal.detail)], ['fetchFailed', true]);
+    }
+    assert.deepEqual(clone.snapshot(), before);
+  });
+});
+
 describe('a remote over HTTP', () => {
   let remote;
   afterEach(() => remote.close());
@@ -184,12 +259,12 @@ describe('a remote over HTTP', () => {
     const { git } = await contextFor(repo);
     const cancel = new AbortController();
     const [stalled, second] = (await readConfig(git)).remotes.map((each) =>
-      lookOnRemote(git, each, ['fresh'], cancel.signal),
+      lookOnRemote({ git, signal: cancel.signal }, each, ['fresh']),
     );
     assert.equal((await second).found, true);
     await remote.contacted;
     cancel.abort();
-    assert.deepEqual(await stalled, { remote: 'origin', found: false, onServer: [], failure: undefined });
+    assert.deepEqual(await stalled, { remote: 'origin', found: false, onServer: [], cancelled: true });
   });
 
   it('changes nothing when a stalled pull request is cancelled', async () => {

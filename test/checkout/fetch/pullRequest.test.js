@@ -12,15 +12,14 @@ function withRequest(ref = 'refs/pull/12/head') {
     server.git('update-ref', ref, 'HEAD');
   };
   push('first');
-  return { repo, push };
+  return { repo, server, push };
 }
 
 describe('a pull request', () => {
   for (const [text, ref] of [
     ['#12', 'refs/pull/12/head'],
-    ['gh pr checkout 12', 'refs/pull/12/head'],
     ['!12', 'refs/merge-requests/12/head'],
-    ['#12', 'refs/merge-requests/12/head'],
+    ['PR 12', 'refs/pull-requests/12/from'],
   ]) {
     it(`${text} reaches ${ref} as pr/12, and Undo removes it`, async () => {
       const { repo } = withRequest(ref);
@@ -79,6 +78,54 @@ describe('a pull request', () => {
     );
   });
 
+  it('from the same repository lands on its branch, which can be pushed and is kept up to date', async () => {
+    const { repo, server, push } = withRequest();
+    server.git('branch', 'login');
+    await checkout(repo, '#12');
+    assert.deepEqual([repo.branch, repo.upstream('login')], ['login', 'origin refs/heads/login']);
+    push('second');
+    server.git('branch', '-f', 'login');
+    assert.deepEqual([(await checkout(repo, '#12')).asked, repo.read('who.txt')], [[], 'second']);
+    const mine = repo.commit({ mine: '1' });
+    repo.git('push', '-q');
+    assert.equal(server.oid('login'), mine);
+  });
+
+  it('asks where several branches have its tip, and keeps to a pr/12 that exists', async () => {
+    const { repo, server } = withRequest();
+    for (const name of ['one', 'two']) server.git('branch', name);
+    await checkout(repo, '#12', { answers: ['branch:two'] });
+    assert.equal(repo.branch, 'two');
+    await checkout(repo, '#12', { answers: ['asRequest'] });
+    assert.deepEqual([(await checkout(repo, '#12')).asked, repo.branch], [[], 'pr/12']);
+  });
+
+  it('that is published only as a trial merge lands on the branch that was merged', async () => {
+    const repo = Repository.create();
+    const server = repo.server('origin', 'login');
+    server.git('update-ref', 'refs/pull/12/merge', server.git('commit-tree', '-p', 'main', '-p', 'login', '-m', 'Merge', 'login^{tree}'));
+    await checkout(repo, '#12');
+    assert.deepEqual([repo.branch, repo.oid('HEAD')], ['login', server.oid('login')]);
+  });
+
+  it("on Gerrit is the latest patch set, and moves on to the next", async () => {
+    const { repo, server } = withRequest('refs/changes/12/12/9');
+    server.git('update-ref', 'refs/changes/12/12/meta', 'main');
+    await checkout(repo, '#12');
+    server.git('commit', '-q', '--amend', '-m', 'again');
+    server.git('update-ref', 'refs/changes/12/12/10', 'HEAD');
+    assert.deepEqual((await checkout(repo, '#12')).asked, []);
+    assert.deepEqual([repo.oid('pr/12'), repo.upstream('pr/12')], [server.oid('HEAD'), 'origin refs/changes/12/12/10']);
+  });
+
+  it('with --force resets its branch after a question, and keeps edits', async () => {
+    const { repo } = withRequest();
+    await checkout(repo, '#12');
+    repo.commit({ mine: '1' });
+    const { asked } = await checkout(repo.write({ 'readme.txt': 'edit' }), 'gh pr checkout 12 --force', { answers: ['reset'] });
+    assert.deepEqual([asked[0].kind, repo.read('mine'), repo.read('readme.txt')], ['resetBranch', undefined, 'edit']);
+  });
+
   it('meets the usual guards', async () => {
     const { repo } = withRequest();
     const { asked } = await checkout(repo.write({ 'who.txt': 'mine' }), '#12');
@@ -87,6 +134,6 @@ describe('a pull request', () => {
 
   it('that the remote lacks is named', async () => {
     const { refusal } = await checkout(withRequest().repo, '#13');
-    assert.deepEqual(refusal, { kind: 'notOnRemote', remote: 'origin', name: '#13' });
+    assert.deepEqual(refusal, { kind: 'noSuchRequest', remote: 'origin', number: 13 });
   });
 });

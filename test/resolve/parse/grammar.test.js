@@ -132,12 +132,8 @@ describe('options', () => {
     check('git -C ../other checkout main', 'problem: otherCommand git -C ../other checkout main');
     check('git constructor x', 'problem: otherCommand git constructor x');
     check('x'.repeat(MAX_TEXT_LENGTH + 1), `problem: tooLong ${MAX_TEXT_LENGTH}`);
-    for (const second of ['&& git pull', '; ls', '| cat', '|| true', '> log', '2> log', '$(id)', '`id`', 'git pull'])
-      check(`git checkout main ${second}`, `problem: secondCommand ${second}`);
-    check('git checkout main\ngit pull', 'problem: secondCommand git pull');
-    check('$ git fetch\n$ git checkout main', 'problem: secondCommand $ git checkout main');
-    check('cd shop && git checkout main', 'problem: secondCommand && git checkout main');
-    check('git.exe checkout main > git x', 'problem: secondCommand > git x');
+    for (const second of ['$(id)', '`id`']) check(`git checkout main ${second}`, `problem: secondCommand ${second}`);
+    check('make && make install', 'problem: secondCommand && make install');
   });
 });
 

@@ -60,6 +60,10 @@ describe('text from a forge', () => {
   check(`${HUB}/tree/v1.0`, 'detach v1.0');
   check(`${HUB}/commit/HASH`, 'detach HASH');
   check(`${HUB}/pull/12/commits/HASH`, 'origin refs/pull/12/head');
+  check(`${HUB}/compare/main...contributor:shop:fix/cart?expand=1`, 'create fork/fix/cart');
+  check('* HASH (HEAD -> main, tag: v1.0) Write readme.txt', 'detach HASH');
+  check('| * HASH Merge pull request #7 from a/b', 'detach HASH');
+  check('commit HASH', 'detach HASH');
   check(`${LAB}/tree/fix/cart?ref_type=heads&page=2`, 'create lab/fix/cart');
   check(`${LAB}/tags/v1.0`, 'detach v1.0');
   check(`${LAB}/commit/HASH`, 'detach HASH');
@@ -84,6 +88,6 @@ describe('text from a forge', () => {
 
   check('https://github.com/acme/shopping/pull/12', 'noSuchRemote');
   check('https://github.com.example.invalid/acme/shop/pull/12', 'noSuchRemote');
-  check(`${HUB}/issues/12`, 'unreadableLink');
+  check(`${HUB}/actions`, 'unreadableLink');
   check(`${HUB}/tree/%E0%A4`, 'unreadableLink');
 });

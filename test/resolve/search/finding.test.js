@@ -172,9 +172,9 @@ describe('Enter', () => {
     ['brand new', 'offer: create brand-new at heads/main'],
     ['top', 'words: switch topic'],
     ['mksrch', undefined],
-    ['gco elsewhere', 'problem: likeCommand gco elsewhere'],
+    ['gxo elsewhere', 'problem: likeCommand gxo elsewhere'],
     ['myalias topic', 'problem: likeCommand myalias topic'],
-    ['PR 19442', 'problem: likeCommand PR 19442'],
+    ['review 19442', 'problem: likeCommand review 19442'],
   ]) {
     it(`takes ${row ?? 'nothing'} for ${text}, and Create is there to choose`, async () => {
       const { first, candidates } = await resolve(text, await sceneWith(scene));

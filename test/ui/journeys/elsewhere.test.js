@@ -39,6 +39,14 @@ describe('a branch that is somewhere else', () => {
     assert.equal(repo.read('who.txt'), 'origin:fresh\n');
   });
 
+  it('is reached by pasted instructions, whose row lists the steps and what is left out', async () => {
+    const { window, repo } = shared;
+    await window.openCheckout('$ git fetch origin && git checkout fresh && touch ran');
+    await window.pick(/^fresh Fetch origin → Check out fresh from origin Left out, and not run: touch ran/);
+    await waitForBranch(repo, 'fresh');
+    assert.equal(repo.read('ran'), undefined);
+  });
+
   it('is said to be nowhere when no remote has it', async () => {
     await fetchAgain('nowhere');
     await shared.window.waitForPicker(({ title, value }) => title.includes('no remote has') && value === 'nowhere');

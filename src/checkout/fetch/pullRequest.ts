@@ -1,0 +1,131 @@
+// Fetches a pull request, and goes to its own branch where the remote has it, else to `pr/<n>`.
+import { posix } from 'node:path';
+import { readLocalValues } from '../../git/commands/config';
+import { listRemoteRefs } from '../../git/commands/remotes';
+import type { Git } from '../../git/git';
+import type { Landing, LocalDestination, Move, PullRequest } from '../../resolve/action';
+import type { Branches } from '../../resolve/catalog';
+import { isLegalName } from '../../resolve/refs/branchName';
+import { DEFAULT_NAMES } from '../../resolve/refs/defaultBranch';
+import { commitStart } from '../../resolve/refs/refs';
+import { trackRemoteBranch } from '../../resolve/refs/remoteBranch';
+import { HEADS, asUpstream } from '../../resolve/refs/upstream';
+import { refuse } from '../outcome';
+import type { Session } from '../session';
+import { fetchOne } from './fetch';
+import { fetchRef, landOn, withUpdate } from './fetchRef';
+import { type FetchedTarget, online, readBranches, storedAt } from './online';
+import type { Connection } from './staleRefs';
+
+/** A dialog has room for this many, beside `pr/<n>` and Cancel. */
+const MOST_CHOICES = 4;
+
+// Stored in users' repositories: every later release must keep reading it.
+const fetchedKey = (branch: string): string => `branch.${branch}.guidedcheckoutfetched`;
+
+interface Found {
+  readonly source: string;
+  readonly oid: string;
+  /** The remote's branches whose tip is the request's. */
+  readonly heads: readonly string[];
+  /** Whether those branches have been fetched. */
+  readonly areFetched?: boolean;
+}
+
+/** The first of the refs that is listed. Of Gerrit's patch sets, that is the highest. */
+function firstListed(refs: readonly string[], listed: ReadonlyMap<string, string>): string | undefined {
+  return refs.flatMap((ref) => {
+    if (!ref.endsWith('*')) return listed.has(ref) ? [ref] : [];
+    const folder = ref.slice(0, -1);
+    const numbers = [...listed.keys()].flatMap(
+      (each) => (each.startsWith(folder) && Number(each.slice(folder.length))) || [],
+    );
+    return numbers.length ? [folder + Math.max(...numbers)] : [];
+  })[0];
+}
+
+/** Read from the commit itself, since a shallow clone hides parents. */
+async function secondParent(git: Git, oid: string): Promise<string | undefined> {
+  return /^tree .*\nparent .*\nparent (.*)/.exec((await git.run(['cat-file', 'commit', oid])).text)?.[1];
+}
+
+/** The request as `pr/<n>`. That branch is known by its upstream, so an unrelated `pr/12` is never taken for it. */
+function asRequestBranch(
+  { remote, number, options }: PullRequest,
+  { source, oid }: Pick<Found, 'source' | 'oid'>,
+  branches: Branches,
+): LocalDestination {
+  // A patch set never changes, so the next one has another ref, and the branch that tracks an earlier one moves on.
+  const earlier = branches.config.tracking.get(`pr/${number}`)?.merge[0];
+  const isSameChange =
+    source.startsWith('refs/changes/') && earlier !== undefined && posix.dirname(earlier) === posix.dirname(source);
+  const origin = { remote, merge: [isSameChange ? earlier : source] };
+  const start = commitStart(oid, `${remote} #${number}`);
+  const upstream = asUpstream({ remote, merge: [source] }, branches.config);
+  return trackRemoteBranch({ start, name: `pr/${number}`, origin }, upstream, branches, options, true);
+}
+
+async function fetchRequest(connection: Connection, request: PullRequest, branches: Branches): Promise<Found> {
+  const { git, signal } = connection;
+  const { remote, number, refs, landing } = request;
+  const listed = await listRemoteRefs(git, remote, [...refs, `${HEADS}*`], signal);
+  const source = firstListed(refs, listed) ?? refuse({ kind: 'noSuchRequest', remote, number });
+  const oid = listed.get(source)!;
+  const hasCopy = asRequestBranch(request, { source, oid }, branches).kind === 'reuse';
+  const mayHaveBranch = !hasCopy && !landing?.detach && !source.startsWith('refs/changes/');
+  const headsAt = (tip: string): string[] =>
+    [...listed].flatMap(([ref, id]) =>
+      mayHaveBranch && id === tip && ref.startsWith(HEADS) ? ref.slice(HEADS.length) : [],
+    );
+
+  const heads = headsAt(oid);
+  const wanted = heads.map((name) => ({
+    source: HEADS + name,
+    oid,
+    destination: storedAt(remote, HEADS + name, branches.config),
+  }));
+  if (heads.length && heads.length <= MOST_CHOICES && wanted.every(({ destination }) => destination)) {
+    for (const each of wanted) await fetchOne(connection, remote, each);
+    return { source, oid, heads, areFetched: true };
+  }
+  await fetchOne(connection, remote, { source, oid, continues: hasCopy || branches.local.has(landing?.branch ?? '') });
+  // A forge that publishes only a trial merge has the request's tip as its second parent.
+  const merged = source.endsWith('/merge') ? await secondParent(git, oid) : undefined;
+  return { source, oid, heads: merged ? headsAt(merged) : heads };
+}
+
+/** A fork's request that was merged by fast-forward has the default branch's tip, so that is never taken unasked. */
+async function chooseHead(
+  session: Session,
+  { remote, number }: PullRequest,
+  heads: readonly string[],
+): Promise<string | undefined> {
+  const isDefault = (name: string): number => Number(DEFAULT_NAMES.includes(name));
+  const names = heads.filter(isLegalName).sort((a, b) => isDefault(a) - isDefault(b));
+  if (names.length < 2 && !names.some(isDefault)) return names[0];
+  const choices = [...names.slice(0, MOST_CHOICES).map((name) => `branch:${name}` as const), 'asRequest' as const];
+  const choice = await session.ask({ kind: 'requestBranch', remote, number, branches: names, choices });
+  return names.find((name) => choice === `branch:${name}`);
+}
+
+export async function fetchPullRequest(session: Session, request: PullRequest): Promise<FetchedTarget> {
+  const { remote, number, options } = request;
+  const landing: Landing = { update: 'fastForward', track: 'direct', ...request.landing };
+  const branches = await readBranches(session);
+  const found = await online(session, 'pullRequest', remote, (connection) =>
+    fetchRequest(connection, request, branches),
+  );
+  const head = await chooseHead(session, request, found.heads);
+  if (head !== undefined)
+    return fetchRef(session, { kind: 'fetchRef', remote, name: head, landing, options }, found.areFetched);
+  if (landing.detach || landing.branch !== undefined)
+    return landOn(commitStart(found.oid, `${remote} #${number}`), undefined, { landing, options }, branches);
+
+  const action = asRequestBranch(request, found, branches);
+  const [replaces] = action.kind === 'reuse' ? await readLocalValues(session.git, fetchedKey(action.branch)) : [];
+  const configFor = (move: Move): Record<string, string[]> =>
+    move.kind === 'reset' || (move.kind === 'create' && move.upstream)
+      ? { [fetchedKey(move.branch)]: [found.oid], [`branch.${move.branch}.merge`]: [found.source] }
+      : {};
+  return withUpdate({ action, update: { replaces }, configFor }, landing);
+}

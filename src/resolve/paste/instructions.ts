@@ -1,0 +1,177 @@
+// Reads pasted commands as the steps that we can take ourselves: fetch, one checkout, and a fast-forward.
+import type { Landing, MoveOptions } from '../action';
+import { parse } from '../parse/parse';
+import { quote } from '../parse/words';
+import type { Problem } from '../problem';
+import { isLegalName } from '../refs/branchName';
+import type { Command, Request } from '../request';
+import { type ShellCommand, splitCommands } from './shellCommands';
+
+export interface Refspec {
+  readonly source: string;
+  readonly destination?: string;
+  readonly isForced: boolean;
+}
+
+/** A `git fetch` or `git pull`. */
+export interface Transfer {
+  readonly text: string;
+  /** A remote's name or an address; undefined for the default remote. */
+  readonly from?: string;
+  /** What a pasted `git remote add` made `from` stand for. */
+  readonly address?: string;
+  readonly refspecs: readonly Refspec[];
+  readonly all: boolean;
+  readonly prune: boolean;
+  readonly tags: boolean;
+}
+
+/** `gh pr checkout` or `glab mr checkout`. */
+export interface RequestCheckout {
+  readonly kind: 'requestCheckout';
+  /** A number, a link, a branch or `owner:branch`. */
+  readonly subject: string;
+  readonly isGitLab: boolean;
+  readonly repository?: string;
+  readonly landing: Landing;
+  readonly options: MoveOptions;
+}
+
+export interface Instructions {
+  readonly fetches: readonly Transfer[];
+  readonly checkout?: Request | RequestCheckout;
+  readonly pull?: Transfer;
+  /** Whether the pull came before the new branch was made, and so is for its start point. */
+  readonly pullsStart?: boolean;
+  /** The commands that are never run. */
+  readonly leftOut: readonly string[];
+}
+
+/** Options that do not change where the steps lead. With any other, the command is left out. */
+const HARMLESS =
+  /^(?:-[aptquvfr]+|--(?:all|prune|tags|no-tags|quiet|verbose|progress|force|update-head-ok|ff|ff-only|rebase|no-rebase|autostash|(?:no-)?recurse-submodules|(?:depth|jobs)=\d+))$/;
+/** Not `ext::`, nor any other transport that names a program. */
+const ADDRESS = /^(?:(?:https?|ssh|git|file):\/\/[^-]|(?:[\w.-]+@)?\w[\w.-]*:(?!:|\/\/)|\.{0,2}[\\/])/i;
+
+export function isAddress(text: string): boolean {
+  return ADDRESS.test(text);
+}
+
+function readTransfer({ words, text }: ShellCommand): Transfer | undefined {
+  const rest = words
+    .slice(2)
+    .join('\0')
+    .replace(/(--depth|--jobs)\0/g, '$1=')
+    .split('\0')
+    .filter(Boolean);
+  const flags = rest.filter((word) => word.startsWith('-'));
+  const [from, ...specs] = rest.filter((word) => !word.startsWith('-'));
+  const has = (long: string): boolean =>
+    flags.some((flag) => flag === `--${long}` || (flag[1] !== '-' && flag.includes(long[0]!)));
+  const refspecs = specs
+    .filter((spec, at) => spec !== 'tag' || at === specs.length - 1)
+    .map((spec): Refspec => {
+      const [source = '', destination] = spec.replace(/^\+/, '').split(':');
+      return { source, destination: destination || undefined, isForced: spec.startsWith('+') || has('force') };
+    });
+  const isReadable = ({ source, destination = source }: Refspec): boolean =>
+    source === 'HEAD'
+      ? destination === source || isLegalName(destination)
+      : isLegalName(source) && isLegalName(destination);
+  if (!flags.every((flag) => HARMLESS.test(flag)) || !refspecs.every(isReadable)) return undefined;
+  return { text, from, refspecs, all: flags.includes('--all'), prune: has('prune'), tags: has('tags') };
+}
+
+function readRequestCheckout([program, , , ...typed]: readonly string[]): RequestCheckout | Request {
+  const words = typed.flatMap((word) => /^(--[a-z-]+)=(.*)$/s.exec(word)?.slice(1) ?? word);
+  const values = new Map<string, string | undefined>();
+  const refused = (problem: Problem): Request => ({ kind: 'problem', problem });
+  let subject: string | undefined;
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at]!;
+    const option = { '-b': '--branch', '-R': '--repo', '-f': '--force', '-t': '--track' }[word] ?? word;
+    if (!word.startsWith('-')) {
+      if (subject !== undefined) return refused({ kind: 'extraWord', word });
+      subject = word;
+    } else if (option === '--branch' || option === '--repo') {
+      if (++at === words.length) return refused({ kind: 'missingValue', option: word });
+      values.set(option, words[at]);
+    } else if (['--force', '--detach', '--recurse-submodules', '--track'].includes(option)) {
+      values.set(option, undefined);
+    } else {
+      return refused({ kind: 'unknownOption', option });
+    }
+  }
+  if (subject === undefined)
+    return refused({ kind: 'missingValue', option: program === 'gh' ? 'gh pr checkout' : 'glab mr checkout' });
+  return {
+    kind: 'requestCheckout',
+    subject,
+    isGitLab: program === 'glab',
+    repository: values.get('--repo'),
+    // Its `--force` resets the branch. Unlike git's, it discards no edits.
+    landing: {
+      branch: values.get('--branch'),
+      detach: values.has('--detach') || undefined,
+      update: values.has('--force') ? 'reset' : 'fastForward',
+    },
+    options: { submodules: values.has('--recurse-submodules') || undefined },
+  };
+}
+
+function readCheckout({ words, needsShell }: ShellCommand): Instructions['checkout'] {
+  const start = words.slice(0, 3).join(' ');
+  if (needsShell) return undefined;
+  const isHub = words.length === 3 && words[1] === 'checkout' && /^https?:/i.test(words[2]!);
+  if (isHub) return readRequestCheckout(['gh', 'pr', ...words.slice(1)]);
+  if (/^(?:gh pr|glab mr) (?:checkout|co)$|^gh co /.test(start))
+    return readRequestCheckout(words[1] === 'co' ? ['gh', 'pr', ...words.slice(1)] : words);
+  return /^git (?:checkout|switch|restore)(?: |$)/.test(start) ? parse(words.map(quote).join(' ')) : undefined;
+}
+
+/** `git checkout main` and then `git checkout -b fix` are one move. */
+function branchingOff(first: Instructions['checkout'], second: Instructions['checkout']): Command | undefined {
+  if (first?.kind !== 'command' || second?.kind !== 'command' || first.verb === 'restore') return undefined;
+  const isPlain = first.words.length === 1 && !first.paths && !Object.keys(first.options).length;
+  return isPlain && second.options.create !== undefined && !second.words.length
+    ? { ...second, words: first.words, options: { track: false, ...second.options } }
+    : undefined;
+}
+
+/** Undefined for text that holds no such step, and for a single command that git's own grammar reads. */
+export function readInstructions(text: string): Instructions | undefined {
+  // An alias alone may be the start of a name.
+  const commands = /\S[\s;&]/.test(text) ? splitCommands(text) : [];
+  const fetches: Transfer[] = [];
+  const leftOut: string[] = [];
+  const added = new Map<string | undefined, string | undefined>();
+  let steps: Pick<Instructions, 'checkout' | 'pull' | 'pullsStart'> = {};
+  // After another checkout, a pull is no longer for the branch that we go to.
+  let hasMovedOn = false;
+  for (const command of commands) {
+    const [program, verb, ...rest] = command.words;
+    const isTransfer = program === 'git' && (verb === 'fetch' || verb === 'pull') && !command.needsShell;
+    const transfer = isTransfer ? readTransfer(command) : undefined;
+    const checkout = readCheckout(command);
+    const branched = hasMovedOn ? undefined : branchingOff(steps.checkout, checkout);
+    if (transfer && verb === 'fetch') {
+      fetches.push({ ...transfer, address: added.get(transfer.from) });
+    } else if (transfer && steps.checkout && !steps.pull && !hasMovedOn) {
+      steps = { ...steps, pull: transfer };
+    } else if (checkout && !steps.checkout) {
+      steps = { checkout };
+    } else if (branched) {
+      steps = { ...steps, checkout: branched, pullsStart: steps.pull !== undefined };
+    } else {
+      leftOut.push(command.text);
+      hasMovedOn ||= checkout !== undefined;
+      if (program === 'git' && verb === 'remote' && rest[0] === 'add') added.set(rest.at(-2), rest.at(-1));
+      // A pull before the checkout would move another branch, but the checkout may need what it fetches.
+      if (transfer && !steps.checkout && !isAddress(transfer.from ?? '')) fetches.push({ ...transfer, refspecs: [] });
+    }
+  }
+  if (!steps.checkout && !fetches.some(({ refspecs }) => refspecs.length)) return undefined;
+  const isPlainGit =
+    commands.length === 1 && /^git(?:\.exe)? +(?:checkout|co|switch|restore)\b/i.test(commands[0]!.text);
+  return isPlainGit ? undefined : { ...steps, fetches, leftOut };
+}

@@ -1,0 +1,225 @@
+// The rows for pasted instructions. Each holds the steps that we take, and the commands that are left out.
+import type { FetchRef, FetchStep, Landing, OneStep } from '../action';
+import { type Candidate, type Rows, explain, isMeaning, rows } from '../candidate';
+import type { Remote, Scope, Tracking } from '../catalog';
+import { remoteAt, remotesOwnedBy } from '../paste/addresses';
+import { type Instructions, type RequestCheckout, type Transfer, isAddress } from '../paste/instructions';
+import { findLink } from '../paste/links';
+import { readRequestNumber } from '../paste/requestNumbers';
+import type { Problem } from '../problem';
+import { checkNewName, isLegalName } from '../refs/branchName';
+import { hasRef, refsNamed } from '../refs/refs';
+import { HEADS, destinationsOf, fullBranchRef, originsOf } from '../refs/upstream';
+import { type Command, plainCommand } from '../request';
+import { commandRows } from './commandRows';
+import { inRequestOrder, linkRows, pullRequestRows } from './forgeRows';
+import { moveOptions } from './moveRows';
+
+/** A fetch, with the remote or address that it is from. */
+interface Source extends Transfer {
+  readonly remote: string;
+  readonly isRemote: boolean;
+}
+
+function sourcesOf(transfer: Transfer, { config, head }: Scope): Source[] | Problem {
+  const { from, address = from ?? '', all } = transfer;
+  const preferred = [config.tracking.get(head.branch ?? '')?.remote, 'origin'];
+  const rank = ({ name }: Remote): number => (preferred.includes(name) ? preferred.indexOf(name) : preferred.length);
+  const named =
+    config.remotes.find(({ name }) => name === from && !transfer.address) ?? remoteAt(address, config.remotes);
+  const remotes =
+    from === undefined
+      ? config.remotes.toSorted((a, b) => rank(a) - rank(b)).slice(0, all ? undefined : 1)
+      : [named ?? []].flat();
+  if (remotes.length) return remotes.map(({ name }) => ({ ...transfer, remote: name, isRemote: true }));
+  if (from === undefined) return { kind: 'noRemotes' };
+  return isAddress(address)
+    ? [{ ...transfer, remote: address, isRemote: false }]
+    : { kind: 'noSuchRemote', name: from };
+}
+
+function refRow(effect: FetchRef, scope: Scope): Candidate {
+  const { branch } = effect.landing;
+  const problem = branch === undefined || scope.local.has(branch) ? undefined : checkNewName(branch, scope.local);
+  return problem ? explain(problem) : { match: 'exact', group: 'remote', label: branch ?? effect.name, effect };
+}
+
+/** The row for what the command does with `name`, once that is fetched. `usual` is what it does without options. */
+function fetchedRow({ remote }: Source, name: string, usual: Landing, { options }: Command, scope: Scope): Candidate {
+  const { create, forceCreate, track, detach } = options;
+  const branch = create ?? forceCreate;
+  const own: Landing = { branch, track, detach, update: forceCreate === undefined ? undefined : 'reset' };
+  const landing = branch !== undefined || detach ? own : { track, ...usual };
+  return refRow({ kind: 'fetchRef', remote, name, landing, options: moveOptions(options) }, scope);
+}
+
+/** A checkout of `FETCH_HEAD`, or of the branch that a refspec stores into. */
+function storedRow(sources: readonly Source[], command: Command, scope: Scope): [Source, Candidate] | undefined {
+  const [word] = command.words;
+  for (const source of sources.toReversed()) {
+    const refspec =
+      word === 'FETCH_HEAD'
+        ? source.refspecs[0]
+        : source.refspecs.find(({ destination }) => destination?.replace(HEADS, '') === word);
+    if (!refspec || word === undefined) continue;
+    const usual: Landing =
+      word === 'FETCH_HEAD' ? { detach: true } : { branch: word, update: refspec.isForced ? 'reset' : 'fastForward' };
+    return [source, fetchedRow(source, refspec.source, usual, command, scope)];
+  }
+  return undefined;
+}
+
+/** A checkout of a name that only the fetch can bring. */
+function unfetchedRows(sources: readonly Source[], command: Command, scope: Scope): [Source, Candidate][] {
+  const word = command.words[0]?.replace(/^(?:refs\/)?remotes\//, '') ?? '';
+  const prefixOf = ({ from, remote }: Source): string => `${from ?? remote}/`;
+  const prefixed = sources.filter((source) => word.startsWith(prefixOf(source)));
+  if (!isLegalName(word) || (!prefixed.length && refsNamed(word, scope).length)) return [];
+  return (prefixed.length ? prefixed : sources).map((source) => {
+    const name = (prefixed.length ? word.slice(prefixOf(source).length) : word).replace(/^tags\//, 'refs/tags/');
+    const usual: Landing = source.isRemote ? { update: 'fastForward' } : { branch: name };
+    return [source, fetchedRow(source, name, usual, command, scope)];
+  });
+}
+
+/** The upstream that a pasted `git pull` brings in, if it is the branch's own. Any other would be a merge. */
+function pulledInto(effect: OneStep, { pull, pullsStart }: Instructions, { config }: Scope): Tracking | undefined {
+  if (!pull || !('branch' in effect) || pull.refspecs.length > 1) return undefined;
+  const start = pullsStart && 'start' in effect ? effect.start : undefined;
+  const branch = start?.name ?? effect.branch;
+  const created = start ? originsOf(start.rev, config)[0] : 'upstream' in effect ? effect.upstream : undefined;
+  const upstream = created ?? config.tracking.get(branch);
+  const remote = pull.from ?? upstream?.remote;
+  const source = pull.refspecs[0]
+    ? fullBranchRef(pull.refspecs[0].source)
+    : upstream && fullBranchRef(upstream.merge[0]!);
+  const isUpstream =
+    upstream !== undefined && upstream.remote === remote && fullBranchRef(upstream.merge[0]!) === source;
+  const isOwn = isUpstream || (source === HEADS + branch && (effect.kind === 'switch' || start !== undefined));
+  return isOwn && config.remotes.some(({ name }) => name === remote)
+    ? { remote: remote!, merge: [source] }
+    : undefined;
+}
+
+/** `used` is the fetch that the row's own effect already makes. */
+function withSteps(
+  row: Candidate,
+  sources: readonly Source[],
+  used: Source | undefined,
+  instructions: Instructions,
+  scope: Scope,
+): Candidate {
+  const { effect } = row;
+  const { pull } = instructions;
+  const leaving = (...unused: (Transfer | undefined)[]): Candidate => ({
+    ...row,
+    leftOut: [...new Set([...instructions.leftOut, ...unused.flatMap((each) => each?.text ?? [])])],
+  });
+  if (effect.kind === 'explain' || effect.kind === 'fetch') return row;
+  if (!('options' in effect) || effect.kind === 'steps') return leaving(...sources, pull);
+
+  const others = sources.filter((source) => source !== used || (source.isRemote && !source.refspecs.length));
+  // We store nothing under a name that the checkout does not use, and nothing from an address.
+  const isTaken = ({ isRemote, refspecs }: Source): boolean =>
+    isRemote && refspecs.every(({ destination }) => !destination || destination.startsWith('refs/remotes/'));
+  const fetches = others.filter(isTaken).map(({ remote, refspecs, prune, tags }): FetchStep => ({
+    remote,
+    names: refspecs.map(({ source }) => source),
+    prune,
+    tags,
+  }));
+  const upstream = pulledInto(effect, instructions, scope);
+  const isFresh =
+    (effect.kind === 'fetchRef' || effect.kind === 'pullRequest') &&
+    (pull?.refspecs ?? []).every(({ source }) => 'name' in effect && source === effect.name);
+  const result = leaving(...others.filter((source) => !isTaken(source)), upstream || isFresh ? undefined : pull);
+  if (!fetches.length && !upstream) return result;
+  return {
+    ...result,
+    effect: { kind: 'steps', fetches, destination: effect, pull: upstream, options: effect.options },
+  };
+}
+
+/** `gh pr checkout feat` names the request by its branch. */
+function requestBranchRows({ subject, repository, landing, options }: RequestCheckout, scope: Scope): Candidate[] {
+  const [, owner = repository, name = ''] = /^(?:([^:]+):)?(.*)$/s.exec(subject) ?? [];
+  const all = scope.config.remotes;
+  const remotes = inRequestOrder(owner === undefined ? all : remotesOwnedBy(owner, all), scope);
+  if (!remotes.length)
+    return [explain(owner === undefined ? { kind: 'noRemotes' } : { kind: 'noSuchRemote', name: owner })];
+  if (!isLegalName(name)) return [explain({ kind: 'noSuchRevision', name })];
+  const having = remotes.filter((remote) => destinationsOf(remote, HEADS + name).some((ref) => hasRef(ref, scope)));
+  return (having.length ? having : remotes).map(({ name: remote }) =>
+    refRow({ kind: 'fetchRef', remote, name, landing: { track: 'direct', ...landing }, options }, scope),
+  );
+}
+
+async function requestCheckoutRows(checkout: RequestCheckout, scope: Scope): Promise<Candidate[]> {
+  const { subject, isGitLab, repository, landing, options } = checkout;
+  const number = readRequestNumber(subject.replace(/^(?=\d+$)/, isGitLab ? '!' : '#'));
+  const link = number ? undefined : findLink(subject);
+  if (!number && !link) return requestBranchRows(checkout, scope);
+  const found = number
+    ? pullRequestRows({ ...number, owner: repository ?? number.owner }, scope)
+    : await linkRows(link!, scope);
+  return found.map((row) =>
+    row.effect.kind === 'pullRequest'
+      ? { ...row, label: landing.branch ?? row.label, effect: { ...row.effect, landing, options } }
+      : row,
+  );
+}
+
+/** A fetch of one ref with no checkout after it still names a place to go. */
+function impliedCheckout(sources: readonly Source[]): Command {
+  const { source, destination } = sources.findLast(({ refspecs }) => refspecs.length)!.refspecs[0]!;
+  return plainCommand([
+    destination?.replace(HEADS, '') ?? (/^refs\/(?!heads\/)|\/head$/.test(source) ? 'FETCH_HEAD' : source),
+  ]);
+}
+
+export async function stepRows(instructions: Instructions, scope: Scope): Promise<Rows> {
+  const { pull, checkout } = instructions;
+  // GitHub's instructions for a fork make an empty branch, and pull the fork's into it.
+  const pullsFork =
+    pull?.refspecs.length === 1 &&
+    isAddress(pull.from ?? '') &&
+    checkout?.kind === 'command' &&
+    checkout.options.create !== undefined;
+  if (pullsFork)
+    return stepRows(
+      {
+        ...instructions,
+        fetches: [...instructions.fetches, pull],
+        pull: undefined,
+        checkout: { ...checkout, words: ['FETCH_HEAD'] },
+      },
+      scope,
+    );
+
+  const read = instructions.fetches.map((transfer) => sourcesOf(transfer, scope));
+  const problem =
+    checkout?.kind === 'problem' ? checkout.problem : read.find((each): each is Problem => !Array.isArray(each));
+  if (problem) return rows([explain(problem)]);
+  const sources = read.flatMap((each) => (Array.isArray(each) ? each : []));
+  const finish = (row: Candidate, used?: Source): Candidate => withSteps(row, sources, used, instructions, scope);
+  if (checkout?.kind === 'requestCheckout')
+    return rows((await requestCheckoutRows(checkout, scope)).map((row) => finish(row)));
+
+  const command = checkout?.kind === 'command' ? checkout : impliedCheckout(sources);
+  const isMove =
+    command.verb !== 'restore' &&
+    command.words.length === 1 &&
+    !command.paths?.length &&
+    command.options.orphan === undefined &&
+    !command.options.patch;
+  const stored = isMove ? storedRow(sources, command, scope) : undefined;
+  if (stored) return rows([finish(stored[1], stored[0])]);
+  // The FETCH_HEAD that is here comes from some earlier fetch.
+  if (command.words.includes('FETCH_HEAD')) return rows([explain({ kind: 'noSuchRevision', name: 'FETCH_HEAD' })]);
+
+  const { candidates, more } = await commandRows(command, scope);
+  const isHere = candidates.some((row) => isMeaning(row) && row.effect.kind !== 'restore');
+  const unfetched = isMove && !isHere ? unfetchedRows(sources, command, scope) : [];
+  const rest = unfetched.length ? candidates.filter(({ match }) => match !== 'offer') : candidates;
+  return rows([...unfetched.map(([source, row]) => finish(row, source)), ...rest.map((row) => finish(row))], more);
+}
