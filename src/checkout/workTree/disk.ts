@@ -10,7 +10,8 @@ const LONGEST_TURN_MS = 8;
 
 /** A path for `fs` that survives a name which is not UTF-8, and on Windows one which is very long. */
 export function onDisk(root: string, path: string): string | Buffer {
-  const full = toNamespacedPath(join(root, path));
+  // Paths from git need no tidying, which would take as long as the call that they are for.
+  const full = process.platform === 'win32' ? toNamespacedPath(join(root, path)) : path ? `${root}/${path}` : root;
   return hasRawBytes(full) ? encodeName(full) : full;
 }
 

@@ -95,8 +95,9 @@ export async function findInTheWay(
 
   const writes = switched.map((path) => cleanWrite(path, changes.get(path)!.to));
   const { tracked, untracked } = await findAllCollisions(writes, own, new Set([...switched, ...cleared]), snapshot);
+  const submodules = [...state.keys()].filter((path) => isSubmodule(path, snapshot));
   const inSubmodules = new Set([
-    ...untracked.filter((path) => parentsOf(path).some((parent) => isSubmodule(parent, snapshot))),
+    ...untracked.filter((path) => submodules.some((root) => path.startsWith(`${root}/`))),
     ...(await filesOfReplacedSubmodules(writes, snapshot)),
   ]);
   const loose = untracked.filter((path) => !inSubmodules.has(path));

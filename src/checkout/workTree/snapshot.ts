@@ -25,12 +25,19 @@ export function isTracked(path: string, { state }: Snapshot): boolean {
 /** Where the disk ignores case or Unicode form, one file answers to several names. It keeps the one that the index has. */
 export function settleAliases(paths: Iterable<string>, snapshot: Snapshot): void {
   const { disk } = snapshot;
-  const owners = new Map<string, string>();
-  const files = [...new Set(paths)].filter((path) => disk.hasFile(path));
-  for (const path of [...files.filter((each) => isTracked(each, snapshot)), ...files]) {
-    const file = `${disk.stat(path)?.ino} ${path.normalize().toLowerCase()}`;
-    if (!owners.has(file)) owners.set(file, path);
-    else if (owners.get(file) !== path) disk.countAsAbsent(path);
+  const byInode = new Map<number, string[]>();
+  for (const path of new Set(paths)) {
+    const ino = disk.hasFile(path) && disk.stat(path)!.ino;
+    if (ino !== false && !byInode.get(ino)?.push(path)) byInode.set(ino, [path]);
+  }
+  for (const names of byInode.values()) {
+    if (names.length === 1) continue;
+    const spellings = new Set<string>();
+    for (const path of names.sort((a, b) => Number(isTracked(b, snapshot)) - Number(isTracked(a, snapshot)))) {
+      const spelling = path.normalize().toLowerCase();
+      if (spellings.has(spelling)) disk.countAsAbsent(path);
+      spellings.add(spelling);
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 // Where we differ from git on purpose. Each entry is described in docs/typing.md.
+const { Repository } = require('../../support/repository');
 const { differences } = require('./bench');
 const { argumentsOf } = require('./inputs');
 
@@ -12,6 +13,18 @@ const hasConflict = (state) => Object.entries(state).some(([key, entry]) => /^in
 const refusesBothSides = ({ effect }) => effect?.problem?.options?.join(' ') === '--ours --theirs';
 const stopsAt = (question, { ours, start }) => ours.asked.at(-1) === question && !differences(start, ours.state).length;
 
+let autostashes;
+
+/** Newer git carries out `-m` with a stash, and so no longer refuses it when changes are staged. */
+function mergesByAutostash() {
+  if (autostashes === undefined) {
+    const repo = Repository.create({ a: '1\n' }).side('other', { a: '2\n' }).stage({ a: '3\n' });
+    repo.tryGit('checkout', '-m', 'other');
+    autostashes = repo.branch === 'other';
+  }
+  return autostashes;
+}
+
 /**
  * Once one edit is in the way git merges the whole tree. A file deleted on disk then becomes a conflict instead of coming
  * back, and so can one that only the target has, or that it renamed.
@@ -21,6 +34,8 @@ function mergesAlike({ effect, git, ours, start }) {
   const unlabelled = (text) => text?.replace(/([<|>]{7}) .*/g, '$1');
   const wasDeleted = (path) => `index ${path}` in start && !(`file ${path}` in start);
   return differences(git.state, ours.state).every((key) => {
+    // Applying a stash unstages what we keep staged, and after a conflict git keeps the stash.
+    if (/^index |^refs\/stash$/.test(key) && mergesByAutostash()) return true;
     const [, path] = /^(?:file|index) (.*)/.exec(key) ?? [];
     const isTargetsAlone =
       key in ours.state && git.state[key]?.endsWith(ours.state[key].replace(/^H (.*) 0$/, 'M $1 2'));
