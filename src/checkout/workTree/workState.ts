@@ -99,8 +99,9 @@ export async function readWorkState(
     const entries = index.get(path) ?? [];
     const change = staged.get(path);
     const [inIndex, onDisk] = status.get(path) ?? '..';
-    const intentToAdd =
-      !change?.unmerged && (onDisk === 'A' || (onDisk === 'D' && inIndex === '.' && change !== undefined));
+    // Status counts such an entry as not in the index, where `diff-index` counts it as an empty file.
+    const isUncounted = inIndex === 'D' || (inIndex === '.' && change !== undefined);
+    const intentToAdd = !change?.unmerged && (onDisk === 'A' || (onDisk === 'D' && isUncounted));
     state.set(path, {
       head: change ? change.from : entries[0],
       index: intentToAdd ? entries.map((entry) => ({ ...entry, intentToAdd })) : entries,

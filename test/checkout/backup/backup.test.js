@@ -46,6 +46,14 @@ describe('Undo', () => {
     await assertUndoes(repo, await switchTo(repo, 'all', ['discard']), before);
   });
 
+  it('restores the intent to add a committed file that was unstaged and then deleted', async () => {
+    const repo = shop();
+    repo.git('rm', '-q', '--cached', 'a.txt');
+    repo.git('add', '-N', 'a.txt');
+    const before = readState(repo.write({ 'a.txt': null }));
+    await assertUndoes(repo, await switchTo(repo, 'topic', ['discard']), before);
+  });
+
   it('can be undone', async () => {
     const { repo, before, result } = await discarded();
     const after = readState(repo);
