@@ -1,13 +1,30 @@
 // Takes the pictures in media/ from the real editor, on the demo repository.
+const fs = require('node:fs');
 const path = require('node:path');
+const UPNG = require('upng-js');
 const { createDemoRepository } = require('./demo/repository');
 const { launchEditor } = require('./editor/driver');
+const { openTerminal, runInTerminal } = require('./editor/terminal');
+const { git } = require('./setup/git');
 const { main, projectRoot } = require('./setup/run');
 const { createScratchFolder, removeFolder } = require('./setup/scratch');
+const { until } = require('./setup/until');
 
-/** The same on every machine, and with nothing behind that could show at an edge. */
-const STYLE = `
-  .monaco-workbench, .context-view { font-family: Arial, 'Liberation Sans', sans-serif !important; }
+/** The same on every machine. */
+const FONT = ".monaco-workbench, .context-view { font-family: Arial, 'Liberation Sans', sans-serif !important; }";
+const COLOURS = 256;
+const FILM = {
+  viewport: { width: 760, height: 520 },
+  settings: {
+    'workbench.activityBar.location': 'hidden',
+    'terminal.integrated.initialHint': false,
+    // Headless Chromium blanks a part of the terminal's canvas under a notification.
+    'terminal.integrated.gpuAcceleration': 'off',
+  },
+};
+
+/** Nothing behind that could show at an edge. */
+const STYLE = `${FONT}
   .part.sidebar, .part.editor { visibility: hidden; }
   .quick-input-widget, .quick-input-titlebar, .notification-toast, .notification-toast * { border-radius: 0 !important; }`;
 
@@ -45,9 +62,54 @@ async function photographStatusBarMenu(window) {
 async function photographUndo(window) {
   await window.openCheckout('feature/gift-cards');
   await window.pick(/^feature\/gift-cards/);
-  await window.answerDialog('Discard Changes');
+  await window.pick(/^Discard Changes/);
   await window.waitForToast('were discarded');
+  await until('one notification', async () => (await window.toasts()).length === 1);
   await window.screenshot(fileOf('undo'), '.notification-toast');
+  await window.answerToast('Undo');
+  await window.waitForToast('Undone');
+}
+
+async function photographWaiting(window, shop) {
+  await window.openCheckout('feature/gift-cards');
+  await window.pick(/^feature\/gift-cards/);
+  await window.pick(/^Leave Changes Here/);
+  await window.waitForToast('waiting');
+  git(shop, ['switch', 'main']);
+  await window.waitForStatusBarItem('changes waiting');
+  await window.openCheckout();
+  await window.waitForRow(/^Restore Changes .*xxx/);
+  const { x, y, width } = await window.page.locator('.quick-input-widget').boundingBox();
+  const cut = await window.page.locator('.quick-input-list .monaco-list-row[data-index="3"]').boundingBox();
+  await window.page.screenshot({ path: fileOf('waiting'), clip: { x, y, width, height: cut.y - y } });
+}
+
+/** An animated PNG, which shows its first frame wherever it cannot move. */
+async function filmRescue(window) {
+  const frames = [];
+  const hold = async (milliseconds) => frames.push({ milliseconds, image: UPNG.decode(await window.screenshot()) });
+  await window.waitForStatusBarItem('main');
+  await window.page.addStyleTag({ content: FONT });
+  await window.runCommand('View: Toggle Primary Side Bar Visibility');
+  await openTerminal(window);
+  await runInTerminal(window, "PS1='shop $ '; git config advice.checkoutAmbiguousRemoteBranchName false; clear");
+  await runInTerminal(window, 'git checkout xxx');
+  await window.waitForToast('has 3 meanings');
+  await hold(2500);
+  await window.answerToast('Choose…');
+  await window.waitForRow(/^xxx .*\(\+/);
+  await hold(1500);
+  await window.focusRow(/^origin2\/xxx/);
+  await hold(1000);
+  await window.pick(/^origin2\/xxx/);
+  await window.waitForStatusBarItem('xxx');
+  await window.waitForStatusBarItem('xxx', 'status.scm.0');
+  await hold(2000);
+
+  const pixels = frames.map(({ image }) => UPNG.toRGBA8(image)[0]);
+  const { width, height } = frames[0].image;
+  const delays = frames.map(({ milliseconds }) => milliseconds);
+  fs.writeFileSync(fileOf('rescue'), Buffer.from(UPNG.encode(pixels, width, height, COLOURS, delays)));
 }
 
 main(async () => {
@@ -64,9 +126,15 @@ main(async () => {
         await photographFinding(window);
         await photographStatusBarMenu(window);
         await photographUndo(window);
+        await photographWaiting(window, shop);
       }
       await window.close();
     }
+    const second = path.join(scratch, 'film');
+    fs.mkdirSync(second);
+    const window = await editor.open(createDemoRepository(second), FILM);
+    await filmRescue(window);
+    await window.close();
   } finally {
     await editor.close();
     removeFolder(scratch);

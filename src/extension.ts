@@ -1,5 +1,5 @@
-// Wires the commands, the status bar and the log together. Activation loads as little as it can.
-import { type ExtensionContext, commands, l10n, window } from 'vscode';
+// Wires the commands, the status bar, the terminal and the log together. Activation loads as little as it can.
+import { type ExtensionContext, type TerminalShellExecutionEndEvent, commands, l10n, window, workspace } from 'vscode';
 import { providePreviews } from './ui/actions/previewContent';
 import { writeLog } from './ui/feedback/log';
 import { reportingErrors } from './ui/feedback/notify';
@@ -12,6 +12,12 @@ type Handler = (ui: typeof Commands, args: unknown[]) => unknown;
 
 function run(handle: Handler, args: unknown[] = []): Promise<void> {
   return reportingErrors(async () => handle(await import('./ui/lazy'), args));
+}
+
+/** Git refuses with 1 or dies with 128. Ctrl+C gives 130, or no code. */
+function wantsRescue({ exitCode, execution }: TerminalShellExecutionEndEvent): boolean {
+  const gitFailed = (exitCode === 1 || exitCode === 128) && /\bgit\b/i.test(execution.commandLine.value);
+  return gitFailed && workspace.getConfiguration('guidedCheckout').get('terminalRescue', true);
 }
 
 export function activate({ subscriptions }: ExtensionContext): void {
@@ -34,6 +40,9 @@ export function activate({ subscriptions }: ExtensionContext): void {
     keepWarm(repositories),
     providePreviews(),
     repositories.onDidOpen((repository) => run((ui) => ui.offerToPutBack(repository))),
+    window.onDidEndTerminalShellExecution(
+      (event) => wantsRescue(event) && run((ui) => ui.offerRescue(repositories, event.execution)),
+    ),
     ...Object.entries(handlers).map(([name, handle]) =>
       commands.registerCommand(`guidedCheckout.${name}`, (...args: unknown[]) => run(handle, args)),
     ),

@@ -10,7 +10,7 @@ const LAYERS = [
   {
     name: 'ui',
     entries: ['lazy', 'statusBar', 'warmUp'],
-    folders: ['commands', 'picker', 'actions', 'repositories', 'feedback', 'text'],
+    folders: ['commands', 'terminal', 'picker', 'actions', 'repositories', 'feedback', 'text'],
     forbidden: /^simple-git|child_process/,
   },
   {

@@ -6,3 +6,5 @@ export { recoverCommand } from './commands/recoverCommand';
 export { precompileSearch } from './picker/precompileSearch';
 export { restoreCommand } from './commands/restoreCommand';
 export { offerToPutBack, undoCommand } from './commands/undoCommand';
+export { offerRescue } from './commands/rescueCommand';
+export { readHoverLines } from './repositories/hover';

@@ -1,29 +1,48 @@
-// The branch item in the status bar.
-import { Disposable, StatusBarAlignment, l10n, window, workspace } from 'vscode';
-import type { OperationKind } from '../git/commands/operation';
+// The branch item in the status bar. The branch is shown first; what takes reading follows.
+import { setTimeout as delay } from 'node:timers/promises';
+import { Disposable, StatusBarAlignment, type StatusBarItem, l10n, window, workspace } from 'vscode';
+import { placeOf } from '../git/commands/stash';
+import type { Waiting } from '../git/commands/waiting';
+import { readPlace } from './repositories/place';
 import type { Repositories } from './repositories/repositories';
-import type { HeadState } from './repositories/repository';
-import { withoutIcons } from './text/escape';
-import { headName } from './text/format';
+import type { Repository } from './repositories/repository';
+import { oneLine, withoutIcons } from './text/escape';
+import { fileLine } from './text/format';
+import { type Place, conditionText, placeText } from './text/placeText';
 
 /** Just after the built-in branch item, whose click cannot be taken over. */
 const PRIORITY = 9999;
+/** The hover is read once changes have paused, after the box has read the same for its rows. */
+const QUIET_MS = 700;
 
-function operationName(kind: OperationKind): string {
-  return {
-    rebase: l10n.t('rebasing'),
-    am: l10n.t('applying patches'),
-    merge: l10n.t('merging'),
-    'cherry-pick': l10n.t('cherry-picking'),
-    revert: l10n.t('reverting'),
-    bisect: l10n.t('bisecting'),
-  }[kind];
+interface Shown {
+  readonly repository: Repository;
+  readonly place: Place;
+  readonly waiting: readonly Waiting[];
+  readonly hover: readonly string[];
 }
 
-function describe({ head, operation }: HeadState): string {
-  const name = operation?.branch ?? headName(head);
-  if (operation) return l10n.t('{0} ({1})', name, operationName(operation.kind));
-  return head.branch === undefined ? l10n.t('{0} (detached)', name) : name;
+const readStyle = (): string => workspace.getConfiguration('guidedCheckout').get('statusBar', 'name');
+
+function draw(item: StatusBarItem, { repository, place, waiting, hover }: Shown, isOneOfSeveral: boolean): void {
+  const where = placeText(place);
+  const waitsHere = waiting.some((each) => each.place === placeOf(place.head));
+  const elsewhere = [...new Set(waiting.map((each) => each.place))].filter((each) => each !== placeOf(place.head));
+  const icon = place.isDamaged ? '$(warning)' : place.head.branch === undefined ? '$(git-commit)' : '$(git-branch)';
+  const name = readStyle() === 'icon' ? conditionText(place) : isOneOfSeveral ? `${repository.name}: ${where}` : where;
+  const mark = [waiting.length > 0 && '$(archive)', waitsHere && readStyle() !== 'icon' && l10n.t('changes waiting')];
+  item.text = [icon, name && withoutIcons(name), ...mark].filter(Boolean).join(' ');
+  const lines = [
+    place.isDamaged
+      ? l10n.t('{0} is on {1}, as happens after a crash. Select and check out to repair it.', repository.name, where)
+      : l10n.t('{0} is on {1}. Select to check out something else.', repository.name, where),
+    waitsHere && l10n.t('Changes that you left here are waiting. Select to restore them.'),
+    elsewhere.length > 0 && l10n.t('Changes are waiting on {0}', fileLine(elsewhere)),
+    ...hover,
+  ];
+  item.tooltip = lines.flatMap((line) => (line ? oneLine(line) : [])).join('\n');
+  item.accessibilityInformation = { label: item.tooltip, role: 'button' };
+  item.show();
 }
 
 export function showStatusBar(repositories: Repositories): Disposable {
@@ -32,24 +51,29 @@ export function showStatusBar(repositories: Repositories): Disposable {
   item.command = 'guidedCheckout.checkout';
 
   let updates = 0;
-  const update = async (known?: HeadState): Promise<void> => {
+  let shown: Shown | undefined;
+  const update = async (known?: Place): Promise<void> => {
     const turn = ++updates;
-    const { active } = repositories;
-    const style = workspace.getConfiguration('guidedCheckout').get<string>('statusBar', 'name');
-    const position =
-      style === 'off' ? undefined : (known ?? (await active?.catalog.localState.current().catch(() => undefined)));
+    const repository = readStyle() === 'off' ? undefined : repositories.active;
+    const place = repository && (known ?? (await readPlace(repository)));
     if (turn !== updates) return;
-    if (!active || !position) return item.hide();
-    const place = describe(position);
-    const name = repositories.all.length > 1 ? `${active.name}: ${place}` : place;
-    const icon = position.head.branch === undefined ? '$(git-commit)' : '$(git-branch)';
-    item.text = style === 'icon' ? icon : `${icon} ${withoutIcons(name)}`;
-    item.tooltip = l10n.t('{0} is on {1}. Select to check out something else.', active.name, place);
-    item.accessibilityInformation = { label: item.tooltip, role: 'button' };
-    item.show();
+    if (!repository || !place) return item.hide();
+    /** Returns whether this is still the latest update. */
+    const show = (part: Partial<Shown>): boolean => {
+      if (turn === updates) draw(item, (shown = { ...shown!, ...part }), repositories.all.length > 1);
+      return turn === updates;
+    };
+    const before = shown?.repository === repository ? shown : undefined;
+    const stayed = before && placeOf(before.place.head) === placeOf(place.head);
+    show({ repository, place, waiting: before?.waiting ?? [], hover: stayed ? before.hover : [] });
+    // Our own switch is followed by a change, which reads the rest.
+    if (known || !show({ waiting: await repository.catalog.waiting() })) return;
+    await delay(QUIET_MS);
+    if (turn === updates) show({ hover: await (await import('./lazy')).readHoverLines(repository) });
   };
   return Disposable.from(
     item,
+    { dispose: () => updates++ },
     repositories.onDidChange(() => update()),
     repositories.onDidMove(update),
     workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('guidedCheckout.statusBar') && update()),

@@ -8,6 +8,7 @@ import { type GitConfig, readConfig } from '../commands/config';
 import { readHead, readVisits } from '../commands/head';
 import { OPERATION_FILES, type Operation, exists, readOperation, readSides } from '../commands/operation';
 import { placeLeftOn, readStashes } from '../commands/stash';
+import { type Waiting, readWaiting } from '../commands/waiting';
 import { readWorktrees } from '../commands/worktrees';
 import { type Git, offline } from '../git';
 import { createLookup } from './lookup';
@@ -26,6 +27,8 @@ export type Stage = 'local' | 'refs' | 'all';
 export interface StagedCatalog extends Catalog {
   /** The last stage that it holds. */
   readonly stage: Stage;
+  /** The changes behind `waiting`, latest first. */
+  readonly left: readonly Waiting[];
 }
 
 const NO_NAMES = new NameList();
@@ -61,7 +64,8 @@ async function readLocalState(git: Git): Promise<LocalState> {
 /** One repository's names, kept in memory and checked against the disk on every use. */
 export class CatalogReader {
   readonly localState: Watched<LocalState>;
-  private readonly config: Watched<GitConfig>;
+  readonly config: Watched<GitConfig>;
+  private readonly left: Watched<Waiting[]>;
   private readonly branches: Watched<LocalRefs>;
   private readonly refs: Watched<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
@@ -93,6 +97,11 @@ export class CatalogReader {
       morePaths: (config) => config.sources,
       read: () => readConfig(git),
     });
+    // Renaming a branch rewrites the config file, whether or not the branch is in it.
+    this.left = new Watched({
+      paths: () => ['logs/refs/stash', 'config', 'reftable/tables.list'].map(shared),
+      read: () => readWaiting(git),
+    });
     this.branches = new Watched({
       paths: async () => [...packed, ...(await foldersBelow(shared('refs/heads')))],
       read: localRefReader(git),
@@ -102,6 +111,13 @@ export class CatalogReader {
       read: otherRefReader(git),
     });
     this.files = new Watched({ paths: () => [own('index')], read: () => readTrackedFiles(git) });
+  }
+
+  /** The changes that were left, latest first. It starts no process of its own where there are none. */
+  async waiting(known?: LocalState): Promise<readonly Waiting[]> {
+    const { waiting } = known ?? (await this.localState.current().catch(() => NO_STATE));
+    // The log says why, and the stashes are still in git's list.
+    return waiting.size ? this.left.current().catch(() => []) : [];
   }
 
   /** The catalog as it is now. A part beyond `stage` is empty, unless it is in memory and still true. */
@@ -121,6 +137,8 @@ export class CatalogReader {
     const symbolic = new Map([...branches.symbolic, ...(refs?.symbolic ?? [])]);
     const names = { ...branches, ...(refs ?? NO_REFS), ...(files ?? NO_FILES), symbolic };
     const precomposes = /^(true|yes|on|1)$/i.test(config.get('core.precomposeunicode') ?? '');
-    return { ...localState, config, ...names, precomposes, lookup: createLookup(git), stage: loaded };
+    const left = await this.waiting(localState);
+    const waiting = new Set(left.map(({ place }) => place));
+    return { ...localState, waiting, left, config, ...names, precomposes, lookup: createLookup(git), stage: loaded };
   }
 }

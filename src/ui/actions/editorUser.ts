@@ -1,4 +1,4 @@
-// Puts a task's questions to the user, as dialogs and input boxes.
+// Puts a task's questions to the user, as dialogs, lists and input boxes.
 import { InputBoxValidationSeverity, type Uri, l10n, window, workspace } from 'vscode';
 import type { Context } from '../../checkout/session';
 import type { Choice, Question, User } from '../../checkout/user';
@@ -10,8 +10,11 @@ import { oneLine, withoutLinks, withoutMarkup } from '../text/escape';
 import { problemSentence } from '../text/problemText';
 import { choiceText, questionText } from '../text/questionText';
 import { pickHunks } from './hunkPicker';
+import { askInTheWay } from './inTheWayQuestion';
+import { keepingEditors } from './keepEditors';
 
 async function choose<C extends Choice>(question: Question<C>, place: string | undefined): Promise<C | undefined> {
+  if (question.kind === 'inTheWay') return askInTheWay(question, place);
   const { message, paragraphs } = questionText(question);
   const detail = withoutLinks(paragraphs.filter(Boolean).join('\n\n'));
   // In a button, `&&` marks a mnemonic.
@@ -83,7 +86,7 @@ export function contextFor(repository: Repository, named = false): Context {
       const editors = unsavedEditors(repository);
       for (const file of files) await editors.get(file)?.();
     },
-    writing: (work) => showWriting(repository.name, work),
+    writing: (work) => showWriting(repository.name, () => keepingEditors(work)),
     fetching: showFetching,
   };
   return { git: repository.git, user, settings: repository.settings };

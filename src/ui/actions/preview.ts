@@ -4,7 +4,7 @@ import { type Uri, commands, l10n, window } from 'vscode';
 import { previewRestore } from '../../checkout/restore/restorePreview';
 import { Disk } from '../../checkout/workTree/disk';
 import { findForkPoint } from '../../git/catalog/forkPoint';
-import { type Changes, diffTrees } from '../../git/commands/diff';
+import { type Change, type Changes, diffTrees } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE } from '../../git/commands/entries';
 import { commitAt, readHead } from '../../git/commands/head';
 import { readBlob } from '../../git/commands/objects';
@@ -76,6 +76,28 @@ export async function previewFiles(
   );
 }
 
+function isOfAFile([, { from, to }]: readonly [string, Change]): boolean {
+  return from?.mode !== SUBMODULE_MODE && to?.mode !== SUBMODULE_MODE;
+}
+
+/** Shows changes whose both sides are in git. */
+export async function previewChanges(
+  repository: Repository,
+  sides: string,
+  changes: readonly (readonly [string, Change])[],
+  next: readonly Button[],
+): Promise<void> {
+  const files = changes.filter(isOfAFile);
+  forgetPreviews();
+  const pairs = files.slice(0, MOST_PREVIEWED).map(([path, { from, to }]): Pair => {
+    const uri = repository.uriOf(path);
+    const side = (entry?: Entry): Uri => previewUri(uri, entry && (() => readBlob(repository.git, entry.oid)));
+    return [uri, side(from), side(to)];
+  });
+  const paths = files.map(([path]) => path);
+  await showPairs(titleOf(paths, sides), pairs, next);
+}
+
 /** Whether the row is a branch, of which one asks what it did. */
 export function isBranchRow(candidate: Candidate): boolean {
   return candidate.effect.kind !== 'restore' && (candidate.group === 'branch' || candidate.group === 'remote');
@@ -97,22 +119,14 @@ async function changesSinceFork(repository: Repository, start: Start): Promise<C
 export async function previewRow(repository: Repository, candidate: Candidate, next: readonly Button[]): Promise<void> {
   const start = startOf(candidate);
   const changes = start && isBranchRow(candidate) ? await changesSinceFork(repository, start) : undefined;
-  const files = [...(changes ?? [])].filter(
-    ([, { from, to }]) => from?.mode !== SUBMODULE_MODE && to?.mode !== SUBMODULE_MODE,
-  );
   const compare = (): Promise<void> => compareWithWorkTree(repository, candidate, next);
-  if (!files.length) return compare();
-  forgetPreviews();
-  const pairs = files.slice(0, MOST_PREVIEWED).map(([path, { from, to }]): Pair => {
-    const uri = repository.uriOf(path);
-    const side = (entry?: Entry): Uri => previewUri(uri, entry && (() => readBlob(repository.git, entry.oid)));
-    return [uri, side(from), side(to)];
-  });
-  const title = titleOf(
-    files.map(([path]) => path),
+  if (!changes || ![...changes].some(isOfAFile)) return compare();
+  await previewChanges(
+    repository,
     l10n.t('{0} since it forked', candidate.label),
+    [...changes],
+    [...next, { title: l10n.t('Compare with Work Tree'), run: compare }],
   );
-  await showPairs(title, pairs, [...next, { title: l10n.t('Compare with Work Tree'), run: compare }]);
 }
 
 /** What taking the row would change. */

@@ -1,15 +1,16 @@
 // Runs a task, reports its outcome and offers the next steps.
 import { Uri, commands, l10n, window } from 'vscode';
 import type { Backup } from '../../checkout/backup/format';
-import type { Moved, Result } from '../../checkout/outcome';
+import type { Result } from '../../checkout/outcome';
 import { type Task, perform, performTogether, undoAll } from '../../checkout/perform';
-import { type Button, commandButton, notify, showLog } from '../feedback/notify';
+import { upstreamRef } from '../../resolve/refs/upstream';
+import { type Button, commandButton, notify, showLog, turnOffButton } from '../feedback/notify';
 import { checkGitVersion } from '../repositories/findRepository';
 import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
 import { withoutIcons } from '../text/escape';
-import { fileLine, headName } from '../text/format';
-import { type Report, resultReport } from '../text/outcomeText';
+import { type Arrival, type Report, arrivalReports, joinReports, resultReport } from '../text/outcomeText';
+import { arrive, submodulesTask } from './arrival';
 import { contextFor } from './editorUser';
 
 const QUIET_MESSAGE_MS = 5000;
@@ -22,6 +23,7 @@ export interface Undoable {
 interface Done {
   readonly repository: Repository;
   readonly result: Result;
+  readonly arrival?: Arrival;
 }
 
 function show({ level, message }: Report, buttons: readonly Button[]): void {
@@ -30,8 +32,10 @@ function show({ level, message }: Report, buttons: readonly Button[]): void {
 }
 
 function undoButtons(title: string, done: readonly Done[]): Button[] {
-  const entries = done.flatMap(({ repository, result }) => result.backups.map((backup) => ({ repository, backup })));
-  return entries.length ? [{ title, run: () => runUndo(entries) }] : [];
+  const entries = done.flatMap(({ repository, result, arrival }) =>
+    [...result.backups, ...(arrival?.restored?.backups ?? [])].map((backup) => ({ repository, backup })),
+  );
+  return entries.length ? [{ title, run: () => runUndo(entries), stays: true }] : [];
 }
 
 export function putBackButton(repository: Repository, backup: Backup): Button {
@@ -42,92 +46,114 @@ function openWorktree(path: string): Button {
   return commandButton(l10n.t('Open Worktree'), 'vscode.openFolder', Uri.file(path), { forceNewWindow: true });
 }
 
-function buttonsFor({ repository, result }: Done): Button[] {
-  if (result.kind === 'worktree') return [openWorktree(result.path)];
-  const undo = undoButtons(result.kind === 'undone' ? l10n.t('Redo') : l10n.t('Undo'), [{ repository, result }]);
-  const putBack = result.kind === 'failed' && result.unfinished ? [putBackButton(repository, result.unfinished)] : [];
-  const canPull = result.kind === 'moved' && Boolean(result.upstream?.distance?.behind);
-  const hasOutput = result.kind === 'failed' || ('hookFailure' in result && result.hookFailure !== undefined);
+function putBackButtons({ repository, result, arrival }: Done): Button[] {
+  return [result, arrival?.restored].flatMap((each) =>
+    each?.kind === 'failed' && each.unfinished ? [putBackButton(repository, each.unfinished)] : [],
+  );
+}
+
+async function resetToUpstream(repository: Repository, branch: string, name: string): Promise<void> {
+  const rev = upstreamRef(branch, await repository.catalog.config.current()) ?? name;
+  await runTask(repository, { kind: 'reset', branch, start: { kind: 'remote', name, rev }, options: {} });
+}
+
+/** The separate steps that a switch makes possible. */
+function nextSteps({ repository, result, arrival }: Done): Button[] {
+  if (result.kind !== 'moved' || !arrival) return [];
+  const { stillWaiting: stash, staleSubmodules } = arrival;
+  const { upstream = '', distance } = result.upstream ?? {};
+  const steps: Button[] = [];
+  const offer = (title: string, task: Task): unknown => steps.push({ title, run: () => runTask(repository, task) });
+  if (stash) offer(l10n.t('Restore Changes'), { kind: 'restoreChanges', stash });
+  if (distance?.behind) steps.push(commandButton(l10n.t('Pull'), 'git.pull', repository.uriOf('')));
+  if (distance?.behind && distance.ahead) {
+    const run = (): Promise<void> => resetToUpstream(repository, result.head.branch!, upstream);
+    steps.push({ title: l10n.t('Reset to Upstream…'), run });
+  }
+  if (!staleSubmodules.length) return steps;
+
+  const update = { title: l10n.t('Update Submodules'), run: () => runTask(repository, submodulesTask(result)) };
+  // Any button closes the notification, and nothing else keeps this offer in sight.
+  const offerAgain = (): void => show(joinReports(arrivalReports({ staleSubmodules, lockFiles: [] })), [update]);
+  return [update, ...steps.map((step) => ({ ...step, run: () => Promise.resolve(step.run()).then(offerAgain) }))];
+}
+
+/** Ways to decline what the user did not ask for. */
+function declineButtons(done: readonly Done[]): Button[] {
+  const restored = done.flatMap(({ repository, arrival }) =>
+    arrival?.restored?.kind === 'changesRestored' ? [{ repository, result: arrival.restored }] : [],
+  );
   return [
-    ...(canPull ? [commandButton(l10n.t('Pull'), 'git.pull', repository.uriOf(''))] : []),
-    ...putBack,
-    ...undo,
-    ...(hasOutput ? [showLog()] : []),
+    ...undoButtons(l10n.t('Keep Them Aside'), restored).map((button) => ({ ...button, stays: false })),
+    ...(done.some(({ arrival }) => arrival?.lockFiles.length) ? [turnOffButton('lockFileNotice')] : []),
   ];
 }
 
-/** Separate steps that a switch makes possible. */
-async function offerNextSteps(
-  repository: Repository,
-  { head, waiting, submodules, updateSubmodules, backups }: Moved & Result,
-): Promise<void> {
-  if (waiting) {
-    const restoreChanges = {
-      title: l10n.t('Restore Changes'),
-      run: () => runTask(repository, { kind: 'restoreChanges', stash: waiting }),
-    };
-    notify('info', l10n.t('You left changes on {0} in {1}.', headName(head), repository.name), restoreChanges);
-  }
-  if (!submodules.length || updateSubmodules === false) return;
-  const update = {
-    title: l10n.t('Update Submodules'),
-    run: () => runTask(repository, { kind: 'submodules', submodules, backup: backups.at(-1) }),
-  };
-  if (updateSubmodules) await update.run();
-  else
-    notify(
-      'info',
-      l10n.t(
-        '{0} uses other commits of these submodules: {1}.',
-        headName(head),
-        fileLine(submodules.map(({ path }) => path)),
-      ),
-      update,
-    );
+function buttonsFor(done: Done): Button[] {
+  const { result } = done;
+  if (result.kind === 'worktree') return [openWorktree(result.path)];
+  const hasOutput = result.kind === 'failed' || ('hookFailure' in result && result.hookFailure !== undefined);
+  return [
+    ...putBackButtons(done),
+    ...nextSteps(done),
+    ...undoButtons(result.kind === 'undone' ? l10n.t('Redo') : l10n.t('Undo'), [done]),
+    ...(hasOutput ? [showLog()] : []),
+    ...declineButtons([done]),
+  ];
+}
+
+/** Shows the new state, and does what follows a switch by itself. */
+async function settle({ repository, result }: Done): Promise<Done> {
+  void repository.refresh(result.kind === 'moved' ? result.head : undefined);
+  if (result.kind !== 'moved') return { repository, result };
+  const arrival = await arrive(repository, result);
+  if (arrival.restored ?? arrival.updated) void repository.refresh();
+  return { repository, result, arrival };
 }
 
 async function followUp({ repository, result }: Done): Promise<void> {
-  const refreshed = repository.refresh(result.kind === 'moved' ? result.head : undefined);
   if (result.kind === 'worktree' && !result.created) await openWorktree(result.path).run();
   if (result.kind === 'showConflicts') await commands.executeCommand('workbench.view.scm');
-  if (result.kind === 'moved') await offerNextSteps(repository, result);
   const [conflict] = 'conflicts' in result ? result.conflicts : [];
   if (conflict === undefined) return;
   // The merge editor only opens for a file that Source Control already lists as conflicted.
-  await refreshed;
+  await repository.refresh();
   await commands.executeCommand('git.openMergeEditor', repository.uriOf(conflict));
 }
 
-async function conclude(done: Done): Promise<void> {
-  const report = resultReport(done.result);
+function reportOf({ result, arrival }: Done): Report {
+  const report = resultReport(result);
   // Aborting a merge can be followed by a quiet outcome, or a dismissed question.
-  const aborted = report.level === 'quiet' && done.result.backups.some(({ label }) => label.kind === 'abort');
-  show(
-    aborted ? { level: 'info', message: `${l10n.t('Aborted what was under way.')} ${report.message}` } : report,
-    buttonsFor(done),
-  );
+  const aborted = report.level === 'quiet' && result.backups.some(({ label }) => label.kind === 'abort');
+  const before: Report[] = aborted ? [{ level: 'info', message: l10n.t('Aborted what was under way.') }] : [];
+  return joinReports([...before, report, ...(arrival ? arrivalReports(arrival) : [])]);
+}
+
+/** Raises one notification at most. */
+async function conclude(ended: Done): Promise<void> {
+  const done = await settle(ended);
+  show(reportOf(done), buttonsFor(done));
   await followUp(done);
 }
 
 /** Reports each repository's result in one notification. */
 async function concludeAll(
-  done: readonly Done[],
+  ended: readonly Done[],
   isSuccess: (result: Result) => boolean,
   undoTitle: string,
 ): Promise<void> {
-  const lines = done.map(({ repository, result }) =>
-    l10n.t('{0}: {1}', repository.name, resultReport(result).message || l10n.t('Not changed.')),
-  );
+  const done = await Promise.all(ended.map(settle));
+  const named = ({ repository }: Done, text: string): string => l10n.t('{0}: {1}', repository.name, text);
+  const lines = done.map((each) => named(each, reportOf(each).message || l10n.t('Not changed.')));
   const succeeded = done.every(({ result }) => isSuccess(result));
-  const putBack = done.flatMap(({ repository, result }) =>
-    result.kind === 'failed' && result.unfinished ? [putBackButton(repository, result.unfinished)] : [],
-  );
   if (done.some(({ result }) => result.kind !== 'cancelled' || result.backups.length)) {
     notify(
       succeeded ? 'info' : 'warning',
       lines.join(' '),
       ...undoButtons(succeeded ? undoTitle : l10n.t('Roll Back'), done),
-      ...putBack.slice(0, 1),
+      ...done.flatMap(putBackButtons).slice(0, 1),
+      ...done.flatMap((each) => nextSteps(each).map((step) => ({ ...step, title: named(each, step.title) }))),
+      ...declineButtons(done),
     );
   }
   for (const each of done) await followUp(each);

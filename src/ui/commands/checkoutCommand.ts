@@ -19,6 +19,8 @@ interface Box {
   readonly repository: Repository;
   readonly text: string;
   readonly note?: string;
+  /** The folder, from the root, that paths are read from, if not the workspace's. */
+  readonly folder?: string;
 }
 
 /** Whether it can run without its row having been seen: it overwrites nothing and needs no network. */
@@ -35,7 +37,10 @@ function titleActions(repositories: Repositories): TitleAction[] {
   const change: TitleAction = {
     icon: 'repo',
     label: l10n.t('Change Repository'),
-    ask: async (box) => ({ ...box, repository: (await chooseRepository(repositories)) ?? box.repository }),
+    ask: async (box) => {
+      const repository = (await chooseRepository(repositories)) ?? box.repository;
+      return repository === box.repository ? box : { repository, text: box.text };
+    },
   };
   const help: TitleAction = {
     icon: 'question',
@@ -46,7 +51,7 @@ function titleActions(repositories: Repositories): TitleAction[] {
 }
 
 /** A choice that is only a step on the way leads back to the box. */
-async function showBox(repositories: Repositories, { repository, text, note }: Box): Promise<void> {
+export async function showBox(repositories: Repositories, { repository, text, note, folder }: Box): Promise<void> {
   const actions = titleActions(repositories);
   const buttons = actions.map(({ icon, label }) => ({ iconPath: new ThemeIcon(icon), tooltip: label }));
   const picked = await pick(repository, {
@@ -56,11 +61,13 @@ async function showBox(repositories: Repositories, { repository, text, note }: B
     note,
     buttons,
     resolve,
+    folder,
     findsDeleted: true,
+    offersWaiting: true,
     together: [repository, ...repositories.all.filter((other) => other !== repository)],
   });
   if (!picked) return;
-  const box = { repository, text: picked.text };
+  const box = { repository, text: picked.text, folder };
   const goBack = (text = box.text): Promise<void> => showBox(repositories, { ...box, text });
   const offers = actions.map((action) => ({
     ...action,
@@ -72,6 +79,8 @@ async function showBox(repositories: Repositories, { repository, text, note }: B
     case 'rowActions':
     case 'preview':
       return actOnRow(repository, picked, goBack, offers);
+    case 'waiting':
+      return runTask(repository, { kind: 'restoreChanges', stash: picked.waiting.stash });
     case 'switchAll':
       return runSwitchAll(picked.switchAll);
     case 'effect':

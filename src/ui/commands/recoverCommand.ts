@@ -1,21 +1,26 @@
-// "Recover…": lists backups and their files.
+// "Recover…": lists backups and their files, and waiting changes that no branch leads to.
 import { type QuickPickItem, env, l10n, window } from 'vscode';
 import { BACKUP_DAYS } from '../../checkout/backup/expiry';
 import { type Backup, isUserWork } from '../../checkout/backup/format';
 import { listRecoverableBackups } from '../../checkout/backup/store';
 import type { Task } from '../../checkout/perform';
 import { type Recoverable, listRecoverable, readRecoverable } from '../../checkout/undo/recover';
+import { readStashEdits } from '../../git/commands/stash';
+import type { Waiting } from '../../git/commands/waiting';
+import { offline } from '../../git/git';
 import { previewFiles } from '../actions/preview';
 import { runTask } from '../actions/run';
 import { notify } from '../feedback/notify';
 import { bindKeys } from '../picker/pickerKeys';
 import { PREVIEW } from '../picker/rowItems';
+import { waitingOffers } from '../picker/waitingActions';
 import { findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
 import type { Repository } from '../repositories/repository';
 import { labelText } from '../text/backupText';
 import { itemFor, oneLine } from '../text/escape';
 import { ago, fileLine, headName } from '../text/format';
+import { waitingPlaceText, waitingText } from '../text/waitingText';
 
 interface Item extends QuickPickItem {
   readonly task: Task;
@@ -91,19 +96,42 @@ async function browse(repository: Repository, backup: Backup): Promise<void> {
   ]);
 }
 
+/** Changes whose branch was deleted, or that were left on a detached commit. */
+async function strandedItems(repository: Repository): Promise<(QuickPickItem & { waiting: Waiting })[]> {
+  const [all, { local }] = await Promise.all([repository.catalog.waiting(), repository.catalog.read('local')]);
+  const items = all
+    .filter(({ place }) => !local.has(place))
+    .map(async (waiting) => {
+      const edits = await readStashEdits(offline(repository.git), waiting.stash).catch(() => undefined);
+      const files = edits?.map(({ path }) => path);
+      const label = l10n.t('Changes left on {0}', waitingPlaceText(waiting));
+      return { ...itemFor({ ...waitingText(waiting, files), label, description: l10n.t('On no branch') }), waiting };
+    });
+  return Promise.all(items);
+}
+
+async function browseWaiting(repository: Repository, waiting: Waiting, title: string): Promise<void> {
+  const offers = Object.values(waitingOffers(repository, waiting, () => browseWaiting(repository, waiting, title)));
+  const items = offers.map((offer) => ({ ...itemFor(offer), offer }));
+  await (await window.showQuickPick(items, { title, placeHolder: l10n.t('Choose an action') }))?.offer.run();
+}
+
 export async function recoverCommand(repositories: Repositories): Promise<void> {
   const repository = await findRepository(repositories);
   if (!repository) return;
-  const backups = await listRecoverableBackups(repository.git);
-  if (!backups.length)
+  const [stranded, backups] = await Promise.all([strandedItems(repository), listRecoverableBackups(repository.git)]);
+  if (!stranded.length && !backups.length)
     return notify(
       'info',
       l10n.t('No checkout has overwritten your work in {0} in the last {1} days.', repository.name, BACKUP_DAYS),
     );
-  const picked = await window.showQuickPick(backups.map(backupItem), {
+  const picked = await window.showQuickPick([...stranded, ...backups.map(backupItem)], {
     title: oneLine(l10n.t('Recover in {0}', repository.name)),
     placeHolder: l10n.t('Choose a backup, or type a file name'),
     matchOnDetail: true,
   });
-  if (picked) await browse(repository, picked.backup);
+  if (!picked) return;
+  await ('backup' in picked
+    ? browse(repository, picked.backup)
+    : browseWaiting(repository, picked.waiting, picked.label));
 }

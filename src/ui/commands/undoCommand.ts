@@ -1,5 +1,6 @@
 // "Undo Last Checkout", and the offer to put back an interrupted action.
 import { l10n, window } from 'vscode';
+import { findUndoable } from '../../checkout/backup/group';
 import { findInterrupted, listBackups, markFinished } from '../../checkout/backup/store';
 import { readHead } from '../../git/commands/head';
 import { putBackButton, runUndo } from '../actions/run';
@@ -17,13 +18,7 @@ const FRESH_MS = 10 * 60_000;
 export async function undoCommand(repositories: Repositories): Promise<void> {
   const active = await findRepository(repositories);
   if (!active) return;
-  const lists = await Promise.all(
-    repositories.all.map(async (repository) =>
-      (await listBackups(repository.git)).map((backup) => ({ repository, backup })),
-    ),
-  );
-  const entries = lists.flat().filter(({ backup }) => backup.label.kind !== 'putBack');
-  const latest = entries.find(({ repository }) => repository === active)?.backup;
+  const latest = await findUndoable(active.git);
   if (!latest) return notify('info', l10n.t('There is no checkout to undo in {0}.', active.name));
 
   const time = Date.parse(latest.time);
@@ -32,6 +27,12 @@ export async function undoCommand(repositories: Repositories): Promise<void> {
     const message = withoutLinks(oneLine(l10n.t('Undo "{0}" from {1}?', labelText(latest.label), ago(time))));
     if (!(await window.showWarningMessage(message, { modal: true }, l10n.t('Undo')))) return;
   }
+  const lists = await Promise.all(
+    repositories.all.map(async (repository) =>
+      (await listBackups(repository.git)).map((backup) => ({ repository, backup })),
+    ),
+  );
+  const entries = lists.flat().filter(({ backup }) => backup.label.kind !== 'putBack');
   await runUndo(entries.filter(({ backup }) => backup.group === latest.group));
 }
 

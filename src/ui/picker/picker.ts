@@ -1,6 +1,8 @@
 // Drives the QuickPick. Enter acts only on rows for the text now in the box.
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Disposable, type QuickInputButton, commands, window } from 'vscode';
+import { placeOf } from '../../git/commands/stash';
+import type { Waiting } from '../../git/commands/waiting';
 import type { Action } from '../../resolve/action';
 import { type Candidate, type Fetch, identity, isMeaning } from '../../resolve/candidate';
 import { holdRows, isStillOffered } from '../../resolve/rows/heldRows';
@@ -35,6 +37,7 @@ export interface PickerOptions extends Content {
 type Choice =
   | { readonly kind: 'effect'; readonly effect: Action | Fetch }
   | { readonly kind: 'switchAll'; readonly switchAll: SwitchAll }
+  | { readonly kind: 'waiting'; readonly waiting: Waiting }
   | { readonly kind: PickerKey; readonly row?: Row }
   | { readonly kind: 'button'; readonly button: QuickInputButton };
 
@@ -225,6 +228,13 @@ class Picker {
       return this.render();
     }
 
+    if (row?.waiting) {
+      // The branch may have been switched in a terminal since the row was drawn.
+      const { head } = await this.repository.scope('local');
+      const { waiting } = row;
+      return placeOf(head) === waiting.place ? this.close({ kind: 'waiting', waiting }) : this.reload();
+    }
+
     const listing = await this.model.listAfresh(query, view?.listing, row?.candidate);
     if (!listing || quickPick.value !== query.text) return;
     const { effect } = confirmedRow(row?.candidate, view?.listing, listing) ?? {};
@@ -253,8 +263,8 @@ function firstNewKey(before: readonly Row[], after: readonly Row[]): string | un
   return after.find(({ key, candidate }) => candidate && !seen.has(key))?.key;
 }
 
-function defaultKey({ resolution: { first } }: Listing): string | undefined {
-  return first && identity(first);
+function defaultKey({ resolution: { first }, waiting }: Listing): string | undefined {
+  return waiting[0]?.stash.oid ?? (first && identity(first));
 }
 
 export function pick(repository: Repository, options: PickerOptions): Promise<Picked | undefined> {

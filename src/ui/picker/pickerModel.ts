@@ -3,6 +3,8 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { previewRestore } from '../../checkout/restore/restorePreview';
 import type { StagedCatalog } from '../../git/catalog/catalog';
 import { countEditedLines } from '../../git/commands/diff';
+import { placeOf, readStashEdits } from '../../git/commands/stash';
+import type { Waiting } from '../../git/commands/waiting';
 import { type Git, offline } from '../../git/git';
 import type { Restore } from '../../resolve/action';
 import { type Candidate, type Resolution, identity, isCreateOffer, isDirectMatch } from '../../resolve/candidate';
@@ -12,6 +14,7 @@ import { type SwitchAll, findSwitchAll } from '../repositories/switchAll';
 import type { RowText } from '../text/escape';
 import type { RestoreFacts } from '../text/restoreText';
 import { type RowFacts, rowText } from '../text/rowText';
+import { waitingText } from '../text/waitingText';
 import { detailsWanted, refFactsIn } from './refFacts';
 import { type Row, rowsFor } from './rowItems';
 
@@ -24,6 +27,10 @@ export interface Content {
   resolve(text: string, scope: Scope): Promise<Resolution>;
   /** Whether deleted branches and files are looked for too. */
   readonly findsDeleted?: boolean;
+  /** Whether the empty box starts with the changes that were left on the current branch. */
+  readonly offersWaiting?: boolean;
+  /** The folder, from the root, that paths are read from in place of the workspace's. */
+  readonly folder?: string;
   /** For rows that are only a step on the way; they get no buttons. */
   readonly describe?: (candidate: Candidate, facts: RowFacts) => RowText;
   /** The repositories that one row can switch together. */
@@ -43,12 +50,14 @@ export interface Listing extends Query {
   readonly complete: boolean;
   readonly resolution: Resolution;
   readonly switchAll?: SwitchAll;
+  readonly waiting: readonly Waiting[];
 }
 
 export class PickerModel {
   private loaded?: Pick<Listing, 'scope' | 'complete'>;
   private together?: { readonly text: string; readonly search: Promise<unknown>; found?: SwitchAll };
   private readonly restores = new Map<string, RestoreFacts | undefined>();
+  private readonly waitingFiles = new Map<Waiting, string[]>();
 
   constructor(
     private readonly repository: Repository,
@@ -73,9 +82,11 @@ export class PickerModel {
     const { text, page } = query;
     const { complete } = loaded;
     const deleted = this.content.findsDeleted ? this.repository.deleted.known(loaded.scope) : undefined;
-    const scope = { ...loaded.scope, page, deleted };
+    const scope = { ...loaded.scope, page, deleted, folder: this.content.folder ?? loaded.scope.folder };
     const [resolution, switchAll] = await Promise.all([this.content.resolve(text, scope), this.findTogether(text)]);
-    const listing = { text, page, scope, complete, resolution, switchAll };
+    const leads = this.content.offersWaiting && text === '' && !page;
+    const waiting = leads ? scope.left.filter(({ place }) => place === placeOf(scope.head)) : [];
+    const listing = { text, page, scope, complete, resolution, switchAll, waiting };
     if (complete || text === '') return listing;
     // Until everything is loaded it is too early to say that a name is free.
     const candidates = resolution.candidates.filter(({ match }) => match !== 'offer');
@@ -106,6 +117,7 @@ export class PickerModel {
     return [
       this.repository.details.load(detailsWanted(resolution.candidates, scope), signal),
       this.countRestores(resolution),
+      ...listing.waiting.map((waiting) => this.readWaitingFiles(waiting)),
       ...(this.together ? [this.together.search] : []),
       ...this.findDeleted(listing, signal),
     ];
@@ -132,6 +144,15 @@ export class PickerModel {
     }
   }
 
+  private async readWaitingFiles(waiting: Waiting): Promise<void> {
+    if (this.waitingFiles.has(waiting)) return;
+    const edits = await readStashEdits(offline(this.repository.git), waiting.stash);
+    this.waitingFiles.set(
+      waiting,
+      edits.map(({ path }) => path),
+    );
+  }
+
   private findDeleted({ text, scope, resolution }: Listing, signal: AbortSignal): Promise<unknown>[] {
     const { deleted } = this.repository;
     if (!this.content.findsDeleted || text.trim() === '') return [];
@@ -151,7 +172,7 @@ export class PickerModel {
     this.together = undefined;
   }
 
-  rows({ text, scope, resolution, switchAll }: Listing): readonly Row[] {
+  rows({ text, scope, resolution, switchAll, waiting: left }: Listing): readonly Row[] {
     const factsOf = refFactsIn(scope, this.repository.details);
     const describe = (candidate: Candidate): RowText =>
       (this.content.describe ?? rowText)(candidate, {
@@ -160,7 +181,8 @@ export class PickerModel {
         ...factsOf(candidate),
         restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
       });
-    return rowsFor({ text, scope, resolution, switchAll, describe, withButtons: !this.content.describe });
+    const waiting = left.map((each) => ({ ...waitingText(each, this.waitingFiles.get(each)), waiting: each }));
+    return rowsFor({ text, scope, resolution, switchAll, waiting, describe, withButtons: !this.content.describe });
   }
 }
 

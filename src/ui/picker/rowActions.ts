@@ -1,6 +1,8 @@
 // A row's second actions and its preview.
 import { type QuickPickItem, QuickPickItemKind, l10n, window } from 'vscode';
+import { offline } from '../../git/git';
 import type { Candidate } from '../../resolve/candidate';
+import type { Scope } from '../../resolve/catalog';
 import { secondActions } from '../../resolve/rows/secondActions';
 import { compareWithWorkTree, isBranchRow, previewRow } from '../actions/preview';
 import { runTask } from '../actions/run';
@@ -9,6 +11,9 @@ import { type RowText, itemFor, oneLine } from '../text/escape';
 import { secondActionText } from '../text/rowText';
 import type { PickerKey } from './pickerKeys';
 import type { Row } from './rowItems';
+import { waitingOffers } from './waitingActions';
+
+const STATUS_MS = 200;
 
 /** Opens the picker again, as it was or with other text. */
 type GoBack = (text?: string) => Promise<void>;
@@ -31,15 +36,37 @@ async function preview(repository: Repository, candidate: Candidate, goBack: GoB
   ]);
 }
 
-async function offersFor(repository: Repository, { candidate, buttons }: Row, goBack: GoBack): Promise<Offer[]> {
+/** Source Control may be out of date, so git is asked too, for as long as a menu can wait. */
+async function hasEdits(repository: Repository): Promise<boolean> {
+  if (repository.showsEdits) return true;
+  const args = ['--no-optional-locks', 'status', '--porcelain', '--untracked-files=normal', '--ignore-submodules=all'];
+  const status = offline(repository.git).run(args, { signal: AbortSignal.timeout(STATUS_MS) });
+  return status.then(
+    ({ text }) => text !== '',
+    () => false,
+  );
+}
+
+async function leaveOffers(repository: Repository, { effect }: Candidate, { head }: Scope): Promise<Offer[]> {
+  if (!('options' in effect) || effect.options.force || head.oid === undefined) return [];
+  if (('branch' in effect && effect.branch === head.branch) || !(await hasEdits(repository))) return [];
+  const run = (): Promise<void> => runTask(repository, { kind: 'switchAndLeave', destination: effect });
+  return [{ icon: 'archive', label: l10n.t('Switch and Leave Changes Here'), run }];
+}
+
+async function offersFor(repository: Repository, row: Row, goBack: GoBack): Promise<Offer[]> {
+  const { candidate, buttons, waiting } = row;
+  if (waiting) return Object.values(waitingOffers(repository, waiting, goBack));
   if (!candidate) return [];
-  const offers = secondActions(candidate, await repository.scope('refs')).map((action): Offer => ({
+  const scope = await repository.scope('refs');
+  const offers = secondActions(candidate, scope).map((action): Offer => ({
     ...secondActionText(action),
     run: async () => {
       await runTask(repository, action);
       if (action.kind === 'preferRemote') await goBack();
     },
   }));
+  offers.unshift(...(await leaveOffers(repository, candidate, scope)));
   if (buttons?.some(({ does }) => does === 'preview')) {
     offers.push({ icon: 'diff', label: l10n.t('Preview Changes'), run: () => preview(repository, candidate, goBack) });
     const compare = (): Promise<void> => preview(repository, candidate, goBack, compareWithWorkTree);
@@ -60,11 +87,12 @@ export async function actOnRow(
   general: readonly Offer[] = [],
 ): Promise<void> {
   if (kind === 'preview' && row?.candidate) return preview(repository, row.candidate, goBack);
+  if (kind === 'preview' && row?.waiting) return waitingOffers(repository, row.waiting, goBack).preview.run();
   const own = row ? await offersFor(repository, row, goBack) : [];
   const itemOf = (offer: Offer): Item => ({ ...itemFor(offer), offer });
   const line: Item = { kind: QuickPickItemKind.Separator, label: '' };
   const picked = await window.showQuickPick([...own.map(itemOf), line, ...general.map(itemOf)], {
-    title: own.length ? oneLine(row?.candidate?.label ?? '') : undefined,
+    title: own.length ? oneLine(row?.candidate?.label ?? row?.description ?? '') : undefined,
     placeHolder: l10n.t('Choose an action'),
   });
   await (picked?.offer ? picked.offer.run() : goBack());

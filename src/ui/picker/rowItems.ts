@@ -1,5 +1,6 @@
 // Turns candidates into QuickPick items, with sections and buttons.
 import { type QuickInputButton, type QuickPickItem, QuickPickItemKind, ThemeIcon, l10n } from 'vscode';
+import type { Waiting } from '../../git/commands/waiting';
 import { type Candidate, type Resolution, identity, isMeaning } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import { secondActions } from '../../resolve/rows/secondActions';
@@ -17,6 +18,7 @@ export interface Row extends QuickPickItem {
   readonly key?: string;
   readonly candidate?: Candidate;
   readonly switchAll?: SwitchAll;
+  readonly waiting?: Waiting;
   /** The page of all matches that it turns to. */
   readonly page?: number;
   readonly buttons?: readonly RowButton[];
@@ -27,6 +29,7 @@ export interface RowSource {
   readonly scope: Scope;
   readonly resolution: Resolution;
   readonly switchAll?: SwitchAll;
+  readonly waiting: readonly (RowText & { readonly waiting: Waiting })[];
   readonly withButtons: boolean;
   describe(candidate: Candidate): RowText;
 }
@@ -72,6 +75,9 @@ export function rowsFor(source: RowSource): Row[] {
   const afterMatches = Math.max(afterMeanings, candidates.findLastIndex(({ match }) => match !== 'offer') + 1);
   const turnTo = (page: number): void => add('', { ...itemFor(pageText(page, scope.page)), key: `page ${page}`, page });
   if (scope.page) turnTo(scope.page - 1);
+  for (const { waiting, ...words } of source.waiting) {
+    add(l10n.t('changes waiting'), { ...itemFor(words), key: waiting.stash.oid, waiting, buttons: [PREVIEW, MORE] });
+  }
   candidates.slice(0, afterMeanings).forEach(addCandidate);
   if (switchAll) {
     const named = switchAll.switches.map(({ repository: { name }, action }) => ({ name, action }));

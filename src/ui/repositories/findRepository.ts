@@ -5,8 +5,9 @@ import { findDamage, findGitFolders, repair } from '../../git/commands/damage';
 import { isSupportedGit, openGit } from '../../git/git';
 import { commandButton, notify, showLog } from '../feedback/notify';
 import { withoutIcons, withoutLinks, withoutMarkup } from '../text/escape';
-import { headName } from '../text/format';
+import { placeText } from '../text/placeText';
 import { damageText } from '../text/questionText';
+import { readPlace } from './place';
 import type { Repositories } from './repositories';
 import type { Repository } from './repository';
 
@@ -119,12 +120,15 @@ export async function checkGitVersion({ git }: Repository): Promise<boolean> {
 }
 
 export async function chooseRepository(repositories: Repositories): Promise<Repository | undefined> {
-  const items = repositories.all.map(async (repository) => ({
-    label: withoutIcons(repository.name),
-    description: withoutMarkup(headName((await repository.catalog.localState.current()).head)),
-    detail: withoutMarkup(repository.git.root),
-    repository,
-  }));
+  const items = repositories.all.map(async (repository) => {
+    const place = await readPlace(repository);
+    return {
+      label: withoutIcons(repository.name),
+      description: place && withoutMarkup(placeText(place)),
+      detail: withoutMarkup(repository.git.root),
+      repository,
+    };
+  });
   const picked = await window.showQuickPick(Promise.all(items), {
     title: l10n.t('Change Repository'),
     placeHolder: l10n.t('Choose a repository'),

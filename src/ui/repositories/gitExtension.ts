@@ -4,7 +4,12 @@ import { type Event, type Uri, extensions } from 'vscode';
 /** The parts of the built-in Git extension's API that we use. */
 export interface EditorRepository {
   readonly rootUri: Uri;
-  readonly state: { readonly onDidChange: Event<void> };
+  readonly state: {
+    readonly onDidChange: Event<void>;
+    readonly indexChanges: readonly unknown[];
+    readonly workingTreeChanges: readonly unknown[];
+    readonly untrackedChanges: readonly unknown[];
+  };
   status(): Promise<void>;
 }
 

@@ -94,6 +94,15 @@ export class Repository implements Disposable {
     return { ...catalog, roots, folder, naming: settings.naming, onServer, display };
   }
 
+  /** Whether Source Control, when it last looked, or an unsaved editor has an edit. */
+  get showsEdits(): boolean {
+    const { indexChanges, workingTreeChanges, untrackedChanges } = this.inEditor.state;
+    return (
+      [indexChanges, workingTreeChanges, untrackedChanges].some(({ length }) => length > 0) ||
+      workspace.textDocuments.some(({ isDirty, uri }) => isDirty && this.pathOf(uri) !== undefined)
+    );
+  }
+
   /** The path from the root, if the file is inside. */
   pathOf(uri: Uri): string | undefined {
     if (uri.scheme !== 'file') return undefined;

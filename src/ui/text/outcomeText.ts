@@ -1,12 +1,44 @@
 // The wording of how a task ended.
 import { l10n } from 'vscode';
 import type { Moved, Outcome, Result, UpstreamStatus } from '../../checkout/outcome';
+import type { Stash } from '../../git/commands/stash';
 import { countCommits, excerpt, fileLine, headName } from './format';
 import { refusalText } from './refusalText';
 
 export interface Report {
   readonly level: 'quiet' | 'info' | 'warning' | 'error';
   readonly message: string;
+}
+
+/** What followed a switch, and what is left to say or offer. */
+export interface Arrival {
+  readonly updated?: Result;
+  readonly restored?: Result;
+  readonly stillWaiting?: Stash;
+  readonly staleSubmodules: readonly string[];
+  readonly lockFiles: readonly string[];
+}
+
+const LEVELS = ['quiet', 'info', 'warning', 'error'] as const;
+
+/** One report out of several, as loud as the loudest. */
+export function joinReports(reports: readonly Report[]): Report {
+  return {
+    level: LEVELS.findLast((level) => reports.some((report) => report.level === level)) ?? 'quiet',
+    message: reports.flatMap(({ message }) => message || []).join(' '),
+  };
+}
+
+export function arrivalReports({ updated, restored, stillWaiting, staleSubmodules, lockFiles }: Arrival): Report[] {
+  const news = [
+    stillWaiting && l10n.t('Changes that you left here are waiting.'),
+    staleSubmodules.length > 0 && l10n.t('It uses other commits of these submodules: {0}.', fileLine(staleSubmodules)),
+    lockFiles.length > 0 && l10n.t('Dependencies changed: {0}.', fileLine(lockFiles)),
+  ];
+  return [
+    ...[restored, updated].flatMap((result) => (result ? resultReport(result) : [])),
+    ...news.flatMap((message): Report[] => (message ? [{ level: 'info', message }] : [])),
+  ];
 }
 
 function upstreamStatusText({ upstream, distance }: UpstreamStatus): string | undefined {

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { until } = require('../../../scripts/setup/until');
 const { Repository } = require('../../support/repository');
 const { sharedWindow } = require('./editor');
-const { gitOutside, lines, waitForBranch, waitForFile } = require('./repositories');
+const { configure, gitOutside, lines, waitForBranch, waitForFile } = require('./repositories');
 
 const LINK = '[x](command:workbench.action.showCommands)';
 const ICON = 'a$(bug)b';
@@ -11,6 +11,7 @@ function createRepository() {
   const repo = Repository.create({ 'a.txt': lines('first'), 'docs/old.txt': 'old\n', [LINK]: 'base\n' });
   repo.git('tag', 'v1');
   repo.commit({ 'a.txt': lines(), 'docs/old.txt': 'revised\n', 'docs/new.txt': 'new\n' }, 'Second thoughts');
+  repo.side('deps', { 'web/package-lock.json': '{}', 'Cargo.lock': '', 'vendor/x/go.sum': '' });
   return repo.side('topic', { 'a.txt': lines('topic') }).side(ICON, { [LINK]: 'theirs\n' });
 }
 
@@ -37,8 +38,9 @@ describe('your changes', () => {
       const before = repo.write({ 'a.txt': lines('one', 'edited') }).snapshot();
 
       await checkOut('topic');
-      await window.waitForDialog(/in the way of topic[^]*a\.txt/);
-      await window.answerDialog('Discard Changes');
+      await window.waitForPicker(({ title }) => title === 'Your edits are in the way of topic.');
+      await window.waitForToast('In the way: a.txt.');
+      await window.pick(/^Discard Changes/);
       await window.waitForToast('Your edits to a.txt were discarded');
       assert.equal(repo.read('a.txt'), lines('topic'));
 
@@ -51,8 +53,7 @@ describe('your changes', () => {
       const { window, repo } = shared;
       const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
       await checkOut('topic');
-      await window.waitForDialog('will conflict in a.txt');
-      await window.answerDialog('Bring Changes Along');
+      await window.pick('Bring Changes Along Will conflict in a.txt');
       await window.page.locator('.merge-editor').waitFor();
       await window.waitForEditorText(/(?=.*topic)(?=.*mine)/);
       assert.deepEqual(repo.status(), ['UU a.txt']);
@@ -66,19 +67,27 @@ describe('your changes', () => {
       assert.deepEqual(repo.snapshot(), before);
     });
 
-    it('are left, marked on the row, and offered back', async () => {
+    it('are asked about with every answer readable in a narrow window', async () => {
       const { window, repo } = shared;
-      repo.write({ 'a.txt': lines('mine') });
-      await checkOut('topic');
-      await window.answerDialog('Leave Changes Here');
-      await window.waitForToast('waiting');
-      assert.deepEqual(repo.status(), []);
-
-      await checkOut('main', /^main .*changes waiting/);
-      await window.answerToast('Restore Changes');
-      await window.waitForToast('Your edits are back');
-      assert.equal(repo.read('a.txt'), lines('mine'));
-      assert.equal(repo.git('stash', 'list'), '');
+      const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
+      const wide = window.page.viewportSize();
+      await window.page.setViewportSize({ ...wide, width: 520 });
+      try {
+        await checkOut('topic');
+        await window.waitForRow('New Worktree…');
+        await window.waitForToast('In the way');
+        const texts = window.page.locator(
+          '.quick-input-list .monaco-icon-label-container, .notification-toast .monaco-button',
+        );
+        const cutOff = (all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.innerText);
+        assert.ok((await texts.count()) > 4);
+        assert.deepEqual(await texts.evaluateAll(cutOff), []);
+        await window.answerToast('Cancel');
+        await window.waitForPickerToClose();
+        assert.deepEqual(repo.snapshot(), before);
+      } finally {
+        await window.page.setViewportSize(wide);
+      }
     });
 
     it('are saved first when they are only in an editor', async () => {
@@ -89,10 +98,141 @@ describe('your changes', () => {
       await checkOut('topic');
       await window.waitForDialog(/unsaved[^]*a\.txt/);
       await window.answerDialog('Save All');
-      await window.answerDialog('Bring Changes Along');
+      await window.pick(/^Bring Changes Along/);
       await window.waitForEditorText(/topic.*typed/);
       assert.equal(repo.read('a.txt'), `${lines('topic')}typed`);
     });
+  });
+
+  describe('left on a branch', () => {
+    const waitForHover = (pattern) =>
+      until(
+        `${pattern} in the hover`,
+        () => shared.window.statusBarItem(),
+        (item) => pattern.test(item?.ariaLabel),
+      );
+
+    /** The edit is in nobody's way, so only the row's action leaves it. */
+    async function leaveFor(branch) {
+      const { window, repo } = shared;
+      repo.write({ 'docs/new.txt': 'mine\n' });
+      await window.openCheckout(branch);
+      await window.focusRow(branch);
+      await window.press('ControlOrMeta+.');
+      await window.pick('Switch and Leave Changes Here');
+      await window.waitForToast('waiting where you left them');
+      assert.deepEqual([repo.branch, repo.status()], [branch, []]);
+    }
+
+    it('come back on return, and one Undo takes back the switch with them', async () => {
+      const { window, repo } = shared;
+      await leaveFor('topic');
+      await waitForHover(/waiting on main/);
+      const away = repo.snapshot();
+      await checkOut('main', /^main .*changes waiting/);
+      await window.waitForToast('Switched to main. Your edits are back.');
+      assert.deepEqual([repo.read('docs/new.txt'), repo.git('stash', 'list')], ['mine\n', '']);
+      await waitForHover(/Undo would take back: Switch to main/);
+
+      await window.runCommand('Guided Checkout: Undo Last Checkout');
+      await window.waitForToast('Undone');
+      assert.deepEqual(repo.snapshot(), away);
+      await window.press('F9');
+      await checkOut('main');
+      await window.answerToast('Undo');
+      await window.waitForToast('Undone');
+      assert.deepEqual(repo.snapshot(), away);
+
+      await checkOut('main');
+      await window.answerToast('Keep Them Aside');
+      await window.waitForToast('Undone. You are on main');
+      await window.waitForStatusBarItem('changes waiting');
+      assert.deepEqual([repo.branch, repo.status()], ['main', []]);
+    });
+
+    for (const [reason, prepare] of Object.entries({
+      'beside new work': ({ repo }) => repo.write({ 'fresh.txt': 'fresh\n' }),
+      'by the setting': async ({ window, repo }) => {
+        // The status bar shows when the editor has read the file.
+        configure(repo, { 'guidedCheckout.waitingChanges': 'ask', 'guidedCheckout.statusBar': 'off' });
+        await window.waitForNoStatusBarItem();
+      },
+    })) {
+      it(`are only offered ${reason}`, async () => {
+        const { window, repo } = shared;
+        await leaveFor('topic');
+        await prepare(shared);
+        await checkOut('main');
+        await window.waitForToast('Changes that you left here are waiting');
+        assert.equal(repo.read('docs/new.txt'), 'new\n');
+        await window.answerToast('Restore Changes');
+        await waitForFile(repo, 'docs/new.txt', 'mine\n');
+      });
+    }
+
+    it('lead the box after a rename and a switch made outside, to be previewed, discarded and restored', async () => {
+      const { window, repo } = shared;
+      await leaveFor('topic');
+      await waitForHover(/waiting on main/);
+      await gitOutside(repo, 'branch', '-m', 'main', 'trunk');
+      await gitOutside(repo, 'switch', 'trunk');
+      try {
+        await window.waitForStatusBarItem(/^trunk\s+changes waiting$/);
+        await window.press('F9');
+        await window.openCheckout();
+        await window.waitForPicker(
+          ({ rows: [first] }) => first.focused && /^Restore Changes .*new\.txt/.test(first.text),
+        );
+        await window.press('ControlOrMeta+D');
+        await window.waitForEditorText('mine');
+        await window.answerToast('Discard Changes');
+        await window.waitForStatusBarItem(/^trunk$/);
+        await window.answerToast('Undo');
+        await window.waitForStatusBarItem('changes waiting');
+        await checkOut('', /^Restore Changes/);
+        await waitForFile(repo, 'docs/new.txt', 'mine\n');
+      } finally {
+        await gitOutside(repo, 'branch', '-m', 'trunk', 'main');
+      }
+    });
+
+    it('are in Recover… once the branch is deleted', async () => {
+      const { window, repo } = shared;
+      await gitOutside(repo, 'switch', '-c', 'doomed');
+      await leaveFor('topic');
+      await gitOutside(repo, 'branch', '-D', 'doomed');
+      await window.runCommand('Guided Checkout: Recover…');
+      await window.pick(/^Changes left on doomed .*docs\/new\.txt/);
+      await window.pick(/^Restore Changes/);
+      await waitForFile(repo, 'docs/new.txt', 'mine\n');
+    });
+  });
+
+  it('hear in one notification of lock files and a diverged upstream, and can reset and mute', async () => {
+    const { window, repo } = shared;
+    repo.git('branch', '--set-upstream-to=topic', 'deps');
+    await checkOut('deps');
+    await window.waitForToast(/1 commit behind\. Dependencies changed: Cargo\.lock, web\/package-lock\.json\.$/);
+    const buttons = (await window.toasts()).map((toast) => toast.buttons);
+    assert.deepEqual(buttons, [['Pull', 'Reset to Upstream…', 'Undo', 'More…']]);
+    await until(
+      'the hover',
+      () => window.statusBarItem(),
+      ({ ariaLabel }) => ariaLabel.includes('topic: 1 ahead, 1 behind'),
+    );
+    await window.answerToast('More…');
+    await window.pick('Stop Lock File Notices');
+
+    await checkOut('main');
+    await window.waitForStatusBarItem('main');
+    await checkOut('deps');
+    await window.waitForToast(/1 commit behind\.$/);
+    assert.equal((await window.toasts()).length, 1);
+    await window.answerToast('Reset to Upstream…');
+    await window.waitForDialog('The branch loses 1 commit');
+    await window.answerDialog('Reset Branch');
+    await window.waitForToast('The branch was reset');
+    assert.equal(repo.oid('deps'), repo.oid('topic'));
   });
 
   it('are recovered from a backup after a preview', async () => {
@@ -198,7 +338,7 @@ describe('your changes', () => {
     await assertText('the row of the file', rows, `${LINK} Restore file`);
     await window.press('ControlOrMeta+A');
     await window.paste(ICON);
-    await assertText('the row of the branch', rows, `${ICON} Switch to local branch`, `Write ${LINK}`);
+    await assertText('the row of the branch', rows, `${ICON} `, `Write ${LINK}`);
     await window.press('ControlOrMeta+.');
     await window.pick('Create a Branch');
     await window.waitForPicker(({ title }) => title === 'New Branch');
@@ -207,10 +347,11 @@ describe('your changes', () => {
     await window.press('Escape');
 
     await checkOut(ICON);
-    await assertText('the dialog', async () => (await window.dialog())?.text, ICON, LINK);
-    await window.answerDialog('Discard Changes');
-    await window.waitForToast('discarded');
-    await assertText('the notification', async () => (await window.toasts())[0].text, ICON, LINK);
+    const toasts = async () => (await window.toasts()).map(({ text }) => text).join();
+    await assertText('the question', async () => (await window.picker())?.title, `in the way of ${ICON}`);
+    await assertText('its files', toasts, LINK);
+    await window.pick(/^Discard Changes/);
+    await assertText('the notification', toasts, 'discarded', ICON, LINK);
     assert.ok((await window.waitForStatusBarItem(ICON)).ariaLabel.includes(ICON));
   });
 });

@@ -15,6 +15,7 @@ const TIDY_UP = {
       'notifications.clearAll',
       'workbench.action.revertAndCloseActiveEditor',
       'workbench.action.closeAllEditors',
+      'workbench.action.terminal.killAll',
       'workbench.action.closePanel',
       'workbench.view.explorer',
     ],
@@ -25,7 +26,8 @@ let editor, latest;
 const ownWindows = new Set();
 
 async function open(target, options) {
-  latest = await editor.open(target, { ...options, keybindings: [TIDY_UP] });
+  const settings = { 'terminal.integrated.commandsToSkipShell': [TIDY_UP.command], ...options?.settings };
+  latest = await editor.open(target, { ...options, settings, keybindings: [TIDY_UP] });
   return latest;
 }
 

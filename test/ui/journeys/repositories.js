@@ -63,4 +63,18 @@ function rememberState(repo) {
   };
 }
 
-module.exports = { demoRepository, gitOutside, lines, rememberState, runningAction, waitForBranch, waitForFile };
+/** Workspace settings, which the repository does not count as an edit. */
+function configure(repo, settings) {
+  repo.write({ '.git/info/exclude': '.vscode\n', '.vscode/settings.json': JSON.stringify(settings) });
+}
+
+module.exports = {
+  configure,
+  demoRepository,
+  gitOutside,
+  lines,
+  rememberState,
+  runningAction,
+  waitForBranch,
+  waitForFile,
+};

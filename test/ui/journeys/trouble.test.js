@@ -6,7 +6,7 @@ const { until } = require('../../../scripts/setup/until');
 const { scratchFolder } = require('../../support/environment');
 const { Repository } = require('../../support/repository');
 const { closeWindow, openWindow, version } = require('./editor');
-const { lines, runningAction, waitForBranch } = require('./repositories');
+const { configure, lines, runningAction, waitForBranch } = require('./repositories');
 
 /** A line of shell that waits until `release` is called, or the test's folder is gone. */
 function createGate() {
@@ -86,17 +86,51 @@ describe('when things are slow or cut short', () => {
   it('the listed rows are narrowed, and the picker is busy, while git works a text out', async () => {
     const repo = Repository.create().side('topic', { 'topic.txt': 'topic\n' });
     const gate = createGate();
-    const machineSettings = gitAfter(`case "$*" in *batch-check*) ${gate.shell};; esac`);
+    // Reading the repository's state uses the same command, so the gate is put up later.
+    const armed = path.join(scratchFolder(), 'armed');
+    const machineSettings = gitAfter(`case "$*" in *batch-check*) if [ -e '${armed}' ]; then ${gate.shell}; fi;; esac`);
     const window = await openWindow(repo.root, { machineSettings });
     await window.waitForStatusBarItem('main');
     await window.openCheckout();
     await window.waitForPicker(({ busy, rows }) => !busy && rows.some(({ label }) => label === 'main'));
 
+    fs.writeFileSync(armed, '');
     await window.paste('topic~1');
     await gate.reached();
     await window.waitForPicker(({ busy, rows }) => busy && rows.length === 0);
     gate.release();
     await window.waitForPicker(({ busy, rows }) => !busy && rows[0]?.label === 'topic~1');
+  });
+
+  it('an open editor follows a file that is slow to be written, and a branch that a crash emptied is shown', async () => {
+    const repo = Repository.create({ 'a.txt': 'first\n', '.gitattributes': 'a.txt filter=slow\n' });
+    repo.side('topic', { 'a.txt': 'second\n' });
+    // Long enough for the editor to notice that the file is gone.
+    repo.git('config', 'filter.slow.smudge', 'sleep 3; cat');
+    const window = await openWindow(repo.root);
+    await window.page.locator('.explorer-folders-view').getByText('a.txt', { exact: true }).dblclick();
+    await window.waitForEditorText('first');
+    const tab = window.page.locator('.tabs-container .tab');
+    const follows = async (branch, text, meanwhile) => {
+      await window.openCheckout(branch);
+      await window.pick(branch);
+      await meanwhile();
+      await window.waitForStatusBarItem(branch);
+      await window.waitForEditorText(text);
+      await tab.locator('.strikethrough').waitFor({ state: 'detached' });
+      assert.equal(await tab.count(), 1);
+      const uri = await window.page.locator('.editor-instance .monaco-editor').first().getAttribute('data-uri');
+      assert.ok(uri.endsWith('/repo/a.txt'), uri);
+    };
+    await follows('topic', 'second', () => tab.locator('.strikethrough').waitFor());
+    configure(repo, { 'workbench.editor.closeOnFileDelete': true, 'guidedCheckout.statusBar': 'icon' });
+    await window.waitForStatusBarItem(/^$/);
+    configure(repo, { 'workbench.editor.closeOnFileDelete': true });
+    await window.waitForStatusBarItem('topic');
+    await follows('main', 'first', () => tab.waitFor({ state: 'detached' }));
+
+    repo.write({ '.git/refs/heads/main': '', '.git/HEAD': repo.read('.git/HEAD') });
+    await window.waitForStatusBarItem('main (damaged)');
   });
 
   it('a switch that the window did not live to finish is offered to be put back at the next start', async () => {
@@ -108,7 +142,7 @@ describe('when things are slow or cut short', () => {
     await first.waitForStatusBarItem('main');
     await first.openCheckout('topic');
     await first.pick('topic');
-    await first.answerDialog('Discard Changes');
+    await first.pick(/^Discard Changes/);
     await gate.reached();
     await first.waitForToast('Updating the files');
 

@@ -1,0 +1,35 @@
+// The wording of where a repository is.
+import { l10n } from 'vscode';
+import type { Operation, OperationKind } from '../../git/commands/operation';
+import type { Head } from '../../resolve/catalog';
+import { headName } from './format';
+
+export interface Place {
+  readonly head: Head;
+  readonly operation?: Operation;
+  /** A crash has emptied HEAD or its branch. */
+  readonly isDamaged?: boolean;
+}
+
+function operationName(kind: OperationKind): string {
+  return {
+    rebase: l10n.t('rebasing'),
+    am: l10n.t('applying patches'),
+    merge: l10n.t('merging'),
+    'cherry-pick': l10n.t('cherry-picking'),
+    revert: l10n.t('reverting'),
+    bisect: l10n.t('bisecting'),
+  }[kind];
+}
+
+/** What is out of the ordinary, if anything is. */
+export function conditionText({ operation, isDamaged }: Place): string | undefined {
+  return isDamaged ? l10n.t('damaged') : operation && operationName(operation.kind);
+}
+
+export function placeText(place: Place): string {
+  const { head, operation } = place;
+  const name = operation?.branch ?? (headName(head) || 'HEAD');
+  const condition = conditionText(place) ?? (head.branch === undefined ? l10n.t('detached') : undefined);
+  return condition ? l10n.t('{0} ({1})', name, condition) : name;
+}
