@@ -44,6 +44,7 @@ describe('a command line that failed in the terminal', () => {
     ['git checkout brand-new', 'notFetched', 'brand-new', 'brand-new'],
     ['git checkout blocked', 'edits', 'blocked', 'blocked'],
     ['git switch held', 'worktree', 'held', 'git switch held'],
+    ['git checkout -b blocked', 'exists', 'blocked', 'blocked'],
     ['git switch v1', 'noBranch', 'v1', 'git switch v1'],
     ['git switch origin1/solo', 'noBranch', 'origin1/solo', 'git switch origin1/solo'],
     ['git checkout solo -- a.txt', 'files', 'a.txt', 'solo -- a.txt'],

@@ -31,7 +31,7 @@ function gitReadsAlike({ source, pathspecs }: Restore, { words, paths = [], opti
 async function diagnoseMove(git: Git, row: Candidate, command: Command, scope: Scope): Promise<Diagnosis | undefined> {
   const { effect, label: name } = row;
   if (!('options' in effect)) return undefined;
-  if (effect.kind === 'fetchBranch' || effect.kind === 'pullRequest') return { kind: 'notFetched', name };
+  if (['fetchBranch', 'fetchRef', 'pullRequest'].includes(effect.kind)) return { kind: 'notFetched', name };
   const branch = 'branch' in effect ? effect.branch : undefined;
   if (branch !== undefined && branch === scope.head.branch) return undefined;
   if (branch !== undefined && scope.worktrees.has(branch)) return { kind: 'worktree', name: branch };
@@ -55,11 +55,11 @@ function diagnoseMiss(candidates: readonly Candidate[], command: Command, scope:
   const { create, source } = command.options;
   // It worked, and a later command on the line failed.
   if (create !== undefined && create === scope.head.branch) return undefined;
+  if (create !== undefined && scope.local.has(create)) return { kind: 'exists', name: create };
   const ways = candidates.filter(
     (row) => row.effect.kind !== 'explain' && row.match !== 'fuzzy' && !isCreateOffer(row),
   );
   if (!ways.length) return undefined;
-  if (create !== undefined && scope.local.has(create)) return { kind: 'nameTaken', name: create };
   const near = ways.find(({ effect }) => effect.kind !== 'fetch');
   if (near) return { kind: near.match === 'deleted' ? 'deleted' : 'near', name: near.label };
   return { kind: 'notFetched', name: source ?? command.words[0] ?? '' };

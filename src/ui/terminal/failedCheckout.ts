@@ -41,6 +41,8 @@ export async function findFailedCheckout(line: string, cwd: string, open: Opener
     const scope: Scope = { ...names, roots: [git.root], folder, naming: ANY_NAME, onServer: [], deleted };
     const text = boxText(checkout);
     const diagnosis = await diagnose(git, text, scope);
+    // The way on is the branch that is there, which the command's own rows lack.
+    if (diagnosis?.kind === 'exists') return { root: git.root, folder, text: diagnosis.name, diagnosis };
     if (diagnosis) return { root: git.root, folder, text, diagnosis };
   }
   return undefined;

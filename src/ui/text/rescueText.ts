@@ -8,7 +8,10 @@ const LONGEST_NAME = 100;
 export type Diagnosis = { readonly name: string } & (
   | { readonly kind: 'meanings'; readonly count: number }
   | { readonly kind: 'edits'; readonly files: readonly string[] }
-  | { readonly kind: 'near' | 'deleted' | 'notFetched' | 'files' | 'worktree' | 'operation' | 'noBranch' | 'nameTaken' }
+  | {
+      readonly kind:
+        'near' | 'deleted' | 'notFetched' | 'files' | 'worktree' | 'operation' | 'noBranch' | 'nameTaken' | 'exists';
+    }
 );
 
 export function diagnosisText(diagnosis: Diagnosis): string {
@@ -32,6 +35,8 @@ export function diagnosisText(diagnosis: Diagnosis): string {
       return l10n.t('A merge, rebase or the like is in the way of {0}.', name);
     case 'noBranch':
       return l10n.t('{0} is no local branch, but you can go there.', name);
+    case 'exists':
+      return l10n.t('{0} exists already, and you can switch to it.', name);
     case 'nameTaken':
       return l10n.t('The name {0} is taken.', name);
   }
