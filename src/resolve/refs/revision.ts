@@ -7,6 +7,8 @@ import { HEADS } from './upstream';
 
 /** Text that only git can read. Anything else is answered from the catalog, without a process. */
 const EXPRESSION = /[~^:]|@\{|\.\.\.|^(?:.*-g)?[0-9a-fA-F]{4,64}$|^(?:[A-Z_]*_HEAD|AUTO_MERGE)$|worktrees?\/.*HEAD$/;
+/** Git compiles the text after `:/` as a regular expression, and a long one can take it minutes. */
+const LONG_SEARCH = /(?:^:|\^\{)\/.{200}/s;
 const PREVIOUS = /^(?:-|@\{-(\d+)\})$/;
 
 export interface Reading {
@@ -40,7 +42,7 @@ export async function readRevision(word: string, catalog: Catalog): Promise<Read
 }
 
 async function readName(word: string, catalog: Catalog): Promise<Reading> {
-  const reading = EXPRESSION.test(word) ? await askGit(word, catalog) : NOTHING;
+  const reading = EXPRESSION.test(word) && !LONG_SEARCH.test(word) ? await askGit(word, catalog) : NOTHING;
   return { ...reading, commits: [...refsNamed(word, catalog), ...reading.commits] };
 }
 

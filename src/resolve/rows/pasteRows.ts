@@ -18,6 +18,7 @@ import { type LineReading, decorationsIn, isFromGit, plainHyphens, readLine } fr
 import { findLink } from '../paste/links';
 import { readRequestNumber } from '../paste/requestNumbers';
 import { isTicketKey, readTicketTitle } from '../paste/tickets';
+import { refsNamed } from '../refs/refs';
 import { type Request, plainCommand } from '../request';
 import { fold } from '../search/nameList';
 import { commandRows } from './commandRows';
@@ -102,7 +103,11 @@ function numberRows(line: string, typed: Rows, scope: Scope): Rows | undefined {
 
 function titledRows(line: string, typed: Rows, scope: Scope): Rows | undefined {
   if (isTicketKey(line)) return markOtherTickets(typed, line, scope);
-  if (/(?:^|\s)(?:--?[a-z]|--(?:\s|$))/i.test(line) || typed.candidates.some(({ effect }) => effect.kind === 'restore'))
+  // `SHOP-9 -- a.ts` and `-b fix #9` are commands.
+  if (
+    /^(?:\S*[^\s:\]] +)?--?(?:[a-z]|(?<=--)(?: |$))|^git /i.test(line) ||
+    refsNamed(line.split(' ')[0]!, scope).length
+  )
     return undefined;
   const ticket = readTicketTitle(plainHyphens(line));
   if (ticket) {

@@ -62,7 +62,7 @@ function stepsText({ fetches, destination, pull }: Steps, label: string, catalog
     names.length ? l10n.t('Fetch {0} from {1}', names.join(', '), remote) : l10n.t('Fetch {0}', remote),
   );
   const upstream = pull && `${pull.remote}/${shortRefName(pull.merge[0]!)}`;
-  const pulled = upstream && l10n.t('Fetch and fast-forward to {0}', upstream);
+  const pulled = upstream && l10n.t('Fast-forward to {0}', upstream);
   if (destination.kind === 'fetchRef' && fetches.some(({ remote }) => remote === destination.remote)) {
     const { landing, name, remote } = destination;
     const isPlain = !landing.branch && !landing.detach;
@@ -72,7 +72,10 @@ function stepsText({ fetches, destination, pull }: Steps, label: string, catalog
       isPlain ? undefined : landingText(landing),
     );
   }
-  return inOrder(...fetched, destinationText(destination, label, catalog), pulled);
+  const move = destinationText(destination, label, catalog);
+  const isUsual = move === l10n.t('Switch to local branch');
+  const implied = pull && !fetches.length ? [l10n.t('Fetch {0}', upstream!)] : [];
+  return inOrder(...fetched, ...implied, isUsual ? l10n.t('Switch') : move, pulled);
 }
 
 function destinationText(action: Destination, label: string, catalog: Catalog): string {

@@ -44,6 +44,8 @@ describe('a ticket', () => {
   check(`SHOP-9: ${'long word '.repeat(40)}`, create(`SHOP-9${'-long-word'.repeat(6)}`));
   check('SHOP-9: Fix `main`', create('SHOP-9-fix-main'));
   check('SHOP\u2011123', `words: ${LOGIN}`);
+  check('SHOP-9: Add --force to it', create('SHOP-9-add-force-to-it'));
+  check('SHOP-9 -- a.ts', 'problem: noSuchRevision SHOP-9');
   check('Save & close #31', create('31-save-close'));
   check('Fix: save & close', ['problem: secondCommand & close', create('fix-save-close')]);
   checker({ ...SCENE, naming: { prefix: 'me/', whitespace: '_' } })(
