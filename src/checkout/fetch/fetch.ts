@@ -4,11 +4,13 @@ import { fetchRefspec, fetchRemote, isShallow, listRemoteRefs } from '../../git/
 import { type Git, offline } from '../../git/git';
 import type { FetchStep } from '../../resolve/action';
 import type { Remote, ServerBranch } from '../../resolve/catalog';
+import { isTicketKey, keyPattern } from '../../resolve/paste/tickets';
 import { HEADS, fetchedInto } from '../../resolve/refs/upstream';
 import { Stop, messageOf } from '../outcome';
 import { type Connection, despiteStaleRefs } from './staleRefs';
 
 export const TAGS = 'refs/tags/';
+const MOST_TICKET_BRANCHES = 5;
 export const FULL_HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/;
 
 export interface Wanted {
@@ -63,18 +65,28 @@ export async function fetchCommit(connection: Connection, remote: string, hash: 
   return isHere(connection.git, hash);
 }
 
+/** The remote's branches and tags of these names; for a ticket's key, also a few branches that hold it. */
+async function listNamed(
+  { git, signal }: Connection,
+  remote: string,
+  names: readonly string[],
+): Promise<Map<string, string>> {
+  const refs = names.flatMap((name) => [HEADS + name, TAGS + name]);
+  const key = names.find(isTicketKey);
+  if (key === undefined) return listRemoteRefs(git, remote, refs, signal);
+  const pattern = keyPattern(key);
+  const all = [...(await listRemoteRefs(git, remote, [...refs, `${HEADS}*`], signal))];
+  const holding = all.filter(([ref]) => pattern.test(ref)).slice(0, MOST_TICKET_BRANCHES);
+  return new Map([...all.filter(([ref]) => refs.includes(ref)), ...holding]);
+}
+
 async function look(
   connection: Connection,
   remote: Remote,
   names: readonly string[],
 ): Promise<Omit<RemoteAnswer, 'remote'>> {
-  const { git, signal } = connection;
-  const listed = await listRemoteRefs(
-    git,
-    remote.name,
-    names.flatMap((name) => [HEADS + name, TAGS + name]),
-    signal,
-  );
+  const { git } = connection;
+  const listed = await listNamed(connection, remote.name, names);
   const onServer: ServerBranch[] = [];
   for (const [source, oid] of listed) {
     const destination = source.startsWith(TAGS) ? source : fetchedInto(remote, source);

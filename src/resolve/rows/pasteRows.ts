@@ -27,7 +27,7 @@ import { moveMeanings } from './moveRows';
 import { halfTypedRows, isLikeCommand } from './nearRows';
 import { restoreMeanings } from './restoreRows';
 import { stepRows } from './stepRows';
-import { keyRows, markOtherTickets, ticketRows, titleRows } from './ticketRows';
+import { keyRows, markOtherTickets, serverKeyRows, ticketRows, titleRows } from './ticketRows';
 
 /** `<"x">.` is unwrapped from the outside in. */
 const DEEPEST_WRAPPING = 2;
@@ -102,7 +102,7 @@ function numberRows(line: string, typed: Rows, scope: Scope): Rows | undefined {
 }
 
 function titledRows(line: string, typed: Rows, scope: Scope): Rows | undefined {
-  if (isTicketKey(line)) return markOtherTickets(typed, line, scope);
+  if (isTicketKey(line)) return joinRows(rows(serverKeyRows(line, scope)), markOtherTickets(typed, line, scope));
   // `SHOP-9 -- a.ts` and `-b fix #9` are commands.
   if (
     /^(?:\S*[^\s:\]] +)?--?(?:[a-z]|(?<=--)(?: |$))|^git /i.test(line) ||

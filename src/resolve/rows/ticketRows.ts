@@ -4,14 +4,23 @@ import type { Scope } from '../catalog';
 import { type Ticket, isTicketKey, keyPattern, tidyName } from '../paste/tickets';
 import { tipOf } from '../refs/refs';
 import { plainCommand } from '../request';
-import { createRows, fetchRows, nearMoveRows } from './moveRows';
+import { createRows, fetchRows, nearMoveRows, serverRows } from './moveRows';
 import { startOf } from './secondActions';
+
+/** Those that a remote was found to have, but this clone does not fetch. */
+export function serverKeyRows(key: string, scope: Scope): Candidate[] {
+  const pattern = keyPattern(key);
+  return scope.onServer
+    .filter(({ branch }) => pattern.test(branch))
+    .flatMap(({ remote, branch }) => serverRows(branch, plainCommand([]), scope, remote))
+    .map((row) => ({ ...row, match: 'words' }));
+}
 
 /** The branches whose names hold the key. */
 export function keyRows(key: string, match: Candidate['match'], scope: Scope): Candidate[] {
   const pattern = keyPattern(key);
   const { candidates } = nearMoveRows(key, plainCommand([]), { ...scope, page: undefined });
-  return candidates
+  return [...candidates, ...serverKeyRows(key, scope)]
     .filter(({ group, label }) => (group === 'branch' || group === 'remote') && pattern.test(label))
     .map((row) => ({ ...row, match }));
 }

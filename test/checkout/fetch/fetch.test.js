@@ -112,6 +112,16 @@ describe('a single-branch clone', () => {
     assert.deepEqual(clone.snapshot(), before);
   });
 
+  it("finds a ticket's branch by its key", async () => {
+    const server = serverWithHistory();
+    for (const name of ['sam/shop-9-save', 'SHOP-91']) server.git('branch', name, 'fresh');
+    const clone = cloneOf(server, '--single-branch');
+    const [{ onServer }] = await fetchFor(clone, 'SHOP-9');
+    for (const text of ['SHOP-9', 'https://example.invalid/browse/SHOP-9'])
+      assert.equal((await rowsFor(clone, text, { onServer })).first.effect.branch, 'sam/shop-9-save');
+    assert.equal(onServer.length, 1);
+  });
+
   it('can fetch the branch once, without tracking', async () => {
     const clone = cloneOf(serverWithHistory(), '--single-branch');
     const { config } = clone.snapshot();
@@ -130,7 +140,10 @@ describe('a stale remote-tracking ref in the way', () => {
     for (const [key, value] of Object.entries(config)) repo.git('config', key, value);
     return repo;
   }
-  const tracked = (repo) => repo.git('for-each-ref', '--format=%(refname:lstrip=3)', 'refs/remotes/origin/[fg]*', 'refs/remotes/origin/fix').split('\n');
+  const tracked = (repo) =>
+    repo
+      .git('for-each-ref', '--format=%(refname:lstrip=3)', 'refs/remotes/origin/[fg]*', 'refs/remotes/origin/fix')
+      .split('\n');
 
   for (const [from, to, key] of [
     ['fix', 'fix/login', 'fetch.prune'],
@@ -168,7 +181,8 @@ describe('a shallow blobless clone', () => {
     server.git('branch', '-D', 'fresh');
     return { server, clone };
   }
-  const commitsIn = (repo) => repo.git('cat-file', '--batch-all-objects', '--batch-check=%(objecttype)').match(/commit/g).length;
+  const commitsIn = (repo) =>
+    repo.git('cat-file', '--batch-all-objects', '--batch-check=%(objecttype)').match(/commit/g).length;
 
   it('gets only the tip of a pull request', async () => {
     const { clone } = blobless();
