@@ -14,6 +14,7 @@ const editors = {
     codeServer: '4.100.3',
     node: '20',
     addons: ['@vscode/spdlog', 'native-watchdog'],
+    compilePty: true,
     compileArgon2: true,
   },
 };
