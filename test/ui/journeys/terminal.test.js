@@ -66,6 +66,7 @@ describe('in the terminal', () => {
     // A later notification of ours shows that the failure has been passed over.
     await window.runCommand('Guided Checkout: Undo Last Checkout');
     await window.waitForToast('There is no checkout to undo');
-    assert.equal((await window.toasts()).length, 1);
+    // The oldest editor adds one of its own, about F1 in a terminal.
+    assert.ok(!(await window.toasts()).some(({ buttons }) => buttons.includes('Choose…')));
   });
 });
