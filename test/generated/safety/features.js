@@ -11,7 +11,9 @@ const IN_LFS = 'b.txt';
 const WIDE_FILES = 260;
 
 function chooseFeatures(random) {
-  return Object.keys(RARITY).filter((feature) => random.oneIn(RARITY[feature]));
+  const features = Object.keys(RARITY).filter((feature) => random.oneIn(RARITY[feature]));
+  // A wide switch is where copying every file would be tempting to skip.
+  return [...new Set([...features, ...(features.includes('wide') ? ['filter'] : [])])];
 }
 
 const sha256 = (content) => createHash('sha256').update(content, 'latin1').digest('hex');

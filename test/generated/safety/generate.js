@@ -184,6 +184,12 @@ function startOperation(random, repo) {
       ['rebase', '--exec', 'false', other],
     ]),
   );
+  // A local setting, which is edited but hidden from git.
+  const [, setting] = /^H ([abI]\.txt)$/m.exec(repo.git('ls-files', '-t')) ?? [];
+  if (setting && random.oneIn(2) && fs.lstatSync(repo.path(setting)).isFile()) {
+    repo.git('update-index', '--assume-unchanged', setting);
+    repo.write({ [setting]: `user-${random.below(1e9)}\n` });
+  }
   return repo.git('ls-tree', '-r', 'HEAD').match(/\b[0-9a-f]{40}\b/g) ?? [];
 }
 

@@ -145,8 +145,7 @@ function stateOf(repo) {
 /** Runs a follow-up task, agreeing to overwrite, and checks that it worked and lost nothing. */
 async function carryOut({ repo, context, committed, saver }, task, before) {
   const user = scriptedUser(Array(MOST_QUESTIONS).fill(saver ? ({ choices }) => choices.at(-1) : 'overwrite'));
-  saver?.arm();
-  const result = await perform({ ...context, user }, task);
+  const result = await perform({ ...context, user: { ...user, writing: context.user.writing } }, task);
   if (!saver || result.refusal?.kind !== 'keepsChanging')
     assert.match(
       result.kind,
@@ -239,9 +238,11 @@ async function checkCase(random, { repo, twin, committed, features }, story) {
   Object.assign(story, { before, action, asked });
   const oldObjects = looseObjects(repo);
   const saver = random.oneIn(4) ? createSaver(random, repo, PATHS) : undefined;
-  const context = await contextFor(repo, { user, launcher: { log: saver?.log } });
+  const context = await contextFor(repo, {
+    user: { ...user, writing: saver?.writing ?? user.writing },
+    launcher: { log: saver?.log },
+  });
   const settings = { ...context.settings, ...(random.oneIn(6) && { backupBytes: 100 }) };
-  saver?.arm();
   const result = await perform({ ...context, settings }, action);
   const after = stateOf(repo);
   const choice = result.edits?.choice;

@@ -3,12 +3,12 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { at, readFiles } = require('../../support/state');
 
-const MOST_STEPS = 45;
+const MOST_SAVES = 5;
 
-/** `log` goes into the launcher. `saves` collects the path and line of each save. */
+/** `log` goes into the launcher and `writing` into the user. `saves` collects the path and line of each save. */
 function createSaver(random, { root }, paths) {
   const saves = [];
-  let [step, steps] = [0, []];
+  let isWriting = false;
   const isFree = (file) => {
     const parts = file.split('/');
     return parts.every((_, index) => {
@@ -18,9 +18,11 @@ function createSaver(random, { root }, paths) {
   };
   const save = () => {
     const line = `saved-${random.below(1e9)}-`;
-    // Mostly the files that are open, and sometimes one that has just been moved away.
+    // Mostly a file that is being worked on, and sometimes one that has just been moved away.
+    const present = Object.entries(readFiles(root)).filter(([each]) => paths.includes(each));
+    const open = present.filter(([, { content }]) => content.includes('user-'));
     const file = random.pick(
-      random.oneIn(2) ? paths : Object.keys(readFiles(root)).filter((each) => paths.includes(each)),
+      random.pick([paths, ...[present, open, open].map((files) => files.map(([each]) => each))]),
     );
     if (!file || !isFree(file)) return;
     fs.mkdirSync(at(root, path.dirname(file)), { recursive: true });
@@ -29,9 +31,11 @@ function createSaver(random, { root }, paths) {
   };
   return {
     saves,
-    /** Chooses the moments for the next task. */
-    arm: () => ([step, steps] = [0, random.several(2, 6, () => random.below(MOST_STEPS))]),
-    log: () => steps.includes(step++) && save(),
+    log: () => saves.length < MOST_SAVES && random.oneIn(isWriting ? 3 : 25) && save(),
+    writing(work) {
+      isWriting = true;
+      return work().finally(() => (isWriting = false));
+    },
   };
 }
 
