@@ -11,7 +11,7 @@ import { decodeName } from '../../git/records';
 import { forEachFile, onDisk, statOf } from '../workTree/disk';
 import { flush, flushFolders, makeFolders } from '../workTree/moveFile';
 import { type PathWrite, replacedBy } from '../workTree/pathWrite';
-import { type Snapshot, isEditedOnDisk } from '../workTree/snapshot';
+import type { Snapshot } from '../workTree/snapshot';
 import {
   type Backup,
   COMMITS,
@@ -56,7 +56,7 @@ export function describeFile(path: string, isReplaced: boolean, snapshot: Snapsh
   const stats = disk.stat(path);
   if (!stats) return { kind: 'absent' };
   if (stats.isDirectory()) return { kind: 'folder' };
-  if (!isReplaced) return { kind: isEditedOnDisk(path, snapshot) ? 'kept' : 'index' };
+  if (!isReplaced) return { kind: 'kept' };
   if (stats.isSymbolicLink())
     return { kind: 'link', target: decodeName(readlinkSync(onDisk(disk.root, path), 'buffer')) };
   // A socket or a pipe has no content.

@@ -44,7 +44,7 @@ export interface StashChange extends Stash {
 }
 
 export type SavedFile =
-  /** `index` and `kept` were not taken: the one matched its index entry, the other did not. `skipped`: the user chose no backup. */
+  /** `kept`: not taken. `skipped`: the user chose no backup. `index`, in format 1: unedited, and left to git. */
   | { readonly kind: 'absent' | 'folder' | 'index' | 'kept' | 'skipped' }
   /** If the action was cut short, the file may still be in the work tree instead. */
   | { readonly kind: 'copy'; readonly mode: number }

@@ -54,6 +54,13 @@ describe('Undo', () => {
     await assertUndoes(repo, await switchTo(repo, 'topic', ['discard']), before);
   });
 
+  it('of unstaging leaves the file alone', async () => {
+    const repo = shop();
+    repo.git('config', 'core.autocrlf', 'true');
+    const before = readState(repo.stage({ 'a.txt': 'staged, with a bare line feed\n' }));
+    await assertUndoes(repo, await checkout(repo, 'git restore --staged a.txt'), before);
+  });
+
   it('can be undone', async () => {
     const { repo, before, result } = await discarded();
     const after = readState(repo);
