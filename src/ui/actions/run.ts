@@ -10,7 +10,7 @@ import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
 import { withoutIcons } from '../text/escape';
 import { type Arrival, type Report, arrivalReports, joinReports, resultReport } from '../text/outcomeText';
-import { arrive, submodulesTask } from './arrival';
+import { arrive, submodulesTask } from './afterSwitch';
 import { contextFor } from './editorUser';
 
 const QUIET_MESSAGE_MS = 5000;

@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
-const { CatalogReader } = require('../../src/git/catalog/catalog');
-const { openGit } = require('../../src/git/git');
-const { findFailedCheckout } = require('../../src/ui/terminal/failedCheckout');
-const { Repository } = require('../support/repository');
+const { CatalogReader } = require('../../../src/git/catalog/catalog');
+const { openGit } = require('../../../src/git/git');
+const { findFailedCheckout } = require('../../../src/ui/terminal/failedCheckout');
+const { Repository } = require('../../support/repository');
 
 describe('a command line that failed in the terminal', () => {
   let repo, opened;
