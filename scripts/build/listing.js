@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { projectRoot } = require('../setup/run');
 
-const USER_PAGES = ['using', 'typing', 'backups'];
+const USER_PAGES = ['using', 'typing', 'pasting', 'backups'];
 /** The forges whose addresses vsce can resolve links against. */
 const KNOWN_FORGE = /git(hub|lab)(\.com\/|:)/;
 const FOR_CONTRIBUTORS = /<!-- contributors -->[^]*?<!-- \/contributors -->\n*/g;

@@ -3,6 +3,7 @@ const { availableParallelism } = require('node:os');
 const { ensureChromium } = require('../editor/chromium');
 const { codeServerRunsHere, ensureCodeServer } = require('../editor/install');
 const { projectRoot, run } = require('../setup/run');
+const { ensureTestPrograms } = require('../setup/test-programs');
 const { writeCounts } = require('./counts');
 
 const IN_PARALLEL = ['--parallel', `--jobs=${availableParallelism()}`];
@@ -25,14 +26,16 @@ function mocha(args, { grep, countsFile }, env) {
 }
 
 function core(options) {
-  mocha([...IN_PARALLEL, 'test/{resolve,git,scripts}/**/*.test.js', ...MAIN_ACTIONS], options);
+  mocha([...IN_PARALLEL, 'test/{resolve,git,scripts,ui/terminal}/**/*.test.js', ...MAIN_ACTIONS], options);
 }
 
 function actions(options) {
+  ensureTestPrograms();
   mocha([...IN_PARALLEL, 'test/checkout/**/*.test.js', ...MAIN_ACTIONS.map((file) => `--ignore=${file}`)], options);
 }
 
 function generated(options) {
+  ensureTestPrograms();
   mocha([...IN_PARALLEL, 'test/generated/*.test.js'], options);
 }
 

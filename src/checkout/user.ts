@@ -69,7 +69,12 @@ export type Topic =
   | { readonly kind: 'widenRefspec'; readonly remote: string; readonly branch: string; readonly refspec: string }
   | { readonly kind: 'staleRefs'; readonly remote: string; readonly refs: readonly StaleRef[] }
   | { readonly kind: 'foreignAddress'; readonly address: string; readonly name: string }
-  | { readonly kind: 'requestBranch'; readonly remote: string; readonly number: number; readonly branches: readonly string[] }
+  | {
+      readonly kind: 'requestBranch';
+      readonly remote: string;
+      readonly number: number;
+      readonly branches: readonly string[];
+    }
   | { readonly kind: 'largeBackup'; readonly bytes: number; readonly files: Files };
 
 export type Question<C extends Choice = Choice> = Topic & { readonly choices: readonly C[] };
@@ -87,6 +92,8 @@ export interface User {
   /** Paths, from the root, of editors with unsaved text. */
   unsavedFiles(): readonly string[];
   save(files: readonly string[]): Promise<void>;
+  /** Told as soon as git has moved HEAD. The outcome follows, and has the last word. */
+  switched?(head: Head): void;
   /** Shown if it takes a while. Writes cannot be cancelled. */
   writing<T>(work: () => Promise<T>): Promise<T>;
   fetching<T>(remote: string, work: (signal: AbortSignal) => Promise<T>): Promise<T>;

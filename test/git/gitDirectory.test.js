@@ -5,7 +5,30 @@ const path = require('node:path');
 const { projectRoot } = require('../../scripts/setup/run');
 
 /** The files that may name a path in the git directory, how often, and why. */
-const ALLOWED = {};
+const ALLOWED = {
+  'checkout/backup/capture.ts': [1, "an operation's files"],
+  'checkout/backup/location.ts': [12, 'our own folder'],
+  'checkout/backup/rollback.ts': [2, "an operation's files"],
+  'checkout/checks/checks.ts': [1, 'index.lock'],
+  'checkout/perform.ts': [1, 'as a key'],
+  'checkout/workTree/fileWriter.ts': [1, 'handed to git'],
+  'git/catalog/catalog.ts': [16, "file times, reftable's too"],
+  'git/commands/config.ts': [2, 'file times'],
+  'git/commands/damage.ts': [15, 'refs that git cannot read'],
+  'git/commands/diff.ts': [1, 'handed to git'],
+  'git/commands/head.ts': [1, 'the reflog where it is a file'],
+  'git/commands/hooks.ts': [1, 'a hook file, beside those in config'],
+  'git/commands/indexFile.ts': [1, 'the index'],
+  'git/commands/merge.ts': [1, 'the index'],
+  'git/commands/objects.ts': [1, 'packs'],
+  'git/commands/operation.ts': [7, "an operation's files"],
+  'git/commands/scratch.ts': [2, 'our own folder'],
+  'git/commands/worktrees.ts': [17, "other work trees' operations"],
+  'git/git.ts': [10, 'where it is found'],
+  'ui/commands/rescueCommand.ts': [2, 'as a key'],
+  'ui/repositories/repository.ts': [3, "a watcher, reftable's too"],
+  'ui/repositories/switchAll.ts': [2, 'as a key'],
+};
 
 describe('the git directory', () => {
   it('is named only in the listed places', () => {

@@ -77,6 +77,7 @@ export async function planSwitch(session: Session, target: Target): Promise<Plan
     await prepareBranch(git, move, refs);
     await writer.write(writes);
     const output = await switchTo(git, { branch: refs.head.branch, oid: refs.commit }, switchOptions(move, refs));
+    if (output.code === 0) session.user.switched?.(refs.head);
 
     // Verify.
     const verified = await verifySwitch(git, output, refs.head, diff, edits.switched);

@@ -1,6 +1,7 @@
 // Answers the resolver's questions that take a git process.
 import type { Lookup, Revision } from '../../resolve/catalog';
 import type { NameList } from '../../resolve/search/nameList';
+import { runOnPaths } from '../commands/pathspecs';
 import type { Git } from '../git';
 import { records } from '../records';
 import { readFilesAt, readSettledConflicts } from './names';
@@ -68,7 +69,7 @@ export function createLookup(git: Git): Lookup {
     return answer;
   };
   const namesFrom = async (args: readonly string[], pathspecs: readonly string[]): Promise<string[]> =>
-    records(await git.run([...args, '-z', '--', ...pathspecs], { expect: [0, 128] }));
+    records(await runOnPaths(git, [...args, '-z'], pathspecs, { expect: [0, 128] }));
   return {
     revisions: (expression) => remember(revisions, expression, 100, () => readRevisions(git, expression)),
     // A tree's list is as large as the index's, so only a few are kept.

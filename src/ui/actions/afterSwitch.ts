@@ -8,7 +8,7 @@ import { type Stash, placeOf } from '../../git/commands/stash';
 import { offline } from '../../git/git';
 import { SEND_DELAY_MS } from '../feedback/sendDelay';
 import type { Repository } from '../repositories/repository';
-import type { Arrival } from '../text/outcomeText';
+import type { AfterSwitch } from '../text/outcomeText';
 import { contextFor } from './editorUser';
 import { lockFilesAmong } from './lockFiles';
 
@@ -29,7 +29,7 @@ async function restoreUnasked(repository: Repository, stash: Stash, moved: Resul
   return result;
 }
 
-export async function arrive(repository: Repository, moved: Moved & Result): Promise<Arrival> {
+export async function runAfterSwitch(repository: Repository, moved: Moved & Result): Promise<AfterSwitch> {
   const settings = workspace.getConfiguration('guidedCheckout', repository.uriOf(''));
   const from = moved.backups.at(-1)?.head;
   const isReturn = from !== undefined && placeOf(from) !== placeOf(moved.head);

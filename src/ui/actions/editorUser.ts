@@ -86,6 +86,7 @@ export function contextFor(repository: Repository, named = false): Context {
       const editors = unsavedEditors(repository);
       for (const file of files) await editors.get(file)?.();
     },
+    switched: (head) => repository.showHead(head),
     writing: (work) => showWriting(repository.name, () => keepingEditors(work)),
     fetching: showFetching,
   };

@@ -9,8 +9,8 @@ import { checkGitVersion } from '../repositories/findRepository';
 import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
 import { withoutIcons } from '../text/escape';
-import { type Arrival, type Report, arrivalReports, joinReports, resultReport } from '../text/outcomeText';
-import { arrive, submodulesTask } from './afterSwitch';
+import { type AfterSwitch, type Report, afterSwitchReports, joinReports, resultReport } from '../text/outcomeText';
+import { runAfterSwitch, submodulesTask } from './afterSwitch';
 import { contextFor } from './editorUser';
 
 const QUIET_MESSAGE_MS = 5000;
@@ -23,7 +23,7 @@ export interface Undoable {
 interface Done {
   readonly repository: Repository;
   readonly result: Result;
-  readonly arrival?: Arrival;
+  readonly after?: AfterSwitch;
 }
 
 function show({ level, message }: Report, buttons: readonly Button[]): void {
@@ -32,8 +32,8 @@ function show({ level, message }: Report, buttons: readonly Button[]): void {
 }
 
 function undoButtons(title: string, done: readonly Done[]): Button[] {
-  const entries = done.flatMap(({ repository, result, arrival }) =>
-    [...result.backups, ...(arrival?.restored?.backups ?? [])].map((backup) => ({ repository, backup })),
+  const entries = done.flatMap(({ repository, result, after }) =>
+    [...result.backups, ...(after?.restored?.backups ?? [])].map((backup) => ({ repository, backup })),
   );
   return entries.length ? [{ title, run: () => runUndo(entries), stays: true }] : [];
 }
@@ -46,8 +46,8 @@ function openWorktree(path: string): Button {
   return commandButton(l10n.t('Open Worktree'), 'vscode.openFolder', Uri.file(path), { forceNewWindow: true });
 }
 
-function putBackButtons({ repository, result, arrival }: Done): Button[] {
-  return [result, arrival?.restored].flatMap((each) =>
+function putBackButtons({ repository, result, after }: Done): Button[] {
+  return [result, after?.restored].flatMap((each) =>
     each?.kind === 'failed' && each.unfinished ? [putBackButton(repository, each.unfinished)] : [],
   );
 }
@@ -58,9 +58,9 @@ async function resetToUpstream(repository: Repository, branch: string, name: str
 }
 
 /** The separate steps that a switch makes possible. */
-function nextSteps({ repository, result, arrival }: Done): Button[] {
-  if (result.kind !== 'moved' || !arrival) return [];
-  const { stillWaiting: stash, staleSubmodules } = arrival;
+function nextSteps({ repository, result, after }: Done): Button[] {
+  if (result.kind !== 'moved' || !after) return [];
+  const { stillWaiting: stash, staleSubmodules } = after;
   const { upstream = '', distance } = result.upstream ?? {};
   const steps: Button[] = [];
   const offer = (title: string, task: Task): unknown => steps.push({ title, run: () => runTask(repository, task) });
@@ -74,18 +74,18 @@ function nextSteps({ repository, result, arrival }: Done): Button[] {
 
   const update = { title: l10n.t('Update Submodules'), run: () => runTask(repository, submodulesTask(result)) };
   // Any button closes the notification, and nothing else keeps this offer in sight.
-  const offerAgain = (): void => show(joinReports(arrivalReports({ staleSubmodules, lockFiles: [] })), [update]);
+  const offerAgain = (): void => show(joinReports(afterSwitchReports({ staleSubmodules, lockFiles: [] })), [update]);
   return [update, ...steps.map((step) => ({ ...step, run: () => Promise.resolve(step.run()).then(offerAgain) }))];
 }
 
 /** Ways to decline what the user did not ask for. */
 function declineButtons(done: readonly Done[]): Button[] {
-  const restored = done.flatMap(({ repository, arrival }) =>
-    arrival?.restored?.kind === 'changesRestored' ? [{ repository, result: arrival.restored }] : [],
+  const restored = done.flatMap(({ repository, after }) =>
+    after?.restored?.kind === 'changesRestored' ? [{ repository, result: after.restored }] : [],
   );
   return [
     ...undoButtons(l10n.t('Keep Them Aside'), restored).map((button) => ({ ...button, stays: false })),
-    ...(done.some(({ arrival }) => arrival?.lockFiles.length) ? [turnOffButton('lockFileNotice')] : []),
+    ...(done.some(({ after }) => after?.lockFiles.length) ? [turnOffButton('lockFileNotice')] : []),
   ];
 }
 
@@ -106,9 +106,9 @@ function buttonsFor(done: Done): Button[] {
 async function settle({ repository, result }: Done): Promise<Done> {
   void repository.refresh(result.kind === 'moved' ? result.head : undefined);
   if (result.kind !== 'moved') return { repository, result };
-  const arrival = await arrive(repository, result);
-  if (arrival.restored ?? arrival.updated) void repository.refresh();
-  return { repository, result, arrival };
+  const after = await runAfterSwitch(repository, result);
+  if (after.restored ?? after.updated) void repository.refresh();
+  return { repository, result, after };
 }
 
 async function followUp({ repository, result }: Done): Promise<void> {
@@ -121,12 +121,12 @@ async function followUp({ repository, result }: Done): Promise<void> {
   await commands.executeCommand('git.openMergeEditor', repository.uriOf(conflict));
 }
 
-function reportOf({ result, arrival }: Done): Report {
+function reportOf({ result, after }: Done): Report {
   const report = resultReport(result);
   // Aborting a merge can be followed by a quiet outcome, or a dismissed question.
   const aborted = report.level === 'quiet' && result.backups.some(({ label }) => label.kind === 'abort');
   const before: Report[] = aborted ? [{ level: 'info', message: l10n.t('Aborted what was under way.') }] : [];
-  return joinReports([...before, report, ...(arrival ? arrivalReports(arrival) : [])]);
+  return joinReports([...before, report, ...(after ? afterSwitchReports(after) : [])]);
 }
 
 /** Raises one notification at most. */

@@ -103,8 +103,10 @@ export async function findRepository(repositories: Repositories, given?: Uri): P
     const open = commandButton(l10n.t('Open Folder'), 'vscode.openFolder');
     notify('warning', l10n.t('Open a folder with a git repository first.'), open);
   }
-  if (repository) repositories.active = repository;
-  return repository;
+  if (!repository) return undefined;
+  repositories.active = repository;
+  const state = await repository.catalog.localState.current().catch(() => undefined);
+  return state?.head.oid !== undefined || (await offerRepair(repository.uriOf(''))) ? repository : undefined;
 }
 
 let supported: Promise<boolean> | undefined;

@@ -125,11 +125,15 @@ export class Repository implements Disposable {
     this.settling = setTimeout(() => this.changed.fire(), SETTLE_MS);
   }
 
+  /** Hardly any operation outlasts a switch, and the next change brings back one that does. */
+  showHead(head: Head): void {
+    this.moved.fire({ head });
+  }
+
   /** After our own writes: tells the status bar, and refreshes the Source Control view. */
   async refresh(movedTo?: Head): Promise<void> {
     if (movedTo) {
-      // Hardly any operation outlasts a switch, and the change below brings back one that does.
-      this.moved.fire({ head: movedTo });
+      this.showHead(movedTo);
       await delay(SEND_DELAY_MS);
     }
     this.changed.fire();

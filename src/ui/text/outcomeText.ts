@@ -11,7 +11,7 @@ export interface Report {
 }
 
 /** What followed a switch, and what is left to say or offer. */
-export interface Arrival {
+export interface AfterSwitch {
   readonly updated?: Result;
   readonly restored?: Result;
   readonly stillWaiting?: Stash;
@@ -29,7 +29,13 @@ export function joinReports(reports: readonly Report[]): Report {
   };
 }
 
-export function arrivalReports({ updated, restored, stillWaiting, staleSubmodules, lockFiles }: Arrival): Report[] {
+export function afterSwitchReports({
+  updated,
+  restored,
+  stillWaiting,
+  staleSubmodules,
+  lockFiles,
+}: AfterSwitch): Report[] {
   const news = [
     stillWaiting && l10n.t('Changes that you left here are waiting.'),
     staleSubmodules.length > 0 && l10n.t('It uses other commits of these submodules: {0}.', fileLine(staleSubmodules)),
