@@ -96,9 +96,7 @@ function pulledInto(effect: OneStep, { pull, pullsStart }: Instructions, { confi
   const isUpstream =
     upstream !== undefined && upstream.remote === remote && fullBranchRef(upstream.merge[0]!) === source;
   const isOwn = isUpstream || (source === HEADS + branch && (effect.kind === 'switch' || start !== undefined));
-  return isOwn && config.remotes.some(({ name }) => name === remote)
-    ? { remote: remote!, merge: [source] }
-    : undefined;
+  return isOwn && config.remotes.some(({ name }) => name === remote) ? { remote: remote!, merge: [source] } : undefined;
 }
 
 /** `used` is the fetch that the row's own effect already makes. */

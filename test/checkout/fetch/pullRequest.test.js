@@ -103,12 +103,16 @@ describe('a pull request', () => {
   it('that is published only as a trial merge lands on the branch that was merged', async () => {
     const repo = Repository.create();
     const server = repo.server('origin', 'login');
-    server.git('update-ref', 'refs/pull/12/merge', server.git('commit-tree', '-p', 'main', '-p', 'login', '-m', 'Merge', 'login^{tree}'));
+    server.git(
+      'update-ref',
+      'refs/pull/12/merge',
+      server.git('commit-tree', '-p', 'main', '-p', 'login', '-m', 'Merge', 'login^{tree}'),
+    );
     await checkout(repo, '#12');
     assert.deepEqual([repo.branch, repo.oid('HEAD')], ['login', server.oid('login')]);
   });
 
-  it("on Gerrit is the latest patch set, and moves on to the next", async () => {
+  it('on Gerrit is the latest patch set, and moves on to the next', async () => {
     const { repo, server } = withRequest('refs/changes/12/12/9');
     server.git('update-ref', 'refs/changes/12/12/meta', 'main');
     await checkout(repo, '#12');
@@ -122,7 +126,9 @@ describe('a pull request', () => {
     const { repo } = withRequest();
     await checkout(repo, '#12');
     repo.commit({ mine: '1' });
-    const { asked } = await checkout(repo.write({ 'readme.txt': 'edit' }), 'gh pr checkout 12 --force', { answers: ['reset'] });
+    const { asked } = await checkout(repo.write({ 'readme.txt': 'edit' }), 'gh pr checkout 12 --force', {
+      answers: ['reset'],
+    });
     assert.deepEqual([asked[0].kind, repo.read('mine'), repo.read('readme.txt')], ['resetBranch', undefined, 'edit']);
   });
 

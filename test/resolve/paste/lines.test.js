@@ -59,11 +59,7 @@ describe('a line from a terminal or a document', () => {
       'src/app.ts#L12',
       '.\\src\\app.ts',
     ],
-    ...[
-      '    at run (/home/me/shop/src/app.ts:12:5)',
-      'File "src/app.ts", line 3',
-      'file:///home/me/shop/src/app.ts',
-      ],
+    ...['    at run (/home/me/shop/src/app.ts:12:5)', 'File "src/app.ts", line 3', 'file:///home/me/shop/src/app.ts'],
   ])
     check(text, 'restore src/app.ts');
   check('modified:   my notes.txt', 'restore my notes.txt');
