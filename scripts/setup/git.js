@@ -6,10 +6,10 @@ function isolatedGitEnvironment() {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'))),
     GIT_CONFIG_GLOBAL: '/dev/null',
     GIT_CONFIG_NOSYSTEM: '1',
-    GIT_AUTHOR_NAME: 'Sam Taylor',
-    GIT_AUTHOR_EMAIL: 'sam@example.com',
-    GIT_COMMITTER_NAME: 'Sam Taylor',
-    GIT_COMMITTER_EMAIL: 'sam@example.com',
+    GIT_AUTHOR_NAME: 'Demo Author',
+    GIT_AUTHOR_EMAIL: 'demo@example.invalid',
+    GIT_COMMITTER_NAME: 'Demo Author',
+    GIT_COMMITTER_EMAIL: 'demo@example.invalid',
   };
 }
 

@@ -62,9 +62,10 @@ function gitBehind(script) {
   return { binary };
 }
 
-/** Mocha lists a skipped test as pending. */
-const itOnPosix = process.platform === 'win32' ? it.skip : it;
-const itOnLinux = process.platform === 'linux' ? it : it.skip;
+/** Mocha lists a skipped test as pending. `it` is looked up late: in a parallel run each file has its own. */
+const itWhere = (canRun) => (title, test) => (canRun ? it : it.skip)(title, test);
+const itOnPosix = itWhere(process.platform !== 'win32');
+const itOnLinux = itWhere(process.platform === 'linux');
 
 module.exports = {
   assertUndoes,

@@ -25,11 +25,14 @@ function affectedBy(action: Restore, { head, snapshot }: RestorePreview, paths: 
 }
 
 function restoreWrites(action: Restore, { changed, displaced, snapshot }: RestorePreview): PathWrite[] {
+  const folders = new Set([...changed].flatMap(([path, entry]) => (entry ? parentsOf(path) : [])));
   return [...displaced.map((path) => [path, undefined] as const), ...changed].map(([path, entry]): PathWrite => {
     const index = snapshot.state.get(path)?.index ?? [];
     const isOnlySparse = Boolean(index[0]?.skipWorktree) && !snapshot.disk.stat(path) && action.worktree;
-    // As in git, a conflicted file that the source lacks only leaves the index.
-    const stays = !entry && action.source !== undefined && changed.has(path) && isUnmerged(snapshot.state.get(path));
+    // As in git, a conflicted file that the source lacks only leaves the index, unless its place is needed.
+    const isDropped = !entry && action.source !== undefined && isUnmerged(snapshot.state.get(path));
+    const stays =
+      isDropped && changed.has(path) && !folders.has(path) && !parentsOf(path).some((parent) => changed.get(parent));
     return {
       path,
       index: action.staged && action.source ? withMarksOf(asIndex(entry), isOnlySparse ? undefined : index[0]) : index,

@@ -64,7 +64,7 @@ describe('a line from a terminal or a document', () => {
     check(text, 'restore src/app.ts');
   check('modified:   my notes.txt', 'restore my notes.txt');
   check('modified:   "gr\\303\\266\\303\\237e.txt"', 'restore größe.txt');
-  check('C:\\Users\\Sam\\My Code\\shop\\src\\app.ts', 'spelling: restore src/app.ts');
+  check('C:\\Users\\me\\My Code\\shop\\src\\app.ts', 'spelling: restore src/app.ts');
   check('modified:   nowhere.c', 'problem: noSuchPath nowhere.c');
   checker({ roots: ['C:\\shop'], files: ['src/app.ts'] })('c:\\shop\\src\\app.ts:12:5', 'restore src/app.ts');
 
