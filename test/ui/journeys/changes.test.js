@@ -260,8 +260,8 @@ describe('your changes', () => {
     await window.focusRow('"drop" becomes "ten"');
     await window.press('Space');
     await window.press('Enter');
+    await waitForFile(repo, 'a.txt', lines('keep'));
     await window.waitForToast('Restored a.txt');
-    assert.equal(repo.read('a.txt'), lines('keep'));
   });
 
   describe('with Restore from…', () => {
