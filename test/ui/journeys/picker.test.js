@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { until } = require('../../../scripts/setup/until');
 const { sharedWindow } = require('./editor');
-const { demoRepository, gitOutside, waitForBranch } = require('./repositories');
+const { demoRepository, gitOutside, runningAction, waitForBranch } = require('./repositories');
 
 describe('the picker', () => {
   const shared = sharedWindow(() => ({ repos: [demoRepository()] }));
@@ -44,7 +44,14 @@ describe('the picker', () => {
     await window.pick(/^origin2\/xxx/);
     await window.waitForStatusBarItem('xxx');
     assert.equal(repo.upstream('xxx'), 'origin2 refs/heads/xxx');
-    assert.deepEqual(await window.toasts(), []);
+    // A slow switch shows its progress until it ends.
+    await until('the action to end', () => !runningAction(repo));
+    await until(
+      'no notification',
+      () => window.toasts(),
+      (toasts) => toasts.length === 0,
+      3000,
+    );
   });
 
   it('opens from the title of Source Control', async () => {
