@@ -1,3 +1,4 @@
+/* global document, addEventListener, removeEventListener, requestAnimationFrame */
 const { until } = require('../setup/until');
 const { COMMON_WORD, newestOfMany, soughtIn } = require('./names');
 const { settle } = require('./settle');
@@ -17,13 +18,21 @@ const timeUntilRow = (window, event, text, act) =>
 
 const timeOpen = (window, picker) => timeUntilRow(window, 'keydown', '/TASK-', () => window.press(pickers[picker].key));
 
+/** Runs in the page: the driver would notice the box up to half a second late. */
+function pasteOnceOpen(text) {
+  const paste = ({ target }) => {
+    if (!target.matches('.quick-input-box input')) return;
+    removeEventListener('focusin', paste);
+    requestAnimationFrame(() => document.execCommand('insertText', false, text));
+  };
+  addEventListener('focusin', paste);
+}
+
 /** The key goes down as soon as the editor shows the repository, and a word is pasted as soon as there is a box. */
-const timeColdStart = (window, refs) =>
-  timeUntilRow(window, 'keydown', newestOfMany(refs), async () => {
-    await window.press(pickers.ours.key);
-    await window.page.locator('.quick-input-box input').waitFor();
-    await window.paste(COMMON_WORD);
-  });
+async function timeColdStart(window, newest) {
+  await window.page.evaluate(pasteOnceOpen, COMMON_WORD);
+  return timeUntilRow(window, 'keydown', newest, () => window.press(pickers.ours.key));
+}
 
 async function dismiss(window) {
   await window.press('Escape');
@@ -60,9 +69,10 @@ async function measurePickers(editor, folder, { refs, names, rounds, starts = 0 
   const samples = Object.fromEntries(names.map((name) => [name, {}]));
   const note = (name, measure, time) => (samples[name][measure] ??= []).push(time);
 
+  const newest = newestOfMany(refs);
   for (let start = 0; start < starts && names.includes('ours'); start++) {
     await inNewWindow(editor, folder, async (window) => {
-      note('ours', 'coldStart', await timeColdStart(window, refs));
+      note('ours', 'coldStart', await timeColdStart(window, newest));
       await dismiss(window);
       note('ours', 'activation', await readActivationTime(window));
     });

@@ -3,7 +3,6 @@ const TIMES_THE_FLOOR = 1.5;
 
 /**
  * `faster` holds the least that the built-in picker's time divided by ours may be, and `limits` are milliseconds.
- * The cold start's limit is in `core.js`: in a starting editor the time is mostly the built-in Git extension's.
  * A size with `starts` is also timed while the editor starts, and a switch for each count in `switchedFiles`.
  */
 const sizes = {
@@ -14,8 +13,8 @@ const sizes = {
     files: 200_000,
     rounds: 15,
     faster: { open: 50, name: 15 },
-    starts: 3,
-    limits: { activation: 50 },
+    starts: 5,
+    limits: { coldStart: 3000, activation: 50 },
     switchedFiles: [1, 300],
   },
 };

@@ -11,7 +11,6 @@ const STATUS_BAR_ITEM = `.statusbar-item[id^="${publisher}.${name}"]`;
 
 const waysIn = (window, folder) => ({
   async plain(branch) {
-    await settle(10);
     const start = performance.now();
     git(folder, ['switch', branch]);
     const time = performance.now() - start;

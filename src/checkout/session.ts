@@ -1,4 +1,5 @@
 // One task's questions and answers. Planning starts over after every answer.
+import { type GitConfig, readConfig } from '../git/commands/config';
 import type { Git } from '../git/git';
 import type { Backup } from './backup/format';
 import { lockWorkTree } from './lock';
@@ -40,6 +41,7 @@ export class Session implements Context {
   private readonly answers = new Map<string, unknown>();
   private readonly choices = new Map<Question['kind'], { files: ReadonlySet<string>; choice: Choice }>();
   private attempts = 1;
+  private config?: Promise<GitConfig>;
 
   /** Backups that share a `group` are undone together. */
   constructor(
@@ -53,6 +55,7 @@ export class Session implements Context {
   async run<T>(work: () => Promise<T>): Promise<T> {
     for (;;) {
       const release = await lockWorkTree(this.git, this.user);
+      this.config = undefined;
       try {
         return await work().finally(release);
       } catch (error) {
@@ -60,6 +63,11 @@ export class Session implements Context {
         await error.first?.();
       }
     }
+  }
+
+  /** Git's settings, read once in each pass. */
+  readConfig(): Promise<GitConfig> {
+    return (this.config ??= readConfig(this.git));
   }
 
   /** Call after changing the repository during planning, or to do something slow `first`. */

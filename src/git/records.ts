@@ -1,12 +1,11 @@
 // Names as git prints and reads them, exact even where they are not UTF-8.
 import { isUtf8 } from 'node:buffer';
-import { setImmediate } from 'node:timers/promises';
 import type { Output } from './runner';
+import { inTurns } from './turns';
 
 // A path need not be UTF-8. Its high bytes then travel as lone surrogates, so that it can be written back exactly.
 const RAW_BYTE = /[\udc80-\udcff]/u;
 const RAW_BASE = 0xdc00;
-const LONGEST_TURN_MS = 8;
 
 export function decodeName(bytes: Buffer): string {
   return isUtf8(bytes)
@@ -44,24 +43,19 @@ export function joinRecords(items: readonly string[]): Buffer {
   return encodeName(items.map((item) => `${item}\0`).join(''));
 }
 
-/** Visits the records of a long output, letting other extensions run in between. */
-export async function visitRecords(
-  output: Output,
+/** Visits the records of a long output, in turns. */
+export function visitRecords(
+  { chunks }: Output,
   separator: '\0' | '\n',
   visit: (record: string) => void,
 ): Promise<void> {
   let rest: Buffer = Buffer.alloc(0);
-  let turn = performance.now();
-  for (const chunk of output.chunks) {
-    const bytes = Buffer.concat([rest, chunk]);
+  return inTurns(chunks.length, (at) => {
+    const bytes = Buffer.concat([rest, chunks[at]!]);
     const end = bytes.lastIndexOf(separator.charCodeAt(0));
     rest = bytes.subarray(end + 1);
     if (end >= 0) decodeRecords(bytes.subarray(0, end), separator).forEach((record) => visit(record));
-    if (performance.now() - turn > LONGEST_TURN_MS) {
-      await setImmediate();
-      turn = performance.now();
-    }
-  }
+  });
 }
 
 /** For commands that take a path per line and have no `-z`. */

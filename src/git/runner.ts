@@ -1,7 +1,8 @@
 // Starts git. Nothing else does, and no argument passes through a shell.
 import { PassThrough, pipeline } from 'node:stream';
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setTimeout } from 'node:timers/promises';
 import { hideCredentials } from './credentials';
+import { awaitTurn } from './turns';
 
 export interface LogEntry {
   readonly folder: string;
@@ -106,13 +107,6 @@ function environmentFor(
   return Object.fromEntries([...prompts, ...own]);
 }
 
-let lastTurn: Promise<void> = Promise.resolve();
-
-/** Starting a process blocks the shared extension host for some milliseconds, so each gets a turn of its own. */
-function awaitTurn(): Promise<void> {
-  return (lastTurn = lastTurn.then(() => setImmediate()));
-}
-
 /** The one place that starts git. The user's environment, language included, reaches git and its hooks unchanged. */
 async function runOnce(
   launcher: Launcher,
@@ -122,6 +116,7 @@ async function runOnce(
 ): Promise<Output> {
   // Loaded here, so that a window without a repository never pays for it.
   const { simpleGit } = await import('simple-git');
+  // Starting a process blocks for some milliseconds.
   await awaitTurn();
   const env = environmentFor(launcher, options);
   const started = performance.now();

@@ -3,6 +3,7 @@ import { readlinkSync } from 'node:fs';
 import { cp, open, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { findUnreached } from '../../git/commands/commits';
+import type { GitConfig } from '../../git/commands/config';
 import { copyBlobs, packCommits, readSizes } from '../../git/commands/objects';
 import { MESSAGE_FILES, STATE_FILES, readOperationRefs } from '../../git/commands/operation';
 import { filterStripped } from '../../git/commands/status';
@@ -63,7 +64,7 @@ export function describeFile(path: string, isReplaced: boolean, snapshot: Snapsh
   return stats.isFile() ? { kind: 'copy', mode: stats.mode & 0o7777 } : { kind: 'absent' };
 }
 
-export async function draftBackup(git: Git, affected: Affected): Promise<Draft> {
+export async function draftBackup(git: Git, affected: Affected, config: GitConfig): Promise<Draft> {
   const { snapshot } = affected;
   const replaced = new Set(affected.replaced);
   const described = [...new Set([...replaced, ...(affected.paths ?? [])])].map((path): SavedPath => {
@@ -79,7 +80,7 @@ export async function draftBackup(git: Git, affected: Affected): Promise<Draft> 
       git,
       blobs.map(({ oid }) => oid),
     ),
-    filterStripped(git, unedited).then((paths) => new Set(paths)),
+    filterStripped(git, unedited, config).then((paths) => new Set(paths)),
   ]);
   const paths = described.map((saved) => (stripped.has(saved.path) ? { ...saved, filtered: true } : saved));
   const sizes = new Map<string, number>();

@@ -4,7 +4,7 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isWhole } from '../../git/commands/commits';
 import { sameEntry, sameIndex } from '../../git/commands/entries';
-import { addPack, hashContents, readSizes } from '../../git/commands/objects';
+import { addPack, hashContents, readLocalSizes } from '../../git/commands/objects';
 import { type Git, offline } from '../../git/git';
 import { encodeName } from '../../git/records';
 import { Disk, forEachFile, onDisk, statOf } from '../workTree/disk';
@@ -48,10 +48,10 @@ export async function openBackup(git: Git, backup: Backup): Promise<Backup> {
 
   const paths = await settleTakes(git, backup);
   const blobs = stagedBlobs(paths.map((saved) => ({ ...saved, file: { kind: 'kept' } })));
-  const present = await readSizes(
-    offline(git),
+  const present = await readLocalSizes(
+    git,
     blobs.map(({ oid }) => oid),
-  ).catch(() => new Map<string, number>());
+  );
   const missing = blobs
     .filter(({ oid }) => !present.has(oid))
     .map(({ path, stage }) => ({ path, file: join(stagedFolder(folder, stage), path) }));

@@ -1,12 +1,13 @@
 // Removes old backups. One that holds the exact files of a waiting stash stays, however old it is.
-import { readdir, rename } from 'node:fs/promises';
+import { readdir, rename, rmdir, unlink } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { privateFolder } from '../../git/commands/scratch';
 import { readStashes } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
-import { forEachFile, statOf } from '../workTree/disk';
+import { decodeName } from '../../git/records';
+import { forEachFile, onDisk, statOf } from '../workTree/disk';
 import { allBackupsFolders, openBackupsFolder, orphanedBackupsFolders } from './location';
-import { CLEAN, LARGE_CLEAN, backupsIn, compactTime, deleteBackup, isRunning, leftStashOf, readBackup } from './store';
+import { CLEAN, LARGE_CLEAN, backupsIn, compactTime, isRunning, leftStashOf, readBackup } from './store';
 
 export const BACKUP_DAYS = 30;
 const DAY_MS = 86_400_000;
@@ -39,6 +40,17 @@ async function findExpired(git: Git, parents: readonly string[]): Promise<string
   return old.filter((_, at) => !live.has(stashes[at] ?? ''));
 }
 
+let deleting: Promise<unknown> = Promise.resolve();
+
+/** One file at a time. `rm` queues them all at once, and every other file operation in the process waits behind them. */
+async function deleteSlowly(folder: string): Promise<void> {
+  for (const name of await readdir(onDisk(folder, ''), 'buffer')) {
+    const path = join(folder, decodeName(name));
+    await (statOf(onDisk(path, ''))?.isDirectory() ? deleteSlowly(path) : unlink(onDisk(path, '')));
+  }
+  await rmdir(onDisk(folder, ''));
+}
+
 export async function pruneBackups(git: Git): Promise<void> {
   const own = await openBackupsFolder(git);
   const clean = (await backupsIn([own])).filter((folder) => folder.endsWith(CLEAN) && !isRunning(folder));
@@ -53,6 +65,7 @@ export async function pruneBackups(git: Git): Promise<void> {
   for (const name of await readdir(privateFolder(git))) {
     const folder = join(privateFolder(git), name);
     const isAbandoned = name.startsWith('scratch-') && (statOf(folder)?.mtimeMs ?? Infinity) < Date.now() - DAY_MS;
-    if (isAbandoned || name.startsWith(EXPIRED)) void deleteBackup({ folder }).catch(() => undefined);
+    if (isAbandoned || name.startsWith(EXPIRED))
+      deleting = deleting.then(() => deleteSlowly(folder)).catch(() => undefined);
   }
 }

@@ -121,29 +121,38 @@ export async function readBackup(folder: string): Promise<Backup | undefined> {
   }
 }
 
-async function readBackups(parents: readonly (string | undefined)[]): Promise<Backup[]> {
-  return (await forEachFile(await backupsIn(parents), readBackup)).filter((backup) => backup !== undefined);
+/** Latest first. A manifest is read only when it is reached, and only if its folder `isWanted`. */
+async function* readBackups(
+  parents: readonly (string | undefined)[],
+  isWanted: (folder: string) => boolean | Promise<boolean> = () => true,
+): AsyncGenerator<Backup, undefined> {
+  for (const folder of await backupsIn(parents)) {
+    const backup = (await isWanted(folder)) ? await readBackup(folder) : undefined;
+    if (backup) yield backup;
+  }
+}
+
+async function listAll(backups: AsyncIterable<Backup>): Promise<Backup[]> {
+  const all: Backup[] = [];
+  for await (const backup of backups) all.push(backup);
+  return all;
 }
 
 /** This work tree's, latest first. */
 export async function listBackups(git: Git): Promise<Backup[]> {
-  return readBackups([await findBackupsFolder(git)]);
+  return listAll(readBackups([await findBackupsFolder(git)]));
 }
 
-/** The one that Undo would go back to. */
-export async function findLatestBackup(git: Git): Promise<Backup | undefined> {
-  for (const folder of await backupsIn([await findBackupsFolder(git)])) {
-    const backup = await readBackup(folder);
-    if (backup && backup.label.kind !== 'putBack') return backup;
-  }
-  return undefined;
+/** Those that Undo can go back to, latest first. */
+export async function* readUndoable(git: Git): AsyncGenerator<Backup, undefined> {
+  for await (const backup of readBackups([await findBackupsFolder(git)]))
+    if (backup.label.kind !== 'putBack') yield backup;
 }
 
 /** Those with the user's work in them: this work tree's, and those of work trees that are gone. */
 export async function listRecoverableBackups(git: Git): Promise<Backup[]> {
-  return (await readBackups([await findBackupsFolder(git), ...(await orphanedBackupsFolders(git))])).filter(
-    hasUserWork,
-  );
+  const parents = [await findBackupsFolder(git), ...(await orphanedBackupsFolders(git))];
+  return (await listAll(readBackups(parents))).filter(hasUserWork);
 }
 
 /** The stash that the backup's own Leave made. */
@@ -154,10 +163,8 @@ export function leftStashOf({ label, stashes }: Manifest): Stash | undefined {
 /** The backup with the exact files of a stash. The stash may have been left in another work tree. */
 export async function findBackupOf(git: Git, { oid }: Stash): Promise<Backup | undefined> {
   await findBackupsFolder(git);
-  for (const folder of await backupsIn(await allBackupsFolders(git))) {
-    const backup = folder.endsWith(CLEAN) ? undefined : await readBackup(folder);
-    if (backup && leftStashOf(backup)?.oid === oid) return backup;
-  }
+  for await (const backup of readBackups(await allBackupsFolders(git), (folder) => !folder.endsWith(CLEAN)))
+    if (leftStashOf(backup)?.oid === oid) return backup;
   return undefined;
 }
 
@@ -170,11 +177,10 @@ async function wasInterrupted(folder: string): Promise<boolean> {
 
 /** The latest backup whose action never finished, and whose window is gone. */
 export async function findInterrupted(git: Git): Promise<Backup | undefined> {
-  for (const folder of await backupsIn([await findBackupsFolder(git)])) {
-    const backup = (await wasInterrupted(folder).catch(() => false)) ? await readBackup(folder) : undefined;
-    if (backup) return backup;
-  }
-  return undefined;
+  const interrupted = readBackups([await findBackupsFolder(git)], (folder) =>
+    wasInterrupted(folder).catch(() => false),
+  );
+  return (await interrupted.next()).value;
 }
 
 export function isRunning(folder: string): boolean {

@@ -106,7 +106,7 @@ export async function transaction<T>(
   write: (writer: FileWriter) => Promise<T>,
 ): Promise<() => Promise<T>> {
   const { git, user } = session;
-  const draft = await draftBackup(git, affected);
+  const draft = await draftBackup(git, affected, await session.readConfig());
   const skipped = await askWhatToSkip(session, draft);
   return () =>
     user.writing(async () => {

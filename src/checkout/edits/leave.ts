@@ -5,7 +5,7 @@ import { filterIgnoredIn, readEditedPaths, readUntracked } from '../../git/comma
 import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
 import type { Session } from '../session';
-import { parentsOf } from '../workTree/disk';
+import { ruleFilesFor } from '../workTree/disk';
 import type { InTheWay } from '../workTree/inTheWay';
 import { stampFiles } from '../workTree/snapshot';
 import { captureInTheWay } from './captureEdits';
@@ -15,9 +15,10 @@ import type { SwitchDiff } from './mergeEdits';
 export async function findEditsToLeave(git: Git, { from, to, changes }: SwitchDiff): Promise<string[]> {
   const [edited, untracked] = await Promise.all([readEditedPaths(git, from), readUntracked(git)]);
   const rulesChange = [...changes.keys(), ...edited].some((path) => basename(path) === '.gitignore');
-  const folders = [...new Set(untracked.flatMap(parentsOf))];
   const staying = new Set(
-    rulesChange && to && untracked.length ? await filterIgnoredIn(git, to, folders, untracked) : [],
+    rulesChange && to && untracked.length
+      ? await filterIgnoredIn(git, to, ruleFilesFor(untracked, '.gitignore'), untracked)
+      : [],
   );
   return [...edited, ...untracked.filter((path) => !staying.has(path))];
 }

@@ -13,7 +13,7 @@ import { transaction } from '../backup/transaction';
 import { saveEditors } from '../checks/checks';
 import type { Outcome } from '../outcome';
 import { type Plan, type Session, done } from '../session';
-import { Disk, forEachFile, onDisk, parentsOf } from '../workTree/disk';
+import { Disk, forEachFile, onDisk, parentsOf, ruleFilesFor } from '../workTree/disk';
 import { copyExactly, makeFolders } from '../workTree/moveFile';
 import { type PathWrite, contentOf } from '../workTree/pathWrite';
 import { type Snapshot, stampFiles } from '../workTree/snapshot';
@@ -50,7 +50,7 @@ async function withConflicts(
   writes: readonly PathWrite[],
 ): Promise<PathWrite[]> {
   const { root, index } = await recreateConflicts(git, folder, [...changed.keys()], action.conflictStyle);
-  const made = await new Disk(root).load(changed.keys());
+  const made = await new Disk(root).load([...changed.keys()]);
   return writes.map(({ path, ...write }): PathWrite => {
     if (!changed.has(path)) return { path, ...write };
     const sides = index.get(path)?.[0]?.stage ? index.get(path)! : write.index;
@@ -79,11 +79,7 @@ async function patchedWrites(
   const paths = [...new Set(hunks.map(({ path }) => path))];
   const scratch = await inScratchTree(git, folder);
   // The attributes say how a file becomes the text that the patch is for.
-  const rules = new Set(
-    paths
-      .flatMap((path) => ['', ...parentsOf(path).map((parent) => `${parent}/`)])
-      .map((parent) => `${parent}.gitattributes`),
-  );
+  const rules = ruleFilesFor(paths, '.gitattributes');
   const copied = [...new Set([...paths, ...rules])].filter((path) => snapshot.disk.hasFile(path));
   await makeFolders(scratch.root, copied);
   await forEachFile(copied, (path) =>

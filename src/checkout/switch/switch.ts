@@ -1,6 +1,6 @@
 // A switch from top to bottom: check, ask, back up, apply, verify.
 import { readDistance } from '../../git/commands/commits';
-import { readConfig } from '../../git/commands/config';
+import { type GitConfig, readConfig } from '../../git/commands/config';
 import { type Changes, diffTrees } from '../../git/commands/diff';
 import { SUBMODULE_MODE, asIndex, markIndex, withMarksOf } from '../../git/commands/entries';
 import { readHead, sameHead } from '../../git/commands/head';
@@ -11,7 +11,6 @@ import { type SwitchOptions, switchTo } from '../../git/commands/switch';
 import { readWaiting } from '../../git/commands/waiting';
 import type { Git } from '../../git/git';
 import type { Move } from '../../resolve/action';
-import type { Head } from '../../resolve/catalog';
 import type { Affected } from '../backup/capture';
 import { transaction } from '../backup/transaction';
 import { checkOperation } from '../checks/abort';
@@ -38,7 +37,7 @@ export async function planSwitch(session: Session, target: Target): Promise<Plan
   if (sameHead(head, refs.head) && !move.options.force && !refs.config.length) return done({ kind: 'unchanged', head });
   await checkOperation(session, operation);
   const name = targetName(move);
-  const changes = await diffTrees(git, head.oid, refs.commit);
+  const [changes, config] = await Promise.all([diffTrees(git, head.oid, refs.commit), session.readConfig()]);
   const labels = { target: name, base: head.branch ?? head.oid?.slice(0, 7) ?? '', style: move.options.conflictStyle };
   const diff = { from: head.oid, to: refs.commit, changes, labels };
 
@@ -88,7 +87,7 @@ export async function planSwitch(session: Session, target: Target): Promise<Plan
   return async () => ({
     kind: 'moved',
     ...(await write()),
-    ...(await readAfterSwitch(git, refs.head, move)),
+    ...(await readAfterSwitch(git, refs, move, config)),
     head: refs.head,
     edits: choice && { choice, files: edited },
     overwritten: ignored,
@@ -139,11 +138,12 @@ async function checkReset(
 /** What is worth knowing on arrival. The switch has succeeded whether or not it can be read. */
 async function readAfterSwitch(
   git: Git,
-  head: Head,
+  { head, config: written }: RefChanges,
   move: Move,
+  before: GitConfig,
 ): Promise<Pick<Moved, 'upstream' | 'waiting' | 'updateSubmodules'>> {
   try {
-    const [config, waiting] = await Promise.all([readConfig(git), readWaiting(git)]);
+    const [config, waiting] = await Promise.all([written.length ? readConfig(git) : before, readWaiting(git)]);
     return {
       upstream: head.branch && head.oid ? await readUpstreamStatus(git, head.branch, head.oid, config) : undefined,
       waiting: waiting.find(({ place }) => place === placeOf(head))?.stash,

@@ -3,8 +3,8 @@ import { readMatchingValues } from '../../git/commands/config';
 import { SUBMODULE_MODE } from '../../git/commands/entries';
 import { readHead, sameHead } from '../../git/commands/head';
 import { hasCheckoutHook } from '../../git/commands/hooks';
-import { readSizes } from '../../git/commands/objects';
-import { type Git, offline } from '../../git/git';
+import { readLocalSizes } from '../../git/commands/objects';
+import type { Git } from '../../git/git';
 import { GitError, KILLED, type Output } from '../../git/runner';
 import type { Head } from '../../resolve/catalog';
 import type { SwitchDiff } from '../edits/mergeEdits';
@@ -36,7 +36,7 @@ async function explainFailure(
     .map((path) => changes.get(path)!.to)
     .flatMap((entry) => (entry && entry.mode !== SUBMODULE_MODE ? [entry.oid] : []));
   const isPartial = (await readMatchingValues(git, '^remote\\..*\\.promisor$')).length > 0;
-  const present = isPartial ? await readSizes(offline(git), oids).catch(() => new Map()) : undefined;
+  const present = isPartial ? await readLocalSizes(git, oids) : undefined;
   return present && oids.some((oid) => !present.has(oid)) && output.code === 128
     ? new Stop({ kind: 'refused', refusal: { kind: 'downloadFailed', detail: output.stderr } })
     : new GitError(['switch'], output);

@@ -2,11 +2,10 @@
 import { type PathLike, type Stats, lstatSync, readlinkSync, statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { isAbsolute, join, toNamespacedPath } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { decodeName, encodeName, hasRawBytes } from '../../git/records';
+import { inTurns } from '../../git/turns';
 
 const FILES_AT_ONCE = 32;
-const LONGEST_TURN_MS = 8;
 
 /** A path for `fs` that survives a name which is not UTF-8, and on Windows one which is very long. */
 export function onDisk(root: string, path: string): string | Buffer {
@@ -22,6 +21,11 @@ export function parentsOf(path: string): string[] {
     parents.push(path.slice(0, slash));
   }
   return parents;
+}
+
+/** The files of this name, such as `.gitignore`, whose rules can apply to the paths. */
+export function ruleFilesFor(paths: readonly string[], name: string): string[] {
+  return [name, ...new Set(paths.flatMap(parentsOf).map((folder) => `${folder}/${name}`))];
 }
 
 /** The folder a path lies in, which is the empty string at the root. */
@@ -70,7 +74,6 @@ function throughJunction(file: PathLike, stats: Stats | undefined): Stats | unde
 /** The work tree as it was when each path was first looked at. */
 export class Disk {
   private readonly seen = new Map<string, Stats | undefined>();
-  private turnStart = performance.now();
 
   constructor(readonly root: string) {}
 
@@ -84,13 +87,8 @@ export class Disk {
   }
 
   /** Looks at many paths, letting other extensions run in between. */
-  async load(paths: Iterable<string>): Promise<this> {
-    for (const path of paths) {
-      this.stat(path);
-      if (performance.now() - this.turnStart < LONGEST_TURN_MS) continue;
-      await setImmediate();
-      this.turnStart = performance.now();
-    }
+  async load(paths: readonly string[]): Promise<this> {
+    await inTurns(paths.length, (at) => this.stat(paths[at]!));
     return this;
   }
 

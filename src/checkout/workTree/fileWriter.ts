@@ -4,11 +4,11 @@ import { type PathLike, type Stats, constants } from 'node:fs';
 import { chmod, copyFile, mkdir, symlink, utimes, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { asIndex, markIndex, sameIndex, writeIndex } from '../../git/commands/entries';
-import { checkOutInto, withScratchFolder } from '../../git/commands/scratch';
+import { checkOutInto, withScratchFolder, withWorkTree } from '../../git/commands/scratch';
 import type { Git } from '../../git/git';
 import { encodeName } from '../../git/records';
 import { Disk, forEachFile, isSameVersion, onDisk, parentsOf, statOf } from './disk';
-import { flushFolders, makeFolders, placeFile, removeEmptied, removeIfEmpty, takeFile } from './moveFile';
+import { flushFolders, makeFolders, placeFile, removeEmptied, removeIfEmpty, takeFiles } from './moveFile';
 import { type FileContent, type PathWrite, needsRoom, replacedBy } from './pathWrite';
 import type { Snapshot } from './snapshot';
 
@@ -106,17 +106,21 @@ export class FileWriter {
     const { into, snapshot } = this;
     const { root } = this.git;
     const paths = replacedBy(writes).filter((path) => snapshot.disk.hasFile(path));
-    await makeFolders(into, paths, 0o700);
     const now = await new Disk(root).load(paths);
-    await forEachFile(paths, async (path) => {
-      const expected = snapshot.disk.stat(path);
-      const isUnchanged = isSameVersion(expected, now.stat(path)) && expected?.ino === now.stat(path)?.ino;
-      const taken = isUnchanged ? await takeFile(root, path, into) : undefined;
-      if (isSameVersion(expected, taken)) return;
-      saved.add(path);
-      if (taken && !(await placeFile(onDisk(into, path), onDisk(root, path)))) this.stranded.add(path);
-    });
-    if (this.holdsWork) await flushFolders(into, paths);
+    const isExpected = (path: string, stats: Stats | undefined): boolean =>
+      isSameVersion(snapshot.disk.stat(path), stats);
+    const unchanged = paths.filter(
+      (path) => isExpected(path, now.stat(path)) && snapshot.disk.stat(path)?.ino === now.stat(path)?.ino,
+    );
+    const taken = await takeFiles(root, unchanged, into);
+    await forEachFile(
+      paths.filter((path) => !isExpected(path, taken.get(path))),
+      async (path) => {
+        saved.add(path);
+        if (taken.get(path) && !(await placeFile(onDisk(into, path), onDisk(root, path)))) this.stranded.add(path);
+      },
+    );
+    if (this.holdsWork) await flushFolders(into, unchanged);
 
     await this.removeFolders(writes);
   }
@@ -168,8 +172,7 @@ export class FileWriter {
       const paths = standIns.map(({ path }) => path);
       await makeFolders(root, paths);
       await forEachFile(paths, (path) => writeFile(onDisk(root, path), ''));
-      const env = { GIT_DIR: git.gitDir, GIT_WORK_TREE: root };
-      await markIndex({ ...git, run: (args, options) => git.run(args, { ...options, env }) }, standIns);
+      await markIndex(withWorkTree(git, root), standIns);
     });
   }
 }

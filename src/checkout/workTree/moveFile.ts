@@ -1,22 +1,10 @@
 // Moves files out of and into the work tree, each in one step. Nothing here ever replaces a file.
 import { createHash, randomUUID } from 'node:crypto';
-import { type PathLike, type Stats, constants } from 'node:fs';
-import {
-  copyFile,
-  link,
-  lstat,
-  mkdir,
-  open,
-  readlink,
-  rename,
-  rm,
-  rmdir,
-  symlink,
-  unlink,
-  utimes,
-} from 'node:fs/promises';
+import { type PathLike, type Stats, constants, mkdirSync, renameSync } from 'node:fs';
+import { copyFile, link, lstat, open, readlink, rename, rm, rmdir, symlink, unlink, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { inTurns } from '../../git/turns';
 import { Disk, folderOf, forEachFile, hasCode, onDisk, parentsOf, statOf } from './disk';
 
 /** On Windows a virus scanner or an indexer holds a file for a moment. Git waits for them too. */
@@ -53,7 +41,8 @@ export async function flushFolders(root: string, paths: readonly string[]): Prom
 }
 
 export async function makeFolders(root: string, paths: readonly string[], mode?: number): Promise<void> {
-  for (const folder of new Set(paths.map(folderOf))) await mkdir(onDisk(root, folder), { recursive: true, mode });
+  const folders = [...new Set(paths.map(folderOf))];
+  await inTurns(folders.length, (at) => mkdirSync(onDisk(root, folders[at]!), { recursive: true, mode }));
 }
 
 /** Fails with EEXIST if something is there. */
@@ -92,8 +81,8 @@ export async function finishTaking(root: string, path: string, into: string): Pr
   return taken;
 }
 
-/** Moves a file to the same path below `into`, whose folders must exist. Returns it as it was when moved. */
-export async function takeFile(root: string, path: string, into: string): Promise<Stats | undefined> {
+/** Waits for a busy file, and copies to another disk. */
+async function takeSlowly(root: string, path: string, into: string): Promise<Stats | undefined> {
   const [from, to] = [onDisk(root, path), onDisk(into, path)];
   try {
     await whenFree(() => rename(from, to));
@@ -108,6 +97,28 @@ export async function takeFile(root: string, path: string, into: string): Promis
     await placeFile(waiting, from);
     throw error;
   });
+}
+
+/** Moves files to the same paths below `into`. Returns each that was there, as it was when moved. */
+export async function takeFiles(
+  root: string,
+  paths: readonly string[],
+  into: string,
+): Promise<Map<string, Stats | undefined>> {
+  const taken = new Map<string, Stats | undefined>();
+  await makeFolders(into, paths, 0o700);
+  await inTurns(paths.length, (at) => {
+    const path = paths[at]!;
+    try {
+      renameSync(onDisk(root, path), onDisk(into, path));
+    } catch {
+      return;
+    }
+    taken.set(path, statOf(onDisk(into, path)));
+  });
+  const rest = paths.filter((path) => !taken.has(path));
+  await forEachFile(rest, async (path) => taken.set(path, await takeSlowly(root, path, into)));
+  return taken;
 }
 
 /** Moves a file to where nothing is. Returns false, and leaves both alone, if something is. */

@@ -2,10 +2,10 @@
 // which is saved in between counts as changed when it is taken.
 import { createHash } from 'node:crypto';
 import { sameEntry } from '../../git/commands/entries';
-import { hashContents, readSizes } from '../../git/commands/objects';
+import { hashContents, readLocalSizes } from '../../git/commands/objects';
 import { hashFiles } from '../../git/commands/scratch';
 import type { PathState, WorkState } from '../../git/commands/status';
-import { type Git, offline } from '../../git/git';
+import type { Git } from '../../git/git';
 import { Disk } from './disk';
 import { readWorkState } from './workState';
 
@@ -94,7 +94,7 @@ export async function findAlwaysModified(git: Git, paths: readonly string[], sna
     if (known?.work !== 'modified' || known.staged || mode === undefined) return false;
     return process.platform === 'win32' || known.index[0]?.mode === (mode & 0o100 ? '100755' : '100644');
   });
-  const sizes = await readSizes(offline(git), modified.map(oidOf)).catch(() => new Map<string, number>());
+  const sizes = await readLocalSizes(git, modified.map(oidOf));
   const sameSize = modified.filter((path) => sizes.get(oidOf(path)) === snapshot.disk.stat(path)?.size);
   const raw = await hashContents(git, sameSize, ['--no-filters']);
   return new Set(sameSize.filter((path) => raw.get(path) === oidOf(path)));

@@ -1,17 +1,18 @@
 // Reads refs with their tips. A commit never changes, so what is known of one is kept from the list before.
 import { createHash } from 'node:crypto';
-import { setImmediate } from 'node:timers/promises';
 import { NameListBuilder } from '../../resolve/search/nameList';
 import { type RefList, RefListBuilder, type Tip } from '../../resolve/search/refList';
 import type { Git } from '../git';
 import { visitRecords } from '../records';
 import type { Output } from '../runner';
+import { awaitTurn, inTurns } from '../turns';
 import { readTips } from './tips';
 
 /** Git reads the next commits while these are being indexed. */
 const REFS_PER_PROCESS = 16_384;
 const PROCESSES_AHEAD = 2;
-const REFS_PER_TURN = 512;
+/** Such a word is the same in a pattern as in a name. */
+const PLAIN_WORD = /[a-z\d]{3,40}/gi;
 
 export interface LocalRefs {
   readonly local: RefList;
@@ -46,28 +47,23 @@ async function sortInto(output: Output, kinds: readonly Listed[]): Promise<Map<s
   return symbolic;
 }
 
-async function inTurns(count: number, step: (index: number) => void): Promise<void> {
-  for (let index = 0; index < count; index++) {
-    step(index);
-    if (index % REFS_PER_TURN === REFS_PER_TURN - 1) await setImmediate();
-  }
-}
-
 async function withTips(git: Git, { names, ids, prefix }: Listed, before: RefList | undefined): Promise<RefList> {
   const known = new Map<string, number>();
   await inTurns(before?.size ?? 0, (index) => before!.index.times[index] && known.set(before!.idAt(index), index));
   const parts = Array.from({ length: Math.ceil(ids.length / REFS_PER_PROCESS) }, (_, at) =>
     ids.slice(at * REFS_PER_PROCESS, (at + 1) * REFS_PER_PROCESS),
   );
+  const readPart = async (part: readonly string[]): Promise<Map<string, Tip>> => {
+    await awaitTurn();
+    return readTips(
+      git,
+      [...new Set(part)].filter((id) => !known.has(id)),
+    );
+  };
   const reading: Promise<Map<string, Tip>>[] = [];
   const startReading = (part: readonly string[] | undefined): void => {
     if (!part) return;
-    reading.push(
-      readTips(
-        git,
-        [...new Set(part)].filter((id) => !known.has(id)),
-      ),
-    );
+    reading.push(readPart(part));
     // It is awaited in its turn, unless an earlier part fails.
     reading.at(-1)!.catch(() => undefined);
   };
@@ -82,42 +78,69 @@ async function withTips(git: Git, { names, ids, prefix }: Listed, before: RefLis
       builder.add({ id, tip: known.has(id) ? before!.tipAt(known.get(id)!) : tips.get(id) });
     });
   }
-  await setImmediate();
+  await awaitTurn();
   return builder.build();
+}
+
+function listRefs(git: Git, args: readonly string[]): Promise<Output> {
+  return git.run(['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ...args]);
+}
+
+async function digestOf({ chunks }: Output): Promise<string> {
+  const hash = createHash('sha1');
+  await inTurns(chunks.length, (at) => hash.update(chunks[at]!));
+  return hash.digest('hex');
 }
 
 /** Returns a function that reads refs, and gives the same value again for as long as git lists the same. */
 function refReader<T>(
   git: Git,
   patterns: readonly string[],
-  make: (output: Output, before?: T) => Promise<T>,
+  make: (git: Git, output: Output, before?: T) => Promise<T>,
 ): () => Promise<T> {
   let last: { digest: string; value: T } | undefined;
   return async () => {
-    const output = await git.run(['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ...patterns]);
-    const digest = output.chunks.reduce((hash, chunk) => hash.update(chunk), createHash('sha1')).digest('hex');
-    if (digest !== last?.digest) last = { digest, value: await make(output, last?.value) };
+    const output = await listRefs(git, patterns);
+    const digest = await digestOf(output);
+    if (digest !== last?.digest) last = { digest, value: await make(git, output, last?.value) };
     return last.value;
   };
 }
 
+async function localRefsIn(git: Git, output: Output, before?: LocalRefs): Promise<LocalRefs> {
+  const branches = new Listed('refs/heads/');
+  const symbolic = await sortInto(output, [branches]);
+  return { local: await withTips(git, branches, before?.local), symbolic };
+}
+
+async function otherRefsIn(git: Git, output: Output, before?: OtherRefs): Promise<OtherRefs> {
+  const kinds = ['refs/remotes/', 'refs/tags/', 'refs/heads/', 'refs/'].map((prefix) => new Listed(prefix));
+  const symbolic = await sortInto(output, kinds);
+  const [remote, tags, other] = await Promise.all([
+    withTips(git, kinds[0]!, before?.remote),
+    withTips(git, kinds[1]!, before?.tags),
+    withTips(git, kinds[3]!, before?.other),
+  ]);
+  return { remote, tags, other, symbolic: new Map([...symbolic].filter(([ref]) => !ref.startsWith('refs/heads/'))) };
+}
+
 export function localRefReader(git: Git): () => Promise<LocalRefs> {
-  return refReader<LocalRefs>(git, ['refs/heads/'], async (output, before) => {
-    const branches = new Listed('refs/heads/');
-    const symbolic = await sortInto(output, [branches]);
-    return { local: await withTips(git, branches, before?.local), symbolic };
-  });
+  return refReader(git, ['refs/heads/'], localRefsIn);
 }
 
 export function otherRefReader(git: Git): () => Promise<OtherRefs> {
-  return refReader<OtherRefs>(git, [], async (output, before) => {
-    const kinds = ['refs/remotes/', 'refs/tags/', 'refs/heads/', 'refs/'].map((prefix) => new Listed(prefix));
-    const symbolic = await sortInto(output, kinds);
-    const [remote, tags, other] = await Promise.all([
-      withTips(git, kinds[0]!, before?.remote),
-      withTips(git, kinds[1]!, before?.tags),
-      withTips(git, kinds[3]!, before?.other),
-    ]);
-    return { remote, tags, other, symbolic: new Map([...symbolic].filter(([ref]) => !ref.startsWith('refs/heads/'))) };
-  });
+  return refReader(git, [], otherRefsIn);
+}
+
+/**
+ * The other refs whose names hold the longest word of `text`, which git lists long before all are read. Undefined where
+ * there is no such word, or they are not few.
+ */
+export async function readRefsLike(git: Git, text: string): Promise<OtherRefs | undefined> {
+  const [word] = (text.match(PLAIN_WORD) ?? []).toSorted((a, b) => b.length - a.length);
+  if (!word) return undefined;
+  // `--ignore-case` would also change the order, which lists depend on.
+  const pattern = `refs/**/*${word.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`)}*`;
+  const output = await listRefs(git, [`--count=${REFS_PER_PROCESS}`, pattern, `${pattern}/**`]);
+  return output.lines.length < REFS_PER_PROCESS ? otherRefsIn(git, output) : undefined;
 }

@@ -2,13 +2,12 @@
 import { type Stats, statSync } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
+import { inTurns } from '../turns';
 
 /** A file changed this recently could change again without its time changing. */
 const FINE_CLOCK_MS = 20;
 const COARSE_CLOCK_MS = 2000;
 const UNSETTLED = 'unsettled';
-const SLICE_MS = 5;
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -25,16 +24,10 @@ function stampOf(path: string): string {
   return Math.abs(Date.now() - stats.mtimeMs) < tick ? UNSETTLED : `${stats.mtimeMs} ${stats.size} ${stats.ino}`;
 }
 
-/** Synchronous, in slices: on a busy machine a trip through the thread pool costs far more than the calls. */
+/** Synchronous, in turns: on a busy machine a trip through the thread pool costs far more than the calls. */
 async function stampsOf(paths: readonly string[]): Promise<string[]> {
   const stamps: string[] = [];
-  let sliceStart = performance.now();
-  for (const path of paths) {
-    stamps.push(stampOf(path));
-    if (performance.now() - sliceStart < SLICE_MS) continue;
-    await setImmediate();
-    sliceStart = performance.now();
-  }
+  await inTurns(paths.length, (at) => stamps.push(stampOf(paths[at]!)));
   return stamps;
 }
 

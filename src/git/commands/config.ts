@@ -8,6 +8,8 @@ import { records } from '../records';
 export interface GitConfig extends Config {
   readonly recurseSubmodules: boolean;
   readonly ignoreCase: boolean;
+  /** The names of those that change a file on its way into git. */
+  readonly cleanFilters: readonly string[];
   /** The files it was, or could be, read from. */
   readonly sources: readonly string[];
   /** The last value of a key, spelt with its section and name in lower case. */
@@ -69,6 +71,7 @@ export async function readConfig(git: Git): Promise<GitConfig> {
     autoSetupRebase: get('branch.autosetuprebase') ?? 'never',
     recurseSubmodules: isTrue(get('submodule.recurse') ?? 'false'),
     ignoreCase: isTrue(get('core.ignorecase') ?? 'false'),
+    cleanFilters: subsections(/^filter\.(.+)\.(?:clean|process)$/),
     sources: [...sources],
     get,
   };

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { type FileHandle, mkdir, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import type { Git } from '../git';
+import { type Git, offline } from '../git';
 import { encodeName, quotePath } from '../records';
 
 /** The contents of objects, in the order asked for. Undefined where there is no such object. */
@@ -30,6 +30,11 @@ export async function readSizes(git: Git, oids: readonly string[]): Promise<Map<
   });
   const sizes = lines.map((line) => line.split(' ')).map(([oid, size]) => [oid!, Number(size)] as const);
   return new Map(sizes.filter(([, size]) => !Number.isNaN(size)));
+}
+
+/** The size of each object that is here. Nothing is downloaded, and if git fails at that, none counts as here. */
+export function readLocalSizes(git: Git, oids: readonly string[]): Promise<Map<string, number>> {
+  return readSizes(offline(git), oids).catch(() => new Map<string, number>());
 }
 
 export async function readBlob(git: Git, oid: string): Promise<Buffer> {

@@ -37,6 +37,11 @@ export function onScratchIndex(git: Git, folder: string): Git {
   });
 }
 
+/** Git on the user's index, with `root` standing in for the work tree. */
+export function withWorkTree(git: Git, root: string): Git {
+  return withSettings(git, [], { GIT_DIR: git.gitDir, GIT_WORK_TREE: root });
+}
+
 /** Git on an empty index and an empty work tree, which is the result's `root`. */
 export async function inScratchTree(git: Git, folder: string): Promise<Git> {
   const root = join(folder, 'tree');

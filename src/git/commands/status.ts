@@ -3,7 +3,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Git } from '../git';
 import { encodeName, joinRecords, records } from '../records';
-import { readMatchingValues } from './config';
+import type { GitConfig } from './config';
 import { diffIndex } from './diff';
 import type { Entry, IndexEntry } from './entries';
 import { readObjects } from './objects';
@@ -60,14 +60,13 @@ export function isUnmerged(state: PathState | undefined): boolean {
   return state?.index.some((entry) => entry.stage > 0) ?? false;
 }
 
-/** The paths that `tree`'s own rules ignore, together with the user's. */
+/** The paths that `tree`'s own `ruleFiles` ignore, together with the user's. */
 export function filterIgnoredIn(
   git: Git,
   tree: string,
-  folders: readonly string[],
+  ruleFiles: readonly string[],
   paths: readonly string[],
 ): Promise<string[]> {
-  const ruleFiles = ['', ...folders.map((folder) => `${folder}/`)].map((folder) => `${folder}.gitignore`);
   return withScratchFolder(git, async (folder) => {
     const scratch = await inScratchTree(git, folder);
     const named = ruleFiles.filter((file) => !file.includes('\n'));
@@ -85,11 +84,13 @@ export function filterIgnoredIn(
 }
 
 /** The paths whose clean filter may strip something. Git LFS is known to strip nothing. */
-export async function filterStripped(git: Git, paths: readonly string[]): Promise<string[]> {
-  if (!paths.length) return [];
-  const keys = await readMatchingValues(git, '^filter\\..*\\.(clean|process)$');
-  const filters = keys.map(([key]) => key.split('.').slice(1, -1).join('.')).filter((name) => name !== 'lfs');
-  if (!filters.length) return [];
+export async function filterStripped(
+  git: Git,
+  paths: readonly string[],
+  { cleanFilters }: GitConfig,
+): Promise<string[]> {
+  const filters = cleanFilters.filter((name) => name !== 'lfs');
+  if (!paths.length || !filters.length) return [];
   const fields = records(await git.run(['check-attr', '-z', '--stdin', 'filter'], { input: joinRecords(paths) }));
   return paths.filter((_, at) => filters.includes(fields[at * 3 + 2]!));
 }

@@ -1,6 +1,6 @@
 // Which refs the box lists, and in what order.
 import type { Catalog, Config, Display, Scope } from '../catalog';
-import { hasBit } from '../search/gramTable';
+import { hasBit, listBits } from '../search/gramTable';
 import type { RefList } from '../search/refList';
 import type { RefTest } from '../search/refMatch';
 import { NAMESPACES, type Namespace, startAt } from './refs';
@@ -8,6 +8,8 @@ import { localCopyOf, remoteBranchesAt } from './remoteBranch';
 import { upstreamRef } from './upstream';
 
 const EVERYTHING: Display = { kinds: ['local', 'remote', 'tags'], alphabetical: false, details: true };
+/** So few possible matches are sorted sooner than they are met on a walk through all refs. */
+const MOST_SORTED = 2000;
 
 /** A ref, by its place in one of the catalog's lists. */
 export interface Place {
@@ -33,9 +35,16 @@ export function visitedBranches({ visits, head, local }: Catalog): number[] {
 
 /** The first `most` refs of a list that pass: newest first, or by name if the user prefers. */
 export function firstPassing(list: RefList, { bits, holds }: RefTest, most: number, { display }: Scope): number[] {
-  const order = display?.alphabetical ? undefined : list.index.newestFirst;
+  const { newestFirst, places } = list.index;
+  const few = bits && listBits(bits, MOST_SORTED);
+  const byDate = few
+    ? Uint32Array.from(few, (index) => places[index]!)
+        .sort()
+        .map((place) => newestFirst[place]!)
+    : newestFirst;
+  const order = display?.alphabetical ? few : byDate;
   const found: number[] = [];
-  for (let place = 0; place < list.size && found.length < most; place++) {
+  for (let place = 0; place < (order?.length ?? list.size) && found.length < most; place++) {
     const index = order ? order[place]! : place;
     if ((!bits || hasBit(bits, index)) && holds(index)) found.push(index);
   }

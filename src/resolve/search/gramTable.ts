@@ -1,5 +1,5 @@
 // An index of the runs of one to three characters in many texts, which lets a search read only the likely ones.
-import { isSignAt, startsWord } from './wordStarts';
+import { isSignAt, visitWordStarts } from './wordStarts';
 
 const SLOT_BITS = 9;
 const SLOTS = 1 << SLOT_BITS;
@@ -25,6 +25,17 @@ export function hasBit(bits: Bits, index: number): boolean {
   return (bits[index >>> 5]! & (1 << index)) !== 0;
 }
 
+/** The bits that are set, or undefined if there are more than `most`. */
+export function listBits(bits: Bits, most: number): number[] | undefined {
+  const indexes: number[] = [];
+  for (let at = 0; at < bits.length; at++) {
+    for (let rest = bits[at]!; rest; rest &= rest - 1) indexes.push(at * 32 + 31 - Math.clz32(rest & -rest));
+    if (indexes.length > most) return undefined;
+  }
+  return indexes;
+}
+
+/** The slots of the runs that start at `at`, shortest first. */
 function slotsAt(word: string, at: number, seed: number): number[] {
   const slots: number[] = [];
   let hash = seed << 16;
@@ -39,40 +50,55 @@ export class GramTable {
   /** The bits of one slot after those of another. */
   private readonly cells: Int32Array;
   private readonly width: number;
+  /** The bits of the latest 32 texts, which lie far apart in `cells`. */
+  private readonly column = new Int32Array(SLOTS);
+  private count = 0;
 
-  constructor(size: number) {
+  constructor(private readonly size: number) {
     this.width = noBits(size).length;
     this.cells = new Int32Array(this.width * SLOTS);
   }
 
-  /** With `capitals`, the same text before folding, the starts of its words are noted too. */
-  add(index: number, folded: string, capitals?: string): void {
+  /** Takes the next text. With `capitals`, the same text before folding, the starts of its words are noted too. */
+  add(folded: string, capitals?: string): void {
+    const { cells, column, width } = this;
+    const index = this.count++;
+    const bit = 1 << index;
+    let [one, two] = [0, 0];
     for (let at = 0; at < folded.length; at++) {
-      this.note(index, folded, at, ANYWHERE);
-      if (capitals && !isSignAt(folded, at) && startsWord(capitals, at)) this.note(index, folded, at, AT_START);
+      const code = folded.charCodeAt(at);
+      if (at > 1) column[slotOf(mix(two, code))]! |= bit;
+      if (at > 0) column[slotOf((two = mix(one, code)))]! |= bit;
+      column[slotOf((one = mix(ANYWHERE << 16, code)))]! |= bit;
     }
+    if (capitals) visitWordStarts(capitals, (at) => this.noteStart(folded, at, bit));
+    if (this.count % 32 !== 0 && this.count < this.size) return;
+    for (let slot = 0; slot < SLOTS; slot++) cells[slot * width + (index >>> 5)] = column[slot]!;
+    column.fill(0);
   }
 
   /** The texts that may hold every word, anywhere or at the start of one of their own. */
   mayHold(words: readonly string[], atStart = false): Bits {
-    const wanted = new Set<number>();
-    for (const word of words) {
-      if (atStart && !isSignAt(word, 0)) for (const slot of slotsAt(word, 0, AT_START)) wanted.add(slot);
-      for (let at = 0; at < word.length; at++) for (const slot of slotsAt(word, at, ANYWHERE)) wanted.add(slot);
-    }
+    const runs = words.flatMap((word) => [
+      ...(atStart && !isSignAt(word, 0) ? [slotsAt(word, 0, AT_START)] : []),
+      ...word.split('').map((_, at) => slotsAt(word, at, ANYWHERE)),
+    ]);
     const { cells, width } = this;
-    const bits = new Int32Array(width).fill(-1);
-    for (const slot of wanted) {
-      for (let at = 0, cell = slot * width; at < width; at++, cell++) bits[at]! &= cells[cell]!;
+    // Long runs first: they are the rarest, and once no text is left the other slots need not be read.
+    const slots = new Set([2, 1, 0].flatMap((length) => runs.flatMap((run) => run[length] ?? [])));
+    const rows = Int32Array.from(slots, (slot) => slot * width);
+    const bits = new Int32Array(width);
+    for (let at = 0; at < width; at++) {
+      let left = -1;
+      for (let row = 0; left && row < rows.length; row++) left &= cells[rows[row]! + at]!;
+      bits[at] = left;
     }
     return bits;
   }
 
-  private note(index: number, text: string, at: number, seed: number): void {
+  private noteStart(text: string, at: number, bit: number): void {
     const end = Math.min(text.length, at + LONGEST_RUN);
-    for (let hash = seed << 16; at < end; at++) {
-      hash = mix(hash, text.charCodeAt(at));
-      this.cells[slotOf(hash) * this.width + (index >>> 5)]! |= 1 << index;
-    }
+    for (let hash = AT_START << 16; at < end; at++)
+      this.column[slotOf((hash = mix(hash, text.charCodeAt(at))))]! |= bit;
   }
 }

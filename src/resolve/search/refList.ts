@@ -47,8 +47,9 @@ interface RefIndex {
   readonly tipTexts: readonly Texts[];
   readonly nameGrams: GramTable;
   readonly tipGrams: GramTable;
-  /** The refs' indexes, newest first, and the time that each is ranked by. */
+  /** The refs' indexes, newest first; each one's place among those, and the time that it is ranked by. */
   readonly newestFirst: Uint32Array;
+  readonly places: Uint32Array;
   readonly times: Uint32Array;
   /** The distinct words of the names, in no order. */
   readonly vocabulary: readonly Block[];
@@ -121,8 +122,8 @@ export class RefListBuilder {
     const name = this.names.at(index)!;
     const folded = fold(name);
     const tipText = tip ? fold(`${tip.author} ${tip.subject}`) : '';
-    this.nameGrams.add(index, folded, withCapitals(name, folded));
-    this.tipGrams.add(index, tipText);
+    this.nameGrams.add(folded, withCapitals(name, folded));
+    this.tipGrams.add(tipText);
     this.times[index] = Math.min(Math.max(tip?.time ?? 0, 0), LATEST_TIME);
     if (this.areTags) this.noteVersion(name, index);
     if (this.pending.push({ record: recordOf(target), tipText }) === BLOCK_SIZE) this.flush();
@@ -154,7 +155,7 @@ export class RefListBuilder {
   }
 
   /** A series of tags keeps the places that its dates give it, and fills them by version. */
-  private order(): Pick<RefIndex, 'newestFirst' | 'times'> {
+  private order(): Pick<RefIndex, 'newestFirst' | 'places' | 'times'> {
     const { size } = this.names;
     // Age and index in one number, because sorting numbers natively is many times faster than with a comparator.
     const keys = new Float64Array(size);
@@ -170,9 +171,9 @@ export class RefListBuilder {
       const held = Uint32Array.from(tags, ({ index }) => places[index]!).sort();
       held.forEach((place, at) => {
         times[tags[at]!.index] = this.times[newestFirst[place]!]!;
-        newestFirst[place] = tags[at]!.index;
+        places[(newestFirst[place] = tags[at]!.index)] = place;
       });
     }
-    return { newestFirst, times };
+    return { newestFirst, places, times };
   }
 }

@@ -121,7 +121,7 @@ function misspeltWord(words: readonly string[]): MatchClass['testFor'] {
         .flatMap((each) => atStarts(words.with(at, each), false)(list) ?? []);
     });
     const bits = noBits(list.size);
-    for (const test of tests) test.bits?.forEach((some, at) => (bits[at]! |= some));
+    for (const test of tests) for (let at = 0; at < bits.length; at++) bits[at]! |= test.bits![at]!;
     return among(bits, (index) => tests.some((test) => passes(test, index)));
   };
 }

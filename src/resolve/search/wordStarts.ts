@@ -17,12 +17,24 @@ function kindAt(text: string, at: number): number {
 export const isDigitAt = (text: string, at: number): boolean => kindAt(text, at) === DIGIT;
 export const isSignAt = (text: string, at: number): boolean => kindAt(text, at) === SIGN;
 
+function isStart(before: number, here: number, after: number): boolean {
+  if (before === SIGN || here === SIGN || (before === DIGIT) !== (here === DIGIT)) return true;
+  return here === UPPER && (before === LOWER || after === LOWER);
+}
+
 /** A sign counts as a beginning too, so that `/login` finds what `login` does. */
 export function startsWord(name: string, at: number): boolean {
-  const before = kindAt(name, at - 1);
-  const here = kindAt(name, at);
-  if (before === SIGN || here === SIGN || (before === DIGIT) !== (here === DIGIT)) return true;
-  return here === UPPER && (before === LOWER || kindAt(name, at + 1) === LOWER);
+  return isStart(kindAt(name, at - 1), kindAt(name, at), kindAt(name, at + 1));
+}
+
+/** Signs are left out. */
+export function visitWordStarts(name: string, visit: (at: number) => void): void {
+  for (let at = 0, before = SIGN, here = kindAt(name, 0); at < name.length; at++) {
+    const after = kindAt(name, at + 1);
+    if (here !== SIGN && isStart(before, here, after)) visit(at);
+    before = here;
+    here = after;
+  }
 }
 
 /** The name with its capitals, unless folding has changed its length and so moved its letters. */

@@ -158,8 +158,7 @@ class Picker {
     const slow = setTimeout(() => signal.aborted || (this.quickPick.busy = true), BUSY_AFTER_MS);
     const listing = await draw().finally(() => clearTimeout(slow));
     await delay(DETAILS_AFTER_MS);
-    // Details would slow down the names that are still loading, which bring another render.
-    if (!listing?.complete || signal.aborted) return;
+    if (!listing || signal.aborted) return;
     // Rows do without a detail that cannot be read; the log says why.
     await Promise.all(this.model.enrich(listing, signal).map((part) => part.then(draw, () => undefined)));
   }

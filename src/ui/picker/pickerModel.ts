@@ -2,6 +2,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { previewRestore } from '../../checkout/restore/restorePreview';
 import type { StagedCatalog } from '../../git/catalog/catalog';
+import { type OtherRefs, readRefsLike } from '../../git/catalog/refLists';
 import { countEditedLines } from '../../git/commands/diff';
 import { placeOf, readStashEdits } from '../../git/commands/stash';
 import type { Waiting } from '../../git/commands/waiting';
@@ -55,6 +56,9 @@ export interface Listing extends Query {
 
 export class PickerModel {
   private loaded?: Pick<Listing, 'scope' | 'complete'>;
+  /** Until all refs are loaded: those that were like an earlier text. */
+  private early?: OtherRefs;
+  private readingEarly?: { readonly text: string; readonly refs: Promise<OtherRefs | undefined> };
   private together?: { readonly text: string; readonly search: Promise<unknown>; found?: SwitchAll };
   private readonly restores = new Map<string, RestoreFacts | undefined>();
   private readonly waitingFiles = new Map<Waiting, string[]>();
@@ -82,7 +86,9 @@ export class PickerModel {
     const { text, page } = query;
     const { complete } = loaded;
     const deleted = this.content.findsDeleted ? this.repository.deleted.known(loaded.scope) : undefined;
-    const scope = { ...loaded.scope, page, deleted, folder: this.content.folder ?? loaded.scope.folder };
+    const early = loaded.scope.stage === 'local' && text !== '' ? this.early : undefined;
+    const refs = early && { ...early, symbolic: new Map([...loaded.scope.symbolic, ...early.symbolic]) };
+    const scope = { ...loaded.scope, ...refs, page, deleted, folder: this.content.folder ?? loaded.scope.folder };
     const [resolution, switchAll] = await Promise.all([this.content.resolve(text, scope), this.findTogether(text)]);
     const leads = this.content.offersWaiting && text === '' && !page;
     const waiting = leads ? scope.left.filter(({ place }) => place === placeOf(scope.head)) : [];
@@ -113,7 +119,9 @@ export class PickerModel {
 
   /** Starts to read what takes a process to know. As each part arrives, a new listing has more to show. */
   enrich(listing: Listing, signal: AbortSignal): Promise<unknown>[] {
-    const { scope, resolution } = listing;
+    const { text, scope, resolution, complete } = listing;
+    // Details would slow down the names that are still loading.
+    if (!complete) return scope.stage === 'local' ? [this.readEarly(text)] : [];
     return [
       this.repository.details.load(detailsWanted(resolution.candidates, scope), signal),
       this.countRestores(resolution),
@@ -121,6 +129,14 @@ export class PickerModel {
       ...(this.together ? [this.together.search] : []),
       ...this.findDeleted(listing, signal),
     ];
+  }
+
+  /** The editor reports many changes while it starts, and none of them may start this over. */
+  private async readEarly(text: string): Promise<void> {
+    if (this.readingEarly?.text !== text)
+      this.readingEarly = { text, refs: readRefsLike(offline(this.repository.git), text) };
+    const refs = await this.readingEarly.refs;
+    if (this.readingEarly.text === text) this.early = refs;
   }
 
   /** Its row stands among the others, so they wait a moment for it rather than make room later. */

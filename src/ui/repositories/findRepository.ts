@@ -105,7 +105,8 @@ export async function findRepository(repositories: Repositories, given?: Uri): P
   }
   if (!repository) return undefined;
   repositories.active = repository;
-  const state = await repository.catalog.localState.current().catch(() => undefined);
+  // Git is not awaited: while the editor starts, that would keep the box shut for a second.
+  const state = await repository.catalog.localState.ifUnchanged();
   return state?.head.oid !== undefined || (await offerRepair(repository.uriOf(''))) ? repository : undefined;
 }
 
