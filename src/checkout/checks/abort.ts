@@ -4,18 +4,20 @@ import { type Change, diffIndex, diffTrees } from '../../git/commands/diff';
 import { refreshIndex, withMarksOf } from '../../git/commands/entries';
 import { pointHead, readHead } from '../../git/commands/head';
 import { type Operation, abortOperation, quitRebase, readAutostash } from '../../git/commands/operation';
+import { findOffPattern } from '../../git/commands/sparse';
 import { popStash } from '../../git/commands/stash';
 import { isUnmerged, readEditedPaths } from '../../git/commands/status';
 import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
-import { type Affected, affectedByWrites } from '../backup/capture';
+import type { Affected } from '../backup/capture';
 import { transaction } from '../backup/transaction';
 import { Stop } from '../outcome';
 import type { Session } from '../session';
 import type { Choice, Question } from '../user';
 import { findCollisions, withClearedWay } from '../workTree/collisions';
 import type { FileWriter } from '../workTree/fileWriter';
-import { type PathWrite, cleanWrite } from '../workTree/pathWrite';
+import { sparseRemovals } from '../workTree/inTheWay';
+import { type PathWrite, cleanWrite, replacedBy } from '../workTree/pathWrite';
 import { holdsWork, readSnapshot, stampFiles } from '../workTree/snapshot';
 import { saveEditors } from './checks';
 
@@ -29,7 +31,8 @@ interface Abort {
  * Git's own abort overwrites conflicted files by force, and a rebase's every edit. So those are taken and reset first,
  * and git is left nothing to force. Ending a bisection changes no file.
  */
-async function planAbort(git: Git, { kind, origin, branch }: Operation): Promise<Abort> {
+async function planAbort(session: Session, { kind, origin, branch }: Operation): Promise<Abort> {
+  const { git } = session;
   const [head, autostash, tip] = await Promise.all([
     readHead(git),
     readAutostash(git),
@@ -47,7 +50,11 @@ async function planAbort(git: Git, { kind, origin, branch }: Operation): Promise
         ? await readEditedPaths(git, head.oid)
         : (await diffIndex(git, head.oid)).keys();
   const paths = [...new Set([...edited, ...changes.keys(), ...stashed.keys()])];
-  const snapshot = await readSnapshot(git, head.oid, paths, true);
+  const known = new Set(paths);
+  // Git itself checks nothing out when it forgets a rebase.
+  const offPattern =
+    kind === 'rebase' ? [] : (await findOffPattern(git, await session.readConfig())).filter((path) => !known.has(path));
+  const snapshot = await readSnapshot(git, head.oid, [...paths, ...offPattern], true);
 
   // The other operations decide for themselves whether to move back, so their files are only made as HEAD has them.
   const resets = paths.map((path) => {
@@ -56,19 +63,19 @@ async function planAbort(git: Git, { kind, origin, branch }: Operation): Promise
     return { ...write, index: withMarksOf(write.index, known?.index[0]) };
   });
   const arriving = [...changes, ...stashed].flatMap(([path, { to }]) => (to ? [cleanWrite(path, to)] : []));
-  const { untracked } = await findCollisions(arriving, new Set(paths), snapshot);
-  const known = new Set(paths);
+  const { untracked } = await findCollisions(arriving, known, snapshot);
   const room = untracked.filter((path) => !known.has(path)).map((path) => cleanWrite(path, undefined));
   const isOutsideSparse = ({ path, index }: PathWrite): boolean =>
     Boolean(index[0]?.skipWorktree) && !snapshot.disk.stat(path);
-  const writes = (await withClearedWay([...room, ...resets], snapshot)).map((write): PathWrite =>
-    isOutsideSparse(write) ? { ...write, file: { kind: 'keep' } } : write,
+  const writes = (await withClearedWay([...room, ...resets, ...sparseRemovals(offPattern, snapshot)], snapshot)).map(
+    (write): PathWrite => (isOutsideSparse(write) ? { ...write, file: { kind: 'keep' } } : write),
   );
 
   const movesBack = head.oid !== undefined && oid !== undefined && oid !== head.oid;
   const movedBranch = kind !== 'rebase' && movesBack ? head.branch : undefined;
   const affected = {
-    ...affectedByWrites(writes),
+    replaced: replacedBy(writes),
+    paths: [...writes.map(({ path }) => path), ...offPattern],
     label: { kind: 'abort', target: kind } as const,
     head,
     movedTo,
@@ -105,7 +112,7 @@ function waysOut({ kind }: Operation, { replaced, snapshot }: Affected): Choice[
 export async function checkOperation(session: Session, operation: Operation | undefined): Promise<void> {
   if (!operation) return;
   const { git } = session;
-  const abort = await planAbort(git, operation);
+  const abort = await planAbort(session, operation);
   const { head, replaced, snapshot } = abort.affected;
   const files = replaced.filter((path) => holdsWork(path, snapshot)).sort();
   const question: Question = {

@@ -7,7 +7,7 @@ import { findEditsToLeave } from '../edits/leave';
 import type { SwitchDiff } from '../edits/mergeEdits';
 import { Stop } from '../outcome';
 import type { Session } from '../session';
-import { type InTheWay, findInTheWay } from '../workTree/inTheWay';
+import { type InTheWay, type Incoming, findInTheWay } from '../workTree/inTheWay';
 import { stampFiles } from '../workTree/snapshot';
 import type { Target } from './refChanges';
 
@@ -26,18 +26,18 @@ async function discardConflicts(session: Session, { unmerged, snapshot }: InTheW
   if (choice === 'showConflicts') throw new Stop({ kind: choice });
 }
 
-async function leaveEverything(session: Session, diff: SwitchDiff): Promise<EditsPlan> {
+async function leaveEverything(session: Session, diff: SwitchDiff & Incoming): Promise<EditsPlan> {
   const everything = await findEditsToLeave(session.git, diff);
   // Unsaved text in a file that is otherwise unedited would go along to the target.
   saveEditors(session);
-  const inTheWay = await findInTheWay(session.git, diff.from, diff.changes, everything);
+  const inTheWay = await findInTheWay(session.git, diff, everything);
   return { ...inTheWay, choice: inTheWay.edited.length ? 'leave' : undefined };
 }
 
 /** Finds what is in the way, and asks only if something is. */
 export async function askAboutEdits(
   session: Session,
-  diff: SwitchDiff,
+  diff: SwitchDiff & Incoming,
   options: MoveOptions & Pick<Target, 'leave'>,
   offerWorktree: boolean,
 ): Promise<EditsPlan | 'newWorktree'> {
@@ -45,10 +45,9 @@ export async function askAboutEdits(
   const {
     from,
     to,
-    changes,
     labels: { target },
   } = diff;
-  const inTheWay = await findInTheWay(git, from, changes, options.force ? await readEditedPaths(git, from) : []);
+  const inTheWay = await findInTheWay(git, diff, options.force ? await readEditedPaths(git, from) : []);
   const { edited: files, unmerged, snapshot } = inTheWay;
   saveEditors(
     session,

@@ -24,7 +24,8 @@ async function hasWorkInside(git: Git, { path, from }: MovedSubmodule): Promise<
   const wanted = await objectAt(git, `:0:${path}`);
   if (wanted && !(await commitAt(inner, wanted))) await fetchSubmodule(inner);
   const [{ oid }, target] = await Promise.all([readHead(inner), wanted && commitAt(inner, wanted)]);
-  const { edited, ignored } = await findInTheWay(inner, oid, await diffTrees(inner, oid, target ?? oid));
+  const changes = await diffTrees(inner, oid, target ?? oid);
+  const { edited, ignored } = await findInTheWay(inner, { fromTree: oid, changes });
   return edited.length + ignored.length > 0;
 }
 

@@ -3,14 +3,16 @@ import { readDistance } from '../../git/commands/commits';
 import { type GitConfig, readConfig } from '../../git/commands/config';
 import { type Changes, diffTrees } from '../../git/commands/diff';
 import { SUBMODULE_MODE, asIndex, markIndex, withMarksOf } from '../../git/commands/entries';
-import { readHead, sameHead } from '../../git/commands/head';
+import { readHead, sameHead, treeOf } from '../../git/commands/head';
 import { readOperation } from '../../git/commands/operation';
-import { placeOf, storeStash } from '../../git/commands/stash';
+import { findOffPattern } from '../../git/commands/sparse';
+import { type Stash, placeOf, storeStash } from '../../git/commands/stash';
 import type { MovedSubmodule } from '../../git/commands/submodules';
 import { type SwitchOptions, switchTo } from '../../git/commands/switch';
 import { readWaiting } from '../../git/commands/waiting';
 import type { Git } from '../../git/git';
 import type { Move } from '../../resolve/action';
+import type { Head } from '../../resolve/catalog';
 import type { Affected } from '../backup/capture';
 import { transaction } from '../backup/transaction';
 import { checkOperation } from '../checks/abort';
@@ -37,9 +39,14 @@ export async function planSwitch(session: Session, target: Target): Promise<Plan
   if (sameHead(head, refs.head) && !move.options.force && !refs.config.length) return done({ kind: 'unchanged', head });
   await checkOperation(session, operation);
   const name = targetName(move);
-  const [changes, config] = await Promise.all([diffTrees(git, head.oid, refs.commit), session.readConfig()]);
+  const [changes, config, fromTree] = await Promise.all([
+    diffTrees(git, head.oid, refs.commit),
+    session.readConfig(),
+    head.oid && treeOf(git, head.oid),
+  ]);
+  const offPattern = await findOffPattern(git, config);
   const labels = { target: name, base: head.branch ?? head.oid?.slice(0, 7) ?? '', style: move.options.conflictStyle };
-  const diff = { from: head.oid, to: refs.commit, changes, labels };
+  const diff = { from: head.oid, fromTree, to: refs.commit, changes, offPattern, labels };
 
   // Ask.
   const canGoElsewhere =
@@ -68,21 +75,24 @@ export async function planSwitch(session: Session, target: Target): Promise<Plan
     released: [dropped, stranded].flatMap((tip) => tip ?? []),
     snapshot,
     replaced: replacedBy(writes),
-    paths: [...changes.keys(), ...(bring?.writes ?? []).map(({ path }) => path)],
+    paths: [...changes.keys(), ...offPattern, ...(bring?.writes ?? []).map(({ path }) => path)],
   };
   const write = await transaction(session, affected, async (writer) => {
     // Apply.
     if (stash) await storeStash(git, stash);
     await prepareBranch(git, move, refs);
     await writer.write(writes);
-    const output = await switchTo(git, { branch: refs.head.branch, oid: refs.commit }, switchOptions(move, refs));
+    const [output, waiting] = await Promise.all([
+      switchTo(git, { branch: refs.head.branch, oid: refs.commit }, switchOptions(move, refs)),
+      findWaitingOn(git, refs.head),
+    ]);
     if (output.code === 0) session.user.switched?.(refs.head);
 
     // Verify.
     const verified = await verifySwitch(git, output, refs.head, diff, edits.switched);
     await restoreMarks(git, writes, snapshot, changes);
     const { conflicts = [], unsettled = [] } = bring ? await applyBring(session, bring, diff, refs.head) : {};
-    return { ...verified, conflicts, unsettled };
+    return { ...verified, conflicts, unsettled, waiting };
   });
   return async () => ({
     kind: 'moved',
@@ -135,18 +145,22 @@ async function checkReset(
   return change.before;
 }
 
+/** The changes that were left there. A switch does not fail for want of them. */
+async function findWaitingOn(git: Git, head: Head): Promise<Stash | undefined> {
+  return (await readWaiting(git).catch(() => [])).find(({ place }) => place === placeOf(head))?.stash;
+}
+
 /** What is worth knowing on arrival. The switch has succeeded whether or not it can be read. */
 async function readAfterSwitch(
   git: Git,
   { head, config: written }: RefChanges,
   move: Move,
   before: GitConfig,
-): Promise<Pick<Moved, 'upstream' | 'waiting' | 'updateSubmodules'>> {
+): Promise<Pick<Moved, 'upstream' | 'updateSubmodules'>> {
   try {
-    const [config, waiting] = await Promise.all([written.length ? readConfig(git) : before, readWaiting(git)]);
+    const config = written.length ? await readConfig(git) : before;
     return {
       upstream: head.branch && head.oid ? await readUpstreamStatus(git, head.branch, head.oid, config) : undefined,
-      waiting: waiting.find(({ place }) => place === placeOf(head))?.stash,
       updateSubmodules: move.options.submodules ?? (config.recurseSubmodules || undefined),
     };
   } catch {

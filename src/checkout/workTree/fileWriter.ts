@@ -106,21 +106,13 @@ export class FileWriter {
     const { into, snapshot } = this;
     const { root } = this.git;
     const paths = replacedBy(writes).filter((path) => snapshot.disk.hasFile(path));
-    const now = await new Disk(root).load(paths);
-    const isExpected = (path: string, stats: Stats | undefined): boolean =>
-      isSameVersion(snapshot.disk.stat(path), stats);
-    const unchanged = paths.filter(
-      (path) => isExpected(path, now.stat(path)) && snapshot.disk.stat(path)?.ino === now.stat(path)?.ino,
-    );
-    const taken = await takeFiles(root, unchanged, into);
-    await forEachFile(
-      paths.filter((path) => !isExpected(path, taken.get(path))),
-      async (path) => {
-        saved.add(path);
-        if (taken.get(path) && !(await placeFile(onDisk(into, path), onDisk(root, path)))) this.stranded.add(path);
-      },
-    );
-    if (this.holdsWork) await flushFolders(into, unchanged);
+    const taken = await takeFiles(snapshot.disk, paths, into);
+    const changed = paths.filter((path) => !isSameVersion(snapshot.disk.stat(path), taken.get(path)));
+    await forEachFile(changed, async (path) => {
+      saved.add(path);
+      if (taken.get(path) && !(await placeFile(onDisk(into, path), onDisk(root, path)))) this.stranded.add(path);
+    });
+    if (this.holdsWork) await flushFolders(into, paths);
 
     await this.removeFolders(writes);
   }

@@ -10,6 +10,13 @@ import { parentsOf } from './disk';
 import { type PathWrite, cleanWrite } from './pathWrite';
 import { type Snapshot, findAlwaysModified, isHidden, readSnapshot } from './snapshot';
 
+/** What a switch is about to change, starting from HEAD's tree. Its commit will do, at the cost of a process. */
+export interface Incoming {
+  readonly fromTree?: string;
+  readonly changes: Changes;
+  readonly offPattern?: readonly string[];
+}
+
 export interface InTheWay {
   readonly snapshot: Snapshot;
   /** Edits that must be cleared before git can switch. Unmerged paths are among them. */
@@ -23,6 +30,8 @@ export interface InTheWay {
   readonly unmerged: readonly string[];
   /** The paths that git itself will write or remove. */
   readonly switched: readonly string[];
+  /** Those that it may write or remove only because of the sparse-checkout patterns. */
+  readonly offPattern: readonly string[];
 }
 
 function blocks(state: PathState | undefined, arrives: boolean): boolean {
@@ -68,12 +77,11 @@ async function findWorkInSubmodules(git: Git, files: readonly string[], snapshot
 /** What git would refuse to switch over. `alsoClear` names more edits that are to go. */
 export async function findInTheWay(
   git: Git,
-  head: string | undefined,
-  changes: Changes,
+  { fromTree, changes, offPattern = [] }: Incoming,
   alsoClear: readonly string[] = [],
 ): Promise<InTheWay> {
   const touched = [...new Set([...changes.keys(), ...alsoClear])];
-  const snapshot = await readSnapshot(git, head, touched);
+  const snapshot = await readSnapshot(git, fromTree, [...new Set([...touched, ...offPattern])]);
   const { state, disk } = snapshot;
   const looksEdited = await findAlwaysModified(git, touched, snapshot);
   const cleared = new Set(alsoClear.filter((path) => !looksEdited.has(path)));
@@ -110,18 +118,31 @@ export async function findInTheWay(
     alwaysModified: switched.filter((path) => looksEdited.has(path)),
     unmerged,
     switched,
+    offPattern,
   };
+}
+
+/** Takes the files that git is about to remove for lying outside the sparse-checkout patterns. It leaves edited ones. */
+export function sparseRemovals(offPattern: readonly string[], { state, disk }: Snapshot): PathWrite[] {
+  return offPattern.flatMap((path): PathWrite[] => {
+    const { index = [], work } = state.get(path) ?? {};
+    const goes = work === 'clean' && !index[0]?.skipWorktree && disk.hasFile(path);
+    return goes ? [{ path, index, file: { kind: 'absent' } }] : [];
+  });
 }
 
 /**
  * The writes after which git can switch. Every file that it will replace is taken, edited or not, since git cannot give
  * back what its filters changed. Git takes a missing file as unedited.
  */
-export function writesBeforeSwitch({ edited, ignored, inSubmodules, switched, snapshot }: InTheWay): PathWrite[] {
+export function writesBeforeSwitch(inTheWay: InTheWay): PathWrite[] {
+  const { edited, ignored, inSubmodules, switched, offPattern, snapshot } = inTheWay;
   const { state, disk } = snapshot;
   const cleared = new Set([...edited, ...ignored, ...inSubmodules]);
   const asInHead = (path: string): PathWrite => cleanWrite(path, state.get(path)?.head);
-  const writes = new Map([...cleared].map((path) => [path, asInHead(path)]));
+  const writes = new Map(
+    [...sparseRemovals(offPattern, snapshot), ...[...cleared].map(asInHead)].map((write) => [write.path, write]),
+  );
   for (const path of switched.filter((each) => cleared.has(each) || disk.hasFile(each))) {
     // A mark would keep git from seeing a file that is saved again.
     const index =

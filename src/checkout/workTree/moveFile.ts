@@ -5,7 +5,7 @@ import { copyFile, link, lstat, open, readlink, rename, rm, rmdir, symlink, unli
 import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { inTurns } from '../../git/turns';
-import { Disk, folderOf, forEachFile, hasCode, onDisk, parentsOf, statOf } from './disk';
+import { Disk, folderOf, forEachFile, hasCode, isSameVersion, onDisk, parentsOf, statOf } from './disk';
 
 /** On Windows a virus scanner or an indexer holds a file for a moment. Git waits for them too. */
 const BUSY_WAITS_MS = [10, 20, 40, 80, 160, 320, 640];
@@ -99,24 +99,28 @@ async function takeSlowly(root: string, path: string, into: string): Promise<Sta
   });
 }
 
-/** Moves files to the same paths below `into`. Returns each that was there, as it was when moved. */
+/** Moves those files that are still as `seen` to the same paths below `into`. Returns each as it was when moved. */
 export async function takeFiles(
-  root: string,
+  seen: Disk,
   paths: readonly string[],
   into: string,
 ): Promise<Map<string, Stats | undefined>> {
+  const { root } = seen;
   const taken = new Map<string, Stats | undefined>();
+  const rest: string[] = [];
   await makeFolders(into, paths, 0o700);
   await inTurns(paths.length, (at) => {
     const path = paths[at]!;
+    const [from, to] = [onDisk(root, path), onDisk(into, path)];
+    const [expected, now] = [seen.stat(path), statOf(from)];
+    if (!isSameVersion(expected, now) || expected?.ino !== now?.ino) return;
     try {
-      renameSync(onDisk(root, path), onDisk(into, path));
+      renameSync(from, to);
     } catch {
-      return;
+      return rest.push(path);
     }
-    taken.set(path, statOf(onDisk(into, path)));
+    return taken.set(path, statOf(to));
   });
-  const rest = paths.filter((path) => !taken.has(path));
   await forEachFile(rest, async (path) => taken.set(path, await takeSlowly(root, path, into)));
   return taken;
 }

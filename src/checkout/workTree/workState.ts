@@ -1,7 +1,7 @@
 // Reads which tracked files are staged or edited, asking git about as few as it can.
 import { type Changes, diffIndex } from '../../git/commands/diff';
 import { type IndexEntry, literal, readIndex } from '../../git/commands/entries';
-import { objectAt } from '../../git/commands/head';
+import { treeOf } from '../../git/commands/head';
 import { type Selection, type StoredIndex, readStoredIndex } from '../../git/commands/indexFile';
 import { type PathState, type WorkState, readStatus } from '../../git/commands/status';
 import type { Git } from '../../git/git';
@@ -62,6 +62,11 @@ async function readTracked(
   return { index, status };
 }
 
+/** It takes no process where `head` is given as a tree. */
+async function isTreeOf(git: Git, tree: string | undefined, head: string | undefined): Promise<boolean> {
+  return tree !== undefined && head !== undefined && (tree === head || tree === (await treeOf(git, head)));
+}
+
 /**
  * The state of `paths`, of what lies below them, and of every staged path. With `withParents` it also holds tracked
  * files that stand where one of their folders would be.
@@ -77,11 +82,8 @@ export async function readWorkState(
     paths: new Set([...paths, ...(withParents ? paths.flatMap(parentsOf) : [])]),
     folders: new Set(paths),
   };
-  const [stored, tree] = await Promise.all([
-    readStoredIndex(git, selection, MOST_LOOKED_AT),
-    head && objectAt(git, `${head}^{tree}`),
-  ]);
-  const isNothingStaged = tree !== undefined && stored?.tree === tree;
+  const stored = await readStoredIndex(git, selection, MOST_LOOKED_AT);
+  const isNothingStaged = await isTreeOf(git, stored?.tree, head);
   const [staged, { index, status }] = await Promise.all([
     isNothingStaged ? NO_CHANGES : diffIndex(git, head),
     readTracked(git, selection, stored, disk),

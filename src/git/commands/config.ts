@@ -8,6 +8,7 @@ import { records } from '../records';
 export interface GitConfig extends Config {
   readonly recurseSubmodules: boolean;
   readonly ignoreCase: boolean;
+  readonly isSparse: boolean;
   /** The names of those that change a file on its way into git. */
   readonly cleanFilters: readonly string[];
   /** The files it was, or could be, read from. */
@@ -71,6 +72,7 @@ export async function readConfig(git: Git): Promise<GitConfig> {
     autoSetupRebase: get('branch.autosetuprebase') ?? 'never',
     recurseSubmodules: isTrue(get('submodule.recurse') ?? 'false'),
     ignoreCase: isTrue(get('core.ignorecase') ?? 'false'),
+    isSparse: isTrue(get('core.sparsecheckout') ?? 'false'),
     cleanFilters: subsections(/^filter\.(.+)\.(?:clean|process)$/),
     sources: [...sources],
     get,

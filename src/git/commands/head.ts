@@ -18,6 +18,10 @@ export function commitAt(git: Git, rev: string): Promise<string | undefined> {
   return objectAt(git, `${rev}^{commit}`);
 }
 
+export function treeOf(git: Git, rev: string): Promise<string | undefined> {
+  return objectAt(git, `${rev}^{tree}`);
+}
+
 export async function readHead(git: Git): Promise<Head> {
   const { text } = await git.run(['rev-parse', 'HEAD', '--symbolic-full-name', 'HEAD', '--'], { expect: [0, 128] });
   const [, commit, branch] = /^([0-9a-f]+)\n(?:HEAD|refs\/heads\/(.+))\n--$/s.exec(text) ?? [];

@@ -1,12 +1,10 @@
 // Git's own three-way merge of two commits, which touches neither the index nor the work tree.
-import { copyFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
 import type { ConflictStyle } from '../../resolve/action';
 import type { Git } from '../git';
 import { joinRecords, records } from '../records';
 import { GitError } from '../runner';
 import { type IndexEntry, literal, readIndex, writeIndex } from './entries';
-import { inScratchTree, withScratchFolder } from './scratch';
+import { copyIndex, inScratchTree, withScratchFolder } from './scratch';
 
 export interface MergeSides {
   readonly base: string;
@@ -73,7 +71,7 @@ export async function recreateConflicts(
   style: ConflictStyle | undefined,
 ): Promise<{ root: string; index: ReadonlyMap<string, readonly IndexEntry[]> }> {
   const scratch = await inScratchTree(git, folder);
-  await copyFile(resolve(git.root, (await git.run(['rev-parse', '--git-path', 'index'])).text), join(folder, 'index'));
+  await copyIndex(git, folder);
   const args = ['restore', style ? `--conflict=${style}` : '--merge', '--overlay', '--no-recurse-submodules'];
   const tracked = await readIndex(scratch, paths.map(literal));
   // Only newer git brings back a conflict that was resolved by removing the file.

@@ -5,6 +5,8 @@ import { Output, type RunOptions } from '../runner';
 /** A command line holds 32,767 characters on Windows. */
 const MOST_CHARACTERS = 16_000;
 const EXCLUSION = /^:\([^)]*exclude/;
+/** Git skips the folder that all pathspecs share, in exclusions too, which then match anything. This shares none. */
+const MATCHES_NOTHING = ':(literal).git';
 
 /** The output of `args -- pathspecs`. A path that several pathspecs match may be listed more than once. */
 export async function runOnPaths(
@@ -27,7 +29,9 @@ export async function runOnPaths(
     batches.at(-1)!.push(pathspec);
   }
   const chunks: (readonly Buffer[])[] = [];
-  for (const batch of batches)
-    chunks.push((await git.run([...asTyped, ...args, '--', ...batch, ...exclusions], options)).chunks);
+  for (const batch of batches) {
+    const all = [...batch, ...(batch.length && exclusions.length ? [MATCHES_NOTHING] : []), ...exclusions];
+    chunks.push((await git.run([...asTyped, ...args, '--', ...all], options)).chunks);
+  }
   return new Output(0, chunks.flat(), '');
 }

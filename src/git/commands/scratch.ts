@@ -1,6 +1,6 @@
 // Temporary folders, indexes and work trees, for work that must not touch the user's own.
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { join, relative, sep } from 'node:path';
+import { copyFile, mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { join, relative, resolve, sep } from 'node:path';
 import type { Git } from '../git';
 import { joinRecords } from '../records';
 import { readMatchingValues } from './config';
@@ -35,6 +35,11 @@ export function onScratchIndex(git: Git, folder: string): Git {
   return withSettings(git, [...settings, `core.hooksPath=${join(folder, 'hooks')}`, 'core.safecrlf=false'], {
     GIT_INDEX_FILE: join(folder, 'index'),
   });
+}
+
+/** Fills the scratch index in `folder` with the user's entries. */
+export async function copyIndex(git: Git, folder: string): Promise<void> {
+  await copyFile(resolve(git.root, (await git.run(['rev-parse', '--git-path', 'index'])).text), join(folder, 'index'));
 }
 
 /** Git on the user's index, with `root` standing in for the work tree. */

@@ -39,7 +39,8 @@ async function diagnoseMove(git: Git, row: Candidate, command: Command, scope: S
   const start = startOf(row);
   const commit = start && (await commitAt(git, start.rev));
   if (commit && !effect.options.force) {
-    const { edited } = await findInTheWay(git, scope.head.oid, await diffTrees(git, scope.head.oid, commit));
+    const changes = await diffTrees(git, scope.head.oid, commit);
+    const { edited } = await findInTheWay(git, { fromTree: scope.head.oid, changes });
     if (edited.length) return { kind: 'edits', name, files: edited };
   }
   if (command.verb === 'switch' && (await readOperation(git))) return { kind: 'operation', name };

@@ -147,9 +147,8 @@ function makeDirty(random, repo) {
   const feed = (files, ...args) =>
     files.length && execFileSync('git', args, { cwd: repo.root, input: joinRecords(files), stdio: 'pipe' });
   const updateIndex = (files, ...args) => feed(files, 'update-index', ...args, '-z', '--stdin');
-  const committed = decodeRecords(execFileSync('git', ['ls-files', '-z', '-t'], { cwd: repo.root })).flatMap(
-    (line) => /^H (?!mod\b|wide\/)(.+)/s.exec(line)?.[1] ?? [],
-  );
+  const listed = decodeRecords(execFileSync('git', ['ls-files', '-z', '-t'], { cwd: repo.root }));
+  const committed = listed.flatMap((line) => /^H (?!mod\b|wide\/)(.+)/s.exec(line)?.[1] ?? []);
 
   const staged = editOnDisk(random, repo, random.pick([0, 0, 1, 2, 4]));
   updateIndex(staged.gone, '--force-remove');
@@ -159,7 +158,9 @@ function makeDirty(random, repo) {
   updateIndex(marked, random.pick(['--assume-unchanged', '--skip-worktree', '--force-remove']));
 
   const { written } = editOnDisk(random, repo, random.pick([0, 1, 2, 4, 6]));
-  const intended = written.filter((file) => !tracked.includes(file) && random.oneIn(4));
+  const intended = written.filter(
+    (file) => !tracked.includes(file) && !listed.includes(`S ${file}`) && random.oneIn(4),
+  );
   feed(
     intended,
     '-c',
