@@ -12,10 +12,9 @@ const EMPTY_BLOBS = [
 ];
 const STORED_RANGE = 2 ** 32;
 const ROUNDING_MS = 0.001;
-/** The clock behind file times ticks at least this often. Where a disk rounds them further, it rounds the index's too. */
-const TICK_MS = 20;
 
 const sameTime = (a: number, b: number): boolean => Math.abs(a - b) < ROUNDING_MS;
+const secondOf = (milliseconds: number): number => Math.floor(milliseconds / 1000);
 
 function modeOf(stats: Stats): string | undefined {
   if (stats.isSymbolicLink()) return LINK_MODE;
@@ -52,9 +51,10 @@ export async function findUnchangedByStat(
 ): Promise<Set<StoredEntry>> {
   await disk.load(entries.map(({ path }) => path));
   const unchanged = new Set(entries.filter((stored) => matchesStat(stored, disk)));
-  // A file as new as the index may have been saved again within one tick of the clock. Finer times are compared above
-  // than some builds of git do, so the whole second need not be distrusted.
-  const recent = [...unchanged].filter(({ entry, mtimeMs }) => !entry.skipWorktree && mtimeMs > writtenMs - TICK_MS);
+  // Git does not trust times from the second in which the index was written, which is when a switch writes its files.
+  const recent = [...unchanged].filter(
+    ({ entry, mtimeMs }) => !entry.skipWorktree && secondOf(mtimeMs) >= secondOf(writtenMs),
+  );
   const files = recent.filter(({ entry }) => entry.mode !== LINK_MODE).map(({ path }) => path);
   const oids = await hashContents(git, files);
   for (const stored of recent) if (oids.get(stored.path) !== stored.entry.oid) unchanged.delete(stored);

@@ -15,6 +15,13 @@ function shop() {
 }
 
 describe('restoring from the index', () => {
+  for (const paths of ['docs/deep/b.md', 'docs/deep', 'docs/deep/*']) {
+    it(`finds ${paths} beside an exclusion that is shorter than its folder`, async () => {
+      const repo = shop().write({ 'docs/deep/b.md': 'edit' });
+      await checkThenUndo(repo, `-- ${paths} :!*.ts`, DISCARD, { losing: ['docs/deep/b.md'], status: [] });
+    });
+  }
+
   it('keeps what is staged, after asking about the edit', async () => {
     const repo = shop().stage({ 'a.txt': 'staged' }).write({ 'a.txt': 'edit', 'b.txt': 'edit' });
     await checkThenUndo(repo, 'a.txt', DISCARD, {

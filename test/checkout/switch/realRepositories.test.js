@@ -191,6 +191,48 @@ describe('a force-pushed upstream', () => {
   });
 });
 
+describe('a sparse checkout', () => {
+  for (const [kind, ...options] of [
+    ['cone', '--cone'],
+    ['pattern', '--no-cone'],
+    ['sparse index', '--cone', '--sparse-index'],
+  ]) {
+    function sparse() {
+      const repo = Repository.create({ 'in/a.txt': 'a\n', 'in/b.txt': 'b\n', 'out/notes.txt': 'code\n' });
+      repo.side('topic', { 'in/a.txt': 'topic\n' }).git('sparse-checkout', 'set', ...options, 'in');
+      repo.git('config', 'filter.strip.clean', 'sed /^output/d');
+      repo.write({ '.git/info/attributes': 'notes.txt filter=strip\n', 'out/notes.txt': 'code\noutput\n' });
+      repo.git('update-index', '--no-skip-worktree', 'out/notes.txt');
+      repo.git('update-index', 'out/notes.txt');
+      return repo;
+    }
+
+    it(`by ${kind} backs up a file that git removes for lying outside it`, async () => {
+      const repo = sparse();
+      const before = readState(repo);
+      const result = await switchTo(repo, 'topic');
+      assert.deepEqual([result.asked, repo.read('out/notes.txt'), repo.status()], [[], undefined, []]);
+      await assertUndoes(repo, result, before);
+    });
+
+    it(`by ${kind} backs it up before a merge is aborted`, async () => {
+      const repo = sparse();
+      repo.write({ '.git/MERGE_HEAD': `${repo.oid('topic')}\n` });
+      const before = readState(repo);
+      await assertUndoes(repo, await switchTo(repo, 'topic', ['abort']), before);
+    });
+
+    it(`by ${kind} leaves an edited one, and hides a skipped one again with Undo`, async () => {
+      const repo = sparse().write({ 'out/notes.txt': 'mine\n', 'in/b.txt': null });
+      repo.git('update-index', '--skip-worktree', 'in/b.txt');
+      const before = readState(repo);
+      const result = await switchTo(repo, 'topic');
+      assert.deepEqual([result.asked, repo.read('out/notes.txt'), repo.read('in/b.txt')], [[], 'mine\n', 'b\n']);
+      await assertUndoes(repo, result, before);
+    });
+  }
+});
+
 describe('a sparse clone without blobs', () => {
   function blobless() {
     const server = Repository.create({ 'in/a.txt': lines(), 'out/b.txt': 'b\n' });

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { CatalogReader } = require('../../../src/git/catalog/catalog');
+const { readRefsLike } = require('../../../src/git/catalog/refLists');
 const { openGit } = require('../../../src/git/git');
 const { Repository } = require('../../support/repository');
 
@@ -161,4 +162,30 @@ describe('the catalog', () => {
       assert.equal(holds(await reader.read('all')), true);
     });
   }
+});
+
+describe('the refs like a text', () => {
+  const names = ['Invoice/x', 'a/b/old-INVOICES', 'invoic', 'z-invoice', 'zz'];
+  let git;
+  before(async () => {
+    const repo = Repository.create();
+    for (const name of names) repo.git('update-ref', `refs/remotes/origin/${name}`, 'HEAD');
+    repo.git('tag', '-a', '-m', 'Release', 'invoice-1');
+    git = await openGit({ binary: 'git' }, repo.root);
+  });
+
+  for (const text of ['invoice', 'fix INVOICE', '*[invoice?\\', '--invoice']) {
+    it(`are those with the longest word of ${text} anywhere in their names`, async () => {
+      const { remote, tags } = await readRefsLike(git, text);
+      assert.deepEqual(remote.first(9), ['origin/Invoice/x', 'origin/a/b/old-INVOICES', 'origin/z-invoice']);
+      assert.equal(tags.tipOf('invoice-1').subject, 'Write readme.txt');
+    });
+  }
+
+  it('are not read for a text without a word', async () => {
+    assert.deepEqual(
+      await Promise.all(['', 'zz', '***'].map((text) => readRefsLike(git, text))),
+      Array(3).fill(undefined),
+    );
+  });
 });

@@ -210,6 +210,16 @@ describe('a long list', () => {
     );
   });
 
+  for (const count of [1500, 2500]) {
+    it(`has the newest of ${count} matches first`, async () => {
+      const remote = named('origin/fix-', count);
+      const times = new Map(remote.map((name, at) => [name, 1 + ((at * 7919) % count)]));
+      const tips = Object.fromEntries([...times].map(([name, time]) => [name, [time]]));
+      const found = matchesOf(await resolve('fix', await sceneWith({ remote, tips, config: origin })));
+      assert.deepEqual(found, remote.toSorted((a, b) => times.get(b) - times.get(a)).slice(0, 30));
+    });
+  }
+
   it('keeps room for each kind in the empty box', async () => {
     const { candidates, more } = await resolve('', await sceneWith(scene));
     const count = (kind) => candidates.filter(({ group }) => group === kind).length;

@@ -58,6 +58,24 @@ describe('when things are slow or cut short', () => {
     assert.doesNotMatch(repo.git('reflog', '-1'), /fix-old/);
   });
 
+  it('remote branches are found by name while all refs are still loading', async () => {
+    const repo = Repository.create();
+    repo.server('origin', 'team/Invoice-totals', 'other');
+    repo.git('fetch', 'origin');
+    const gate = createGate();
+    const machineSettings = gitAfter(`case "$*" in *'%(symref)') ${gate.shell};; esac`);
+    const window = await openWindow(repo.root, { machineSettings });
+    await window.waitForStatusBarItem('main');
+
+    await window.openCheckout('invoice');
+    await gate.reached();
+    await window.waitForPicker(({ busy, rows }) => busy && rows[0]?.label === 'origin/team/Invoice-totals');
+    await window.focusRow('origin/team/Invoice-totals');
+    await window.press('Enter');
+    gate.release();
+    await waitForBranch(repo, 'team/Invoice-totals');
+  });
+
   it('the picker opens on rows read beforehand, but never on outdated ones', async () => {
     const repo = Repository.create().side('topic', { 'topic.txt': 'topic\n' });
     repo.server('origin', 'fix');
