@@ -6,8 +6,9 @@ import type { Head } from '../../resolve/catalog';
 import { writeAgain } from '../backup/transaction';
 import type { Session } from '../session';
 import { withClearedWay } from '../workTree/collisions';
+import { parentsOf } from '../workTree/disk';
 import type { InTheWay } from '../workTree/inTheWay';
-import { type PathWrite, contentOf, replacedBy, withOwnBits } from '../workTree/pathWrite';
+import { type PathWrite, contentOf, needsRoom, replacedBy, withOwnBits } from '../workTree/pathWrite';
 import { type Snapshot, findAlwaysModified, isEditedOnDisk, permissionsOf, readSnapshot } from '../workTree/snapshot';
 import { captureEdits, captureInTheWay } from './captureEdits';
 import { type MergedEdits, type SwitchDiff, mergeChanges, mergeEdits } from './mergeEdits';
@@ -53,6 +54,14 @@ export async function planBring(git: Git, inTheWay: InTheWay, diff: SwitchDiff):
     conflicts,
     alsoClear: needed.map(({ path }) => path).filter((path) => byPath.has(path)),
   };
+}
+
+/** A save where the writes need a folder, or below one of their files, cannot stay. It goes to Recover…. */
+function withRoomBeside(writes: readonly PathWrite[], saved: readonly string[]): string[] {
+  if (!saved.length) return [];
+  const files = new Set(writes.filter((write) => needsRoom(write) || write.index.length).map(({ path }) => path));
+  const folders = new Set([...files].flatMap(parentsOf));
+  return saved.filter((path) => !folders.has(path) && !parentsOf(path).some((parent) => files.has(parent)));
 }
 
 /** Merges files that were saved during the switch, by the editor or a hook, with what was to replace them. */
@@ -114,7 +123,8 @@ export async function applyBring(
     );
     const looksEdited = round ? new Set() : await findAlwaysModified(git, edited, snapshot);
     const saved = edited.filter((path) => !looksEdited.has(path));
-    if (saved.length) merged = await mergeSaves(git, merged, saved, snapshot, diff);
+    const mergeable = withRoomBeside(merged.writes, saved);
+    if (mergeable.length) merged = await mergeSaves(git, merged, mergeable, snapshot, diff);
     const writes = await withClearedWay(merged.writes, snapshot);
     const isUsers = (path: string): boolean =>
       saved.includes(path) || (isEditedOnDisk(path, snapshot) && !looksEdited.has(path));

@@ -50,6 +50,16 @@ describe('a file that is saved while it is switched', () => {
     });
   }
 
+  itOnPosix('can be recovered, if what is brought along needs a folder in its place', async () => {
+    const repo = shop().write({ 'a.txt': null }).stage({ 'a.txt/mine.txt': MINE });
+    const result = await switchTo(repo, 'topic', ['bring'], savingAt(repo, 'after'));
+    assert.deepEqual(
+      [result.kind, result.setAside, repo.read('a.txt/mine.txt')],
+      ['moved', ['a.txt'], lines({ 1: 'topic', 9: 'mine' })],
+    );
+    assert.ok((await recoverable(repo)).includes(SAVED));
+  });
+
   itOnPosix('is left as it was last saved, and the earlier text can be recovered', async () => {
     const repo = shop().write({ 'a.txt': MINE });
     const result = await switchTo(repo, 'topic', ['leave'], savingAt(repo, 'before'));
