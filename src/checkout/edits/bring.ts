@@ -47,13 +47,25 @@ export async function planBring(git: Git, inTheWay: InTheWay, diff: SwitchDiff):
     );
   };
   const needed = writes.filter((write) => !isAsItIs(write));
-  return {
-    writes: needed.map((write) =>
-      withOwnBits(write, snapshot.state.get(write.path)?.index[0], permissionsOf(write.path, snapshot)),
-    ),
-    conflicts,
-    alsoClear: needed.map(({ path }) => path).filter((path) => byPath.has(path)),
-  };
+  return { writes: needed, conflicts, alsoClear: needed.map(({ path }) => path).filter((path) => byPath.has(path)) };
+}
+
+/** A merge can write to paths that were neither edited nor switched, and the backup must know what those hold. */
+export async function withBring(
+  git: Git,
+  inTheWay: InTheWay,
+  bring: Bring,
+  diff: SwitchDiff,
+): Promise<InTheWay & { bring: Bring }> {
+  const edited = [...inTheWay.edited, ...bring.alsoClear];
+  const read = new Set([...edited, ...diff.changes.keys()]);
+  const unread = bring.writes.map(({ path }) => path).filter((path) => !read.has(path));
+  const more = unread.length ? (await readSnapshot(git, diff.from, unread)).state : [];
+  const snapshot = { ...inTheWay.snapshot, state: new Map([...more, ...inTheWay.snapshot.state]) };
+  const writes = bring.writes.map((write) =>
+    withOwnBits(write, snapshot.state.get(write.path)?.index[0], permissionsOf(write.path, snapshot)),
+  );
+  return { ...inTheWay, edited, snapshot, bring: { ...bring, writes } };
 }
 
 /** A save where the writes need a folder, or below one of their files, cannot stay. It goes to Recover…. */

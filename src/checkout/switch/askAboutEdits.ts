@@ -2,7 +2,7 @@
 import { readEditedPaths } from '../../git/commands/status';
 import type { MoveOptions } from '../../resolve/action';
 import { saveEditors } from '../checks/checks';
-import { type Bring, planBring } from '../edits/bring';
+import { type Bring, planBring, withBring } from '../edits/bring';
 import { findEditsToLeave } from '../edits/leave';
 import type { SwitchDiff } from '../edits/mergeEdits';
 import { Stop } from '../outcome';
@@ -87,5 +87,5 @@ export async function askAboutEdits(
   if (choice === 'discard') return { ...inTheWay, choice };
   const bring = await merge();
   saveEditors(session, bring.alsoClear);
-  return { ...inTheWay, edited: [...files, ...bring.alsoClear], choice, bring };
+  return { ...(await withBring(git, inTheWay, bring, diff)), choice };
 }

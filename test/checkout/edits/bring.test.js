@@ -1,8 +1,9 @@
 // Bring is git's own merge, with `merge-tree` and without it.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const { gitBehind, itOnPosix, lines, shop, switchTo } = require('../../support/examples');
+const { assertUndoes, gitBehind, itOnPosix, lines, shop, switchTo } = require('../../support/examples');
 const { Repository } = require('../../support/repository');
+const { readState } = require('../../support/state');
 
 /** Answers as git 2.30 to 2.37 do. */
 const withoutMergeTree = () =>
@@ -53,6 +54,15 @@ for (const [version, launcher] of [
         [repo.status(), repo.read('moved.txt')],
         [['D  a.txt', 'AM moved.txt'], lines({ 1: 'topic', 9: 'mine' })],
       );
+    });
+
+    itOnPosix('is undone exactly where a file took the place of a folder that the target adds to', async () => {
+      const repo = Repository.create({ 'docs/old.md': 'old\n' }).side('topic', { 'docs/new.md': 'new\n' });
+      fs.rmSync(repo.path('docs'), { recursive: true });
+      const before = readState(repo.write({ docs: 'mine\n' }));
+      const result = await bring(repo);
+      assert.equal(repo.read('docs~local'), 'mine\n');
+      await assertUndoes(repo, result, before);
     });
 
     itOnPosix('keeps a folder where the target has a file', async () => {

@@ -222,6 +222,13 @@ describe('a sparse checkout', () => {
       await assertUndoes(repo, await switchTo(repo, 'topic', ['abort']), before);
     });
 
+    it(`by ${kind} asks about an untracked file outside it that the target has`, async () => {
+      const repo = Repository.create({ 'in/a.txt': 'a\n' }).side('topic', { 'out/new.txt': 'topic\n' });
+      repo.git('sparse-checkout', 'set', ...options, 'in');
+      const { asked } = await switchTo(repo.write({ 'out/new.txt': 'mine\n' }), 'topic');
+      assert.deepEqual([asked.map(({ files }) => files), repo.read('out/new.txt')], [[['out/new.txt']], 'mine\n']);
+    });
+
     it(`by ${kind} leaves an edited one, and hides a skipped one again with Undo`, async () => {
       const repo = sparse().write({ 'out/notes.txt': 'mine\n', 'in/b.txt': null });
       repo.git('update-index', '--skip-worktree', 'in/b.txt');

@@ -181,10 +181,15 @@ const SEQUELS = {
   undo: (world, before, result) => undoTo(before, world, result, 'Undo'),
 
   /** With saves or skipped backups it cannot be exact. What Leave took must be back even so. */
-  async undoRoughly(world, before, result) {
+  async undoRoughly(world, before, result, { asked, skipped }) {
     const { after } = await undoAll(world, result);
-    if (result.edits?.choice === 'leave' && !world.saver)
-      assert.deepEqual(after.files, before.files, 'left files are not back');
+    if (result.edits?.choice !== 'leave' || world.saver) return;
+    // An abort comes before Leave, so a file whose backup the user skipped there never reached it.
+    const [first, second] = asked;
+    const inAbort = first?.kind === 'operation' && second?.kind === 'largeBackup' ? second.files : [];
+    const givenUp = inAbort.filter((path) => skipped.includes(path));
+    const rest = ({ files }) => Object.fromEntries(Object.entries(files).filter(([path]) => !givenUp.includes(path)));
+    assert.deepEqual(rest(after), rest(before), 'left files are not back');
   },
 
   async redo(world, before, result) {
@@ -262,7 +267,7 @@ async function checkCase(random, { repo, twin, committed, features }, story) {
   const world = { random, repo, context, committed, saver };
   if (saver || user.skipped.length) {
     story.sequel = 'undoRoughly';
-    return SEQUELS.undoRoughly(world, before, { ...result, after });
+    return SEQUELS.undoRoughly(world, before, { ...result, after }, user);
   }
   if (asked[0]?.kind === 'inTheWay')
     assert.ok(!gitWouldSwitch(twin, before, gitArgs), 'asked although git would have switched');
