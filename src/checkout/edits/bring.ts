@@ -20,20 +20,21 @@ export interface Bring extends MergedEdits {
 
 const MOST_ROUNDS = 6;
 
+/** The staged new files that are not in the way, and the deleted ones that made room for them. */
+function findNewNames({ edited, snapshot }: InTheWay, { changes }: SwitchDiff): string[] {
+  const listed = new Set(edited);
+  const staged = [...snapshot.state].filter(([path, known]) => known.staged && !listed.has(path));
+  const added = new Set(staged.filter(([path, { head }]) => !head && !changes.has(path)).map(([path]) => path));
+  const folders = new Set([...added].flatMap(parentsOf));
+  const madeRoom = (path: string): boolean => folders.has(path) || parentsOf(path).some((parent) => added.has(parent));
+  return [...added, ...staged.map(([path]) => path).filter(madeRoom)];
+}
+
 export async function planBring(git: Git, inTheWay: InTheWay, diff: SwitchDiff): Promise<Bring> {
-  const { snapshot } = inTheWay;
   const edits = await captureInTheWay(git, inTheWay);
   // A file that is gone may have been renamed, and the target's changes then belong in its new name.
-  const listed = new Set(inTheWay.edited);
-  const added = [...snapshot.state].filter(
-    ([path, { head, staged }]) => staged && !head && !listed.has(path) && !diff.changes.has(path),
-  );
   const newNames = edits.some(({ base, work }) => base && !work)
-    ? await captureEdits(
-        git,
-        added.map(([path]) => path),
-        snapshot,
-      )
+    ? await captureEdits(git, findNewNames(inTheWay, diff), inTheWay.snapshot)
     : [];
   const { writes, conflicts } = await mergeEdits(git, [...edits, ...newNames], diff);
 

@@ -65,6 +65,21 @@ for (const [version, launcher] of [
       await assertUndoes(repo, result, before);
     });
 
+    for (const [gone, added] of [
+      ['build/out.txt', 'build'],
+      ['build', 'build/out.txt'],
+    ]) {
+      itOnPosix(`leaves ${added} alone, which is to be added in place of ${gone}`, async () => {
+        const repo = Repository.create({ [gone]: 'built\n', 'a.txt': lines() });
+        repo.side('topic', { 'a.txt': lines({ 1: 'topic' }) }).git('rm', '-q', gone, 'a.txt');
+        repo.write({ [added]: 'mine\n' }).git('add', '-N', added);
+        const before = readState(repo);
+        const result = await bring(repo);
+        assert.deepEqual([result.conflicts, repo.read(added)], [['a.txt'], 'mine\n']);
+        await assertUndoes(repo, result, before);
+      });
+    }
+
     itOnPosix('keeps a folder where the target has a file', async () => {
       const repo = shop().write({ 'new.txt/inside.txt': 'mine\n' });
       await bring(repo);
