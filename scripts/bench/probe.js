@@ -27,7 +27,9 @@ const TYPING = {
     prefixes,
   ),
   typo: [branchName(505), branchName(77), 'module1234.ts', 'onboarding', 'main'].flatMap((name) =>
-    [1, 3, name.length - 2].map((at) => name.slice(0, at) + name[at + 1] + name[at] + name.slice(at + 2)),
+    [1, Math.min(3, name.length - 4), name.length - 2].map(
+      (at) => name.slice(0, at) + name[at + 1] + name[at] + name.slice(at + 2),
+    ),
   ),
   'no match': ['zzz', 'qwerty', 'my new branch', 'eludom', 'strap-sack', 'TASK-0-nothing', 'stsegakcap', 'release/9.9'],
 };

@@ -79,7 +79,10 @@ async function withTips(git: Git, { names, ids, prefix }: Listed, before: RefLis
     });
   }
   await awaitTurn();
-  return builder.build();
+  const list = builder.build();
+  // The first search follows at once, and would add to this block.
+  await awaitTurn();
+  return list;
 }
 
 function listRefs(git: Git, args: readonly string[]): Promise<Output> {

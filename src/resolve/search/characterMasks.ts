@@ -1,13 +1,15 @@
 // Bit masks of the characters in names, which let a search skip most of them.
 
 /**
- * What a run of names holds, in a few bits, so that a search can skip most names unread. Characters share bits, so a
- * masks can pass a name that does not match, but never stops one that does.
+ * What a run of names holds, in a few bits, so that a search can skip most names unread. Characters share bits, so the
+ * masks can pass a name that does not match, but never stop one that does.
  */
 export interface CharacterMasks {
   /** Per name, a bit for each character in it. */
   readonly letters: Int32Array;
   readonly symbols: Int32Array;
+  /** Per name, a bit for its length and for that of the text after each slash. */
+  readonly endings: Int32Array;
   /** Per pair of characters: whether any name has the second right after the first, and anywhere after it. */
   readonly adjacent: Uint8Array;
   readonly ordered: Int32Array;
@@ -15,6 +17,7 @@ export interface CharacterMasks {
 
 /** Stands before and after every name. */
 export const SEPARATOR = '\0';
+export const SLASH = 47;
 const SLOTS = 64;
 const FIRST_SYMBOL = 32;
 
@@ -28,10 +31,11 @@ export function makeMasks(text: string, count: number): CharacterMasks {
   const masks = {
     letters: new Int32Array(count),
     symbols: new Int32Array(count),
+    endings: new Int32Array(count),
     adjacent: new Uint8Array(SLOTS * SLOTS),
     ordered: new Int32Array(SLOTS * 2),
   };
-  let [name, letters, symbols, previous] = [0, 0, 0, slotOf(0)];
+  let [name, letters, symbols, endings, previous] = [0, 0, 0, 1, slotOf(0)];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     const slot = slotOf(code);
@@ -41,12 +45,14 @@ export function makeMasks(text: string, count: number): CharacterMasks {
     previous = slot;
     if (code === 0) {
       masks.letters[name] = letters;
-      masks.symbols[name++] = symbols;
+      masks.symbols[name] = symbols;
+      masks.endings[name++] = endings;
       letters = symbols = 0;
-    } else if (slot < FIRST_SYMBOL) {
-      letters |= 1 << slot;
+      endings = 1;
     } else {
-      symbols |= 1 << slot;
+      if (slot < FIRST_SYMBOL) letters |= 1 << slot;
+      else symbols |= 1 << slot;
+      endings = (endings << 1) | (endings >>> 31) | (code === SLASH ? 1 : 0);
     }
   }
   return masks;

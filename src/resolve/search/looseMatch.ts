@@ -1,46 +1,72 @@
-// Matches names by scattered letters, or with a typo.
-import { allowsOrder, bitsOf, countMissingPairs } from './characterMasks';
+// Matches the names of a block by their last segments, by scattered letters, or with a typo.
+import { SLASH, allowsOrder, bitsOf, countMissingPairs } from './characterMasks';
 import type { Block } from './nameList';
 
-export const SLASH = 47;
 /** Swapping two letters breaks three pairs of neighbours; no other typo breaks more. */
 const PAIRS_PER_TYPO = 3;
 
 /** Finds the names of a block that are like the query, until `take` returns false. */
 export type Matcher = (block: Block, take: (index: number) => boolean) => void;
 
+/** Names that are the query, or end in it after a slash. */
+export function endingMatcher(query: string): Matcher {
+  return ({ folded, foldedStarts: starts, masks: { endings } }, take) => {
+    for (let index = 0; index < endings.length; index++) {
+      if (!(endings[index]! & (1 << query.length))) continue;
+      const from = starts[index + 1]! - 1 - query.length;
+      const opensSegment = from === starts[index] || (from > starts[index]! && folded.charCodeAt(from - 1) === SLASH);
+      if (opensSegment && folded.startsWith(query, from) && !take(index)) return;
+    }
+  };
+}
+
+/** Names that may hold the query's characters in order, as far as their masks tell. */
+export function lettersMatcher(query: string): Matcher {
+  const [letters, symbols] = bitsOf(query);
+  return ({ masks }, take) => {
+    if (!allowsOrder(masks, query)) return;
+    const { letters: heldLetters, symbols: heldSymbols } = masks;
+    for (let index = 0; index < heldLetters.length; index++) {
+      if (!((letters & ~heldLetters[index]!) | (symbols & ~heldSymbols[index]!)) && !take(index)) return;
+    }
+  };
+}
+
 /** Names that hold the query's characters in order, but not side by side. */
 export function fuzzyMatcher(query: string): Matcher {
   const compact = query.replaceAll(' ', '');
-  const [letters, symbols] = bitsOf(compact);
-  return ({ folded, foldedStarts: starts, masks }, take) => {
-    if (!allowsOrder(masks, compact)) return;
-    for (let index = 0; index < masks.letters.length; index++) {
-      if ((letters & ~masks.letters[index]!) | (symbols & ~masks.symbols[index]!)) continue;
-      const start = starts[index]!;
-      const end = starts[index + 1]! - 1;
-      if (holdsInOrder(folded, start, end, compact) && !folded.slice(start, end).includes(query) && !take(index))
-        return;
-    }
-  };
+  const mayMatch = lettersMatcher(compact);
+  return (block, take) =>
+    mayMatch(block, (index) => {
+      const start = block.foldedStarts[index]!;
+      const end = block.foldedStarts[index + 1]! - 1;
+      const isScattered =
+        holdsInOrder(block.folded, start, end, compact) && !block.folded.slice(start, end).includes(query);
+      return !isScattered || take(index);
+    });
 }
 
 /** Names that are, or whose last segments are, within `typos` edits of the query. */
 export function typoMatcher(query: string, typos: 1 | 2): Matcher {
   const [letters, symbols] = bitsOf(query);
+  let lengths = 0;
+  for (let length = query.length - typos; length <= query.length + typos; length++) lengths |= 1 << length;
   return ({ folded, foldedStarts: starts, masks }, take) => {
     if (countMissingPairs(masks, query) > typos * PAIRS_PER_TYPO) return;
-    for (let index = 0; index < masks.letters.length; index++) {
-      if (countBits(letters & ~masks.letters[index]!) + countBits(symbols & ~masks.symbols[index]!) > typos) continue;
+    const { endings, letters: heldLetters, symbols: heldSymbols } = masks;
+    for (let index = 0; index < endings.length; index++) {
+      if (!(endings[index]! & lengths)) continue;
+      if (countBits(letters & ~heldLetters[index]!) + countBits(symbols & ~heldSymbols[index]!) > typos) continue;
       if (endsWithTypo(folded, starts[index]!, starts[index + 1]! - 1, query, typos) && !take(index)) return;
     }
   };
 }
 
-/** Stops at three, which is more than any search allows. */
+/** Without branches, which the processor would guess wrong for every other name. */
 function countBits(bits: number): number {
-  const withoutOne = bits & (bits - 1);
-  return bits === 0 ? 0 : withoutOne === 0 ? 1 : (withoutOne & (withoutOne - 1)) === 0 ? 2 : 3;
+  const pairs = (bits - ((bits >>> 1) & 0x55555555)) | 0;
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 export function holdsInOrder(text: string, start: number, end: number, query: string): boolean {

@@ -2,6 +2,7 @@
 import { type CharacterMasks, SEPARATOR, makeMasks } from './characterMasks';
 
 export const BLOCK_SIZE = 2048;
+const BEYOND_ASCII = /[\x80-\uffff]/;
 const SURROGATE = /[\ud800-\udfff]/;
 
 /** A run of names held as one string: a few flat objects cost far less memory and collection time than many small ones. */
@@ -18,7 +19,7 @@ export interface Block {
 
 /** Makes names that differ only in letter case or Unicode form equal. */
 export function fold(text: string): string {
-  return text.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ');
+  return BEYOND_ASCII.test(text) ? text.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ') : text.toLowerCase();
 }
 
 /** Where each of `count` separated texts starts, and one past the last separator. */
@@ -125,9 +126,12 @@ export class NameList {
   private lowerBound(name: string): number {
     let low = 0;
     let high = this.size;
+    // Any order of text agrees on where plain ASCII belongs.
+    const isAscii = !BEYOND_ASCII.test(name);
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (compareAsGit(this.at(middle)!, name) < 0) low = middle + 1;
+      const other = this.at(middle)!;
+      if (isAscii ? other < name : compareAsGit(other, name) < 0) low = middle + 1;
       else high = middle;
     }
     return low;

@@ -1,6 +1,6 @@
 // The classes of near match between a text and a ref, best first.
 import { type Bits, hasBit, noBits, setBit } from './gramTable';
-import { holdsInOrder, typoMatcher } from './looseMatch';
+import { type Matcher, endingMatcher, holdsInOrder, lettersMatcher, typoMatcher } from './looseMatch';
 import { BLOCK_SIZE, fold, nameIn } from './nameList';
 import type { RefList } from './refList';
 import { SHORTEST_LOOSE_QUERY, SHORTEST_QUERY_WITH_TWO_TYPOS } from './search';
@@ -45,16 +45,21 @@ function among(bits: Bits, holds: RefTest['holds']): RefTest | undefined {
   return undefined;
 }
 
+function matchedBy(match: Matcher, list: RefList): Bits {
+  const bits = noBits(list.size);
+  list.blocks.forEach((block, at) =>
+    match(block, (index) => {
+      setBit(bits, at * BLOCK_SIZE + index);
+      return true;
+    }),
+  );
+  return bits;
+}
+
 /** `prefixes` may be left out of the name, as a remote's is. */
 function spelling(query: string, prefixes: readonly string[]): MatchClass['testFor'] {
   const names = ['', ...prefixes].map((prefix) => fold(prefix) + query);
-  const lengths = new Set(names.map(({ length }) => length));
-  return (list) =>
-    among(list.index.nameGrams.mayHold([query], true), (index) => {
-      const { foldedStarts: starts } = list.blocks[Math.floor(index / BLOCK_SIZE)]!;
-      const length = starts[(index % BLOCK_SIZE) + 1]! - starts[index % BLOCK_SIZE]! - 1;
-      return lengths.has(length) && names.includes(list.foldedAt(index));
-    });
+  return (list) => among(matchedBy(endingMatcher(query), list), (index) => names.includes(list.foldedAt(index)));
 }
 
 function holdsAtStart(list: RefList, index: number, word: string, wholeNumber: boolean): boolean {
@@ -94,17 +99,7 @@ function inNameOrTip(words: readonly string[]): MatchClass['testFor'] {
 }
 
 function misspeltName(query: string, typos: 1 | 2): MatchClass['testFor'] {
-  return (list) => {
-    const bits = noBits(list.size);
-    const match = typoMatcher(query, typos);
-    list.blocks.forEach((block, at) =>
-      match(block, (index) => {
-        setBit(bits, at * BLOCK_SIZE + index);
-        return true;
-      }),
-    );
-    return among(bits, () => true);
-  };
+  return (list) => among(matchedBy(typoMatcher(query, typos), list), () => true);
 }
 
 /** One of the words is a typo away from a word of the name. With another first letter it is another word: `faster`. */
@@ -128,7 +123,7 @@ function misspeltWord(words: readonly string[]): MatchClass['testFor'] {
 
 function scattered(compact: string): MatchClass['testFor'] {
   return (list) =>
-    among(list.index.nameGrams.mayHold([...new Set(compact.split(''))]), (index) => {
+    among(matchedBy(lettersMatcher(compact), list), (index) => {
       const { folded, foldedStarts: starts } = list.blocks[Math.floor(index / BLOCK_SIZE)]!;
       return holdsInOrder(folded, starts[index % BLOCK_SIZE]!, starts[(index % BLOCK_SIZE) + 1]! - 1, compact);
     });

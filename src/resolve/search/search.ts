@@ -1,6 +1,6 @@
 // Finds the paths, or other plain names, in a list that are most like a text. Refs have `refMatch.ts`.
 import { SEPARATOR, bitsOf, countMissingPairs } from './characterMasks';
-import { type Matcher, SLASH, fuzzyMatcher, typoMatcher } from './looseMatch';
+import { type Matcher, endingMatcher, fuzzyMatcher, typoMatcher } from './looseMatch';
 import { type Block, type NameList, fold, nameIn } from './nameList';
 
 /** Best first. `spelling` differs only in case or Unicode form, or leaves out leading folders. */
@@ -82,15 +82,6 @@ function countHolding(block: Block, query: string): number {
   return count;
 }
 
-/** Visits the names that are the query, or end in it after a slash. */
-function scanEndings({ folded, foldedStarts: starts }: Block, query: string, visit: (index: number) => boolean): void {
-  for (let index = 0; index < starts.length - 1; index++) {
-    const from = starts[index + 1]! - 1 - query.length;
-    const opensSegment = from === starts[index] || (from > starts[index]! && folded.charCodeAt(from - 1) === SLASH);
-    if (opensSegment && folded.startsWith(query, from) && !visit(index)) return;
-  }
-}
-
 /** Each likeness is looked for only until the list is full, so most of a long list is merely counted. */
 function findSubstrings(list: NameList, query: string, limit: number): Found {
   const mayHold = (block: Block, text: string): boolean => countMissingPairs(block.masks, text) === 0;
@@ -112,7 +103,7 @@ function findSubstrings(list: NameList, query: string, limit: number): Found {
     }
   };
   const [atStart, afterSlash] = [SEPARATOR + query, `/${query}`];
-  collect('spelling', [atStart + SEPARATOR, afterSlash + SEPARATOR], (block, take) => scanEndings(block, query, take));
+  collect('spelling', [atStart + SEPARATOR, afterSlash + SEPARATOR], endingMatcher(query));
   collect('prefix', [atStart], (block, take) =>
     scan(block, query, (index) => !block.folded.startsWith(query, block.foldedStarts[index]) || take(index)),
   );

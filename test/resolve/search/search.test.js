@@ -50,6 +50,20 @@ describe('searching names', () => {
     fc.assert(fc.property(fc.array(text(8), { maxLength: 40 }), text(2), holds), { seed: 1, numRuns: 500 });
   });
 
+  it('finds a name by its last segments, with or without a typo, whatever their length', () => {
+    const segment = fc.string({ unit: fc.constantFrom(...'abc1-é'), minLength: 3, maxLength: 40, size: 'max' });
+    const holds = (segments, skipped, place) => {
+      const list = NameList.of(['other', segments.join('/')]);
+      const ending = segments.slice(skipped % segments.length).join('/');
+      const at = place % ending.length;
+      const slips = ['z', `z${ending[at]}`].map((typed) => ending.slice(0, at) + typed + ending.slice(at + 1));
+      const hitsOf = (text) => search(list, text, 10).hits;
+      assert.deepEqual(hitsOf(ending), [{ name: segments.join('/'), likeness: 'spelling' }]);
+      for (const slip of slips) assert.deepEqual(hitsOf(slip), [{ name: segments.join('/'), likeness: 'typo' }]);
+    };
+    fc.assert(fc.property(fc.array(segment, { minLength: 1, maxLength: 4 }), fc.nat(), fc.nat(), holds), { seed: 1 });
+  });
+
   it('finds exactly the names it was given, whatever their characters', () => {
     const name = fc.string({ unit: 'binary', minLength: 1 }).filter((text) => !text.includes('\0'));
     const holds = (given, other) => {
