@@ -36,14 +36,22 @@ export function lettersMatcher(query: string): Matcher {
 export function fuzzyMatcher(query: string): Matcher {
   const compact = query.replaceAll(' ', '');
   const mayMatch = lettersMatcher(compact);
-  return (block, take) =>
+  return (block, take) => {
+    const { folded, foldedStarts: starts, repeated } = block;
+    // Neighbours share long folders, so each name is read only from where it differs from the last one read.
+    const places = new Uint32Array(compact.length);
+    let [last, read, found] = [0, 0, 0];
     mayMatch(block, (index) => {
-      const start = block.foldedStarts[index]!;
-      const end = block.foldedStarts[index + 1]! - 1;
-      const isScattered =
-        holdsInOrder(block.folded, start, end, compact) && !block.folded.slice(start, end).includes(query);
-      return !isScattered || take(index);
+      while (last < index) read = Math.min(read, repeated[++last]!);
+      while (found > 0 && places[found - 1]! >= read) found--;
+      const start = starts[index]!;
+      const length = starts[index + 1]! - 1 - start;
+      for (; read < length && found < compact.length; read++) {
+        if (folded.charCodeAt(start + read) === compact.charCodeAt(found)) places[found++] = read;
+      }
+      return found < compact.length || folded.slice(start, start + length).includes(query) || take(index);
     });
+  };
 }
 
 /** Names that are, or whose last segments are, within `typos` edits of the query. */

@@ -13,6 +13,8 @@ export interface Block {
   readonly folded: string;
   readonly foldedStarts: Uint32Array;
   readonly masks: CharacterMasks;
+  /** Per folded name, how many of its first characters are those of the name before it, up to 255. */
+  readonly repeated: Uint8Array;
   /** The folder that all its names lie in, folded. */
   readonly sharedFolder: string;
 }
@@ -35,6 +37,18 @@ function sharedFolderOf(first: string, last: string): string {
   return fold(first.slice(0, first.slice(0, length).lastIndexOf('/') + 1));
 }
 
+function repeatedIn(text: string, starts: Uint32Array): Uint8Array {
+  const repeated = new Uint8Array(starts.length - 1);
+  for (let index = 1; index < repeated.length; index++) {
+    const [before, start] = [starts[index - 1]!, starts[index]!];
+    const most = Math.min(start - 1 - before, 255);
+    let count = 0;
+    while (count < most && text.charCodeAt(before + count) === text.charCodeAt(start + count)) count++;
+    repeated[index] = count;
+  }
+  return repeated;
+}
+
 function makeBlock(names: readonly string[]): Block {
   const text = [...names, ''].join(SEPARATOR);
   const starts = startsOf(text, names.length);
@@ -47,6 +61,7 @@ function makeBlock(names: readonly string[]): Block {
     folded: same ? text : folded,
     foldedStarts,
     masks: makeMasks(folded, names.length),
+    repeated: repeatedIn(folded, foldedStarts),
     sharedFolder: sharedFolderOf(names[0]!, names.at(-1)!),
   };
 }

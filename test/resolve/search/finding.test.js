@@ -229,10 +229,10 @@ describe('a long list', () => {
   for (const text of ['', 'fix']) {
     it(`reaches every match of "${text}" once, a page at a time`, async () => {
       const scope = await sceneWith(scene);
-      const pages = await Promise.all([0, 1, 2].map((page) => resolve(text, { ...scope, page })));
+      const pages = await Promise.all([0, 1, 2, 3, 4, 5, 6].map((page) => resolve(text, { ...scope, page })));
       assert.deepEqual(
         pages.map(({ more }) => more),
-        [true, true, false],
+        [true, true, true, true, true, true, false],
       );
       assert.deepEqual(pages.flatMap(matchesOf).sort(), [...scene.local, ...scene.remote, ...scene.tags].sort());
     });

@@ -50,6 +50,22 @@ describe('searching names', () => {
     fc.assert(fc.property(fc.array(text(8), { maxLength: 40 }), text(2), holds), { seed: 1, numRuns: 500 });
   });
 
+  it('finds the same scattered letters as reading every name would', () => {
+    const text = (minLength, maxLength) => fc.string({ unit: fc.constantFrom(...'abC/'), minLength, maxLength });
+    const holds = (folder, names, query) => {
+      const paths = [...new Set(names.map((name) => folder + name))].sort();
+      const inOrder = new RegExp([...query].join('.*'), 'i');
+      const expected = paths.filter((path) => inOrder.test(path));
+      const { hits } = search(NameList.of(paths), query, 100);
+      // A typo leaves room for only the first few scattered matches.
+      fc.pre(hits.every(({ likeness }) => likeness !== 'typo'));
+      assert.deepEqual(hits.map(({ name }) => name).sort(), expected);
+    };
+    const folder = fc.constantFrom('', 'ab/', `a${'x'.repeat(300)}b/`);
+    const names = fc.array(text(1, 10), { maxLength: 60, size: 'max' });
+    fc.assert(fc.property(folder, names, text(3, 5), holds), { seed: 1, numRuns: 300 });
+  });
+
   it('finds a name by its last segments, with or without a typo, whatever their length', () => {
     const segment = fc.string({ unit: fc.constantFrom(...'abc1-é'), minLength: 3, maxLength: 40, size: 'max' });
     const holds = (segments, skipped, place) => {
