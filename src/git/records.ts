@@ -45,7 +45,7 @@ export function joinRecords(items: readonly string[]): Buffer {
 
 /** Visits the records of a long output, in turns. */
 export function visitRecords(
-  { chunks }: Output,
+  { chunks }: Pick<Output, 'chunks'>,
   separator: '\0' | '\n',
   visit: (record: string) => void,
 ): Promise<void> {

@@ -13,7 +13,7 @@ import { readWorktrees } from '../commands/worktrees';
 import { type Git, offline } from '../git';
 import { createLookup } from './lookup';
 import { readTrackedFiles } from './names';
-import { type LocalRefs, type OtherRefs, localRefReader, otherRefReader } from './refLists';
+import { type LocalRefs, type OtherRefs, type RefReader, localRefReader, otherRefReader } from './refLists';
 import { Watched, foldersBelow } from './watched';
 
 /** HEAD, where it has been, and what is under way. */
@@ -68,6 +68,7 @@ export class CatalogReader {
   private readonly left: Watched<Waiting[]>;
   private readonly branches: Watched<LocalRefs>;
   private readonly refs: Watched<OtherRefs>;
+  private readonly refReader: RefReader<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
 
   private readonly git: Git;
@@ -102,13 +103,15 @@ export class CatalogReader {
       paths: () => ['logs/refs/stash', 'config', 'reftable/tables.list'].map(shared),
       read: () => readWaiting(git),
     });
+    const branchReader = localRefReader(git);
+    this.refReader = otherRefReader(git);
     this.branches = new Watched({
       paths: async () => [...packed, ...(await foldersBelow(shared('refs/heads')))],
-      read: localRefReader(git),
+      read: () => branchReader.read(),
     });
     this.refs = new Watched({
       paths: async () => [...packed, ...(await foldersBelow(shared('refs'), shared(join('refs', 'heads'))))],
-      read: otherRefReader(git),
+      read: () => this.refReader.read(),
     });
     this.files = new Watched({ paths: () => [own('index')], read: () => readTrackedFiles(git) });
   }
@@ -118,6 +121,11 @@ export class CatalogReader {
     const { waiting } = known ?? (await this.localState.current().catch(() => NO_STATE));
     // The log says why, and the stashes are still in git's list.
     return waiting.size ? this.left.current().catch(() => []) : [];
+  }
+
+  /** Some refs to show for `text` while the rest are loading. */
+  readRefsLike(text: string): Promise<OtherRefs | undefined> {
+    return this.refReader.readLike(text);
   }
 
   /** The catalog as it is now. A part beyond `stage` is empty, unless it is in memory and still true. */

@@ -26,6 +26,9 @@ export interface OtherRefs {
   readonly symbolic: ReadonlyMap<string, string>;
 }
 
+/** Git's list of refs, a line each. */
+type Listing = Pick<Output, 'chunks'>;
+
 /** The names and object ids of one kind of ref, as git lists them. */
 class Listed {
   readonly names = new NameListBuilder();
@@ -35,7 +38,7 @@ class Listed {
 }
 
 /** Gives each ref to the first kind that it fits, and returns the symbolic ones. */
-async function sortInto(output: Output, kinds: readonly Listed[]): Promise<Map<string, string>> {
+async function sortInto(output: Listing, kinds: readonly Listed[]): Promise<Map<string, string>> {
   const symbolic = new Map<string, string>();
   await visitRecords(output, '\n', (line) => {
     const [id = '', ref = '', target] = line.split(' ');
@@ -85,38 +88,78 @@ async function withTips(git: Git, { names, ids, prefix }: Listed, before: RefLis
   return list;
 }
 
-function listRefs(git: Git, args: readonly string[]): Promise<Output> {
-  return git.run(['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ...args]);
-}
-
-async function digestOf({ chunks }: Output): Promise<string> {
+async function digestOf({ chunks }: Listing): Promise<string> {
   const hash = createHash('sha1');
   await inTurns(chunks.length, (at) => hash.update(chunks[at]!));
   return hash.digest('hex');
 }
 
-/** Returns a function that reads refs, and gives the same value again for as long as git lists the same. */
-function refReader<T>(
-  git: Git,
-  patterns: readonly string[],
-  make: (git: Git, output: Output, before?: T) => Promise<T>,
-): () => Promise<T> {
-  let last: { digest: string; value: T } | undefined;
-  return async () => {
-    const output = await listRefs(git, patterns);
-    const digest = await digestOf(output);
-    if (digest !== last?.digest) last = { digest, value: await make(git, output, last?.value) };
-    return last.value;
-  };
+/** Undefined where they are too many for one process. */
+function linesWith(word: string, { chunks }: Listing): Listing | undefined {
+  const text = Buffer.concat(chunks).toString('latin1');
+  const pattern = new RegExp(`${word}[^\\n]*\\n`, 'gi');
+  const lines: Buffer[] = [];
+  for (const { 0: rest, index } of text.matchAll(pattern)) {
+    const line = text.slice(text.lastIndexOf('\n', index) + 1, index + rest.length);
+    if (lines.push(Buffer.from(line, 'latin1')) === REFS_PER_PROCESS) return undefined;
+  }
+  return { chunks: lines };
 }
 
-async function localRefsIn(git: Git, output: Output, before?: LocalRefs): Promise<LocalRefs> {
+export class RefReader<T> {
+  private last?: { readonly digest: string; readonly value: T };
+  /** That of the read under way. */
+  private listing?: Promise<Listing>;
+  /** The user is waiting for these few refs, so the others make way. */
+  private ahead?: Promise<unknown>;
+
+  constructor(
+    private readonly git: Git,
+    private readonly patterns: readonly string[],
+    private readonly make: (git: Git, output: Listing, before?: T) => Promise<T>,
+  ) {}
+
+  /** Gives the same value again for as long as git lists the same. */
+  async read(): Promise<T> {
+    try {
+      const output = await (this.listing = this.list());
+      await this.ahead;
+      const digest = await digestOf(output);
+      if (digest !== this.last?.digest)
+        this.last = { digest, value: await this.make(this.git, output, this.last?.value) };
+      return this.last.value;
+    } finally {
+      this.listing = undefined;
+    }
+  }
+
+  /**
+   * The refs that hold the longest word of `text`, which are ready long before all are. Undefined where there is
+   * no such word, or they are not few.
+   */
+  async readLike(text: string): Promise<T | undefined> {
+    const [word] = (text.match(PLAIN_WORD) ?? []).toSorted((a, b) => b.length - a.length);
+    if (!word) return undefined;
+    const reading = (this.listing ?? this.list()).then((listing) => {
+      const few = linesWith(word, listing);
+      return few && this.make(this.git, few);
+    });
+    this.ahead = reading.catch(() => undefined);
+    return reading;
+  }
+
+  private list(): Promise<Listing> {
+    return this.git.run(['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ...this.patterns]);
+  }
+}
+
+async function localRefsIn(git: Git, output: Listing, before?: LocalRefs): Promise<LocalRefs> {
   const branches = new Listed('refs/heads/');
   const symbolic = await sortInto(output, [branches]);
   return { local: await withTips(git, branches, before?.local), symbolic };
 }
 
-async function otherRefsIn(git: Git, output: Output, before?: OtherRefs): Promise<OtherRefs> {
+async function otherRefsIn(git: Git, output: Listing, before?: OtherRefs): Promise<OtherRefs> {
   const kinds = ['refs/remotes/', 'refs/tags/', 'refs/heads/', 'refs/'].map((prefix) => new Listed(prefix));
   const symbolic = await sortInto(output, kinds);
   const [remote, tags, other] = await Promise.all([
@@ -127,23 +170,10 @@ async function otherRefsIn(git: Git, output: Output, before?: OtherRefs): Promis
   return { remote, tags, other, symbolic: new Map([...symbolic].filter(([ref]) => !ref.startsWith('refs/heads/'))) };
 }
 
-export function localRefReader(git: Git): () => Promise<LocalRefs> {
-  return refReader(git, ['refs/heads/'], localRefsIn);
+export function localRefReader(git: Git): RefReader<LocalRefs> {
+  return new RefReader(git, ['refs/heads/'], localRefsIn);
 }
 
-export function otherRefReader(git: Git): () => Promise<OtherRefs> {
-  return refReader(git, [], otherRefsIn);
-}
-
-/**
- * The other refs whose names hold the longest word of `text`, which git lists long before all are read. Undefined where
- * there is no such word, or they are not few.
- */
-export async function readRefsLike(git: Git, text: string): Promise<OtherRefs | undefined> {
-  const [word] = (text.match(PLAIN_WORD) ?? []).toSorted((a, b) => b.length - a.length);
-  if (!word) return undefined;
-  // `--ignore-case` would also change the order, which lists depend on.
-  const pattern = `refs/**/*${word.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`)}*`;
-  const output = await listRefs(git, [`--count=${REFS_PER_PROCESS}`, pattern, `${pattern}/**`]);
-  return output.lines.length < REFS_PER_PROCESS ? otherRefsIn(git, output) : undefined;
+export function otherRefReader(git: Git): RefReader<OtherRefs> {
+  return new RefReader(git, [], otherRefsIn);
 }

@@ -2,7 +2,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { previewRestore } from '../../checkout/restore/restorePreview';
 import type { StagedCatalog } from '../../git/catalog/catalog';
-import { type OtherRefs, readRefsLike } from '../../git/catalog/refLists';
+import type { OtherRefs } from '../../git/catalog/refLists';
 import { countEditedLines } from '../../git/commands/diff';
 import { placeOf, readStashEdits } from '../../git/commands/stash';
 import type { Waiting } from '../../git/commands/waiting';
@@ -134,7 +134,7 @@ export class PickerModel {
   /** The editor reports many changes while it starts, and none of them may start this over. */
   private async readEarly(text: string): Promise<void> {
     if (this.readingEarly?.text !== text)
-      this.readingEarly = { text, refs: readRefsLike(offline(this.repository.git), text) };
+      this.readingEarly = { text, refs: this.repository.catalog.readRefsLike(text) };
     const refs = await this.readingEarly.refs;
     if (this.readingEarly.text === text) this.early = refs;
   }

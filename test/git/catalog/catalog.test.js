@@ -2,7 +2,6 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { CatalogReader } = require('../../../src/git/catalog/catalog');
-const { readRefsLike } = require('../../../src/git/catalog/refLists');
 const { openGit } = require('../../../src/git/git');
 const { Repository } = require('../../support/repository');
 
@@ -176,15 +175,27 @@ describe('the refs like a text', () => {
 
   for (const text of ['invoice', 'fix INVOICE', '*[invoice?\\', '--invoice']) {
     it(`are those with the longest word of ${text} anywhere in their names`, async () => {
-      const { remote, tags } = await readRefsLike(git, text);
+      const { remote, tags } = await new CatalogReader(git).readRefsLike(text);
       assert.deepEqual(remote.first(9), ['origin/Invoice/x', 'origin/a/b/old-INVOICES', 'origin/z-invoice']);
       assert.equal(tags.tipOf('invoice-1').subject, 'Write readme.txt');
     });
   }
 
+  it('come from the list that a read under way has asked for', async () => {
+    let listings = 0;
+    let like;
+    const log = ({ command }) => {
+      if (command.endsWith('%(symref)')) listings++;
+      if (listings) like ??= reader.readRefsLike('invoice');
+    };
+    const reader = new CatalogReader(await openGit({ binary: 'git', log }, git.root));
+    const { remote } = await reader.read('refs');
+    assert.deepEqual([(await like).remote.size, remote.size, listings], [3, names.length, 1]);
+  });
+
   it('are not read for a text without a word', async () => {
     assert.deepEqual(
-      await Promise.all(['', 'zz', '***'].map((text) => readRefsLike(git, text))),
+      await Promise.all(['', 'zz', '***'].map((text) => new CatalogReader(git).readRefsLike(text))),
       Array(3).fill(undefined),
     );
   });
