@@ -13,7 +13,8 @@ import { readWorktrees } from '../commands/worktrees';
 import { type Git, offline } from '../git';
 import { createLookup } from './lookup';
 import { readTrackedFiles } from './names';
-import { type LocalRefs, type OtherRefs, type RefReader, localRefReader, otherRefReader } from './refLists';
+import { type LocalRefs, type OtherRefs, localRefsIn, otherRefsIn } from './refLists';
+import { RefReader } from './refReader';
 import { Watched, foldersBelow } from './watched';
 
 /** HEAD, where it has been, and what is under way. */
@@ -103,8 +104,8 @@ export class CatalogReader {
       paths: () => ['logs/refs/stash', 'config', 'reftable/tables.list'].map(shared),
       read: () => readWaiting(git),
     });
-    const branchReader = localRefReader(git);
-    this.refReader = otherRefReader(git);
+    const branchReader = new RefReader(git, ['refs/heads/'], localRefsIn);
+    this.refReader = new RefReader(git, [], otherRefsIn);
     this.branches = new Watched({
       paths: async () => [...packed, ...(await foldersBelow(shared('refs/heads')))],
       read: () => branchReader.read(),

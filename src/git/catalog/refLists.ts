@@ -1,18 +1,15 @@
-// Reads refs with their tips. A commit never changes, so what is known of one is kept from the list before.
-import { createHash } from 'node:crypto';
+// Makes lists of refs with their tips. A commit never changes, so what is known of one is kept from the list before.
 import { NameListBuilder } from '../../resolve/search/nameList';
 import { type RefList, RefListBuilder, type Tip } from '../../resolve/search/refList';
 import type { Git } from '../git';
 import { visitRecords } from '../records';
-import type { Output } from '../runner';
 import { awaitTurn, inTurns } from '../turns';
+import type { Listing } from './refReader';
 import { readTips } from './tips';
 
 /** Git reads the next commits while these are being indexed. */
 const REFS_PER_PROCESS = 16_384;
 const PROCESSES_AHEAD = 2;
-/** Such a word is the same in a pattern as in a name. */
-const PLAIN_WORD = /[a-z\d]{3,40}/gi;
 
 export interface LocalRefs {
   readonly local: RefList;
@@ -25,9 +22,6 @@ export interface OtherRefs {
   readonly other: RefList;
   readonly symbolic: ReadonlyMap<string, string>;
 }
-
-/** Git's list of refs, a line each. */
-type Listing = Pick<Output, 'chunks'>;
 
 /** The names and object ids of one kind of ref, as git lists them. */
 class Listed {
@@ -88,78 +82,13 @@ async function withTips(git: Git, { names, ids, prefix }: Listed, before: RefLis
   return list;
 }
 
-async function digestOf({ chunks }: Listing): Promise<string> {
-  const hash = createHash('sha1');
-  await inTurns(chunks.length, (at) => hash.update(chunks[at]!));
-  return hash.digest('hex');
-}
-
-/** Undefined where they are too many for one process. */
-function linesWith(word: string, { chunks }: Listing): Listing | undefined {
-  const text = Buffer.concat(chunks).toString('latin1');
-  const pattern = new RegExp(`${word}[^\\n]*\\n`, 'gi');
-  const lines: Buffer[] = [];
-  for (const { 0: rest, index } of text.matchAll(pattern)) {
-    const line = text.slice(text.lastIndexOf('\n', index) + 1, index + rest.length);
-    if (lines.push(Buffer.from(line, 'latin1')) === REFS_PER_PROCESS) return undefined;
-  }
-  return { chunks: lines };
-}
-
-export class RefReader<T> {
-  private last?: { readonly digest: string; readonly value: T };
-  /** That of the read under way. */
-  private listing?: Promise<Listing>;
-  /** The user is waiting for these few refs, so the others make way. */
-  private ahead?: Promise<unknown>;
-
-  constructor(
-    private readonly git: Git,
-    private readonly patterns: readonly string[],
-    private readonly make: (git: Git, output: Listing, before?: T) => Promise<T>,
-  ) {}
-
-  /** Gives the same value again for as long as git lists the same. */
-  async read(): Promise<T> {
-    try {
-      const output = await (this.listing = this.list());
-      await this.ahead;
-      const digest = await digestOf(output);
-      if (digest !== this.last?.digest)
-        this.last = { digest, value: await this.make(this.git, output, this.last?.value) };
-      return this.last.value;
-    } finally {
-      this.listing = undefined;
-    }
-  }
-
-  /**
-   * The refs that hold the longest word of `text`, which are ready long before all are. Undefined where there is
-   * no such word, or they are not few.
-   */
-  async readLike(text: string): Promise<T | undefined> {
-    const [word] = (text.match(PLAIN_WORD) ?? []).toSorted((a, b) => b.length - a.length);
-    if (!word) return undefined;
-    const reading = (this.listing ?? this.list()).then((listing) => {
-      const few = linesWith(word, listing);
-      return few && this.make(this.git, few);
-    });
-    this.ahead = reading.catch(() => undefined);
-    return reading;
-  }
-
-  private list(): Promise<Listing> {
-    return this.git.run(['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ...this.patterns]);
-  }
-}
-
-async function localRefsIn(git: Git, output: Listing, before?: LocalRefs): Promise<LocalRefs> {
+export async function localRefsIn(git: Git, output: Listing, before?: LocalRefs): Promise<LocalRefs> {
   const branches = new Listed('refs/heads/');
   const symbolic = await sortInto(output, [branches]);
   return { local: await withTips(git, branches, before?.local), symbolic };
 }
 
-async function otherRefsIn(git: Git, output: Listing, before?: OtherRefs): Promise<OtherRefs> {
+export async function otherRefsIn(git: Git, output: Listing, before?: OtherRefs): Promise<OtherRefs> {
   const kinds = ['refs/remotes/', 'refs/tags/', 'refs/heads/', 'refs/'].map((prefix) => new Listed(prefix));
   const symbolic = await sortInto(output, kinds);
   const [remote, tags, other] = await Promise.all([
@@ -168,12 +97,4 @@ async function otherRefsIn(git: Git, output: Listing, before?: OtherRefs): Promi
     withTips(git, kinds[3]!, before?.other),
   ]);
   return { remote, tags, other, symbolic: new Map([...symbolic].filter(([ref]) => !ref.startsWith('refs/heads/'))) };
-}
-
-export function localRefReader(git: Git): RefReader<LocalRefs> {
-  return new RefReader(git, ['refs/heads/'], localRefsIn);
-}
-
-export function otherRefReader(git: Git): RefReader<OtherRefs> {
-  return new RefReader(git, [], otherRefsIn);
 }
