@@ -63,7 +63,11 @@ describe('when things are slow or cut short', () => {
     repo.server('origin', 'team/Invoice-totals', 'other');
     repo.git('fetch', 'origin');
     const gate = createGate();
-    const machineSettings = gitAfter(`case "$*" in *'%(symref)') ${gate.shell};; esac`);
+    // Holds the reading of tips, if that of the other branch is among them.
+    const hold = `case "$ids" in *${repo.oid('origin/other')}*) ${gate.shell};; esac`;
+    const machineSettings = gitAfter(
+      `case "$*" in *--no-walk*--stdin) ids=$(cat); ${hold}; echo "$ids" | git "$@"; exit;; esac`,
+    );
     const window = await openWindow(repo.root, { machineSettings });
     await window.waitForStatusBarItem('main');
 
