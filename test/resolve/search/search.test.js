@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { NameList } = require('../../../src/resolve/search/nameList');
+const { typoMatcher } = require('../../../src/resolve/search/looseMatch');
+const { NameList, nameIn } = require('../../../src/resolve/search/nameList');
 const { search } = require('../../../src/resolve/search/search');
 
 describe('searching names', () => {
@@ -78,6 +79,26 @@ describe('searching names', () => {
       for (const slip of slips) assert.deepEqual(hitsOf(slip), [{ name: segments.join('/'), likeness: 'typo' }]);
     };
     fc.assert(fc.property(fc.array(segment, { minLength: 1, maxLength: 4 }), fc.nat(), fc.nat(), holds), { seed: 1 });
+  });
+
+  it('finds the same names one typo away as trying every slip would', () => {
+    const keys = [...'abcde12'];
+    const slipsOf = (name) =>
+      [...name, ''].flatMap((_, at) => {
+        const [before, after] = [name.slice(0, at), name.slice(at + 1)];
+        const typed = keys.flatMap((key) => [before + key + after, before + key + name.slice(at)]);
+        return [...typed, before + after, before + after.slice(0, 1) + name.slice(at, at + 1) + after.slice(1)];
+      });
+    const holds = (names, choice) => {
+      const slips = slipsOf(names[0]);
+      const query = slips[choice % slips.length];
+      const found = [];
+      const [block] = NameList.of(names).blocks;
+      typoMatcher(query, 1)(block, (index) => found.push(nameIn(block, index)) > 0);
+      assert.deepEqual(found, names.filter((name) => slipsOf(name).includes(query)).sort());
+    };
+    const name = fc.string({ unit: fc.constantFrom(...keys), minLength: 3, maxLength: 6 });
+    fc.assert(fc.property(fc.uniqueArray(name, { minLength: 1 }), fc.nat(), holds), { seed: 1, numRuns: 1000 });
   });
 
   it('finds exactly the names it was given, whatever their characters', () => {
