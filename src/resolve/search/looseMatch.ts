@@ -1,5 +1,5 @@
 // Matches the names of a block by their last segments, by scattered letters, or with a typo.
-import { SLASH, allowsOrder, bitsOf, countMissingPairs } from './characterMasks';
+import { SEPARATOR, SLASH, allowsOrder, bitsOf, countMissingPairs } from './characterMasks';
 import type { Block } from './nameList';
 
 /** Swapping two letters breaks three pairs of neighbours; no other typo breaks more. */
@@ -10,7 +10,9 @@ export type Matcher = (block: Block, take: (index: number) => boolean) => void;
 
 /** Names that are the query, or end in it after a slash. */
 export function endingMatcher(query: string): Matcher {
-  return ({ folded, foldedStarts: starts, masks: { endings } }, take) => {
+  return ({ folded, foldedStarts: starts, masks }, take) => {
+    if (countMissingPairs(masks, query + SEPARATOR) > 0) return;
+    const { endings } = masks;
     for (let index = 0; index < endings.length; index++) {
       if (!(endings[index]! & (1 << query.length))) continue;
       const from = starts[index + 1]! - 1 - query.length;
@@ -60,7 +62,7 @@ export function typoMatcher(query: string, typos: 1 | 2): Matcher {
   let lengths = 0;
   for (let length = query.length - typos; length <= query.length + typos; length++) lengths |= 1 << length;
   return ({ folded, foldedStarts: starts, masks }, take) => {
-    if (countMissingPairs(masks, query) > typos * PAIRS_PER_TYPO) return;
+    if (countMissingPairs(masks, query + SEPARATOR) > typos * PAIRS_PER_TYPO) return;
     const { endings, letters: heldLetters, symbols: heldSymbols } = masks;
     for (let index = 0; index < endings.length; index++) {
       if (!(endings[index]! & lengths)) continue;
@@ -78,12 +80,9 @@ function countBits(bits: number): number {
 }
 
 export function holdsInOrder(text: string, start: number, end: number, query: string): boolean {
-  let at = start;
-  for (let next = 0; next < query.length; next++, at++) {
-    const wanted = query.charCodeAt(next);
-    const last = end - (query.length - next);
-    while (at <= last && text.charCodeAt(at) !== wanted) at++;
-    if (at > last) return false;
+  for (let next = 0, at = start; next < query.length; next++) {
+    at = text.indexOf(query[next]!, at) + 1;
+    if (at === 0 || at > end - (query.length - 1 - next)) return false;
   }
   return true;
 }

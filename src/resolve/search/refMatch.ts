@@ -3,7 +3,7 @@ import { type Bits, hasBit, noBits, setBit } from './gramTable';
 import { type Matcher, endingMatcher, holdsInOrder, lettersMatcher, typoMatcher } from './looseMatch';
 import { BLOCK_SIZE, fold, nameIn } from './nameList';
 import type { RefList } from './refList';
-import { SHORTEST_LOOSE_QUERY, SHORTEST_QUERY_WITH_TWO_TYPOS } from './search';
+import { LONGEST_ABBREVIATION, SHORTEST_LOOSE_QUERY, SHORTEST_QUERY_WITH_TWO_TYPOS } from './search';
 import { isDigitAt, startsWord, withCapitals } from './wordStarts';
 
 /** `words` start words of the name, `substring` are anywhere in it, and `commit` need the tip's subject or author. */
@@ -32,8 +32,6 @@ const MOST_WORDS_WITH_A_TYPO = 4;
 const MOST_CORRECTIONS = 3;
 /** Among many names some hold any few letters in order, so they are looked for only while there is little else. */
 const ENOUGH_WITHOUT_SCATTERED = 5;
-/** A longer text that finds a ref was written out, not abbreviated. */
-const LONGEST_ABBREVIATION = 10;
 /** The dots of a version do not part words: `1.2` is not `2.1`. */
 const PUNCTUATION = /[\s/_-]|(?<!\d)\.|\.(?!\d)/;
 

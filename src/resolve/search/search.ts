@@ -19,6 +19,8 @@ export interface Found {
 
 export const SHORTEST_LOOSE_QUERY = 3;
 export const SHORTEST_QUERY_WITH_TWO_TYPOS = 7;
+/** A longer text that finds a name was written out, not abbreviated. */
+export const LONGEST_ABBREVIATION = 10;
 /** Among many names some hold any few letters in order, and they must not bury the name that was misspelt. */
 const MOST_FUZZY_ABOVE_A_TYPO = 3;
 
@@ -39,11 +41,12 @@ export function search(list: NameList, text: string, limit: number, mostTypos: 0
   const direct = findSubstrings(list, query, limit);
   if (mostTypos === 0 || direct.total >= limit || query.length < SHORTEST_LOOSE_QUERY) return direct;
 
-  const fuzzy = findLoosely(list, fuzzyMatcher(query), limit);
   let typos = direct.total ? [] : findLoosely(list, typoMatcher(query, 1), limit);
   if (!direct.total && !typos.length && mostTypos === 2 && query.length >= SHORTEST_QUERY_WITH_TWO_TYPOS) {
     typos = findLoosely(list, typoMatcher(query, 2), limit);
   }
+  const isWrittenOut = query.length > LONGEST_ABBREVIATION && typos.length > 0;
+  const fuzzy = isWrittenOut ? [] : findLoosely(list, fuzzyMatcher(query), limit);
   const hits = [
     ...direct.hits,
     ...fuzzy.map((name): Hit => ({ name, likeness: 'fuzzy' })),

@@ -42,6 +42,14 @@ describe('searching names', () => {
     assert.ok(search(list, 'mian', 10).hits.some(({ name }) => name === 'main'));
   });
 
+  it('looks for scattered letters beside a typo only in a text that may be an abbreviation', () => {
+    const list = NameList.of(['src/parser.ts', 'src/tokenizer.ts', 'paste/reader.ts', 'tokens/zip/liner.ts']);
+    const found = (query) => search(list, query, 10).hits.map(({ name, likeness }) => `${likeness} ${name}`);
+    assert.deepEqual(found('paser.ts'), ['fuzzy paste/reader.ts', 'fuzzy src/parser.ts']);
+    assert.deepEqual(found('tokenzier.ts'), ['typo src/tokenizer.ts']);
+    assert.deepEqual(found('tokenziliner'), ['fuzzy tokens/zip/liner.ts']);
+  });
+
   it('counts the same names as reading every one would', () => {
     const text = (maxLength) => fc.string({ unit: fc.constantFrom(...'ab/1Qé-'), minLength: 1, maxLength });
     const holds = (given, query) => {
