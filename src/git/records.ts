@@ -1,7 +1,7 @@
 // Names as git prints and reads them, exact even where they are not UTF-8.
 import { isUtf8 } from 'node:buffer';
 import type { Output } from './runner';
-import { inTurns } from './turns';
+import { type Pause, inTurns } from './turns';
 
 // A path need not be UTF-8. Its high bytes then travel as lone surrogates, so that it can be written back exactly.
 const RAW_BYTE = /[\udc80-\udcff]/u;
@@ -43,19 +43,32 @@ export function joinRecords(items: readonly string[]): Buffer {
   return encodeName(items.map((item) => `${item}\0`).join(''));
 }
 
-/** Visits the records of a long output, in turns. */
-export function visitRecords(
+/** Visits a long output in turns, in pieces that hold whole records and end before a separator. */
+export function visitPieces(
   { chunks }: Pick<Output, 'chunks'>,
   separator: '\0' | '\n',
-  visit: (record: string) => void,
+  visit: (piece: Buffer) => void,
+  pause?: Pause,
 ): Promise<void> {
   let rest: Buffer = Buffer.alloc(0);
-  return inTurns(chunks.length, (at) => {
+  const step = (at: number): void => {
     const bytes = Buffer.concat([rest, chunks[at]!]);
     const end = bytes.lastIndexOf(separator.charCodeAt(0));
     rest = bytes.subarray(end + 1);
-    if (end >= 0) decodeRecords(bytes.subarray(0, end), separator).forEach((record) => visit(record));
-  });
+    if (end >= 0) visit(bytes.subarray(0, end));
+  };
+  return inTurns(chunks.length, step, pause);
+}
+
+/** Visits the records of a long output, in turns. */
+export function visitRecords(
+  output: Pick<Output, 'chunks'>,
+  separator: '\0' | '\n',
+  visit: (record: string) => void,
+  pause?: Pause,
+): Promise<void> {
+  const visitAll = (piece: Buffer): void => decodeRecords(piece, separator).forEach((record) => visit(record));
+  return visitPieces(output, separator, visitAll, pause);
 }
 
 /** For commands that take a path per line and have no `-z`. */

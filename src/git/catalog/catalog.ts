@@ -124,21 +124,18 @@ export class CatalogReader {
     return waiting.size ? this.left.current().catch(() => []) : [];
   }
 
-  /** Some refs to show for `text` while the rest are loading. */
-  readRefsLike(text: string): Promise<OtherRefs | undefined> {
-    return this.refReader.readLike(text);
+  /** Some refs to show while the rest are loading. */
+  readRefsWith(word: string): Promise<OtherRefs | undefined> {
+    return this.refReader.readWith(word);
   }
 
   /** The catalog as it is now. A part beyond `stage` is empty, unless it is in memory and still true. */
   async read(stage: Stage): Promise<StagedCatalog> {
     const { git } = this;
-    // The small parts first, so that the large ones do not slow them down.
-    const [localState, config, branches] = await Promise.all([
+    const [localState, config, branches, refs, files] = await Promise.all([
       unlessDamaged(git, this.localState.current(), NO_STATE),
       this.config.current(),
       unlessDamaged(git, this.branches.current(), NO_BRANCHES),
-    ]);
-    const [refs, files] = await Promise.all([
       stage === 'local' ? this.refs.ifUnchanged() : unlessDamaged(git, this.refs.current(), NO_REFS),
       stage === 'all' ? unlessDamaged(git, this.files.current(), NO_FILES) : this.files.ifUnchanged(),
     ]);

@@ -3,7 +3,7 @@ import { NameListBuilder } from '../../resolve/search/nameList';
 import { type RefList, RefListBuilder, type Tip } from '../../resolve/search/refList';
 import type { Git } from '../git';
 import { visitRecords } from '../records';
-import { awaitTurn, inTurns } from '../turns';
+import { type Pause, inTurns } from '../turns';
 import type { Listing } from './refReader';
 import { readTips } from './tips';
 
@@ -32,26 +32,28 @@ class Listed {
 }
 
 /** Gives each ref to the first kind that it fits, and returns the symbolic ones. */
-async function sortInto(output: Listing, kinds: readonly Listed[]): Promise<Map<string, string>> {
+async function sortInto(output: Listing, kinds: readonly Listed[], pause: Pause): Promise<Map<string, string>> {
   const symbolic = new Map<string, string>();
-  await visitRecords(output, '\n', (line) => {
+  const sort = (line: string): void => {
     const [id = '', ref = '', target] = line.split(' ');
     const kind = kinds.find(({ prefix }) => ref.startsWith(prefix));
     kind?.names.add(ref.slice(kind.prefix.length));
     kind?.ids.push(id);
     if (target) symbolic.set(ref, target);
-  });
+  };
+  await visitRecords(output, '\n', sort, pause);
   return symbolic;
 }
 
-async function withTips(git: Git, { names, ids, prefix }: Listed, before: RefList | undefined): Promise<RefList> {
+async function withTips(git: Git, { names, ids, prefix }: Listed, pause: Pause, before?: RefList): Promise<RefList> {
   const known = new Map<string, number>();
-  await inTurns(before?.size ?? 0, (index) => before!.index.times[index] && known.set(before!.idAt(index), index));
+  const note = (index: number): unknown => before!.index.times[index] && known.set(before!.idAt(index), index);
+  await inTurns(before?.size ?? 0, note, pause);
   const parts = Array.from({ length: Math.ceil(ids.length / REFS_PER_PROCESS) }, (_, at) =>
     ids.slice(at * REFS_PER_PROCESS, (at + 1) * REFS_PER_PROCESS),
   );
   const readPart = async (part: readonly string[]): Promise<Map<string, Tip>> => {
-    await awaitTurn();
+    await pause();
     return readTips(
       git,
       [...new Set(part)].filter((id) => !known.has(id)),
@@ -70,31 +72,32 @@ async function withTips(git: Git, { names, ids, prefix }: Listed, before: RefLis
   for (const [at, part] of parts.entries()) {
     const tips = await reading.shift()!;
     startReading(parts[at + PROCESSES_AHEAD]);
-    await inTurns(part.length, (index) => {
+    const add = (index: number): void => {
       const id = part[index]!;
       builder.add({ id, tip: known.has(id) ? before!.tipAt(known.get(id)!) : tips.get(id) });
-    });
+    };
+    await inTurns(part.length, add, pause);
   }
-  await awaitTurn();
+  await pause();
   const list = builder.build();
   // The first search follows at once, and would add to this block.
-  await awaitTurn();
+  await pause();
   return list;
 }
 
-export async function localRefsIn(git: Git, output: Listing, before?: LocalRefs): Promise<LocalRefs> {
+export async function localRefsIn(git: Git, output: Listing, pause: Pause, before?: LocalRefs): Promise<LocalRefs> {
   const branches = new Listed('refs/heads/');
-  const symbolic = await sortInto(output, [branches]);
-  return { local: await withTips(git, branches, before?.local), symbolic };
+  const symbolic = await sortInto(output, [branches], pause);
+  return { local: await withTips(git, branches, pause, before?.local), symbolic };
 }
 
-export async function otherRefsIn(git: Git, output: Listing, before?: OtherRefs): Promise<OtherRefs> {
+export async function otherRefsIn(git: Git, output: Listing, pause: Pause, before?: OtherRefs): Promise<OtherRefs> {
   const kinds = ['refs/remotes/', 'refs/tags/', 'refs/heads/', 'refs/'].map((prefix) => new Listed(prefix));
-  const symbolic = await sortInto(output, kinds);
+  const symbolic = await sortInto(output, kinds, pause);
   const [remote, tags, other] = await Promise.all([
-    withTips(git, kinds[0]!, before?.remote),
-    withTips(git, kinds[1]!, before?.tags),
-    withTips(git, kinds[3]!, before?.other),
+    withTips(git, kinds[0]!, pause, before?.remote),
+    withTips(git, kinds[1]!, pause, before?.tags),
+    withTips(git, kinds[3]!, pause, before?.other),
   ]);
   return { remote, tags, other, symbolic: new Map([...symbolic].filter(([ref]) => !ref.startsWith('refs/heads/'))) };
 }

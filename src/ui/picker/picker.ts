@@ -156,7 +156,9 @@ class Picker {
       return listing;
     };
     const slow = setTimeout(() => signal.aborted || (this.quickPick.busy = true), BUSY_AFTER_MS);
+    const early = this.model.readEarly(query.text);
     const listing = await draw().finally(() => clearTimeout(slow));
+    if (await early) await draw();
     await delay(DETAILS_AFTER_MS);
     if (!listing || signal.aborted) return;
     // Rows do without a detail that cannot be read; the log says why.

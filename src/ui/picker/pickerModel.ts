@@ -2,7 +2,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { previewRestore } from '../../checkout/restore/restorePreview';
 import type { StagedCatalog } from '../../git/catalog/catalog';
-import type { OtherRefs } from '../../git/catalog/refLists';
 import { countEditedLines } from '../../git/commands/diff';
 import { placeOf, readStashEdits } from '../../git/commands/stash';
 import type { Waiting } from '../../git/commands/waiting';
@@ -16,6 +15,7 @@ import type { RowText } from '../text/escape';
 import type { RestoreFacts } from '../text/restoreText';
 import { type RowFacts, rowText } from '../text/rowText';
 import { waitingText } from '../text/waitingText';
+import { EarlyRefs } from './earlyRefs';
 import { detailsWanted, refFactsIn } from './refFacts';
 import { type Row, rowsFor } from './rowItems';
 
@@ -56,9 +56,7 @@ export interface Listing extends Query {
 
 export class PickerModel {
   private loaded?: Pick<Listing, 'scope' | 'complete'>;
-  /** Until all refs are loaded: those that were like an earlier text. */
-  private early?: OtherRefs;
-  private readingEarly?: { readonly text: string; readonly refs: Promise<OtherRefs | undefined> };
+  private readonly early: EarlyRefs;
   private together?: { readonly text: string; readonly search: Promise<unknown>; found?: SwitchAll };
   private readonly restores = new Map<string, RestoreFacts | undefined>();
   private readonly waitingFiles = new Map<Waiting, string[]>();
@@ -66,7 +64,9 @@ export class PickerModel {
   constructor(
     private readonly repository: Repository,
     private readonly content: Content,
-  ) {}
+  ) {
+    this.early = new EarlyRefs(repository.catalog);
+  }
 
   /** Brings the catalog up to date. The first time, `onPartial` is awaited as each part arrives. */
   async load(onPartial?: () => Promise<void>): Promise<void> {
@@ -86,7 +86,7 @@ export class PickerModel {
     const { text, page } = query;
     const { complete } = loaded;
     const deleted = this.content.findsDeleted ? this.repository.deleted.known(loaded.scope) : undefined;
-    const early = loaded.scope.stage === 'local' && text !== '' ? this.early : undefined;
+    const early = loaded.scope.stage === 'local' && text !== '' ? this.early.refs : undefined;
     const refs = early && { ...early, symbolic: new Map([...loaded.scope.symbolic, ...early.symbolic]) };
     const scope = { ...loaded.scope, ...refs, page, deleted, folder: this.content.folder ?? loaded.scope.folder };
     const [resolution, switchAll] = await Promise.all([this.content.resolve(text, scope), this.findTogether(text)]);
@@ -119,9 +119,9 @@ export class PickerModel {
 
   /** Starts to read what takes a process to know. As each part arrives, a new listing has more to show. */
   enrich(listing: Listing, signal: AbortSignal): Promise<unknown>[] {
-    const { text, scope, resolution, complete } = listing;
+    const { scope, resolution, complete } = listing;
     // Details would slow down the names that are still loading.
-    if (!complete) return scope.stage === 'local' ? [this.readEarly(text)] : [];
+    if (!complete) return [];
     return [
       this.repository.details.load(detailsWanted(resolution.candidates, scope), signal),
       this.countRestores(resolution),
@@ -131,12 +131,9 @@ export class PickerModel {
     ];
   }
 
-  /** The editor reports many changes while it starts, and none of them may start this over. */
-  private async readEarly(text: string): Promise<void> {
-    if (this.readingEarly?.text !== text)
-      this.readingEarly = { text, refs: this.repository.catalog.readRefsLike(text) };
-    const refs = await this.readingEarly.refs;
-    if (this.readingEarly.text === text) this.early = refs;
+  /** Until all refs are loaded, reads those that `text` may mean. Returns whether a new listing would differ. */
+  async readEarly(text: string): Promise<boolean> {
+    return this.loaded?.scope.stage === 'local' && this.early.readFor(text);
   }
 
   /** Its row stands among the others, so they wait a moment for it rather than make room later. */

@@ -2,7 +2,9 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { CatalogReader } = require('../../../src/git/catalog/catalog');
+const { longestWord } = require('../../../src/git/catalog/refReader');
 const { openGit } = require('../../../src/git/git');
+const { EarlyRefs } = require('../../../src/ui/picker/earlyRefs');
 const { Repository } = require('../../support/repository');
 
 /** A reader that has read everything, in a repository whose files are too old to be in doubt. */
@@ -175,7 +177,7 @@ describe('the refs like a text', () => {
 
   for (const text of ['invoice', 'fix INVOICE', '*[invoice?\\', '--invoice']) {
     it(`are those with the longest word of ${text} anywhere in their names`, async () => {
-      const { remote, tags } = await new CatalogReader(git).readRefsLike(text);
+      const { remote, tags } = await new CatalogReader(git).readRefsWith(longestWord(text));
       assert.deepEqual(remote.first(9), ['origin/Invoice/x', 'origin/a/b/old-INVOICES', 'origin/z-invoice']);
       assert.equal(tags.tipOf('invoice-1').subject, 'Write readme.txt');
     });
@@ -186,17 +188,47 @@ describe('the refs like a text', () => {
     let like;
     const log = ({ command }) => {
       if (command.endsWith('%(symref)')) listings++;
-      if (listings) like ??= reader.readRefsLike('invoice');
+      if (listings) like ??= reader.readRefsWith('invoice');
     };
     const reader = new CatalogReader(await openGit({ binary: 'git', log }, git.root));
     const { remote } = await reader.read('refs');
     assert.deepEqual([(await like).remote.size, remote.size, listings], [3, names.length, 1]);
   });
 
+  /** Types the texts, all at once or each after the rows of the one before, and returns what was read and is held. */
+  async function type(texts, { atOnce = false } = {}) {
+    let listings = 0;
+    const log = ({ command }) => command.endsWith('%(symref)') && listings++;
+    const early = new EarlyRefs(new CatalogReader(await openGit({ binary: 'git', log }, git.root)));
+    const changes = [];
+    for (const text of texts) changes.push(atOnce ? early.readFor(text) : await early.readFor(text));
+    return { changes: await Promise.all(changes), listings, held: early.refs?.remote.size };
+  }
+
   it('are not read for a text without a word', async () => {
-    assert.deepEqual(
-      await Promise.all(['', 'zz', '***'].map((text) => new CatalogReader(git).readRefsLike(text))),
-      Array(3).fill(undefined),
+    assert.deepEqual(await type(['', 'zz', '***']), { changes: [false, false, false], listings: 0, held: undefined });
+  });
+
+  it('are read once while typing on narrows them, and again for another word', async () => {
+    const narrowing = ['inv', 'INVO', 'invoice x'];
+    assert.deepEqual(await type(narrowing), { changes: [true, false, false], listings: 1, held: 4 });
+    assert.deepEqual(await type(['invoices', 'invoice']), { changes: [true, true], listings: 2, held: 3 });
+  });
+
+  it('are read only for the latest of the texts that wait', async () => {
+    const typed = await type(['old', 'invoices', 'invoic'], { atOnce: true });
+    assert.deepEqual(typed, { changes: [true, true, true], listings: 1, held: 4 });
+  });
+
+  it('are whole, wherever the list breaks into chunks', async () => {
+    const repo = Repository.create();
+    const many = Array.from(
+      { length: 3000 },
+      (_, at) => `origin/${at % 3 ? 'größe' : 'other'}-${at}-${'x'.repeat(60)}`,
     );
+    const head = repo.oid('HEAD');
+    fs.writeFileSync(repo.path('.git/packed-refs'), many.map((name) => `${head} refs/remotes/${name}\n`).join(''));
+    const { remote } = await new CatalogReader(await openGit({ binary: 'git' }, repo.root)).readRefsWith('xxx');
+    assert.deepEqual(remote.first(many.length + 1), many.sort());
   });
 });
