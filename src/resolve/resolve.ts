@@ -1,5 +1,14 @@
 // Turns typed text into ranked rows: parse, look up, rank. It does no I/O but through the catalog's `Lookup`.
-import { type Candidate, type Resolution, type Rows, identity, isCreateOffer, isMeaning, rows } from './candidate';
+import {
+  type Candidate,
+  type Resolution,
+  type Rows,
+  identity,
+  isCreateOffer,
+  isMeaning,
+  joinRows,
+  rows,
+} from './candidate';
 import type { Scope } from './catalog';
 import { MAX_TEXT_LENGTH, parse } from './parse/parse';
 import { withoutSecrets } from './paste/secrets';
@@ -8,6 +17,7 @@ import { moveMeanings } from './rows/moveRows';
 import { textRows } from './rows/pasteRows';
 import { climbsOut, isExclusion } from './rows/paths';
 import { restoreMeanings } from './rows/restoreRows';
+import { subjectRows } from './rows/subjectRows';
 
 /** The box shows about seven rows without scrolling. */
 const ROWS_IN_SIGHT = 5;
@@ -17,11 +27,15 @@ export async function resolve(text: string, scope: Scope): Promise<Resolution> {
   return rank(await lookUp(text, scope), text, scope);
 }
 
-/** A meaning of the text as one name leaves no room for offers. */
+/** A meaning of the text as one name leaves no room for offers, and text that is a subject is no mistake. */
 async function lookUp(text: string, scope: Scope): Promise<Rows> {
-  const literal = await literalMeanings(text, parse(text), scope);
+  const request = parse(text);
+  const literal = await literalMeanings(text, request, scope);
+  const bySubject = subjectRows(text, request, scope);
   const { candidates, more } = await textRows(text.length > MAX_TEXT_LENGTH ? text : withoutSecrets(text), scope);
-  return rows([...literal, ...candidates.filter((row) => !literal.length || row.match !== 'offer')], more);
+  const isLeft = (row: Candidate): boolean =>
+    literal.length ? row.match !== 'offer' : !bySubject.candidates.length || row.effect.kind !== 'explain';
+  return joinRows(rows(literal), bySubject, rows(candidates.filter(isLeft), more));
 }
 
 /** The text as one name, before it is unquoted or read as options: `-x`, `it's`, `a;b` and `my notes.txt` are all names. */

@@ -55,7 +55,7 @@ export function halfTypedRows(text: string, problem: Problem, scope: Scope): Row
   const typed = fold(text).trim();
   // An option is in many names by chance, as `-b` is in `fix-bug`.
   const holdsText = (name: string): boolean =>
-    problem.kind === 'secondCommand'
+    problem.kind === 'secondCommand' || problem.kind === 'otherCommand'
       ? typed.split(/\s+/).every((word) => name.includes(word))
       : `/${name}`.includes(`/${typed}`);
   const found = candidates.filter(({ label }) => holdsText(fold(label)));

@@ -39,7 +39,10 @@ const isMatch = (row: Candidate): boolean => isDirectMatch(row) || row.match ===
 function typedRows(text: string, request: Request, scope: Scope): Promise<Rows> | Rows {
   if (request.kind === 'command') return commandRows(request, scope);
   const begun = halfTypedRows(text, request.problem, scope);
-  return begun.candidates.length ? begun : rows([explain(request.problem)]);
+  const problem = rows([explain(request.problem)]);
+  // `git error` may be a search, but Enter on `git push` must not switch to a branch.
+  if (request.problem.kind === 'otherCommand') return joinRows(problem, begun);
+  return begun.candidates.length ? begun : problem;
 }
 
 /** A path from another computer is taken for the tracked file that it ends in, if a folder agrees too. */

@@ -132,6 +132,39 @@ describe('finding a ref', () => {
     }
   });
 
+  describe('by a subject that a shell would read as something else', () => {
+    const subjects = {
+      ticks: 'Use `role` for the dialog',
+      ampersand: 'fix: package.json & yarn.lock',
+      quotes: "Don't ask unless it's changed",
+      option: "Can't use --keep with --continue",
+      arrow: 'Move 3.4.0 ->  3.5.0',
+      status: 'Speed up git status',
+    };
+    const tips = Object.fromEntries(Object.entries(subjects).map(([name, subject]) => [name, [1, subject]]));
+    const scene = { local: ['main', 'git-error-output', ...Object.keys(subjects)], tips };
+    for (const [text, name] of [...Object.entries(subjects).map((each) => each.toReversed()), ['USE `role', 'ticks']]) {
+      it(`takes ${name} for ${text}`, async () => {
+        const { first, candidates } = await resolve(text, await sceneWith(scene));
+        assert.equal(first.label, name);
+        assert.deepEqual(
+          candidates.map(spellRow).filter((row) => !row.startsWith('offer')),
+          [`commit: switch ${name}`],
+        );
+      });
+    }
+
+    for (const [text, rows] of [
+      ['git status', ['problem: otherCommand git status']],
+      ['git error', ['problem: otherCommand git error', 'words: switch git-error-output']],
+      ['--keep with', ['problem: unknownOption --keep']],
+      ['dialog `role`', ['problem: secondCommand `role`']],
+    ]) {
+      it(`explains ${text}`, async () =>
+        assert.deepEqual((await resolve(text, await sceneWith(scene))).candidates.map(spellRow), rows));
+    }
+  });
+
   it('is a search even when the first word is a branch or a folder', async () => {
     const scope = await sceneWith({ local: ['main', 'fix/main-menu', 'docs-update'], files: ['docs/a.md'] });
     assert.equal((await resolve('main menu', scope)).first.label, 'fix/main-menu');
