@@ -5,6 +5,7 @@ import {
   type Rows,
   identity,
   isCreateOffer,
+  isDirectMatch,
   isMeaning,
   joinRows,
   rows,
@@ -29,10 +30,9 @@ export async function resolve(text: string, scope: Scope): Promise<Resolution> {
 
 /** A meaning of the text as one name leaves no room for offers, and text that is a subject is no mistake. */
 async function lookUp(text: string, scope: Scope): Promise<Rows> {
-  const request = parse(text);
-  const literal = await literalMeanings(text, request, scope);
-  const bySubject = subjectRows(text, request, scope);
+  const literal = await literalMeanings(text, parse(text), scope);
   const { candidates, more } = await textRows(text.length > MAX_TEXT_LENGTH ? text : withoutSecrets(text), scope);
+  const bySubject = candidates.some(isDirectMatch) ? rows([]) : subjectRows(text, scope);
   const isLeft = (row: Candidate): boolean =>
     literal.length ? row.match !== 'offer' : !bySubject.candidates.length || row.effect.kind !== 'explain';
   return joinRows(rows(literal), bySubject, rows(candidates.filter(isLeft), more));

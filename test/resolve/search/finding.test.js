@@ -132,13 +132,14 @@ describe('finding a ref', () => {
     }
   });
 
-  describe('by a subject that a shell would read as something else', () => {
+  describe('by a subject that reads as something else', () => {
     const subjects = {
       ticks: 'Use `role` for the dialog',
       ampersand: 'fix: package.json & yarn.lock',
       quotes: "Don't ask unless it's changed",
       option: "Can't use --keep with --continue",
       arrow: 'Move 3.4.0 ->  3.5.0',
+      link: 'See https://example.com/x for why',
       status: 'Speed up git status',
     };
     const tips = Object.fromEntries(Object.entries(subjects).map(([name, subject]) => [name, [1, subject]]));
