@@ -17,7 +17,8 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-function stampOf(path: string): string {
+/** Differs once the file has changed. */
+export function stampOf(path: string): string {
   const stats = statOf(path);
   if (!stats) return 'missing';
   const tick = stats.mtimeMs % 1000 === 0 ? COARSE_CLOCK_MS : FINE_CLOCK_MS;
