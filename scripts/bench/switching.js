@@ -6,7 +6,7 @@ const { timeUntilPainted } = require('./stopwatch');
 const { switchInTurns } = require('./turns');
 
 /** A round is four switches, and the editor is busy for seconds after each. */
-const MOST_ROUNDS = 3;
+const MOST_ROUNDS = 5;
 const STATUS_BAR_ITEM = `.statusbar-item[id^="${publisher}.${name}"]`;
 
 const waysIn = (window, folder) => ({

@@ -86,7 +86,7 @@ export async function planSwitch(session: Session, target: Target): Promise<Plan
       switchTo(git, { branch: refs.head.branch, oid: refs.commit }, switchOptions(move, refs)),
       findWaitingOn(git, refs.head),
     ]);
-    if (output.code === 0) session.user.switched?.(refs.head);
+    if (output.code === 0) await session.user.switched?.(refs.head);
 
     // Verify.
     const verified = await verifySwitch(git, output, refs.head, diff, edits.switched);

@@ -130,16 +130,14 @@ export class Repository implements Disposable {
   }
 
   /** Hardly any operation outlasts a switch, and the next change brings back one that does. */
-  showHead(head: Head): void {
+  async showHead(head: Head): Promise<void> {
     this.moved.fire({ head });
+    await delay(SEND_DELAY_MS);
   }
 
   /** After our own writes: tells the status bar, and refreshes the Source Control view. */
   async refresh(movedTo?: Head): Promise<void> {
-    if (movedTo) {
-      this.showHead(movedTo);
-      await delay(SEND_DELAY_MS);
-    }
+    if (movedTo) await this.showHead(movedTo);
     this.changed.fire();
     // The status bar goes first: in a large repository the Git extension keeps the extension host busy for a while.
     await this.catalog.localState.current().catch(() => undefined);
