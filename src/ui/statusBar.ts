@@ -1,6 +1,7 @@
 // The branch item in the status bar. The branch is shown first; what takes reading follows.
 import { setTimeout as delay } from 'node:timers/promises';
 import { Disposable, StatusBarAlignment, type StatusBarItem, l10n, window, workspace } from 'vscode';
+import { type Polled, poll } from '../git/catalog/poll';
 import { placeOf } from '../git/commands/stash';
 import type { Waiting } from '../git/commands/waiting';
 import { readPlace } from './repositories/place';
@@ -45,6 +46,12 @@ function draw(item: StatusBarItem, { repository, place, waiting, hover }: Shown,
   item.show();
 }
 
+/** A damaged place is not the catalog's, so it would always count as outdated. */
+function polledOf({ repository, place }: Shown): Polled | undefined {
+  const source = repository.catalog.localState;
+  return place.isDamaged ? undefined : { value: place, source, onOutdated: () => repository.touch() };
+}
+
 export function showStatusBar(repositories: Repositories): Disposable {
   const item = window.createStatusBarItem('guidedCheckout.branch', StatusBarAlignment.Left, PRIORITY);
   item.name = l10n.t('Guided Checkout');
@@ -57,7 +64,10 @@ export function showStatusBar(repositories: Repositories): Disposable {
     const repository = readStyle() === 'off' ? undefined : repositories.active;
     const place = repository && (known ?? (await readPlace(repository)));
     if (turn !== updates) return;
-    if (!repository || !place) return item.hide();
+    if (!repository || !place) {
+      shown = undefined;
+      return item.hide();
+    }
     /** Returns whether this is still the latest update. */
     const show = (part: Partial<Shown>): boolean => {
       if (turn === updates) draw(item, (shown = { ...shown!, ...part }), repositories.all.length > 1);
@@ -74,6 +84,7 @@ export function showStatusBar(repositories: Repositories): Disposable {
   return Disposable.from(
     item,
     { dispose: () => updates++ },
+    poll(() => shown && polledOf(shown)),
     repositories.onDidChange(() => update()),
     repositories.onDidMove(update),
     workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('guidedCheckout.statusBar') && update()),

@@ -17,8 +17,7 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-/** Differs once the file has changed. */
-export function stampOf(path: string): string {
+function stampOf(path: string): string {
   const stats = statOf(path);
   if (!stats) return 'missing';
   const tick = stats.mtimeMs % 1000 === 0 ? COARSE_CLOCK_MS : FINE_CLOCK_MS;

@@ -7,7 +7,6 @@ import type { Settings } from '../../checkout/user';
 import { CatalogReader, type LocalState, type Stage, type StagedCatalog } from '../../git/catalog/catalog';
 import { CommitDetails } from '../../git/catalog/commitDetails';
 import { DeletedSearch } from '../../git/catalog/deletedSearch';
-import { HeadPoll } from '../../git/catalog/headPoll';
 import { type Git, offline } from '../../git/git';
 import type { Display, Head, RefKind, Scope, ServerBranch } from '../../resolve/catalog';
 import { SEND_DELAY_MS } from '../feedback/sendDelay';
@@ -64,11 +63,8 @@ export class Repository implements Disposable {
       inEditor.state.onDidChange,
       ...watchers.flatMap((each) => [each.onDidChange, each.onDidCreate, each.onDidDelete]),
     ];
-    const poll = new HeadPoll(git, () => this.touch());
     this.listeners = Disposable.from(
       ...watchers,
-      poll,
-      this.onDidChange(() => poll.markReported()),
       this.changed,
       this.moved,
       ...events.map((event) => event(() => this.touch())),
