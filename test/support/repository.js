@@ -46,7 +46,13 @@ class Repository {
   }
 
   read(file) {
-    return fs.existsSync(this.path(file)) ? fs.readFileSync(this.path(file), 'utf8') : undefined;
+    try {
+      return fs.existsSync(this.path(file)) ? fs.readFileSync(this.path(file), 'utf8') : undefined;
+    } catch (error) {
+      // The extension can remove it between the two calls.
+      if (error.code === 'ENOENT') return undefined;
+      throw error;
+    }
   }
 
   stage(files) {
