@@ -1,5 +1,5 @@
 // Finds refs by a subject that reads as shell syntax, options or a link: "Use `x` & y", "Don't ask if it's off".
-import { type Rows, rows } from '../candidate';
+import { type Candidate, type Rows, rows } from '../candidate';
 import type { Scope } from '../catalog';
 import { MAX_TEXT_LENGTH } from '../parse/parse';
 import { tipOf } from '../refs/refs';
@@ -13,13 +13,16 @@ const STARTS_COMMAND = /^(?:(?:git|gh|glab)\s|-)/;
 
 const phraseOf = (text: string): string => fold(text).trim().split(/\s+/).join(' ');
 
+/** That of the commit at the row's ref, or empty. */
+export function subjectOf(row: Candidate, scope: Scope): string {
+  return tipOf(startOf(row)?.rev ?? '', scope)?.subject ?? '';
+}
+
 /** The refs whose subject holds `text` word for word. */
 export function subjectRows(text: string, scope: Scope): Rows {
   const phrase = text.length > MAX_TEXT_LENGTH ? '' : phraseOf(text);
   if (!phrase.includes(' ') || STARTS_COMMAND.test(phrase)) return rows([]);
   const { candidates, more } = nearMoveRows(text, plainCommand([]), scope);
-  const found = candidates.filter((row) =>
-    phraseOf(tipOf(startOf(row)?.rev ?? '', scope)?.subject ?? '').includes(phrase),
-  );
+  const found = candidates.filter((row) => phraseOf(subjectOf(row, scope)).includes(phrase));
   return rows(found, more && found.length > 0);
 }

@@ -2,10 +2,9 @@
 import { type Candidate, type Rows, rows } from '../candidate';
 import type { Scope } from '../catalog';
 import { type Ticket, isTicketKey, keyPattern, tidyName } from '../paste/tickets';
-import { tipOf } from '../refs/refs';
 import { plainCommand } from '../request';
 import { createRows, fetchRows, nearMoveRows, serverRows } from './moveRows';
-import { startOf } from './secondActions';
+import { subjectOf } from './subjectRows';
 
 /** Those that a remote was found to have, but this clone does not fetch. */
 export function serverKeyRows(key: string, scope: Scope): Candidate[] {
@@ -43,8 +42,7 @@ export function ticketRows(ticket: Ticket, isLink: boolean, scope: Scope): Candi
 export function markOtherTickets({ candidates, more }: Rows, key: string, scope: Scope): Rows {
   const pattern = keyPattern(key);
   const holdsKey = (row: Candidate): boolean =>
-    pattern.test(row.label) ||
-    (row.match === 'commit' && pattern.test(tipOf(startOf(row)?.rev ?? '', scope)?.subject ?? ''));
+    pattern.test(row.label) || (row.match === 'commit' && pattern.test(subjectOf(row, scope)));
   return rows(
     candidates.map((row) => (row.match === 'offer' || holdsKey(row) ? row : { ...row, isOtherTicket: true })),
     more,
