@@ -8,6 +8,8 @@ import { Repositories } from './ui/repositories/repositories';
 import { showStatusBar } from './ui/statusBar';
 import { keepWarm } from './ui/warmUp';
 
+const DAY_MS = 86_400_000;
+
 type Handler = (ui: typeof Commands, args: unknown[]) => unknown;
 
 function run(handle: Handler, args: unknown[] = []): Promise<void> {
@@ -33,13 +35,15 @@ export function activate({ subscriptions }: ExtensionContext): void {
     rowActions: (ui) => ui.pressKey('rowActions'),
     preview: (ui) => ui.pressKey('preview'),
   };
+  const daily = setInterval(() => repositories.all.forEach((each) => void run((ui) => ui.tendBackups(each))), DAY_MS);
   subscriptions.push(
     channel,
     repositories,
     showStatusBar(repositories),
     keepWarm(repositories),
     providePreviews(),
-    repositories.onDidOpen((repository) => run((ui) => ui.offerToPutBack(repository))),
+    repositories.onDidOpen((repository) => run((ui) => ui.tendBackups(repository))),
+    { dispose: () => clearInterval(daily) },
     window.onDidEndTerminalShellExecution(
       (event) => wantsRescue(event) && run((ui) => ui.offerRescue(repositories, event.execution)),
     ),

@@ -16,7 +16,7 @@ const LAYERS = [
   {
     name: 'checkout',
     entries: ['perform'],
-    folders: ['switch', 'restore', 'undo', 'fetch', 'edits', 'checks', 'backup', 'workTree'],
+    folders: ['undo', 'switch', 'restore', 'fetch', 'edits', 'checks', 'backup', 'workTree'],
     forbidden: /^vscode$|^simple-git|child_process/,
   },
   { name: 'git', entries: [], folders: ['catalog', 'commands'], forbidden: /^vscode$|child_process/ },

@@ -17,7 +17,7 @@ const RENEW_MS = 1000;
 const PATIENCE_MS = STALE_MS + 5000;
 const RETRY_MS = 50;
 
-export function isAlive(pid: number): boolean {
+function isAlive(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
@@ -31,7 +31,7 @@ async function isOwnerDead(ownerFile: string): Promise<boolean> {
 }
 
 /** Returns the way to release it. */
-export async function lockWorkTree(git: Git, user: User): Promise<() => Promise<void>> {
+export async function lockWorkTree(git: Git, user: Pick<User, 'writing'>): Promise<() => Promise<void>> {
   const name = join(privateFolder(git), 'action');
   const ownerFile = `${name}.owner`;
   const tryLock = async (): Promise<(() => Promise<void>) | undefined> => {

@@ -1,9 +1,9 @@
 // How a task can end.
 import type { Distance } from '../git/commands/commits';
-import type { Stash } from '../git/commands/stash';
 import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Head } from '../resolve/catalog';
 import type { Backup } from './backup/format';
+import type { HookReport } from './hookReport';
 import type { Refusal } from './refusal';
 
 type Files = readonly string[];
@@ -14,9 +14,12 @@ export interface UpstreamStatus {
   readonly distance?: Distance;
 }
 
-export interface Moved {
+export interface Moved extends HookReport {
   readonly kind: 'moved';
+  readonly from: Head;
   readonly head: Head;
+  /** The tag or remote branch that HEAD was detached at. */
+  readonly detachedAt?: string;
   /** What became of the edits that were in the way. */
   readonly edits?: { readonly choice: 'bring' | 'leave' | 'discard'; readonly files: Files };
   readonly overwritten: Files;
@@ -25,30 +28,30 @@ export interface Moved {
   /** The files that differ between the two commits. */
   readonly changed: Files;
   readonly conflicts: Files;
-  /** Brought files that kept being saved, and so are as they were last saved. */
+  /** Files that were saved just as edits were to be written to them, and so are as they were last saved. */
   readonly unsettled: Files;
   /** Whether commits were left without a branch, or a branch was moved. */
   readonly rewrote?: 'detachedCommits' | 'reset' | 'fastForward';
   readonly upstream?: UpstreamStatus;
-  readonly waiting?: Stash;
   readonly submodules: readonly MovedSubmodule[];
   readonly updateSubmodules?: boolean;
-  /** What a failing post-checkout hook printed. */
-  readonly hookFailure?: string;
-  /** Files that do not match the new HEAD although they should. */
-  readonly mismatched: Files;
   /** Why `git.pullBeforeCheckout` had no effect. */
   readonly pullFailure?: string;
+}
+
+export interface Undone extends HookReport, Pick<Moved, 'head' | 'detachedAt' | 'edits' | 'conflicts' | 'unsettled'> {
+  readonly kind: 'undone';
+  readonly keptBranches: Files;
 }
 
 export type Outcome =
   | Moved
   | { readonly kind: 'cancelled' | 'showConflicts' | 'changesDiscarded' }
   | { readonly kind: 'unchanged'; readonly head?: Head }
-  | { readonly kind: 'restored'; readonly files: Files; readonly hookFailure?: string; readonly indexKept?: boolean }
+  | ({ readonly kind: 'restored'; readonly files: Files; readonly indexKept?: boolean } & HookReport)
   | { readonly kind: 'changesRestored'; readonly files: Files; readonly conflicts: Files }
-  | { readonly kind: 'undone'; readonly head: Head; readonly keptBranches: Files; readonly hookFailure?: string }
-  | { readonly kind: 'worktree'; readonly path: string; readonly created: boolean; readonly hookFailure?: string }
+  | Undone
+  | ({ readonly kind: 'worktree'; readonly path: string; readonly created: boolean } & HookReport)
   | { readonly kind: 'preferredRemote'; readonly remote: string }
   | { readonly kind: 'submodules'; readonly updated: Files; readonly skipped: Files; readonly failures: Files }
   | { readonly kind: 'refused'; readonly refusal: Refusal }

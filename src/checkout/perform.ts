@@ -1,11 +1,12 @@
 // Carries a task out under the repository's lock. It never rejects: every ending is an outcome.
 import { randomUUID } from 'node:crypto';
 import { Mutex } from 'async-mutex';
-import { readLocalValues, writeLocalValues } from '../git/commands/config';
+import { writeLocalValues } from '../git/commands/config';
 import type { Stash } from '../git/commands/stash';
 import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Action, Destination } from '../resolve/action';
 import type { Backup } from './backup/format';
+import { findRunning } from './backup/store';
 import { awaitIndex, checkDamage } from './checks/checks';
 import { planDiscardChanges, planRestoreChanges } from './edits/restoreChanges';
 import { type Outcome, type Result, Stop, messageOf } from './outcome';
@@ -13,8 +14,9 @@ import { planRestore } from './restore/restore';
 import { type Context, type Plan, Session } from './session';
 import { planWorktree } from './switch/newWorktree';
 import { updateSubmodules } from './switch/submodules';
-import { planSwitch } from './switch/switch';
+import { planMove } from './switch/switch';
 import { chooseTarget } from './switch/target';
+import { findUnfinished } from './undo/interrupted';
 import { type Recoverable, planRecover } from './undo/recover';
 import { planUndo } from './undo/undo';
 
@@ -53,7 +55,7 @@ async function planTask(session: Session, task: Task): Promise<Plan> {
   if (task.kind === 'preferRemote') {
     const key = 'checkout.defaultRemote';
     return async () => {
-      await writeLocalValues(git, key, await readLocalValues(git, key), [task.remote]);
+      await writeLocalValues(git, key, (await session.readConfig()).local(key), [task.remote]);
       return { kind: 'preferredRemote', remote: task.remote };
     };
   }
@@ -72,11 +74,11 @@ async function planTask(session: Session, task: Task): Promise<Plan> {
     case 'discardChanges':
       return planDiscardChanges(session, task.stash);
     case 'switchAndLeave':
-      return planSwitch(session, { ...(await chooseTarget(session, task.destination)), leave: true });
+      return planMove(session, { ...(await chooseTarget(session, task.destination)), leave: true });
     case 'submodules':
       return () => updateSubmodules(session, task.submodules, task.backup);
     default:
-      return planSwitch(session, await chooseTarget(session, task));
+      return planMove(session, await chooseTarget(session, task));
   }
 }
 
@@ -98,6 +100,7 @@ export function perform(context: Context, task: Task): Promise<Result> {
 export function performTogether(jobs: readonly Job[]): Promise<Result[]> {
   const group = randomUUID();
   const sessions = jobs.map(({ context }) => new Session(context, group));
+  for (const session of sessions) session.looksAt = 'everything';
   return exclusively(jobs, async () => {
     for (const [index, session] of sessions.entries()) {
       const objection = await session.run(() => planTask(session, jobs[index]!.task)).then(() => undefined, outcomeOf);
@@ -129,4 +132,10 @@ export function undoAll(
     }
     return results;
   });
+}
+
+/** The latest action that never finished. One that another window is still busy with is waited for. */
+export async function findInterrupted(context: Context): Promise<Backup | undefined> {
+  const session = new Session(context, '');
+  return (await findRunning(context.git)) && session.run(() => findUnfinished(session));
 }

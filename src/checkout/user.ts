@@ -93,10 +93,11 @@ export interface User {
   unsavedFiles(): readonly string[];
   save(files: readonly string[]): Promise<void>;
   /** Told as soon as git has moved HEAD. The outcome follows, and has the last word. */
-  switched?(head: Head): Promise<void> | void;
+  switched?(head: Head, detachedAt?: string): Promise<void> | void;
   /** Shown if it takes a while. Writes cannot be cancelled. */
   writing<T>(work: () => Promise<T>): Promise<T>;
-  fetching<T>(remote: string, work: (signal: AbortSignal) => Promise<T>): Promise<T>;
+  /** Without a `remote` it is the download of a switch's files. */
+  fetching<T>(remote: string | undefined, work: (signal: AbortSignal) => Promise<T>): Promise<T>;
 }
 
 export interface Settings {

@@ -21,7 +21,8 @@ export async function inTurns(
 ): Promise<void> {
   let turnStart = performance.now();
   for (let index = 0; index < count; index++) {
-    step(index);
+    const result = step(index);
+    if (result instanceof Promise) await result;
     if (performance.now() - turnStart < LONGEST_TURN_MS) continue;
     await pause();
     turnStart = performance.now();

@@ -5,6 +5,6 @@ export { pressKey } from './picker/pickerKeys';
 export { recoverCommand } from './commands/recoverCommand';
 export { precompileSearch } from './picker/precompileSearch';
 export { restoreCommand } from './commands/restoreCommand';
-export { offerToPutBack, undoCommand } from './commands/undoCommand';
+export { tendBackups, undoCommand } from './commands/undoCommand';
 export { offerRescue } from './commands/rescueCommand';
 export { readHoverLines } from './repositories/hover';

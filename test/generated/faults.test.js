@@ -3,7 +3,8 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { findInterrupted, listBackups } = require('../../src/checkout/backup/store');
+const { listBackups } = require('../../src/checkout/backup/store');
+const { findInterrupted } = require('../../src/checkout/perform');
 const { contextFor, runTask } = require('../support/box');
 const { scratchFolder } = require('../support/environment');
 const { Repository } = require('../support/repository');
@@ -105,9 +106,9 @@ describe('when the editor is killed midway', () => {
         runInChild({ root: repo.root, task: CREATE, options }, { TMPDIR: scratchFolder() }).signal,
         'SIGKILL',
       );
-      const { git } = await contextFor(repo);
-      await assertRecovers(repo, { kind: 'failed', unfinished: await findInterrupted(git) }, before);
-      assert.equal(await findInterrupted(git), undefined);
+      const context = await contextFor(repo);
+      await assertRecovers(repo, { kind: 'failed', unfinished: await findInterrupted(context) }, before);
+      assert.equal(await findInterrupted(context), undefined);
     }
   });
 });

@@ -41,8 +41,13 @@ function scriptedUser(answers = [], unsaved = {}) {
 
 /** Options: `answers`, `unsaved` (a save function by path), `user`, `settings` and `launcher`. */
 async function contextFor(repo, { answers, unsaved, user = scriptedUser(answers, unsaved), settings, launcher } = {}) {
+  const git = await openGit({ binary: 'git', ...launcher }, repo.root);
+  // The editor hands over the config that the box has read for its rows.
+  const { config } = new CatalogReader(git);
+  await config.current();
   return {
-    git: await openGit({ binary: 'git', ...launcher }, repo.root),
+    git,
+    config,
     user,
     settings: { changesInTheWay: 'ask', naming: NAMING, pullBeforeCheckout: false, backupBytes: 1 << 28, ...settings },
   };
@@ -88,4 +93,10 @@ async function undo(repo, result, options) {
   return { ...results.at(-1), backups: results.flatMap(({ backups }) => backups), asked: context.user.asked };
 }
 
-module.exports = { NAMING, checkout, contextFor, rowsFor, runTask, scopeOf, scriptedUser, undo };
+/** The stash of the changes that wait where HEAD is. */
+async function waitingIn(repo) {
+  const { head, left } = await scopeOf(repo);
+  return left.find(({ place }) => place === (head.branch ?? head.oid))?.stash;
+}
+
+module.exports = { NAMING, checkout, contextFor, rowsFor, runTask, scopeOf, scriptedUser, undo, waitingIn };

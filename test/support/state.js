@@ -118,20 +118,21 @@ function assertNothingLost(repo, before, after, committed, { saves = [], skipped
 }
 
 /** Unlike `fs.cpSync`, this copes with any name. */
-function copyFolder(from, to) {
+function copyFolder(from, to, withTimes) {
   fs.mkdirSync(encodeName(to));
   for (const bytes of fs.readdirSync(encodeName(from), 'buffer')) {
     const name = decodeRecords(bytes)[0];
     const stats = fs.lstatSync(at(from, name));
-    if (stats.isDirectory()) copyFolder(path.join(from, name), path.join(to, name));
+    if (stats.isDirectory()) copyFolder(path.join(from, name), path.join(to, name), withTimes);
     else if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(at(from, name)), at(to, name));
     else fs.copyFileSync(at(from, name), at(to, name));
+    if (withTimes) fs.lutimesSync(at(to, name), stats.atimeMs / 1000, stats.mtimeMs / 1000);
   }
 }
 
-function copyOf({ root }) {
+function copyOf({ root }, withTimes = false) {
   const copy = new Repository(path.join(scratchFolder(), 'repo'));
-  copyFolder(root, copy.root);
+  copyFolder(root, copy.root, withTimes);
   return copy;
 }
 

@@ -1,4 +1,4 @@
-// Measures a backup, and writes all of it but the files, which are moved into it as they are replaced.
+// Measures a backup, and writes all of it but the files that are moved into it as they are replaced.
 import { readlinkSync } from 'node:fs';
 import { cp, open, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -6,21 +6,23 @@ import { findUnreached } from '../../git/commands/commits';
 import type { GitConfig } from '../../git/commands/config';
 import { copyBlobs, packCommits, readSizes } from '../../git/commands/objects';
 import { MESSAGE_FILES, STATE_FILES, readOperationRefs } from '../../git/commands/operation';
-import { filterStripped } from '../../git/commands/status';
 import type { Git } from '../../git/git';
 import { decodeName } from '../../git/records';
 import { forEachFile, onDisk, statOf } from '../workTree/disk';
-import { flush, flushFolders, makeFolders } from '../workTree/moveFile';
+import { copyInto, flush, flushFolders, makeFolders } from '../workTree/moveFile';
 import { type PathWrite, replacedBy } from '../workTree/pathWrite';
+import { findHiddenBytes } from '../workTree/sameContent';
 import type { Snapshot } from '../workTree/snapshot';
 import {
   type Backup,
   COMMITS,
+  FILES,
   FORMAT,
   type Manifest,
   OPERATION,
   type SavedFile,
   type SavedPath,
+  isUserWork,
   stagedBlobs,
   stagedFolder,
 } from './format';
@@ -30,12 +32,16 @@ import { createBackup, nextTime } from './store';
 export interface Affected
   extends
     Pick<Manifest, 'label' | 'head'>,
-    Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation' | 'left'>> {
+    Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation' | 'left' | 'written'>> {
   readonly snapshot: Snapshot;
-  /** Paths whose file goes into the backup. */
+  /** Paths whose file we replace. It goes into the backup, unless git can give it back. */
   readonly replaced: readonly string[];
   /** Further paths whose index entry may change. */
   readonly paths?: readonly string[];
+  /** Files that git will replace, and in which a clean filter hides something. They are copied. */
+  readonly copied?: readonly string[];
+  /** Replaced files that look like work, but that an interrupted git wrote. */
+  readonly gitsOwn?: ReadonlySet<string>;
   /** Commits that HEAD, a branch or an operation lets go of. */
   readonly released?: readonly string[];
 }
@@ -52,12 +58,11 @@ export interface Draft {
   readonly sizes: ReadonlyMap<string, number>;
 }
 
-export function describeFile(path: string, isReplaced: boolean, snapshot: Snapshot): SavedFile {
-  const { disk } = snapshot;
+export function describeFile(path: string, fate: 'kept' | 'index' | 'copy', { disk }: Snapshot): SavedFile {
   const stats = disk.stat(path);
   if (!stats) return { kind: 'absent' };
   if (stats.isDirectory()) return { kind: 'folder' };
-  if (!isReplaced) return { kind: 'kept' };
+  if (fate !== 'copy') return { kind: fate };
   if (stats.isSymbolicLink())
     return { kind: 'link', target: decodeName(readlinkSync(onDisk(disk.root, path), 'buffer')) };
   // A socket or a pipe has no content.
@@ -65,24 +70,25 @@ export function describeFile(path: string, isReplaced: boolean, snapshot: Snapsh
 }
 
 export async function draftBackup(git: Git, affected: Affected, config: GitConfig): Promise<Draft> {
-  const { snapshot } = affected;
-  const replaced = new Set(affected.replaced);
-  const described = [...new Set([...replaced, ...(affected.paths ?? [])])].map((path): SavedPath => {
-    const { index = [], staged, work } = snapshot.state.get(path) ?? {};
-    const edited = index.length ? work !== 'clean' : snapshot.disk.hasFile(path);
-    const file = describeFile(path, replaced.has(path), snapshot);
-    return { path, index, staged: staged || undefined, edited: edited || undefined, file };
+  const { snapshot, copied = [], gitsOwn } = affected;
+  const { state, disk, asked } = snapshot;
+  const isEdited = (path: string): boolean =>
+    !gitsOwn?.has(path) && (state.get(path)?.index.length ? state.get(path)!.work !== 'clean' : disk.hasFile(path));
+  const isStaged = (path: string): boolean => !gitsOwn?.has(path) && Boolean(state.get(path)?.staged);
+  const unedited = affected.replaced.filter((path) => disk.hasFile(path) && !isEdited(path) && !gitsOwn?.has(path));
+  const filtered = new Set([...copied, ...(await findHiddenBytes(git, unedited, disk, config))]);
+  const replaced = new Set([...affected.replaced, ...copied]);
+  const paths = [...new Set([...replaced, ...(affected.paths ?? [])])].map((path): SavedPath => {
+    const work = { staged: isStaged(path) || undefined, edited: isEdited(path) || undefined };
+    const saved = { path, index: state.get(path)?.index ?? [], ...work, filtered: filtered.has(path) || undefined };
+    const gitHasIt = asked.has(path) && !isUserWork(saved);
+    return { ...saved, file: describeFile(path, !replaced.has(path) ? 'kept' : gitHasIt ? 'index' : 'copy', snapshot) };
   });
-  const blobs = stagedBlobs(described);
-  const unedited = described.filter(({ file, edited }) => file.kind === 'copy' && !edited).map(({ path }) => path);
-  const [blobSizes, stripped] = await Promise.all([
-    readSizes(
-      git,
-      blobs.map(({ oid }) => oid),
-    ),
-    filterStripped(git, unedited, config).then((paths) => new Set(paths)),
-  ]);
-  const paths = described.map((saved) => (stripped.has(saved.path) ? { ...saved, filtered: true } : saved));
+  const blobs = stagedBlobs(paths);
+  const blobSizes = await readSizes(
+    git,
+    blobs.map(({ oid }) => oid),
+  );
   const sizes = new Map<string, number>();
   for (const { path, staged, edited, file } of paths) {
     if (file.kind === 'copy' && (staged ?? edited)) sizes.set(path, snapshot.disk.stat(path)!.size);
@@ -132,7 +138,7 @@ export async function saveBackup(
   group: string,
   skipped: readonly string[] = [],
 ): Promise<Backup> {
-  const { label, head, movedTo, branches = [], config = [], stashes = [], operation = false, snapshot } = affected;
+  const { label, head, movedTo, branches = [], config = [], stashes = [], operation = false, copied = [] } = affected;
   const released = await findReleased(git, affected);
   const filtered = paths.filter((saved) => saved.filtered).map(({ path }) => path);
   const manifest: Manifest = {
@@ -141,11 +147,15 @@ export async function saveBackup(
     hasCommits: released !== undefined,
     // What a filter strips comes back with the changes, though no stash can hold it.
     left: affected.left && [...new Set([...affected.left, ...filtered])],
+    written: affected.written,
     paths,
   };
-  const bytes = affected.replaced.reduce((sum, path) => sum + (snapshot.disk.stat(path)?.size ?? 0), 0);
 
-  return createBackup(git, manifest, bytes, async (folder) => {
+  return createBackup(git, manifest, async (folder) => {
+    const files = join(folder, FILES);
+    await makeFolders(files, copied, 0o700);
+    await forEachFile(copied, (path) => copyInto(onDisk(git.root, path), files, path));
+    await flushFolders(files, copied);
     await saveStaged(
       git,
       folder,

@@ -1,25 +1,37 @@
 // Reads files and objects out of a backup.
-import { type PathLike, readlinkSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { isWhole } from '../../git/commands/commits';
 import { sameEntry, sameIndex } from '../../git/commands/entries';
-import { addPack, hashContents, readLocalSizes } from '../../git/commands/objects';
+import { addPack, readLocalSizes, storeFiles } from '../../git/commands/objects';
+import { readStashEdits } from '../../git/commands/stash';
 import { type Git, offline } from '../../git/git';
 import { encodeName } from '../../git/records';
 import { Disk, forEachFile, onDisk, statOf } from '../workTree/disk';
 import { finishTaking } from '../workTree/moveFile';
 import { type FileContent, type PathWrite, contentOf } from '../workTree/pathWrite';
+import { haveSameBytes } from '../workTree/sameContent';
 import { type Snapshot, isHidden, permissionsOf } from '../workTree/snapshot';
-import { type Backup, COMMITS, FILES, type SavedPath, filePath, stagedBlobs, stagedFolder } from './format';
+import { type Backup, COMMITS, FILES, type SavedPath, filePath, isUserWork, stagedBlobs, stagedFolder } from './format';
+import { leftStashOf } from './store';
 
-const COMPARED_BYTES = 256 * 1024;
-
-export function savedContent({ folder }: Backup, { path, index, file }: SavedPath): FileContent {
-  if (file.kind === 'copy') return { ...file, from: filePath(folder, path) };
+export function savedContent({ folder }: Backup, { path, index, file, edited }: SavedPath): FileContent {
+  if (file.kind === 'copy') return { ...file, from: filePath(folder, path), isEdit: edited };
   if (file.kind === 'link') return file;
   if (file.kind === 'kept' || file.kind === 'skipped') return { kind: 'keep' };
   return file.kind === 'index' ? contentOf(index[0]) : { kind: file.kind };
+}
+
+/** The user's work in an opened backup, as it was. Format 1 let Leave skip a file's backup, since the stash has it. */
+export async function readSavedWork(git: Git, backup: Backup): Promise<PathWrite[]> {
+  const work = backup.paths.filter(isUserWork);
+  const stash = work.some(({ file }) => file.kind === 'skipped') ? leftStashOf(backup) : undefined;
+  const edits = stash && (await isWhole(git, stash.oid)) ? await readStashEdits(git, stash) : [];
+  const stashed = new Map(edits.map((edit) => [edit.path, edit]));
+  return work.map((saved) => {
+    const edit = saved.file.kind === 'skipped' ? stashed.get(saved.path) : undefined;
+    return { path: saved.path, index: saved.index, file: edit ? contentOf(edit.work) : savedContent(backup, saved) };
+  });
 }
 
 /** An action that was cut short has not taken all its files. The rest count as kept, where they still are. */
@@ -56,30 +68,14 @@ export async function openBackup(git: Git, backup: Backup): Promise<Backup> {
     .filter(({ oid }) => !present.has(oid))
     .map(({ path, stage }) => ({ path, file: join(stagedFolder(folder, stage), path) }));
   const isHeld = ({ file }: { file: string }): boolean => statOf(onDisk(file, '')) !== undefined;
-  await hashContents(
+  await storeFiles(
     git,
     missing.filter(isHeld).map(({ file }) => file),
-    ['--no-filters', '-w'],
+    true,
   );
   // Its backup was skipped, and an entry without an object would break the index.
   const gone = new Set(missing.filter((blob) => !isHeld(blob)).map(({ path }) => path));
   return { ...backup, paths: paths.map((saved) => (gone.has(saved.path) ? { ...saved, index: [] } : saved)) };
-}
-
-async function haveSameBytes(a: PathLike, b: PathLike, size: number): Promise<boolean> {
-  if (statOf(b)?.size !== size) return false;
-  const files = [await open(a)];
-  try {
-    files.push(await open(b));
-    const buffers = files.map(() => Buffer.alloc(Math.min(size, COMPARED_BYTES)));
-    for (let at = 0; at < size; at += COMPARED_BYTES) {
-      await Promise.all(files.map((file, side) => file.read({ buffer: buffers[side]!, position: at })));
-      if (!buffers[0]!.equals(buffers[1]!)) return false;
-    }
-    return true;
-  } finally {
-    await Promise.all(files.map((file) => file.close()));
-  }
 }
 
 async function isOnDisk({ path, file }: PathWrite, snapshot: Snapshot): Promise<boolean> {
@@ -90,7 +86,6 @@ async function isOnDisk({ path, file }: PathWrite, snapshot: Snapshot): Promise<
     case 'keep':
       return true;
     case 'absent':
-    case 'vacant':
       return !stats;
     case 'folder':
       return stats?.isDirectory() ?? false;

@@ -1,35 +1,33 @@
-// Removes old backups. One that holds the exact files of a waiting stash stays, however old it is.
-import { readdir, rename, rmdir, unlink } from 'node:fs/promises';
+// Removes old backups. One that is unfinished, or holds the exact files of a waiting stash, stays however old it is.
+import { mkdir, readdir, rename, rmdir, unlink } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { privateFolder } from '../../git/commands/scratch';
 import { readStashes } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
 import { decodeName } from '../../git/records';
 import { forEachFile, onDisk, statOf } from '../workTree/disk';
-import { allBackupsFolders, openBackupsFolder, orphanedBackupsFolders } from './location';
-import { CLEAN, LARGE_CLEAN, backupsIn, compactTime, isRunning, leftStashOf, readBackup } from './store';
+import { MANIFEST } from './format';
+import { allBackupsFolders, findBackupsFolder, orphanedBackupsFolders } from './location';
+import { FINISHED, backupsIn, compactTime, leftStashOf, readBackup, runningSince } from './store';
 
 export const BACKUP_DAYS = 30;
 const DAY_MS = 86_400_000;
-const MOST_CLEAN = 10;
-const MOST_LARGE_CLEAN = 2;
+/** A backup that holds nothing serves only Undo, and goes once this many have followed it. */
+const LATEST = 10;
 const EXPIRED = 'expired-';
 
 /** The stashes in the list, and those that undoing a younger backup would put back into it. */
 async function findLiveStashes(git: Git, younger: readonly string[]): Promise<Set<string>> {
-  const backups = await forEachFile(
-    younger.filter((folder) => !folder.endsWith(CLEAN)),
-    readBackup,
-  );
+  const backups = await forEachFile(younger, readBackup);
   return new Set(
     [...(await readStashes(git)), ...backups.flatMap((backup) => backup?.stashes ?? [])].map(({ oid }) => oid),
   );
 }
 
-async function findExpired(git: Git, parents: readonly string[]): Promise<string[]> {
+async function findExpired(git: Git, folders: readonly string[]): Promise<string[]> {
   const cutOff = compactTime(new Date(Date.now() - BACKUP_DAYS * DAY_MS).toISOString());
   const isOld = (folder: string): boolean => basename(folder).toUpperCase() < cutOff;
-  const old = (await backupsIn(parents)).filter(isOld);
+  const old = folders.filter(isOld);
   const stashes = await forEachFile(old, async (folder) => {
     const backup = await readBackup(folder);
     return backup && leftStashOf(backup)?.oid;
@@ -51,15 +49,20 @@ async function deleteSlowly(folder: string): Promise<void> {
   await rmdir(onDisk(folder, ''));
 }
 
+async function holdsNothing(folder: string): Promise<boolean> {
+  return (await readdir(folder)).every((name) => name === MANIFEST || name === FINISHED);
+}
+
 export async function pruneBackups(git: Git): Promise<void> {
-  const own = await openBackupsFolder(git);
-  const clean = (await backupsIn([own])).filter((folder) => folder.endsWith(CLEAN) && !isRunning(folder));
-  const surplus = [
-    ...clean.slice(MOST_CLEAN),
-    ...clean.filter((folder) => folder.endsWith(LARGE_CLEAN)).slice(MOST_LARGE_CLEAN),
-  ];
-  const expired = await findExpired(git, [own, ...(await orphanedBackupsFolders(git))]);
-  for (const folder of new Set([...expired, ...surplus]))
+  const isFinished = (folder: string): boolean => runningSince(folder) === undefined;
+  const own = await backupsIn([await findBackupsFolder(git)]);
+  const all = [...own, ...(await backupsIn(await orphanedBackupsFolders(git)))];
+  if (!all.length) return;
+  await mkdir(privateFolder(git), { recursive: true, mode: 0o700 });
+  const earlier = own.slice(LATEST);
+  const isEmpty = await forEachFile(earlier, holdsNothing);
+  const expired = await findExpired(git, all.filter(isFinished));
+  for (const folder of new Set([...expired, ...earlier.filter((_, at) => isEmpty[at])]))
     await rename(folder, join(privateFolder(git), EXPIRED + basename(folder)));
   // Thousands of files take a while, and the user need not wait. What a closed window leaves goes next time.
   for (const name of await readdir(privateFolder(git))) {

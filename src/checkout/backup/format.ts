@@ -7,7 +7,7 @@ import type { Head } from '../../resolve/catalog';
 import { onDisk } from '../workTree/disk';
 
 /** Described in docs/backups.md. Backups of every released format must keep opening. */
-export const FORMAT = 2;
+export const FORMAT = 3;
 
 export const MANIFEST = 'backup.json';
 export const FILES = 'files';
@@ -23,6 +23,11 @@ export interface Label {
 /** An unborn branch made by `--orphan` has no commit, but its index is `tree`. */
 export interface SavedHead extends Head {
   readonly tree?: string;
+}
+
+/** The commit whose files are checked out. */
+export function commitOf({ oid, tree }: SavedHead): string | undefined {
+  return oid ?? tree;
 }
 
 /** Undefined stands for no such branch. */
@@ -44,7 +49,7 @@ export interface StashChange extends Stash {
 }
 
 export type SavedFile =
-  /** `kept`: not taken. `skipped`: the user chose no backup. `index`, in format 1: unedited, and left to git. */
+  /** `kept`: not taken. `skipped`: the user chose no backup. `index`: unedited, so git gives it back. */
   | { readonly kind: 'absent' | 'folder' | 'index' | 'kept' | 'skipped' }
   /** If the action was cut short, the file may still be in the work tree instead. */
   | { readonly kind: 'copy'; readonly mode: number }
@@ -86,9 +91,12 @@ export interface Manifest {
   /** Format 1 has these as files in `operation`. */
   readonly operationRefs?: OperationRefs;
   readonly hasCommits: boolean;
-  /** The paths that Leave put aside. Their files here are the exact form of the stash. */
+  /** The paths that Leave or Bring put aside. Their files here are the exact form of the stash. */
   readonly left?: readonly string[];
+  /** The paths to which work was written after the switch. */
+  readonly written?: readonly string[];
   readonly submodules?: readonly SubmoduleChange[];
+  /** From format 3, without those that `git switch` alone changed. */
   readonly paths: readonly SavedPath[];
 }
 
@@ -112,7 +120,7 @@ export function stagedBlobs(paths: readonly SavedPath[]): (IndexEntry & { readon
     .filter(({ mode, intentToAdd }) => mode !== SUBMODULE_MODE && !intentToAdd);
 }
 
-export function isUserWork({ staged, edited, filtered }: SavedPath): boolean {
+export function isUserWork({ staged, edited, filtered }: Omit<SavedPath, 'file'>): boolean {
   return Boolean(staged ?? edited ?? filtered);
 }
 

@@ -3,17 +3,15 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, readFile, readdir, rename, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { exists } from '../../git/commands/operation';
-import { privateFolder } from '../../git/commands/scratch';
+import { ownFolderIn, privateFolder } from '../../git/commands/scratch';
 import type { Git } from '../../git/git';
 
-const OWN = 'guided-checkout';
 /** In a linked work tree's own git directory. Git gives a pruned one's name to the next, so the name is not enough. */
-const ID_FILE = join(OWN, 'id');
+const idFile = (gitDir: string): string => join(ownFolderIn(gitDir), 'id');
 
-const linkedRoot = (git: Git): string => join(git.commonDir, OWN, 'worktrees');
-const mainFolder = (git: Git): string => join(git.commonDir, OWN, 'backups');
-const readId = (gitDir: string): Promise<string | undefined> =>
-  readFile(join(gitDir, ID_FILE), 'utf8').catch(() => undefined);
+const linkedRoot = (git: Git): string => join(ownFolderIn(git.commonDir), 'worktrees');
+const mainFolder = (git: Git): string => join(ownFolderIn(git.commonDir), 'backups');
+const readId = (gitDir: string): Promise<string | undefined> => readFile(idFile(gitDir), 'utf8').catch(() => undefined);
 
 /** Creates what is missing. Format 1 kept a linked work tree's backups in its own git directory; those move here. */
 export async function openBackupsFolder(git: Git): Promise<string> {
@@ -22,7 +20,7 @@ export async function openBackupsFolder(git: Git): Promise<string> {
   let id = await readId(git.gitDir);
   if (!id) {
     id = `${basename(git.gitDir)}-${randomBytes(4).toString('hex')}`;
-    await writeFile(join(git.gitDir, ID_FILE), id, { flush: true });
+    await writeFile(idFile(git.gitDir), id, { flush: true });
   }
   const folder = join(linkedRoot(git), id);
   await mkdir(folder, { recursive: true, mode: 0o700 });

@@ -1,110 +1,116 @@
-// Takes the files, the index and the refs back to a backup, for Undo and after a failure alike.
+// Takes the files, the index and the refs back to a backup without `git switch`, which refuses the half-done states
+// that most need it.
+import type { Stats } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { moveBranch } from '../../git/commands/branches';
-import { isWhole } from '../../git/commands/commits';
 import { writeLocalValues } from '../../git/commands/config';
-import { diffTrees } from '../../git/commands/diff';
-import { type Entry, asIndex, refreshIndex } from '../../git/commands/entries';
-import { pointHead, readHead, sameHead } from '../../git/commands/head';
+import { type Changes, diffTrees } from '../../git/commands/diff';
+import { type Entry, asIndex, indexFile, sameEntry, withMarksOf } from '../../git/commands/entries';
+import { pointHead, sameHead } from '../../git/commands/head';
 import { MESSAGE_FILES, OPERATION_FILES, STATE_FILES, writeOperationRefs } from '../../git/commands/operation';
-import { dropStash, readStashEdits, storeStash } from '../../git/commands/stash';
+import { dropStash, storeStash } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
-import type { Head } from '../../resolve/catalog';
 import { withClearedWay } from '../workTree/collisions';
-import { type PathWrite, cleanWrite, contentOf, replacedBy } from '../workTree/pathWrite';
-import { readSnapshot } from '../workTree/snapshot';
-import { type Affected, copyGitFiles } from './capture';
-import { openBackup, remainderOf, savedContent } from './content';
-import { type Backup, type Label, OPERATION, type SavedPath, isUserWork } from './format';
-import { type RefRollback, planRefRollback } from './rollbackRefs';
-import { leftStashOf } from './store';
+import { statOf } from '../workTree/disk';
+import { type PathWrite, cleanWrite } from '../workTree/pathWrite';
+import { filterCheckedOut, filterCutShort } from '../workTree/sameContent';
+import { type Snapshot, isEditedOnDisk, readSnapshot } from '../workTree/snapshot';
+import { copyGitFiles } from './capture';
+import { remainderOf, savedContent } from './content';
+import { type Backup, OPERATION, commitOf, isUserWork } from './format';
+import type { RefRollback } from './rollbackRefs';
+import { runningSince } from './store';
 
 /** The way back to a backup from the repository as it is now. */
 export interface Rollback extends RefRollback {
   readonly backup: Backup;
-  readonly head: Head;
+  readonly snapshot: Snapshot;
   readonly writes: readonly PathWrite[];
-  readonly affected: Affected;
+  /** The files that git wrote before it stopped halfway. */
+  readonly gitsOwn: ReadonlySet<string>;
 }
 
-/** If the branch has moved on since the backup, only the user's own work is laid over it. */
-function savedWrite(backup: Backup, saved: SavedPath, committed: Entry | undefined, sameCommit: boolean): PathWrite {
-  const { path, index, staged } = saved;
-  if (!sameCommit && !isUserWork(saved)) return cleanWrite(path, committed);
-  return { path, index: sameCommit || staged ? index : asIndex(committed), file: savedContent(backup, saved) };
+/** A disk that keeps only whole seconds may round a time down by this much. */
+const COARSE_CLOCK_MS = 2000;
+
+const changedSince = ({ mtimeMs }: Stats, time: number): boolean =>
+  mtimeMs >= time - (mtimeMs % 1000 ? 0 : COARSE_CLOCK_MS);
+
+async function findGitsOwn(git: Git, halfDone: Changes, snapshot: Snapshot, since: number): Promise<Set<string>> {
+  const { disk } = snapshot;
+  const entryOf = (path: string): Entry | undefined => halfDone.get(path)!.to;
+  const written = [...halfDone.keys()].filter((path) => disk.hasFile(path) && changedSince(disk.stat(path)!, since));
+  const edited = written.filter((path) => isEditedOnDisk(path, snapshot));
+  const whole = new Set(await filterCheckedOut(git, edited, entryOf, disk));
+  const rest = edited.filter((path) => !whole.has(path));
+  return new Set([...whole, ...(await filterCutShort(git, rest, entryOf, disk))]);
 }
 
-/** Format 1 let Leave skip a file's backup, since the stash has it. */
-async function withSkippedFromStash(
+/** As `committed`, with the marks that it has now. One that a sparse checkout leaves out stays out. */
+function committedWrite(path: string, committed: Entry | undefined, { state, disk }: Snapshot): PathWrite {
+  const [now] = state.get(path)?.index ?? [];
+  const { index, file } = cleanWrite(path, committed);
+  return {
+    path,
+    index: withMarksOf(index, now),
+    file: now?.skipWorktree && !disk.stat(path) ? { kind: 'keep' } : file,
+  };
+}
+
+/** `backup` has been opened. `work` stands in for the user's work in it, where that has to be merged. */
+export async function planRollback(
   git: Git,
   backup: Backup,
-  writes: readonly PathWrite[],
-): Promise<readonly PathWrite[]> {
-  const stash = leftStashOf(backup);
-  const skipped = new Set(backup.paths.filter(({ file }) => file.kind === 'skipped').map(({ path }) => path));
-  if (!stash || !skipped.size || !(await isWhole(git, stash.oid))) return writes;
-  const stashed = new Map((await readStashEdits(git, stash)).map(({ path, work }) => [path, work]));
-  return writes.map((write) =>
-    skipped.has(write.path) && stashed.has(write.path) ? { ...write, file: contentOf(stashed.get(write.path)) } : write,
-  );
-}
-
-/** Plans the way back without git's checkout, which would refuse exactly the half-done states that most need it. */
-export async function planRollback(git: Git, stored: Backup, label: Label): Promise<Rollback> {
-  const backup = await openBackup(git, stored);
-  const head = await readHead(git);
-  const refs = await planRefRollback(git, backup, head);
-  const { target, branches, config, stashes } = refs;
-  const orphanTree = [backup.movedTo, backup.head].find((each) => each?.branch === head.branch)?.tree;
-  const fromTree = head.oid ?? orphanTree;
-  const changes = await diffTrees(
-    git,
-    fromTree,
-    target.oid ?? target.tree ?? (sameHead(head, target) ? fromTree : undefined),
-  );
-
+  refs: RefRollback,
+  work?: readonly PathWrite[],
+): Promise<Rollback> {
+  const { head, target } = refs;
+  const since = runningSince(backup.folder);
+  const [changes, halfDone] = await Promise.all([
+    diffTrees(git, commitOf(head), commitOf(target)),
+    since && backup.movedTo ? diffTrees(git, commitOf(backup.head), commitOf(backup.movedTo)) : (new Map() as Changes),
+  ]);
   const saved = new Map(backup.paths.map((each) => [each.path, each]));
-  const paths = [...new Set([...saved.keys(), ...changes.keys()])];
-  const snapshot = await readSnapshot(git, fromTree, paths, true);
-  const wanted = paths.map((path) => {
-    const committed = changes.has(path) ? changes.get(path)!.to : snapshot.state.get(path)?.head;
-    return saved.has(path)
-      ? savedWrite(backup, saved.get(path)!, committed, target.oid === backup.head.oid)
-      : cleanWrite(path, committed);
+  const merged = new Map(work?.map((write) => [write.path, write]));
+  const own = new Set([...saved.keys(), ...(backup.written ?? [])]);
+  const paths = [...new Set([...own, ...merged.keys(), ...changes.keys(), ...halfDone.keys()])];
+  const snapshot = await readSnapshot(git, commitOf(head), paths, 'near');
+  const gitsOwn = await findGitsOwn(git, halfDone, snapshot, since ?? Infinity);
+  const wroteIndex = (statOf(indexFile(git))?.mtimeMs ?? 0) >= (since ?? Infinity);
+  const isSameCommit = commitOf(target) === commitOf(backup.head);
+
+  const wanted = paths.flatMap((path): PathWrite | [] => {
+    const [known, before] = [snapshot.state.get(path), saved.get(path)];
+    const committed = changes.has(path) ? changes.get(path)!.to : known?.head;
+    if (merged.has(path)) return merged.get(path)!;
+    if (before && (isUserWork(before) ? !work : isSameCommit)) {
+      const index = isSameCommit || before.staged ? before.index : asIndex(committed);
+      // A file that was not taken is still the user's, unless git has replaced it.
+      const isLeftToGit =
+        before.file.kind === 'kept' && !isUserWork(before) && (changes.has(path) || halfDone.has(path));
+      if (!isLeftToGit) return { path, index, file: savedContent(backup, before) };
+    }
+    const write = committedWrite(path, committed, snapshot);
+    if (changes.has(path) || (own.has(path) && !halfDone.has(path))) return write;
+    // HEAD has not moved, so only what git did to this path is taken back.
+    const isGitsEntry = wroteIndex && sameEntry(known?.index[0], halfDone.get(path)!.to);
+    if (known?.staged && !isGitsEntry) return [];
+    return isEditedOnDisk(path, snapshot) && !gitsOwn.has(path) ? { ...write, file: { kind: 'keep' } } : write;
   });
-  const writes = await remainderOf(
-    await withClearedWay(await withSkippedFromStash(git, backup, wanted), snapshot),
-    snapshot,
+  const writes = await remainderOf(await withClearedWay(wanted, snapshot), snapshot);
+  return { ...refs, backup, snapshot, writes, gitsOwn };
+}
+
+export function changesNothing({ head, target, writes, branches, config, stashes, backup }: Rollback): boolean {
+  return (
+    sameHead(head, target) && !backup.operation && [writes, branches, config, stashes].every((list) => !list.length)
   );
-
-  const moves = !sameHead(head, target);
-  const released = [
-    ...branches.map(({ before }) => before),
-    moves && head.branch === undefined ? head.oid : undefined,
-  ].flatMap((tip) => tip ?? []);
-  const affected: Affected = {
-    label,
-    head: head.oid ? head : { ...head, tree: fromTree },
-    movedTo: moves ? target : undefined,
-    branches,
-    config,
-    stashes,
-    operation: backup.operation,
-    snapshot,
-    replaced: replacedBy(writes),
-    paths: [...paths, ...writes.map(({ path }) => path)],
-    released,
-  };
-  return { ...refs, backup, head, writes, affected };
 }
 
-export function changesNothing({ writes, affected, branches, config, stashes, backup }: Rollback): boolean {
-  return !affected.movedTo && !backup.operation && [writes, branches, config, stashes].every((list) => !list.length);
-}
-
-/** Format 1 has an operation's refs among its files. */
-async function restoreOperation(git: Git, { folder, operation, operationRefs }: Backup): Promise<void> {
+/** Format 1 has an operation's refs among its files, and kept no messages. */
+export async function restoreOperation(git: Git, { format, folder, operation, operationRefs }: Backup): Promise<void> {
+  if (!operation && format === 1) return;
   const files = !operation ? MESSAGE_FILES : operationRefs ? STATE_FILES : OPERATION_FILES;
   for (const name of files) await rm(join(git.gitDir, name), { recursive: true, force: true });
   await copyGitFiles(join(folder, OPERATION), git.gitDir, files);
@@ -113,7 +119,7 @@ async function restoreOperation(git: Git, { folder, operation, operationRefs }: 
 
 /** `writeFiles` carries out the rollback's writes. A stash is dropped only once its files are back. */
 export async function applyRollback(git: Git, rollback: Rollback, writeFiles: () => Promise<unknown>): Promise<void> {
-  const { backup, head, target, writes, branches, config, stashes } = rollback;
+  const { backup, head, target, branches, config, stashes } = rollback;
   const reason = 'guided checkout: undo';
   for (const stash of stashes) if (!stash.existed) await storeStash(git, stash);
   await writeFiles();
@@ -123,7 +129,5 @@ export async function applyRollback(git: Git, rollback: Rollback, writeFiles: ()
   for (const { name, before, after } of branches) if (!after) await moveBranch(git, name, before, after, reason);
   for (const { key, before, after } of config) await writeLocalValues(git, key, before, after);
   for (const stash of stashes) if (stash.existed) await dropStash(git, stash);
-  const hasMessages = backup.format > 1 && rollback.affected.movedTo !== undefined;
-  if (backup.operation || hasMessages) await restoreOperation(git, backup);
-  if (writes.length) await refreshIndex(git);
+  if (backup.operation || !sameHead(head, target)) await restoreOperation(git, backup);
 }

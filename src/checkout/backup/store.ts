@@ -1,11 +1,9 @@
 // Creates and lists the folders of backups, and tells which were cut short.
 import { randomBytes } from 'node:crypto';
-import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { uptime } from 'node:os';
+import { mkdir, readFile, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { Stash } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
-import { isAlive } from '../lock';
 import { forEachFile, statOf } from '../workTree/disk';
 import { flush, whenFree } from '../workTree/moveFile';
 import {
@@ -20,12 +18,8 @@ import {
 } from './format';
 import { allBackupsFolders, findBackupsFolder, openBackupsFolder, orphanedBackupsFolders } from './location';
 
-/** A backup with none of the user's work in it only serves Undo. Its name says so, and whether it is large. */
-export const CLEAN = '-clean';
-export const LARGE_CLEAN = `-large${CLEAN}`;
-const LARGE_BYTES = 64 * 1024 * 1024;
 const RUNNING = 'running';
-const FINISHED = 'finished';
+export const FINISHED = 'finished';
 
 let lastTime = 0;
 
@@ -46,20 +40,18 @@ export async function writeManifest({ folder, ...manifest }: Backup): Promise<vo
   if (isPrecious) await forEachFile(['', '..', '../..'], (up) => flush(join(folder, up)));
 }
 
-/** A folder without a manifest is no backup, so `fill` comes first. `bytes` is the size of the files to be taken. */
+/** A folder without a manifest is no backup, so `fill` comes first. */
 export async function createBackup(
   git: Git,
   manifest: Manifest,
-  bytes: number,
   fill: (folder: string) => Promise<void>,
 ): Promise<Backup> {
-  const suffix = hasUserWork(manifest) ? '' : bytes > LARGE_BYTES ? LARGE_CLEAN : CLEAN;
-  const name = `${compactTime(manifest.time)}-${randomBytes(2).toString('hex')}${suffix}`;
+  const name = `${compactTime(manifest.time)}-${randomBytes(2).toString('hex')}`;
   const backup = { ...manifest, folder: join(await openBackupsFolder(git), name) };
   try {
     await mkdir(backup.folder, { recursive: true, mode: 0o700 });
     await fill(backup.folder);
-    await writeFile(join(backup.folder, RUNNING), String(process.pid), { mode: 0o600 });
+    await writeFile(join(backup.folder, RUNNING), '', { mode: 0o600 });
     await writeManifest(backup);
   } catch (error) {
     await deleteBackup(backup).catch(() => undefined);
@@ -82,7 +74,6 @@ export async function keepOnly(backup: Backup, files: ReadonlySet<string>): Prom
   const nothingElse = { branches: [], config: [], stashes: [], operation: false, hasCommits: false };
   await writeManifest({ format, time, group, head, folder, label: { kind: 'putBack' }, paths, ...nothingElse });
   await markFinished(backup);
-  await whenFree(() => rename(folder, folder.replace(/(-large)?-clean$/, '')));
   return paths.map(({ path }) => path);
 }
 
@@ -95,11 +86,13 @@ export async function markFinished({ folder }: Backup): Promise<void> {
   if (renamed) await writeFile(join(folder, FINISHED), '');
 }
 
-export function finishedAt({ folder }: Backup): Promise<number | undefined> {
-  return stat(join(folder, FINISHED)).then(
-    ({ mtimeMs }) => mtimeMs,
-    () => undefined,
-  );
+/** When its action began, if that never finished. */
+export function runningSince(folder: string): number | undefined {
+  return statOf(join(folder, RUNNING))?.mtimeMs;
+}
+
+export function finishedAt(folder: string): number | undefined {
+  return statOf(join(folder, FINISHED))?.mtimeMs;
 }
 
 /** Latest first. Some disks list names in lower case. */
@@ -115,7 +108,7 @@ export async function backupsIn(parents: readonly (string | undefined)[]): Promi
 export async function readBackup(folder: string): Promise<Backup | undefined> {
   try {
     const manifest = JSON.parse(await readFile(join(folder, MANIFEST), 'utf8')) as Manifest;
-    return [1, FORMAT].includes(manifest.format) && Array.isArray(manifest.paths) ? { ...manifest, folder } : undefined;
+    return manifest.format <= FORMAT && Array.isArray(manifest.paths) ? { ...manifest, folder } : undefined;
   } catch {
     return undefined;
   }
@@ -124,10 +117,10 @@ export async function readBackup(folder: string): Promise<Backup | undefined> {
 /** Latest first. A manifest is read only when it is reached, and only if its folder `isWanted`. */
 async function* readBackups(
   parents: readonly (string | undefined)[],
-  isWanted: (folder: string) => boolean | Promise<boolean> = () => true,
+  isWanted: (folder: string) => boolean = () => true,
 ): AsyncGenerator<Backup, undefined> {
   for (const folder of await backupsIn(parents)) {
-    const backup = (await isWanted(folder)) ? await readBackup(folder) : undefined;
+    const backup = isWanted(folder) ? await readBackup(folder) : undefined;
     if (backup) yield backup;
   }
 }
@@ -155,36 +148,23 @@ export async function listRecoverableBackups(git: Git): Promise<Backup[]> {
   return (await listAll(readBackups(parents))).filter(hasUserWork);
 }
 
-/** The stash that the backup's own Leave made. */
-export function leftStashOf({ label, stashes }: Manifest): Stash | undefined {
-  return label.kind === 'switch' ? stashes.find(({ existed }) => !existed) : undefined;
+/** The stash that the backup's own Leave or Bring made. It comes last. */
+export function leftStashOf({ label, stashes, left }: Manifest): Stash | undefined {
+  return label.kind === 'switch' || left ? stashes.findLast(({ existed }) => !existed) : undefined;
 }
 
 /** The backup with the exact files of a stash. The stash may have been left in another work tree. */
 export async function findBackupOf(git: Git, { oid }: Stash): Promise<Backup | undefined> {
   await findBackupsFolder(git);
-  for await (const backup of readBackups(await allBackupsFolders(git), (folder) => !folder.endsWith(CLEAN)))
+  for await (const backup of readBackups(await allBackupsFolders(git)))
     if (leftStashOf(backup)?.oid === oid) return backup;
   return undefined;
 }
 
-/** After the machine restarts, another program may have the process id. */
-async function wasInterrupted(folder: string): Promise<boolean> {
-  const marker = join(folder, RUNNING);
-  const [pid, { mtimeMs }] = await Promise.all([readFile(marker, 'utf8'), stat(marker)]);
-  return mtimeMs < Date.now() - uptime() * 1000 || !isAlive(Number(pid));
-}
-
-/** The latest backup whose action never finished, and whose window is gone. */
-export async function findInterrupted(git: Git): Promise<Backup | undefined> {
-  const interrupted = readBackups([await findBackupsFolder(git)], (folder) =>
-    wasInterrupted(folder).catch(() => false),
-  );
-  return (await interrupted.next()).value;
-}
-
-export function isRunning(folder: string): boolean {
-  return statOf(join(folder, RUNNING)) !== undefined;
+/** The latest backup whose action has not finished. */
+export async function findRunning(git: Git): Promise<Backup | undefined> {
+  const running = readBackups([await findBackupsFolder(git)], (folder) => runningSince(folder) !== undefined);
+  return (await running.next()).value;
 }
 
 /** Lets the backup's Undo cover submodules that were moved after it was made. */

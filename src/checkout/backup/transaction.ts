@@ -2,19 +2,18 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readHead } from '../../git/commands/head';
-import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
 import { Stop, messageOf, refuse } from '../outcome';
-import type { Session } from '../session';
+import { Replan, type Session } from '../session';
 import { forEachFile } from '../workTree/disk';
-import { FileWriter, SavedMeanwhile } from '../workTree/fileWriter';
-import { type PathWrite, replacedBy } from '../workTree/pathWrite';
-import { type Snapshot, isEditedOnDisk } from '../workTree/snapshot';
+import { FileWriter, SavedMeanwhile, type Taking } from '../workTree/fileWriter';
+import type { PathWrite } from '../workTree/pathWrite';
+import type { Snapshot } from '../workTree/snapshot';
 import { type Affected, type Draft, describeFile, draftBackup, saveBackup } from './capture';
 import { pruneBackups } from './expiry';
-import { type Backup, FILES, type SavedPath, filePath, hasUserWork } from './format';
-import { applyRollback, planRollback } from './rollback';
-import { keepOnly, markFinished, writeManifest } from './store';
+import { type Backup, FILES, type SavedPath, filePath } from './format';
+import { putBack } from './putBack';
+import { deleteBackup, keepOnly, markFinished, writeManifest } from './store';
 
 /** The largest files, as few as bring the rest under the limit, if the user wants no backup of them. */
 async function askWhatToSkip(session: Session, { sizes, affected }: Draft): Promise<string[]> {
@@ -44,59 +43,48 @@ async function dropSkipped(backup: Backup, skipped: readonly string[]): Promise<
   return { ...backup, paths };
 }
 
-function writerFor(git: Git, backup: Backup, snapshot: Snapshot): FileWriter {
-  return new FileWriter(git, snapshot, join(backup.folder, FILES), hasUserWork(backup));
+function takingFor({ folder, paths }: Backup): Taking {
+  const taken = paths.filter(({ file }) => file.kind === 'copy' || file.kind === 'link');
+  return { paths: new Set(taken.map(({ path }) => path)), into: join(folder, FILES) };
 }
 
 /**
- * Writes over what the action itself has written, around any file that is saved meanwhile, and returns those. What it
- * replaces stays in Recover… only if `isUsers`.
+ * Writes over what git has just written. The files `saved` since go to Recover…, and any that is saved during the write
+ * stays and is returned.
  */
 export async function writeAgain(
   session: Session,
   head: Head,
   snapshot: Snapshot,
   writes: readonly PathWrite[],
-  isUsers: (path: string) => boolean,
+  saved: readonly string[],
 ): Promise<string[]> {
-  const { git } = session;
-  const replaced = replacedBy(writes).filter((path) => snapshot.disk.hasFile(path));
-  // With nothing to take, no room on the disk is needed.
-  if (!replaced.length) return new FileWriter(git, snapshot, '', false).writeAround(writes);
-  const paths = replaced.map((path): SavedPath => ({
-    path,
-    index: [],
-    edited: isUsers(path) || undefined,
-    file: describeFile(path, true, snapshot),
-  }));
-  const affected: Affected = { label: { kind: 'putBack' }, head, snapshot, replaced };
-  const backup = await saveBackup(git, { affected, paths, sizes: new Map() }, session.group);
-  await markFinished(backup);
-  const writer = writerFor(git, backup, snapshot);
+  const paths = saved.map((path) => ({ path, index: [], edited: true, file: describeFile(path, 'copy', snapshot) }));
+  const affected: Affected = { label: { kind: 'putBack' }, head, snapshot, replaced: saved };
+  const backup = saved.length
+    ? await saveBackup(session.git, { affected, paths, sizes: new Map() }, session.group)
+    : undefined;
+  if (backup) await markFinished(backup);
+  const writer = new FileWriter(session, snapshot, backup && takingFor(backup));
   try {
-    return await writer.writeAround(writes);
+    const unsettled = await writer.writeAround(writes);
+    await writer.refresh();
+    return unsettled;
   } finally {
-    session.noteSetAside(await keepOnly(backup, new Set([...replaced.filter(isUsers), ...writer.stranded])));
+    if (backup) session.noteSetAside(await keepOnly(backup, new Set(saved)));
   }
 }
 
-/** Moves the taken files back, which needs no room and keeps their times. With `spareSaves`, a newer file stays. */
-async function putBack(session: Session, backup: Backup, writer: FileWriter, spareSaves: boolean): Promise<void> {
-  const { git } = session;
-  const rollback = await planRollback(git, backup, { kind: 'putBack' });
-  const { snapshot, head } = rollback.affected;
-  const isForeign = (path: string): boolean => snapshot.disk.hasFile(path) && !writer.wrote(path, snapshot.disk);
-  const writes = rollback.writes.map(({ file, ...write }): PathWrite => {
-    if (spareSaves && isForeign(write.path)) return { ...write, file: { kind: 'keep' } };
-    return { ...write, file: file.kind === 'copy' ? { kind: 'move', from: file.from } : file };
-  });
-  const superseded = new Set(spareSaves ? replacedBy(rollback.writes).filter(isForeign) : []);
-  await applyRollback(git, rollback, async () => {
-    const isUsers = (path: string): boolean => isForeign(path) && isEditedOnDisk(path, snapshot);
-    for (const path of await writeAgain(session, head, snapshot, writes, isUsers)) superseded.add(path);
-  });
-  const onlyHere = backup.paths.filter((saved) => superseded.has(saved.path) && (saved.edited ?? saved.filtered));
-  session.noteSetAside(await keepOnly(backup, new Set([...onlyHere.map(({ path }) => path), ...writer.stranded])));
+async function fail(session: Session, backup: Backup, writer: FileWriter, error: unknown): Promise<never> {
+  try {
+    await (error instanceof Replan ? deleteBackup(backup) : putBack(session, backup, writer.stranded));
+  } catch {
+    // The backup stays unfinished, and is offered later.
+    const head = await readHead(session.git).catch(() => undefined);
+    throw new Stop({ kind: 'failed', detail: messageOf(error), unfinished: backup, head });
+  }
+  if (error instanceof SavedMeanwhile) session.retry(error.files);
+  throw error;
 }
 
 /** Measures the backup now, during planning. The function returned backs up and writes. */
@@ -113,21 +101,9 @@ export async function transaction<T>(
       const backup = await saveBackup(git, draft, session.group, skipped).catch((error) =>
         refuse({ kind: 'backupFailed', detail: messageOf(error) }),
       );
-      const writer = writerFor(git, backup, affected.snapshot);
-      const result = await write(writer).catch(async (error) => {
-        const detail = messageOf(error);
-        await putBack(session, backup, writer, error instanceof SavedMeanwhile).catch(async () => {
-          // The backup stays unfinished, and is offered later.
-          throw new Stop({
-            kind: 'failed',
-            detail,
-            unfinished: backup,
-            head: await readHead(git).catch(() => undefined),
-          });
-        });
-        if (error instanceof SavedMeanwhile) session.retry(error.files);
-        throw error;
-      });
+      session.written.clear();
+      const writer = new FileWriter(session, affected.snapshot, takingFor(backup), affected.head);
+      const result = await write(writer).catch((error) => fail(session, backup, writer, error));
       // From here on, nothing may turn a success into a failure.
       session.backups.push(await dropSkipped(backup, skipped).catch(() => backup));
       await markFinished(backup);

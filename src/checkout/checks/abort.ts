@@ -1,10 +1,10 @@
 // Stops a switch from stranding a merge, rebase or the like, and aborts that on request.
 import { branchTip } from '../../git/commands/branches';
 import { type Change, diffIndex, diffTrees } from '../../git/commands/diff';
-import { refreshIndex, withMarksOf } from '../../git/commands/entries';
+import { withMarksOf } from '../../git/commands/entries';
 import { pointHead, readHead } from '../../git/commands/head';
 import { type Operation, abortOperation, quitRebase, readAutostash } from '../../git/commands/operation';
-import { findOffPattern } from '../../git/commands/sparse';
+import { filterOutside, readCheckedOut } from '../../git/commands/sparse';
 import { popStash } from '../../git/commands/stash';
 import { isUnmerged, readEditedPaths } from '../../git/commands/status';
 import type { Git } from '../../git/git';
@@ -16,15 +16,21 @@ import type { Session } from '../session';
 import type { Choice, Question } from '../user';
 import { findCollisions, withClearedWay } from '../workTree/collisions';
 import type { FileWriter } from '../workTree/fileWriter';
-import { sparseRemovals } from '../workTree/inTheWay';
 import { type PathWrite, cleanWrite, replacedBy } from '../workTree/pathWrite';
-import { holdsWork, readSnapshot, stampFiles } from '../workTree/snapshot';
+import { type Snapshot, holdsWork, readSnapshot, stampFiles } from '../workTree/snapshot';
 import { saveEditors } from './checks';
 
 interface Abort {
   readonly affected: Affected & { readonly movedTo: Head };
   readonly writes: readonly PathWrite[];
   readonly autostash?: string;
+}
+
+/** Git would remove the unedited files that lie outside the sparse-checkout patterns, whatever a filter hides in them. */
+function sparseRemovals(offPattern: readonly string[], { state, disk }: Snapshot): PathWrite[] {
+  return offPattern
+    .filter((path) => state.get(path)?.work === 'clean' && disk.hasFile(path))
+    .map((path) => ({ path, index: state.get(path)!.index, file: { kind: 'absent' } }));
 }
 
 /**
@@ -44,17 +50,18 @@ async function planAbort(session: Session, { kind, origin, branch }: Operation):
   const changes = await diffTrees(git, head.oid, oid);
   const stashed = autostash ? await diffTrees(git, `${autostash}^1`, autostash) : new Map<string, Change>();
   const edited =
-    kind === 'bisect'
-      ? []
-      : kind === 'rebase'
-        ? await readEditedPaths(git, head.oid)
-        : (await diffIndex(git, head.oid)).keys();
+    kind === 'bisect' ? [] : kind === 'rebase' ? await readEditedPaths(git) : (await diffIndex(git, head.oid)).keys();
   const paths = [...new Set([...edited, ...changes.keys(), ...stashed.keys()])];
   const known = new Set(paths);
   // Git itself checks nothing out when it forgets a rebase.
-  const offPattern =
-    kind === 'rebase' ? [] : (await findOffPattern(git, await session.readConfig())).filter((path) => !known.has(path));
-  const snapshot = await readSnapshot(git, head.oid, [...paths, ...offPattern], true);
+  const isSparse = kind !== 'rebase' && (await session.readConfig()).isSparse;
+  const offPattern = isSparse
+    ? await filterOutside(
+        git,
+        (await readCheckedOut(git)).filter((path) => !known.has(path)),
+      )
+    : [];
+  const snapshot = await readSnapshot(git, head.oid, [...paths, ...offPattern], 'near');
 
   // The other operations decide for themselves whether to move back, so their files are only made as HEAD has them.
   const resets = paths.map((path) => {
@@ -94,7 +101,7 @@ async function applyAbort(
   writer: FileWriter,
 ): Promise<void> {
   await writer.write(writes);
-  await refreshIndex(git);
+  await writer.refresh();
   if (kind !== 'rebase') return abortOperation(git, kind);
   const { head, movedTo } = affected;
   await pointHead(git, head, movedTo, `rebase (abort): returning to ${movedTo.branch ?? movedTo.oid}`);

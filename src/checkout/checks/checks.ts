@@ -14,7 +14,7 @@ import { fold } from '../../resolve/search/nameList';
 import { refuse } from '../outcome';
 import { type Session, orCancel } from '../session';
 import { Disk } from '../workTree/disk';
-import { type Snapshot, stampFiles } from '../workTree/snapshot';
+import { type Snapshot, holdsWork, stampFiles } from '../workTree/snapshot';
 
 /** The lock is never deleted: the program that made it may still be writing. */
 export async function awaitIndex(git: Git): Promise<void> {
@@ -82,6 +82,25 @@ export async function checkDetachedCommits(
   const name = await session.once(['keepInBranch', head.oid], () => askBranchName(session));
   await moveBranch(session.git, name, undefined, head.oid, 'branch: Created from HEAD');
   return session.replan();
+}
+
+/** What a finished action has left behind: the paths that it wrote, and when it ended. */
+export interface LeftBehind {
+  readonly paths: ReadonlySet<string>;
+  readonly at: number;
+}
+
+/**
+ * The paths that hold work, apart from what the action being undone has left there. Their `ctime` tells, since a file
+ * that is moved into place keeps its `mtime`.
+ */
+export function findLaterEdits(paths: readonly string[], snapshot: Snapshot, left?: LeftBehind): string[] {
+  const isAsLeft = (path: string): boolean =>
+    left?.paths.has(path) === true && !(snapshot.disk.hasFile(path) && snapshot.disk.stat(path)!.ctimeMs > left.at);
+  // A file that was only deleted has nothing to lose.
+  const hasContent = (path: string): boolean =>
+    snapshot.disk.hasFile(path) || Boolean(snapshot.state.get(path)?.staged);
+  return paths.filter((path) => holdsWork(path, snapshot) && hasContent(path) && !isAsLeft(path));
 }
 
 export async function confirmOverwrite(session: Session, files: readonly string[], snapshot: Snapshot): Promise<void> {

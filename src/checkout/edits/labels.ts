@@ -1,12 +1,18 @@
 // Names the sides of conflicts. Git labels them with the ids of the commits that it was given to merge.
+import type { Changes } from '../../git/commands/diff';
 import { SUBMODULE_MODE } from '../../git/commands/entries';
 import { writeBlobs } from '../../git/commands/fastImport';
-import type { MergeSides } from '../../git/commands/merge';
+import type { Merge, MergeSides } from '../../git/commands/merge';
 import { readObjects, readSizes } from '../../git/commands/objects';
 import type { Git } from '../../git/git';
 import type { ConflictStyle } from '../../resolve/action';
 import { Disk } from '../workTree/disk';
-import type { Merged } from './mergeEdits';
+
+/** The files of a merge that differ from the target's, and the sides of its conflicts. */
+export interface Merged {
+  readonly changes: Changes;
+  readonly conflicts: Merge['conflicts'];
+}
 
 export interface MergeLabels {
   readonly target: string;

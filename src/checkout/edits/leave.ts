@@ -1,7 +1,7 @@
 // Leave Changes Here: which files go into the stash.
 import { basename } from 'node:path';
 import { type Stash, buildStash } from '../../git/commands/stash';
-import { filterIgnoredIn, readEditedPaths, readUntracked } from '../../git/commands/status';
+import { UNTRACKED, filterIgnoredIn, readStatus } from '../../git/commands/status';
 import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
 import type { Session } from '../session';
@@ -12,8 +12,10 @@ import { captureInTheWay } from './captureEdits';
 import type { SwitchDiff } from './mergeEdits';
 
 /** Every edit and untracked file, but those that the target ignores, such as `.env`. They stay on disk. */
-export async function findEditsToLeave(git: Git, { from, to, changes }: SwitchDiff): Promise<string[]> {
-  const [edited, untracked] = await Promise.all([readEditedPaths(git, from), readUntracked(git)]);
+export async function findEditsToLeave(git: Git, { to, changes }: SwitchDiff): Promise<string[]> {
+  const status = await readStatus(git, [], 'all');
+  const untracked = [...status.keys()].filter((path) => status.get(path) === UNTRACKED);
+  const edited = [...status.keys()].filter((path) => status.get(path) !== UNTRACKED);
   const rulesChange = [...changes.keys(), ...edited].some((path) => basename(path) === '.gitignore');
   const staying = new Set(
     rulesChange && to && untracked.length

@@ -1,12 +1,12 @@
 // Has git merge edits into another commit, in a number of processes that does not depend on how many there are.
 import { type Changes, diffTrees } from '../../git/commands/diff';
 import { asIndex, sameEntry } from '../../git/commands/entries';
-import { type PathChange, writeCommits } from '../../git/commands/fastImport';
-import { type Merge, mergeCommits } from '../../git/commands/merge';
+import { type NewCommit, type PathChange, writeCommits } from '../../git/commands/fastImport';
+import { mergeCommits } from '../../git/commands/merge';
 import { type Edit, changesTo } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
 import { type PathWrite, contentOf } from '../workTree/pathWrite';
-import { type MergeLabels, withLabels } from './labels';
+import { type MergeLabels, type Merged, withLabels } from './labels';
 
 /** Two commits, and the difference between them. */
 export interface SwitchDiff {
@@ -19,48 +19,51 @@ export interface SwitchDiff {
 export interface MergedEdits {
   readonly writes: readonly PathWrite[];
   readonly conflicts: readonly string[];
-}
-
-/** The files of a merge that differ from the target's, and the sides of its conflicts. */
-export interface Merged {
-  readonly changes: Changes;
-  readonly conflicts: Merge['conflicts'];
+  /** The last of the commits that were written `alongside`. */
+  readonly written?: string;
 }
 
 /**
  * Merges each set of changes to `from` with the target, after `onTarget` has been laid over that. The target is given
- * `from` as a second parent, which makes that the merge base.
+ * `from` as a second parent, which makes that the merge base. The commits `alongside` are written by the same process.
  */
 export async function mergeChanges(
   git: Git,
   { from, to, changes, labels }: SwitchDiff,
   sets: readonly (readonly PathChange[])[],
   onTarget: readonly PathChange[] = [],
-): Promise<Merged[]> {
-  const base = from ?? 0;
+  alongside: readonly NewCommit[] = [],
+): Promise<{ merged: Merged[]; written?: string }> {
+  const base = from ?? alongside.length;
   const emptied = to ? [] : [...changes].map(([path, change]) => ({ path, ...change }));
-  const [empty, ours, ...sides] = await writeCommits(git, [
+  const oids = await writeCommits(git, [
+    ...alongside,
     { parents: [], changes: [] },
     { parents: [...new Set([to ?? base, base])], changes: [...emptied, ...onTarget], message: 'target' },
     ...sets.map((set) => ({ parents: [base], changes: set })),
   ]);
+  const [empty, ours, ...sides] = oids.slice(alongside.length);
   const merged: Merged[] = [];
   for (const theirs of sides) {
     const commits = { base: from ?? empty!, ours: ours!, theirs };
     const { tree, conflicts } = await mergeCommits(git, commits, labels.style);
     merged.push(await withLabels(git, { changes: await diffTrees(git, to, tree), conflicts }, commits, labels));
   }
-  return merged;
+  return { merged, written: oids[alongside.length - 1] };
 }
 
 /** Worked out in full before anything is written. What is staged is merged apart from the rest, and so stays staged. */
-export async function mergeEdits(git: Git, edits: readonly Edit[], diff: SwitchDiff): Promise<MergedEdits> {
+export async function mergeEdits(
+  git: Git,
+  edits: readonly Edit[],
+  diff: SwitchDiff,
+  alongside?: readonly NewCommit[],
+): Promise<MergedEdits> {
   const isSplit = edits.some(({ staged, work }) => !sameEntry(staged, work));
   const staged = changesTo('staged', edits);
-  const [onDisk, apart] = await mergeChanges(git, diff, [
-    changesTo('work', edits),
-    ...(isSplit && staged.length ? [staged] : []),
-  ]);
+  const sets = [changesTo('work', edits), ...(isSplit && staged.length ? [staged] : [])];
+  const { merged, written } = await mergeChanges(git, diff, sets, [], alongside);
+  const [onDisk, apart] = merged;
   const inIndex = isSplit ? apart : onDisk;
   const { conflicts } = onDisk!;
   // Where only the staged version conflicts, the merged file is left unstaged.
@@ -73,5 +76,5 @@ export async function mergeEdits(git: Git, edits: readonly Edit[], diff: SwitchD
     const file = work ? contentOf(work.to) : ({ kind: 'keep' } as const);
     return { path, index: conflicts.get(path) ?? asIndex(index ? index.to : target), file };
   });
-  return { writes, conflicts: [...conflicts.keys()].sort() };
+  return { writes, conflicts: [...conflicts.keys()].sort(), written };
 }

@@ -1,5 +1,4 @@
 // Fetches one ref for a switch, and settles how to get onto it.
-import { readLocalValues } from '../../git/commands/config';
 import { commitAt, objectAt } from '../../git/commands/head';
 import { listRemoteRefs } from '../../git/commands/remotes';
 import { type Git, offline } from '../../git/git';
@@ -45,7 +44,7 @@ export async function fetchServerBranch(
   const upstream = choice === 'track' ? asUpstream(origin, branches.config) : undefined;
   const start: Start = { kind: 'remote', name: `${remote}/${branch}`, rev };
   const key = `remote.${remote}.fetch`;
-  const refspecs = [...new Set([...(await readLocalValues(git, key)), refspec])];
+  const refspecs = [...new Set([...(await session.readConfig()).local(key), refspec])];
   return {
     action: trackRemoteBranch({ start, name: branch, origin }, upstream, branches, options, false),
     configFor: () => (upstream ? { [key]: refspecs } : {}),

@@ -1,7 +1,7 @@
 // Fetches what a switch needs first: a ref, a pull request, an upstream, or what pasted instructions say.
 import { readDistance } from '../../git/commands/commits';
 import { readConfig } from '../../git/commands/config';
-import { commitAt, readHead } from '../../git/commands/head';
+import { commitAt } from '../../git/commands/head';
 import type { Destination, FetchStep, LocalDestination, Start, Steps } from '../../resolve/action';
 import type { Tracking } from '../../resolve/catalog';
 import { commitStart } from '../../resolve/refs/refs';
@@ -19,7 +19,7 @@ async function pullFirst(session: Session, action: LocalDestination): Promise<Fe
   const { git, settings, user } = session;
   if (!settings.pullBeforeCheckout || (action.kind !== 'switch' && action.kind !== 'reuse')) return { action };
   const { branch, options } = action;
-  const [config, head] = await Promise.all([readConfig(git), readHead(git)]);
+  const [config, { head }] = await Promise.all([session.readConfig(), session.readPosition()]);
   const { remote = '.', merge = [] } = config.tracking.get(branch) ?? {};
   const rev = upstreamRef(branch, config);
   if (remote === '.' || rev === undefined || (head.branch === branch && action.kind === 'switch')) return { action };
@@ -45,7 +45,7 @@ async function pullFirst(session: Session, action: LocalDestination): Promise<Fe
 async function pull(session: Session, target: FetchedTarget, { remote, merge }: Tracking): Promise<FetchedTarget> {
   const { action } = target;
   const start = await online(session, 'pastedPull', remote, async (connection): Promise<Start> => {
-    const wanted = await findOnRemote(connection, remote, fullBranchRef(merge[0]!), await readConfig(session.git));
+    const wanted = await findOnRemote(connection, remote, fullBranchRef(merge[0]!), await session.readConfig());
     await fetchOne(connection, remote, { ...wanted, continues: true });
     const rev = wanted.destination;
     return rev

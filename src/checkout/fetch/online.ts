@@ -1,6 +1,5 @@
 // Runs the part of a switch that needs a remote, and describes what comes of it.
 import { readLocalBranches } from '../../git/catalog/names';
-import { readConfig } from '../../git/commands/config';
 import type { LocalDestination, Move } from '../../resolve/action';
 import type { Branches, Config } from '../../resolve/catalog';
 import { fetchedInto } from '../../resolve/refs/upstream';
@@ -36,8 +35,8 @@ export function online<T>(
   );
 }
 
-export async function readBranches({ git }: Session): Promise<Branches> {
-  const [local, config] = await Promise.all([readLocalBranches(git), readConfig(git)]);
+export async function readBranches(session: Session): Promise<Branches> {
+  const [local, config] = await Promise.all([readLocalBranches(session.git), session.readConfig()]);
   return { local, config };
 }
 

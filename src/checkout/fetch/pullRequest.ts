@@ -1,6 +1,5 @@
 // Fetches a pull request, and goes to its own branch where the remote has it, else to `pr/<n>`.
 import { posix } from 'node:path';
-import { readLocalValues } from '../../git/commands/config';
 import { listRemoteRefs } from '../../git/commands/remotes';
 import type { Git } from '../../git/git';
 import type { Landing, LocalDestination, Move, PullRequest } from '../../resolve/action';
@@ -122,7 +121,7 @@ export async function fetchPullRequest(session: Session, request: PullRequest): 
     return landOn(commitStart(found.oid, `${remote} #${number}`), undefined, { landing, options }, branches);
 
   const action = asRequestBranch(request, found, branches);
-  const [replaces] = action.kind === 'reuse' ? await readLocalValues(session.git, fetchedKey(action.branch)) : [];
+  const [replaces] = action.kind === 'reuse' ? (await session.readConfig()).local(fetchedKey(action.branch)) : [];
   const configFor = (move: Move): Record<string, string[]> =>
     move.kind === 'reset' || (move.kind === 'create' && move.upstream)
       ? { [fetchedKey(move.branch)]: [found.oid], [`branch.${move.branch}.merge`]: [found.source] }

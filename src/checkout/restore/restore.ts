@@ -1,7 +1,7 @@
 // Restores files or hunks: check, ask, back up, apply. `git restore` always overwrites by force, so git only makes the
 // files, and they are put in place like any others.
-import { asIndex, literal, readIndex, refreshIndex, withMarksOf } from '../../git/commands/entries';
-import { runCheckoutHook } from '../../git/commands/hooks';
+import { asIndex, literal, readIndex, withMarksOf } from '../../git/commands/entries';
+import { hasCheckoutHook, runCheckoutHook } from '../../git/commands/hooks';
 import { recreateConflicts } from '../../git/commands/merge';
 import { type Hunk, filterStaged, readHunks, revertHunks } from '../../git/commands/patch';
 import { inScratchTree, withScratchFolder } from '../../git/commands/scratch';
@@ -11,6 +11,7 @@ import type { Restore } from '../../resolve/action';
 import { type Affected, affectedByWrites } from '../backup/capture';
 import { transaction } from '../backup/transaction';
 import { saveEditors } from '../checks/checks';
+import { reportHook } from '../hookReport';
 import type { Outcome } from '../outcome';
 import { type Plan, type Session, done } from '../session';
 import { Disk, forEachFile, onDisk, parentsOf, ruleFilesFor } from '../workTree/disk';
@@ -114,13 +115,15 @@ async function planHunks(session: Session, action: Restore, preview: RestorePrev
     if (staged.length) await revertHunks(git, staged, 'index');
     if (action.worktree)
       await withScratchFolder(git, async (folder) => writer.write(await patchedWrites(git, folder, chosen, preview)));
+    await writer.refresh();
     return { kind: 'restored', files, indexKept: action.staged && staged.length < chosen.length };
   });
 }
 
 export async function planRestore(session: Session, action: Restore): Promise<Plan> {
   const { git } = session;
-  const preview = await previewRestore(git, action);
+  const position = await session.readPosition(action.source?.rev, 'tree');
+  const preview = await session.reuse(['restore', position], () => previewRestore(git, action, position));
   const { head, snapshot, matched, changed, displaced, losing } = preview;
   if (action.worktree) saveEditors(session, [...matched, ...displaced]);
   if (action.patch) return planHunks(session, action, preview);
@@ -140,11 +143,13 @@ export async function planRestore(session: Session, action: Restore): Promise<Pl
         await withScratchFolder(git, async (folder) =>
           writer.write(await withConflicts(git, folder, action, preview, writes)),
         );
-      await refreshIndex(git);
+      await writer.refresh();
     },
   );
   return async () => {
     await write();
-    return { kind: 'restored', files, hookFailure: await runCheckoutHook(git, head, head, 'files') };
+    const hasHook = hasCheckoutHook(position, await session.readConfig());
+    const hook = await reportHook(git, hasHook ? await runCheckoutHook(git, position, head, 'files') : undefined);
+    return { kind: 'restored', files, ...hook };
   };
 }

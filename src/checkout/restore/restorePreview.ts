@@ -1,7 +1,7 @@
 // Works out which files a restore changes, and whose edits go.
 import { type Changes, diffIndex } from '../../git/commands/diff';
 import { type Entry, LINK_MODE, SUBMODULE_MODE, readIndex, readResolvedPaths } from '../../git/commands/entries';
-import { objectAt, readHead } from '../../git/commands/head';
+import { type Position, readPosition } from '../../git/commands/head';
 import { type PathState, isUnmerged } from '../../git/commands/status';
 import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
@@ -57,26 +57,26 @@ function losesWork(path: string, { state, disk }: Snapshot, worktree: boolean, i
 }
 
 /** Exactly what a restore would change. */
-export async function previewRestore(git: Git, action: Restore): Promise<RestorePreview> {
+export async function previewRestore(git: Git, action: Restore, known?: Position): Promise<RestorePreview> {
   const { source, pathspecs, side } = action;
-  const tree = source && ((await objectAt(git, `${source.rev}^{tree}`)) ?? refuse({ kind: 'gone', name: source.name }));
-  const [head, index, differences, resolved] = await Promise.all([
-    readHead(git),
+  const { head, oid } = known ?? (await readPosition(git, source?.rev, 'tree'));
+  const tree = source && (oid ?? refuse({ kind: 'gone', name: source.name }));
+  const [index, differences, resolved] = await Promise.all([
     readIndex(git, pathspecs),
     tree ? diffIndex(git, tree, pathspecs) : (new Map() as Changes),
     side === 'conflict' ? readResolvedPaths(git, pathspecs).then((paths) => new Set(paths)) : new Set<string>(),
   ]);
   const matched = [...new Set([...index.keys(), ...differences.keys(), ...resolved])].sort();
-  const snapshot = await readSnapshot(git, head.oid, matched, matched.length > index.size);
+  const snapshot = await readSnapshot(git, head.oid, matched, matched.length > index.size ? 'near' : 'paths');
 
   const changed = new Map<string, Entry | undefined>();
   for (const path of matched) {
-    const known = snapshot.state.get(path);
+    const state = snapshot.state.get(path);
     const difference = differences.get(path);
     if (difference) {
       if (difference.from || !action.overlay) changed.set(path, difference.from);
-    } else if (resolved.has(path) || differsFromIndex(known, action)) {
-      changed.set(path, indexVersion(known, action));
+    } else if (resolved.has(path) || differsFromIndex(state, action)) {
+      changed.set(path, indexVersion(state, action));
     }
   }
 

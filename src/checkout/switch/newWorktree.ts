@@ -1,20 +1,19 @@
 // Checks a branch or commit out in a new worktree.
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { moveBranch } from '../../git/commands/branches';
-import { writeLocalValues } from '../../git/commands/config';
 import { exists } from '../../git/commands/operation';
 import { addWorktree } from '../../git/commands/worktrees';
 import { GitError } from '../../git/runner';
+import { reportHook } from '../hookReport';
 import { refuse } from '../outcome';
 import type { Plan, Session } from '../session';
-import { type Target, planRefChanges, prepareBranch } from './refChanges';
+import { type Target, planRoute, prepareRefs, takeRefsBack } from './route';
 
 /** Checks a move out in a new folder. This work tree is not touched, so there is nothing to back up. */
 export async function planWorktree(session: Session, target: Target): Promise<Plan> {
   const { git, user } = session;
-  const refs = await planRefChanges(git, target);
-  const { branch, oid = refuse({ kind: 'gone', name: 'HEAD' }) } = refs.head;
+  const route = await planRoute(session, target);
+  const { branch, oid = refuse({ kind: 'gone', name: 'HEAD' }) } = route.to;
   const name = (branch ?? oid.slice(0, 7)).replace(/[/<>|"]/g, '-');
   const suggestion = join(dirname(git.root), `${basename(git.root)}-${name}`);
   const path = resolve(dirname(git.root), await session.once('worktreeFolder', () => user.worktreeFolder(suggestion)));
@@ -22,14 +21,11 @@ export async function planWorktree(session: Session, target: Target): Promise<Pl
 
   return () =>
     user.writing(async () => {
-      await prepareBranch(git, target.move, refs);
+      await prepareRefs(git, route);
       const output = await addWorktree(git, path, { branch, oid });
-      if (await exists(join(path, '.git'))) {
-        return { kind: 'worktree', path, created: true, hookFailure: output.code === 0 ? undefined : output.stderr };
-      }
-      for (const { name, before, after } of refs.branches)
-        await moveBranch(git, name, after, before, 'guided checkout: undo');
-      for (const { key, before, after } of refs.config) await writeLocalValues(git, key, after, before);
+      if (await exists(join(path, '.git')))
+        return { kind: 'worktree', path, created: true, ...(await reportHook(git, output)) };
+      await takeRefsBack(git, route);
       throw new GitError(['worktree'], output);
     });
 }

@@ -1,4 +1,5 @@
-// Updates submodules after a switch, except those with work inside.
+// Updates or removes submodules after a switch, except those with work inside.
+import { join } from 'node:path';
 import { findUnreached } from '../../git/commands/commits';
 import { diffTrees } from '../../git/commands/diff';
 import { commitAt, objectAt, readHead } from '../../git/commands/head';
@@ -7,13 +8,16 @@ import {
   fetchSubmodule,
   hasEdits,
   openSubmodule,
+  removeSubmodule,
   updateSubmodule,
 } from '../../git/commands/submodules';
 import type { Git } from '../../git/git';
+import type { Head } from '../../resolve/catalog';
 import type { Backup, SubmoduleChange } from '../backup/format';
 import { noteSubmodules } from '../backup/store';
 import { type Outcome, messageOf } from '../outcome';
-import type { Context } from '../session';
+import type { Session } from '../session';
+import { statOf } from '../workTree/disk';
 import { findInTheWay } from '../workTree/inTheWay';
 
 /** Whether it has edits, commits that only its HEAD reaches, or ignored files that the update would overwrite. */
@@ -25,21 +29,36 @@ async function hasWorkInside(git: Git, { path, from }: MovedSubmodule): Promise<
   if (wanted && !(await commitAt(inner, wanted))) await fetchSubmodule(inner);
   const [{ oid }, target] = await Promise.all([readHead(inner), wanted && commitAt(inner, wanted)]);
   const changes = await diffTrees(inner, oid, target ?? oid);
-  const { edited, ignored } = await findInTheWay(inner, { fromTree: oid, changes });
+  const { edited, ignored } = await findInTheWay(inner, { from: oid, changes });
   return edited.length + ignored.length > 0;
 }
 
-/** One that is only now checked out has no earlier state to go back to. */
-async function update(git: Git, path: string): Promise<SubmoduleChange[]> {
+/** An empty head stands for a submodule that is not checked out. */
+export async function readSubmoduleHead(git: Git, path: string): Promise<Head> {
   const inner = await openSubmodule(git, path);
-  const before = inner && (await readHead(inner));
-  await updateSubmodule(git, path);
-  return before ? [{ path, before, after: await readHead(inner) }] : [];
+  return inner ? readHead(inner) : {};
+}
+
+/** One with edits or untracked files stays, and so does one that holds its own history. */
+export async function removeIfClean(git: Git, path: string): Promise<void> {
+  const inner = await openSubmodule(git, path);
+  if (inner && statOf(join(inner.root, '.git'))?.isFile() && !(await hasEdits(inner, true)))
+    await removeSubmodule(inner);
+}
+
+/** Undefined if work inside keeps it as it is. */
+async function update(git: Git, submodule: MovedSubmodule): Promise<SubmoduleChange | undefined> {
+  const { path, isRemoved } = submodule;
+  if (!isRemoved && (await hasWorkInside(git, submodule))) return undefined;
+  const before = await readSubmoduleHead(git, path);
+  await (isRemoved ? removeIfClean(git, path) : updateSubmodule(git, path));
+  const after = await readSubmoduleHead(git, path);
+  return isRemoved && after.oid ? undefined : { path, before, after };
 }
 
 /** Brings submodules to the commits now recorded. One with work inside is left exactly as it is. */
 export function updateSubmodules(
-  { git, user }: Context,
+  { git, user }: Session,
   submodules: readonly MovedSubmodule[],
   backup?: Backup,
 ): Promise<Outcome> {
@@ -48,9 +67,9 @@ export function updateSubmodules(
     const changes: SubmoduleChange[] = [];
     for (const submodule of submodules) {
       try {
-        const busy = await hasWorkInside(git, submodule);
-        if (!busy) changes.push(...(await update(git, submodule.path)));
-        (busy ? skipped : updated).push(submodule.path);
+        const change = await update(git, submodule);
+        if (change) changes.push(change);
+        if (!change || !submodule.isRemoved) (change ? updated : skipped).push(submodule.path);
       } catch (error) {
         failures.push(`${submodule.path}: ${messageOf(error)}`);
       }

@@ -1,184 +1,98 @@
 // A switch from top to bottom: check, ask, back up, apply, verify.
-import { readDistance } from '../../git/commands/commits';
-import { type GitConfig, readConfig } from '../../git/commands/config';
-import { type Changes, diffTrees } from '../../git/commands/diff';
-import { SUBMODULE_MODE, asIndex, markIndex, withMarksOf } from '../../git/commands/entries';
-import { readHead, sameHead, treeOf } from '../../git/commands/head';
-import { readOperation } from '../../git/commands/operation';
-import { findOffPattern } from '../../git/commands/sparse';
-import { type Stash, placeOf, storeStash } from '../../git/commands/stash';
-import type { MovedSubmodule } from '../../git/commands/submodules';
-import { type SwitchOptions, switchTo } from '../../git/commands/switch';
-import { readWaiting } from '../../git/commands/waiting';
-import type { Git } from '../../git/git';
-import type { Move } from '../../resolve/action';
-import type { Head } from '../../resolve/catalog';
-import type { Affected } from '../backup/capture';
+import { pointHead, sameHead } from '../../git/commands/head';
+import { storeStash } from '../../git/commands/stash';
+import { switchTo } from '../../git/commands/switch';
+import type { Output } from '../../git/runner';
+import { commitOf } from '../backup/format';
+import { releasedBy } from '../backup/rollbackRefs';
 import { transaction } from '../backup/transaction';
-import { checkOperation } from '../checks/abort';
-import { checkDetachedCommits } from '../checks/checks';
-import { applyBring } from '../edits/bring';
-import { prepareStash } from '../edits/leave';
-import type { Moved } from '../outcome';
 import { type Plan, type Session, done } from '../session';
+import { type FileWriter, SavedMeanwhile } from '../workTree/fileWriter';
 import { writesBeforeSwitch } from '../workTree/inTheWay';
 import { type PathWrite, replacedBy } from '../workTree/pathWrite';
-import { type Snapshot, isHidden, stampFiles } from '../workTree/snapshot';
-import { askAboutEdits } from './askAboutEdits';
+import { holdsWork } from '../workTree/snapshot';
+import { type Agreed, ask } from './ask';
+import { check } from './check';
+import { finish } from './finish';
 import { planWorktree } from './newWorktree';
-import { type RefChanges, type Target, planRefChanges, prepareBranch } from './refChanges';
-import { readUpstreamStatus } from './upstreamStatus';
-import { verifySwitch } from './verify';
+import { type Route, type Target, planRoute, prepareRefs } from './route';
+import { verify } from './verify';
 
-export async function planSwitch(session: Session, target: Target): Promise<Plan> {
-  const { git } = session;
-  const { move } = target;
+export async function planSwitch(session: Session, route: Route): Promise<Plan> {
+  const checked = await check(session, route);
+  const agreed = await ask(session, checked);
+  if (agreed === 'newWorktree') return route.inNewWorktree!();
+  const clearing = writesBeforeSwitch(agreed.inTheWay, agreed.diff.changes, session.looksEdited);
+  return backUp(session, agreed, clearing, async (writer) => {
+    const output = await apply(session, agreed, clearing, writer);
+    await verify(session, agreed, output);
+    return finish(session, agreed, clearing, output);
+  });
+}
 
-  // Check.
-  const [head, refs, operation] = await Promise.all([readHead(git), planRefChanges(git, target), readOperation(git)]);
-  if (sameHead(head, refs.head) && !move.options.force && !refs.config.length) return done({ kind: 'unchanged', head });
-  await checkOperation(session, operation);
-  const name = targetName(move);
-  const [changes, config, fromTree] = await Promise.all([
-    diffTrees(git, head.oid, refs.commit),
-    session.readConfig(),
-    head.oid && treeOf(git, head.oid),
-  ]);
-  const offPattern = await findOffPattern(git, config);
-  const labels = { target: name, base: head.branch ?? head.oid?.slice(0, 7) ?? '', style: move.options.conflictStyle };
-  const diff = { from: head.oid, fromTree, to: refs.commit, changes, offPattern, labels };
-
-  // Ask.
+/** The switch that a row asks for. */
+export async function planMove(session: Session, target: Target): Promise<Plan> {
+  const { move, pullFailure } = target;
+  const route = await planRoute(session, target);
+  const { from, to, config } = route;
+  if (sameHead(from, to) && !move.options.force && !config.length) return done({ kind: 'unchanged', head: from });
   const canGoElsewhere =
-    move.kind === 'detach' || ((move.kind === 'switch' || move.kind === 'create') && move.branch !== head.branch);
-  const edits = await askAboutEdits(session, diff, { ...move.options, leave: target.leave }, canGoElsewhere);
-  if (edits === 'newWorktree') return planWorktree(session, target);
-  const { edited, ignored, snapshot, choice, bring } = edits;
-  if (ignored.length)
-    await session.ask(
-      { kind: 'ignored', target: name, files: ignored, choices: ['overwrite'] },
-      stampFiles(ignored, snapshot),
-    );
-  const dropped = await checkReset(session, target, refs);
-  const stranded = await checkDetachedCommits(session, head, refs.commit);
-  const stash = choice === 'leave' ? await prepareStash(session, { ...head, oid: head.oid! }, edits) : undefined;
-
-  // Back up.
-  const writes = writesBeforeSwitch(edits);
-  const affected: Affected = {
-    ...refs,
-    label: { kind: 'switch', target: name },
-    head,
-    movedTo: { ...refs.head, tree: move.kind === 'orphan' ? refs.commit : undefined },
-    stashes: stash ? [{ ...stash, existed: false }] : [],
-    left: stash && withoutAny(edited, ignored),
-    released: [dropped, stranded].flatMap((tip) => tip ?? []),
-    snapshot,
-    replaced: replacedBy(writes),
-    paths: [...changes.keys(), ...offPattern, ...(bring?.writes ?? []).map(({ path }) => path)],
-  };
-  const write = await transaction(session, affected, async (writer) => {
-    // Apply.
-    if (stash) await storeStash(git, stash);
-    await prepareBranch(git, move, refs);
-    await writer.write(writes);
-    const [output, waiting] = await Promise.all([
-      switchTo(git, { branch: refs.head.branch, oid: refs.commit }, switchOptions(move, refs)),
-      findWaitingOn(git, refs.head),
-    ]);
-    if (output.code === 0) await session.user.switched?.(refs.head);
-
-    // Verify.
-    const verified = await verifySwitch(git, output, refs.head, diff, edits.switched);
-    await restoreMarks(git, writes, snapshot, changes);
-    const { conflicts = [], unsettled = [] } = bring ? await applyBring(session, bring, diff, refs.head) : {};
-    return { ...verified, conflicts, unsettled, waiting };
+    move.kind === 'detach' || ((move.kind === 'switch' || move.kind === 'create') && move.branch !== from.branch);
+  const plan = await planSwitch(session, {
+    ...route,
+    inNewWorktree: canGoElsewhere ? () => planWorktree(session, target) : undefined,
   });
-  return async () => ({
-    kind: 'moved',
-    ...(await write()),
-    ...(await readAfterSwitch(git, refs, move, config)),
-    head: refs.head,
-    edits: choice && { choice, files: edited },
-    overwritten: ignored,
-    alwaysModified: edits.alwaysModified,
-    changed: [...changes.keys()],
-    rewrote: dropped ? 'reset' : stranded ? 'detachedCommits' : refs.branches[0]?.before ? 'fastForward' : undefined,
-    submodules: movedSubmodules(changes),
-    pullFailure: target.pullFailure,
-  });
+  return async () => ({ ...(await plan()), pullFailure });
 }
 
-function switchOptions(move: Move, { branches }: RefChanges): SwitchOptions {
-  const ref = move.kind === 'detach' && move.start.rev.startsWith('refs/') ? move.start.rev : undefined;
-  return { ...move.options, ref, how: move.kind === 'orphan' ? 'orphan' : branches[0]?.before ? 'reset' : undefined };
-}
-
-/** Sets assume-unchanged and skip-worktree again on the files that had them, where the target has the file. */
-async function restoreMarks(
-  git: Git,
-  writes: readonly PathWrite[],
-  { state }: Snapshot,
-  changes: Changes,
-): Promise<void> {
-  const marked = writes
-    .filter(({ path }) => isHidden(state.get(path)))
-    .map(({ path }) => {
-      const { head, index } = state.get(path)!;
-      return { path, index: withMarksOf(asIndex(changes.has(path) ? changes.get(path)!.to : head), index[0]) };
-    });
-  await markIndex(git, marked);
-}
-
-/** Returns the branch's tip, if a reset takes commits from it. */
-async function checkReset(
+/** With nothing in the way, the backup only says where HEAD, the branches and the settings were. */
+function backUp(
   session: Session,
-  { move, mayReset }: Target,
-  { branches: [change] }: RefChanges,
-): Promise<string | undefined> {
-  if (!change?.before || !change.after) return undefined;
-  const { ahead } = await readDistance(session.git, change.before, change.after);
-  if (ahead === 0) return undefined;
-  const other = ('start' in move && move.start?.name) || change.after;
-  if (!mayReset)
-    await session.ask({ kind: 'resetBranch', branch: change.name, other, count: ahead, choices: ['reset'] }, change);
-  return change.before;
+  agreed: Agreed,
+  clearing: readonly PathWrite[],
+  write: (writer: FileWriter) => ReturnType<Plan>,
+): Promise<Plan> {
+  const { route, diff, inTheWay, bring, stash, dropped, stranded } = agreed;
+  const { label, from, to, branches, config, stashes, undo } = route;
+  const { snapshot, edited } = inTheWay;
+  const replaced = new Set(replacedBy(clearing));
+  const ignored = new Set(inTheWay.ignored);
+  const written = [...(bring?.writes ?? []), ...(undo?.work.writes ?? [])].map(({ path }) => path);
+  // Git and merges write over a deletion without a word.
+  const deleted = [...written, ...diff.changes.keys()].filter(
+    (path) => snapshot.state.has(path) && holdsWork(path, snapshot) && !snapshot.disk.hasFile(path),
+  );
+  const affected = {
+    ...{ label, head: from, movedTo: to, branches, config, snapshot },
+    stashes: [...stashes, ...(stash ? [{ ...stash, existed: false }] : [])],
+    left: stash && edited.filter((path) => !ignored.has(path)),
+    released: undo ? releasedBy({ head: from, target: to, branches }) : [dropped, stranded].flatMap((tip) => tip ?? []),
+    replaced: [...replaced],
+    paths: [...clearing.map(({ path }) => path), ...deleted],
+    written,
+    copied: diff.hidden?.filter((path) => !replaced.has(path) && !holdsWork(path, snapshot)),
+  };
+  return transaction(session, affected, write);
 }
 
-/** The changes that were left there. A switch does not fail for want of them. */
-async function findWaitingOn(git: Git, head: Head): Promise<Stash | undefined> {
-  return (await readWaiting(git).catch(() => [])).find(({ place }) => place === placeOf(head))?.stash;
-}
-
-/** What is worth knowing on arrival. The switch has succeeded whether or not it can be read. */
-async function readAfterSwitch(
-  git: Git,
-  { head, config: written }: RefChanges,
-  move: Move,
-  before: GitConfig,
-): Promise<Pick<Moved, 'upstream' | 'updateSubmodules'>> {
-  try {
-    const config = written.length ? await readConfig(git) : before;
-    return {
-      upstream: head.branch && head.oid ? await readUpstreamStatus(git, head.branch, head.oid, config) : undefined,
-      updateSubmodules: move.options.submodules ?? (config.recurseSubmodules || undefined),
-    };
-  } catch {
-    return {};
-  }
-}
-
-function targetName(move: Move): string {
-  return move.kind === 'detach' ? move.start.name : move.branch;
-}
-
-function movedSubmodules(changes: Changes): MovedSubmodule[] {
-  return [...changes]
-    .filter(([, { to }]) => to?.mode === SUBMODULE_MODE)
-    .map(([path, { from }]) => ({ path, from: from?.oid }));
-}
-
-function withoutAny(paths: readonly string[], unwanted: readonly string[]): string[] {
-  const isUnwanted = new Set(unwanted);
-  return paths.filter((path) => !isUnwanted.has(path));
+/** Clears the way, and has git switch. */
+async function apply(
+  session: Session,
+  { route, stash }: Agreed,
+  clearing: readonly PathWrite[],
+  writer: FileWriter,
+): Promise<Output> {
+  const { git, user } = session;
+  const { from, to, how, ref, options } = route;
+  for (const each of [...route.stashes.filter(({ existed }) => !existed), ...(stash ? [stash] : [])])
+    await storeStash(git, each);
+  await prepareRefs(git, route);
+  await writer.write(clearing);
+  // What was checked holds only for the commit that it was checked on.
+  if (!sameHead((await session.readPosition()).head, from)) throw new SavedMeanwhile(['HEAD']);
+  // On an unborn branch git would take the files that `--orphan` checked out for new ones.
+  if (from.tree) await pointHead(git, from, { oid: from.tree });
+  const output = await switchTo(git, { branch: to.branch, oid: commitOf(to) }, { ...options, how, ref });
+  if (output.code === 0) await user.switched?.(to, ref);
+  return output;
 }

@@ -8,7 +8,7 @@ import { fetchTarget } from '../fetch/fetchTarget';
 import type { FetchedTarget } from '../fetch/online';
 import { Stop } from '../outcome';
 import type { Session } from '../session';
-import { type Target, commitOf } from './refChanges';
+import { type Target, commitOfStart } from './route';
 
 const branchStart = (name: string): Start => ({ kind: 'branch', name, rev: HEADS + name });
 
@@ -54,7 +54,7 @@ async function reuseBranch(
   const { git } = session;
   const instead = await avoidOtherWorktree(session, branch, start, options);
   if (instead) return { move: instead };
-  const [tip, remoteTip] = await Promise.all([commitOf(git, branchStart(branch)), commitOf(git, start)]);
+  const [tip, remoteTip] = await Promise.all([commitOfStart(git, branchStart(branch)), commitOfStart(git, start)]);
   const { ahead, behind } = await readDistance(git, tip, remoteTip);
   const asIs: Target = { move: { kind: 'switch', branch, options } };
   const moved: Target = { move: { kind: 'reset', branch, start, options } };
@@ -108,6 +108,8 @@ async function askAboutTarget(session: Session, fetched: FetchedTarget): Promise
       return { move: await nameNewBranch(session, action.start, action.options) };
     case 'switch':
     case 'reset': {
+      // `git switch` finds that out by itself.
+      if (action.kind === 'switch' && session.looksAt !== 'everything') return { move: action };
       const start = ('start' in action && action.start) || branchStart(action.branch);
       return { move: (await avoidOtherWorktree(session, action.branch, start, action.options)) ?? action };
     }

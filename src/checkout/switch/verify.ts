@@ -1,71 +1,91 @@
-// Tells from the repository, not from git's exit code, whether a switch worked.
-import { readMatchingValues } from '../../git/commands/config';
-import { SUBMODULE_MODE } from '../../git/commands/entries';
-import { readHead, sameHead } from '../../git/commands/head';
-import { hasCheckoutHook } from '../../git/commands/hooks';
-import { readLocalSizes } from '../../git/commands/objects';
-import type { Git } from '../../git/git';
-import { GitError, KILLED, type Output } from '../../git/runner';
+// Tells from the repository, not from git's exit code, whether a switch worked: a failing hook fails a finished switch,
+// and git passes one in which it could not write a file.
+import { type Entry, SUBMODULE_MODE } from '../../git/commands/entries';
+import { sameHead } from '../../git/commands/head';
+import { readOperation } from '../../git/commands/operation';
+import { readStatus } from '../../git/commands/status';
+import { readWorktrees } from '../../git/commands/worktrees';
+import { GitError, type Output } from '../../git/runner';
 import type { Head } from '../../resolve/catalog';
-import type { SwitchDiff } from '../edits/mergeEdits';
-import { Stop } from '../outcome';
-import { Disk } from '../workTree/disk';
+import type { Session } from '../session';
+import { Disk, versionOf } from '../workTree/disk';
 import { SavedMeanwhile } from '../workTree/fileWriter';
+import { filterCheckedOut, filterCutShort } from '../workTree/sameContent';
 import { holdsWork, readSnapshot } from '../workTree/snapshot';
-
-export interface Verified {
-  readonly hookFailure?: string;
-  readonly mismatched: readonly string[];
-}
+import type { Agreed } from './ask';
+import { type Route, takeRefsBack } from './route';
 
 /** Git's exit code when it refuses to overwrite a file, before it has changed any. */
 const REFUSED = 1;
 
-async function explainFailure(
-  git: Git,
-  output: Output,
-  { changes }: SwitchDiff,
-  switched: readonly string[],
-): Promise<Error> {
-  const disk = await new Disk(git.root).load(switched);
-  const isSubmodule = (path: string): boolean =>
-    changes.get(path)!.from?.mode === SUBMODULE_MODE && disk.hasFolder(path);
-  const reappeared = switched.filter((path) => disk.isOccupied(path) && !isSubmodule(path));
-  if (output.code === REFUSED && reappeared.length) return new SavedMeanwhile(reappeared);
-  const oids = switched
-    .map((path) => changes.get(path)!.to)
-    .flatMap((entry) => (entry && entry.mode !== SUBMODULE_MODE ? [entry.oid] : []));
-  const isPartial = (await readMatchingValues(git, '^remote\\..*\\.promisor$')).length > 0;
-  const present = isPartial ? await readLocalSizes(git, oids) : undefined;
-  return present && oids.some((oid) => !present.has(oid)) && output.code === 128
-    ? new Stop({ kind: 'refused', refusal: { kind: 'downloadFailed', detail: output.stderr } })
-    : new GitError(['switch'], output);
+/** A hook may have moved HEAD on, and another program may have committed to the old branch. */
+function hasStayed({ to, ...route }: Route, now: Head): boolean {
+  const from = route.from.tree ? { oid: route.from.tree } : route.from;
+  if (sameHead(now, from)) return !sameHead(now, to);
+  return now.branch !== undefined && now.branch === from.branch && from.branch !== to.branch;
 }
 
-/**
- * Throws if the switch did not work. The exit code cannot tell: a failing hook fails a finished switch, and git passes
- * one that could not write a file.
- */
-export async function verifySwitch(
-  git: Git,
-  output: Output,
-  wanted: Head,
-  diff: SwitchDiff,
-  switched: readonly string[],
-): Promise<Verified> {
-  if (!sameHead(await readHead(git), wanted)) throw await explainFailure(git, output, diff, switched);
-  if (output.code === 0 && output.stderr === '') return { mismatched: [] };
+/** Git has refused files after all: somebody saved them, or they look edited even as HEAD has them. */
+async function findRefused(session: Session, { inTheWay: { snapshot, switched } }: Agreed): Promise<string[]> {
+  const { git, written, looksEdited } = session;
+  const now = new Disk(git.root);
+  const isOurs = (path: string): boolean => written.get(path) === versionOf(now.stat(path));
+  const saved = (await snapshot.disk.findChanged()).filter((path) => now.hasFile(path) && !isOurs(path));
+  const status = await readStatus(git);
+  const stubborn = switched.filter((path) => isOurs(path) && status.get(path) === '.M' && !looksEdited.has(path));
+  for (const path of stubborn) looksEdited.add(path);
+  return [...saved, ...stubborn];
+}
 
-  const snapshot = await readSnapshot(git, diff.to, switched);
-  const files = switched.filter((path) => snapshot.state.get(path)?.head?.mode !== SUBMODULE_MODE);
-  const mismatched = files.filter((path) => holdsWork(path, snapshot));
-  const hookRan = output.code !== KILLED && (await hasCheckoutHook(git));
-  // A hook may change files on purpose, and so may line-ending rules, after which git has no error to report.
-  if (mismatched.length && !hookRan && (output.code !== 0 || mismatched.some((path) => output.stderr.includes(path)))) {
-    throw new GitError(['switch'], output);
+async function explainFailure(session: Session, agreed: Agreed, output: Output): Promise<never> {
+  const { git } = session;
+  const { route } = agreed;
+  const isHeld = async (): Promise<boolean> =>
+    !route.options.ignoreOtherWorktrees && (await readWorktrees(git)).has(route.to.branch ?? '');
+  const isBlocked =
+    output.code !== REFUSED &&
+    session.looksAt !== 'everything' &&
+    Boolean((await readOperation(git)) ?? (await isHeld()));
+  if (session.looksAt === 'nothing' && (output.code === REFUSED || isBlocked)) {
+    session.looksAt = isBlocked ? 'everything' : 'files';
+    await takeRefsBack(git, route);
+    session.replan();
   }
-  return {
-    hookFailure: hookRan && output.code !== 0 ? output.stderr : undefined,
-    mismatched: output.code === 0 ? mismatched.filter((path) => output.stderr.includes(path)) : mismatched,
-  };
+  if (isBlocked) session.looksAt = 'everything';
+  const files = output.code === REFUSED ? await findRefused(session, agreed) : [];
+  // Another program may have changed only the index, which is worth one more try.
+  if (files.length || isBlocked || (output.code === REFUSED && !session.hasRetried)) throw new SavedMeanwhile(files);
+  throw new GitError(['switch'], output);
+}
+
+/** Git names each file that it could not write or remove. Such a file is missing, cut short, or still the old one. */
+async function hasUnwrittenFiles(
+  { git }: Session,
+  { diff, inTheWay, hasHook }: Agreed,
+  { code, stderr }: Output,
+): Promise<boolean> {
+  const side =
+    (name: 'from' | 'to') =>
+    (path: string): Entry | undefined =>
+      diff.changes.get(path)![name];
+  const suspects = inTheWay.switched.filter(
+    (path) =>
+      (stderr.includes(path) || (code !== 0 && !hasHook)) &&
+      (side('to')(path) ?? side('from')(path))!.mode !== SUBMODULE_MODE,
+  );
+  const snapshot = await readSnapshot(git, diff.to, suspects);
+  const { disk } = snapshot;
+  const wrong = suspects.filter((path) => holdsWork(path, snapshot));
+  return (
+    wrong.some((path) => side('to')(path) && !disk.stat(path)) ||
+    (await filterCheckedOut(git, wrong, side('from'), disk)).length > 0 ||
+    (await filterCutShort(git, wrong, side('to'), disk)).length > 0
+  );
+}
+
+/** Throws if the switch did not work. */
+export async function verify(session: Session, agreed: Agreed, output: Output): Promise<void> {
+  if (output.code !== 0 && hasStayed(agreed.route, (await session.readPosition()).head))
+    await explainFailure(session, agreed, output);
+  if (await hasUnwrittenFiles(session, agreed, output)) throw new GitError(['switch'], output);
 }

@@ -1,19 +1,22 @@
 // Recover: writes files from a backup into the work tree, and leaves HEAD alone.
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { refreshIndex } from '../../git/commands/entries';
-import { readHead } from '../../git/commands/head';
-import { type Affected, affectedByWrites } from '../backup/capture';
-import { openBackup, remainderOf, savedContent } from '../backup/content';
-import { type Backup, type SavedPath, filePath, isUserWork, stagedBlobs, stagedFolder } from '../backup/format';
-import { transaction } from '../backup/transaction';
-import { confirmOverwrite, saveEditors } from '../checks/checks';
-import type { Outcome } from '../outcome';
+import { placeOf } from '../../git/commands/stash';
+import { openBackup, readSavedWork } from '../backup/content';
+import {
+  type Backup,
+  type SavedPath,
+  commitOf,
+  filePath,
+  isUserWork,
+  stagedBlobs,
+  stagedFolder,
+} from '../backup/format';
+import { diffFor, planWork } from '../edits/work';
+import { checkWrites, planWrites } from '../edits/writeWork';
 import { type Plan, type Session, done } from '../session';
-import { withClearedWay } from '../workTree/collisions';
 import { onDisk } from '../workTree/disk';
-import { type PathWrite, contentOf } from '../workTree/pathWrite';
-import { holdsWork, readSnapshot } from '../workTree/snapshot';
+import { contentOf } from '../workTree/pathWrite';
 
 const MOST_PREVIEWED_BYTES = 16 * 1024 * 1024;
 
@@ -49,34 +52,20 @@ export async function readRecoverable(
 export async function planRecover(session: Session, stored: Backup, only?: Recoverable): Promise<Plan> {
   const { git } = session;
   const backup = await openBackup(git, stored);
-  const head = await readHead(git);
-  const chosen = backup.paths.filter((saved) => (only ? saved.path === only.saved.path : isUserWork(saved)));
-  const snapshot = await readSnapshot(
-    git,
-    head.oid,
-    chosen.map(({ path }) => path),
-    true,
+  const { head } = await session.readPosition();
+  const exact = (await readSavedWork(git, backup))
+    .filter(({ path }) => !only || path === only.saved.path)
+    .map((write) => (only?.version === 'staged' ? { ...write, file: contentOf(write.index[0]) } : write));
+  // What was set aside during a checkout is a whole file, and belongs to no commit.
+  const isSetAside = backup.label.kind === 'putBack';
+  const work = { base: isSetAside ? head.oid : commitOf(backup.head), exact };
+  const merged = await planWork(git, work, await diffFor(git, work, head.oid, { target: placeOf(head), base: 'base' }));
+  // Whoever chose one version of one file is to get that version, rather than a conflict.
+  const { writes, conflicts } = only && merged.conflicts.length ? { writes: exact, conflicts: [] } : merged;
+  const checked = await checkWrites(git, head, writes, only !== undefined || isSetAside);
+  const files = checked.writes.map(({ path }) => path);
+  if (!files.length) return done({ kind: 'unchanged' });
+  return planWrites(session, checked, { label: { kind: 'recover' }, head }, () =>
+    conflicts.length ? { kind: 'changesRestored', files, conflicts } : { kind: 'restored', files },
   );
-  // What was staged only means the same on the same commit.
-  const withIndex = !only && head.oid === backup.head.oid && backup.label.kind !== 'putBack';
-  const wanted = chosen.map((saved): PathWrite => ({
-    path: saved.path,
-    index: withIndex ? saved.index : (snapshot.state.get(saved.path)?.index ?? []),
-    file: only?.version === 'staged' ? contentOf(saved.index[0]) : savedContent(backup, saved),
-  }));
-  const writes = await remainderOf(await withClearedWay(wanted, snapshot), snapshot);
-  const paths = writes.map(({ path }) => path);
-  if (!paths.length) return done({ kind: 'unchanged' });
-  saveEditors(session, paths);
-  await confirmOverwrite(
-    session,
-    paths.filter((path) => holdsWork(path, snapshot)),
-    snapshot,
-  );
-  const affected: Affected = { ...affectedByWrites(writes), label: { kind: 'recover' }, head, snapshot };
-  return transaction(session, affected, async (writer): Promise<Outcome> => {
-    await writer.write(writes);
-    await refreshIndex(git);
-    return { kind: 'restored', files: paths };
-  });
 }

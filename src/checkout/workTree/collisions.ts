@@ -2,7 +2,7 @@
 import { SUBMODULE_MODE } from '../../git/commands/entries';
 import { refuse } from '../outcome';
 import { folderOf, forEachFile, parentsOf } from './disk';
-import { type PathWrite, cleanWrite, needsRoom } from './pathWrite';
+import { type PathWrite, needsRoom } from './pathWrite';
 import { type Snapshot, isHidden, isTracked, settleAliases } from './snapshot';
 
 export interface Collisions {
@@ -81,5 +81,9 @@ export async function withClearedWay(writes: readonly PathWrite[], snapshot: Sna
   const touched = new Set(writes.map(({ path }) => path));
   const { untracked, tracked } = await findCollisions(writes, touched, snapshot, writes.filter(needsRoom));
   const cleared = [...untracked, ...tracked].filter((path) => !touched.has(path));
-  return [...cleared.map((path) => cleanWrite(path, undefined)), ...writes];
+  // A tracked file that only makes room on disk counts as deleted, and stays in the index.
+  const inIndex = new Set(collisionsInIndex(writes, snapshot));
+  const indexOf = (path: string): PathWrite['index'] =>
+    inIndex.has(path) ? [] : (snapshot.state.get(path)?.index ?? []);
+  return [...cleared.map((path): PathWrite => ({ path, index: indexOf(path), file: { kind: 'absent' } })), ...writes];
 }

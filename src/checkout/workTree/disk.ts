@@ -59,9 +59,10 @@ export function statOf(file: PathLike): Stats | undefined {
   }
 }
 
-/** Whether nothing was saved between two looks at a file. Some disks give a moved file a new inode, so that is left out. */
-export function isSameVersion(a: Stats | undefined, b: Stats | undefined): boolean {
-  return a?.size === b?.size && a?.mtimeMs === b?.mtimeMs && a?.mode === b?.mode;
+/** Differs whenever a file has been saved. Moving it changes its `ctime`, and on some disks its inode. */
+export function versionOf(stats: Stats | undefined, wasMoved = false): string {
+  if (!stats) return '';
+  return [stats.size, stats.mtimeMs, stats.mode, ...(wasMoved ? [] : [stats.ctimeMs, stats.ino])].join();
 }
 
 /** Node calls a junction a link, and git calls it a folder. Unlike the links that git makes, its target is absolute. */
@@ -90,6 +91,13 @@ export class Disk {
   async load(paths: readonly string[]): Promise<this> {
     await inTurns(paths.length, (at) => this.stat(paths[at]!));
     return this;
+  }
+
+  /** The paths that have been looked at, and are different now. */
+  async findChanged(): Promise<string[]> {
+    const paths = [...this.seen.keys()];
+    const now = await new Disk(this.root).load(paths);
+    return paths.filter((path) => versionOf(this.stat(path)) !== versionOf(now.stat(path)));
   }
 
   /** For a name that only leads to another's file, on a disk that ignores case. */

@@ -1,20 +1,24 @@
-// Finds the edits and ignored files that are in the way of a switch, so that the user can be asked. This is no guard:
-// whatever it misses, git refuses to overwrite.
+// Finds the edits and ignored files that are in the way of a switch, so that the user can be asked.
 import type { Changes } from '../../git/commands/diff';
-import { type Entry, SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
+import { type Entry, SUBMODULE_MODE, asIndex, sameEntry } from '../../git/commands/entries';
+import { filterOutside } from '../../git/commands/sparse';
 import { type PathState, filterIgnored, isUnmerged } from '../../git/commands/status';
 import { openSubmodule, readUnsavedPaths } from '../../git/commands/submodules';
 import type { Git } from '../../git/git';
-import { type Collisions, filesOfReplacedSubmodules, findCollisions, isSubmodule } from './collisions';
+import { type Collisions, filesOfReplacedSubmodules, findCollisions, isSubmodule, withClearedWay } from './collisions';
 import { parentsOf } from './disk';
 import { type PathWrite, cleanWrite } from './pathWrite';
-import { type Snapshot, findAlwaysModified, isHidden, readSnapshot } from './snapshot';
+import { type Snapshot, findAlwaysModified, holdsWork, isHidden, readSnapshot } from './snapshot';
 
-/** What a switch is about to change, starting from HEAD's tree. Its commit will do, at the cost of a process. */
+/** What a switch is about to change. */
 export interface Incoming {
-  readonly fromTree?: string;
+  readonly from?: string;
   readonly changes: Changes;
-  readonly offPattern?: readonly string[];
+  readonly isSparse?: boolean;
+  /** Files in which a clean filter hides something, and that git may replace or remove. */
+  readonly hidden?: readonly string[];
+  /** For Undo: what is to be written after the switch, and the other paths that the action had written. */
+  readonly replacing?: readonly PathWrite[];
 }
 
 export interface InTheWay {
@@ -25,13 +29,13 @@ export interface InTheWay {
   readonly ignored: readonly string[];
   /** All the files of submodules whose folder is needed. */
   readonly inSubmodules: readonly string[];
+  /** Edits that stand where Undo is to write. They are neither brought nor left. */
+  readonly replaced: readonly string[];
   /** Switched files that only look edited. */
   readonly alwaysModified: readonly string[];
   readonly unmerged: readonly string[];
   /** The paths that git itself will write or remove. */
   readonly switched: readonly string[];
-  /** Those that it may write or remove only because of the sparse-checkout patterns. */
-  readonly offPattern: readonly string[];
 }
 
 function blocks(state: PathState | undefined, arrives: boolean): boolean {
@@ -77,14 +81,17 @@ async function findWorkInSubmodules(git: Git, files: readonly string[], snapshot
 /** What git would refuse to switch over. `alsoClear` names more edits that are to go. */
 export async function findInTheWay(
   git: Git,
-  { fromTree, changes, offPattern = [] }: Incoming,
+  { from, changes, isSparse, hidden = [], replacing = [] }: Incoming,
   alsoClear: readonly string[] = [],
 ): Promise<InTheWay> {
-  const touched = [...new Set([...changes.keys(), ...alsoClear])];
-  const snapshot = await readSnapshot(git, fromTree, [...new Set([...touched, ...offPattern])]);
+  const touched = [...new Set([...changes.keys(), ...alsoClear, ...replacing.map(({ path }) => path)])];
+  const snapshot = await readSnapshot(git, from, [...new Set([...touched, ...hidden])], 'all');
   const { state, disk } = snapshot;
-  const looksEdited = await findAlwaysModified(git, touched, snapshot);
-  const cleared = new Set(alsoClear.filter((path) => !looksEdited.has(path)));
+  const looksEdited = await findAlwaysModified(touched, snapshot);
+  const replaced = new Set(
+    (await withClearedWay(replacing, snapshot)).map(({ path }) => path).filter((path) => holdsWork(path, snapshot)),
+  );
+  const cleared = new Set([...alsoClear, ...replaced].filter((path) => !looksEdited.has(path)));
   const unmerged = [...state].filter(([, known]) => isUnmerged(known)).map(([path]) => path);
   // Where the index already has the target's version, git keeps the file as it is.
   const isKept = (path: string): boolean => {
@@ -101,7 +108,10 @@ export async function findInTheWay(
   const dropped = stagedInPlaceOf(removed, snapshot).filter((path) => !changes.has(path));
   const own = new Set([...blocking, ...displaced, ...dropped, ...unmerged, ...cleared]);
 
-  const writes = switched.map((path) => cleanWrite(path, changes.get(path)!.to));
+  // Git writes nothing outside a sparse checkout, so what is there can stay.
+  const occupied = isSparse ? switched.filter((path) => !state.has(path) && disk.hasFile(path)) : [];
+  const outside = new Set(await filterOutside(git, occupied));
+  const writes = switched.filter((path) => !outside.has(path)).map((path) => cleanWrite(path, changes.get(path)!.to));
   const { tracked, untracked } = await findAllCollisions(writes, own, new Set([...switched, ...cleared]), snapshot);
   const submodules = [...state.keys()].filter((path) => isSubmodule(path, snapshot));
   const inSubmodules = new Set([
@@ -110,45 +120,39 @@ export async function findInTheWay(
   ]);
   const loose = untracked.filter((path) => !inSubmodules.has(path));
   const ignored = new Set(await filterIgnored(git, loose));
+  const edited = new Set([...own, ...tracked, ...loose.filter((path) => !ignored.has(path))]);
+  const unfit = [...ignored, ...(await findWorkInSubmodules(git, [...inSubmodules], snapshot))];
+  const isAskedAbout = (path: string): boolean => !replaced.has(path);
   return {
     snapshot,
-    edited: [...new Set([...own, ...tracked, ...loose.filter((path) => !ignored.has(path))])].sort(),
-    ignored: [...ignored, ...(await findWorkInSubmodules(git, [...inSubmodules], snapshot))].sort(),
+    edited: [...edited].filter(isAskedAbout).sort(),
+    ignored: unfit.filter(isAskedAbout).sort(),
     inSubmodules: [...inSubmodules],
+    replaced: [...replaced].filter((path) => cleared.has(path)),
     alwaysModified: switched.filter((path) => looksEdited.has(path)),
-    unmerged,
+    unmerged: unmerged.filter(isAskedAbout),
     switched,
-    offPattern,
   };
 }
 
-/** Takes the files that git is about to remove for lying outside the sparse-checkout patterns. It leaves edited ones. */
-export function sparseRemovals(offPattern: readonly string[], { state, disk }: Snapshot): PathWrite[] {
-  return offPattern.flatMap((path): PathWrite[] => {
-    const { index = [], work } = state.get(path) ?? {};
-    const goes = work === 'clean' && !index[0]?.skipWorktree && disk.hasFile(path);
-    return goes ? [{ path, index, file: { kind: 'absent' } }] : [];
-  });
-}
-
 /**
- * The writes after which git can switch. Every file that it will replace is taken, edited or not, since git cannot give
- * back what its filters changed. Git takes a missing file as unedited.
+ * The writes after which git can switch: what is in the way becomes as HEAD has it. Git would refuse a file that
+ * `looksEdited` even then, so that one becomes as the target has it.
  */
-export function writesBeforeSwitch(inTheWay: InTheWay): PathWrite[] {
-  const { edited, ignored, inSubmodules, switched, offPattern, snapshot } = inTheWay;
+export function writesBeforeSwitch(
+  inTheWay: InTheWay,
+  changes: Changes,
+  looksEdited: ReadonlySet<string>,
+): PathWrite[] {
+  const { edited, ignored, inSubmodules, replaced, alwaysModified, switched, snapshot } = inTheWay;
   const { state, disk } = snapshot;
-  const cleared = new Set([...edited, ...ignored, ...inSubmodules]);
-  const asInHead = (path: string): PathWrite => cleanWrite(path, state.get(path)?.head);
-  const writes = new Map(
-    [...sparseRemovals(offPattern, snapshot), ...[...cleared].map(asInHead)].map((write) => [write.path, write]),
-  );
-  for (const path of switched.filter((each) => cleared.has(each) || disk.hasFile(each))) {
-    // A mark would keep git from seeing a file that is saved again.
-    const index =
-      cleared.has(path) || isHidden(state.get(path)) ? asInHead(path).index : (state.get(path)?.index ?? []);
-    // An untracked file at a path that both sides lack is none of git's business.
-    if (cleared.has(path) || index.length) writes.set(path, { path, index, file: { kind: 'vacant' } });
-  }
+  const writes = new Map<string, PathWrite>();
+  // Git refuses a marked file whose time has changed, and misses an edit behind the mark.
+  for (const path of switched.filter((each) => isHidden(state.get(each)) && disk.hasFile(each)))
+    writes.set(path, { path, index: asIndex(state.get(path)!.head), file: { kind: 'keep' } });
+  for (const path of [...edited, ...ignored, ...inSubmodules, ...replaced])
+    writes.set(path, cleanWrite(path, state.get(path)?.head));
+  for (const path of [...alwaysModified, ...switched.filter((each) => writes.has(each) && looksEdited.has(each))])
+    writes.set(path, cleanWrite(path, changes.get(path)!.to));
   return [...writes.values()];
 }

@@ -1,16 +1,16 @@
 // Moves files out of and into the work tree, each in one step. Nothing here ever replaces a file.
 import { createHash, randomUUID } from 'node:crypto';
-import { type PathLike, type Stats, constants, mkdirSync, renameSync } from 'node:fs';
-import { copyFile, link, lstat, open, readlink, rename, rm, rmdir, symlink, unlink, utimes } from 'node:fs/promises';
+import { type PathLike, type Stats, constants, linkSync, mkdirSync, renameSync, unlinkSync } from 'node:fs';
+import { copyFile, open, readlink, rename, rm, rmdir, symlink, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { inTurns } from '../../git/turns';
-import { Disk, folderOf, forEachFile, hasCode, isSameVersion, onDisk, parentsOf, statOf } from './disk';
+import { Disk, folderOf, forEachFile, hasCode, onDisk, parentsOf, statOf, versionOf } from './disk';
 
 /** On Windows a virus scanner or an indexer holds a file for a moment. Git waits for them too. */
 const BUSY_WAITS_MS = [10, 20, 40, 80, 160, 320, 640];
 
-export async function whenFree<T>(work: () => Promise<T>): Promise<T> {
+export async function whenFree<T>(work: () => Promise<T> | T): Promise<T> {
   const busy = process.platform === 'win32' ? ['EBUSY', 'EPERM', 'EACCES'] : ['EBUSY'];
   for (const wait of BUSY_WAITS_MS) {
     try {
@@ -55,7 +55,18 @@ export async function copyExactly(from: PathLike, to: PathLike, stats: Stats): P
   await utimes(to, stats.atime, stats.mtime);
 }
 
-/** Where a file waits, on its own disk, while it is copied to a backup on another. */
+/** Puts a flushed copy at `path` below a backup's folder `into`, in one step. */
+export async function copyInto(from: PathLike, into: string, path: string): Promise<void> {
+  const draft = join(dirname(into), `draft-${randomUUID()}`);
+  try {
+    await copyExactly(from, draft, statOf(from)!);
+    if (statOf(draft)) await rename(draft, onDisk(into, path));
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+/** Where a file passes, on its own disk, on the way to a backup on another. */
 function waitingPlace(root: string, path: string, into: string): string | Buffer {
   const id = createHash('sha1')
     .update(`${basename(dirname(into))} ${path}`)
@@ -63,80 +74,60 @@ function waitingPlace(root: string, path: string, into: string): string | Buffer
   return onDisk(root, `${folderOf(path)}/.guided-checkout-${id.slice(0, 12)}`);
 }
 
-/** Also completes a take that a crash cut short. Returns the file as it was taken, if it was waiting. */
-export async function finishTaking(root: string, path: string, into: string): Promise<Stats | undefined> {
+/** Also completes a take that a crash cut short. Returns whether a file was waiting. */
+export async function finishTaking(root: string, path: string, into: string): Promise<boolean> {
   const waiting = waitingPlace(root, path, into);
-  const stats = statOf(waiting);
-  if (!stats) return undefined;
-  const draft = join(dirname(into), `draft-${randomUUID()}`);
-  try {
-    await copyExactly(waiting, draft, stats);
-    if (statOf(draft)) await rename(draft, onDisk(into, path));
-  } finally {
-    await rm(draft, { force: true });
-  }
+  if (!statOf(waiting)) return false;
+  await copyInto(waiting, into, path);
   await flushFolders(into, [path]);
+  await whenFree(() => unlinkSync(waiting));
+  return true;
+}
+
+/** It is copied while it is still in place, so that it is not missing for that long. */
+async function takeToOtherDisk(root: string, path: string, into: string, seen: Stats): Promise<Stats | undefined> {
+  const [from, waiting] = [onDisk(root, path), waitingPlace(root, path, into)];
+  await copyInto(from, into, path);
+  await flushFolders(into, [path]);
+  await whenFree(() => renameSync(from, waiting));
   const taken = statOf(waiting);
-  await whenFree(() => unlink(waiting));
+  if (versionOf(taken, true) === versionOf(seen, true)) await whenFree(() => unlinkSync(waiting));
+  else await finishTaking(root, path, into);
   return taken;
 }
 
-/** Waits for a busy file, and copies to another disk. */
-async function takeSlowly(root: string, path: string, into: string): Promise<Stats | undefined> {
+/** Moves a file to the same path below `into`. Returns it as it was when it was moved. */
+export async function takeFile(root: string, path: string, into: string, seen: Stats): Promise<Stats | undefined> {
   const [from, to] = [onDisk(root, path), onDisk(into, path)];
   try {
-    await whenFree(() => rename(from, to));
+    await whenFree(() => renameSync(from, to));
     return statOf(to);
   } catch (error) {
+    if (hasCode(error, 'EXDEV')) return takeToOtherDisk(root, path, into, seen);
     if (hasCode(error, 'ENOENT') && !statOf(from)) return undefined;
-    if (!hasCode(error, 'EXDEV')) throw error;
-  }
-  const waiting = waitingPlace(root, path, into);
-  await whenFree(() => rename(from, waiting));
-  return finishTaking(root, path, into).catch(async (error) => {
-    await placeFile(waiting, from);
     throw error;
-  });
-}
-
-/** Moves those files that are still as `seen` to the same paths below `into`. Returns each as it was when moved. */
-export async function takeFiles(
-  seen: Disk,
-  paths: readonly string[],
-  into: string,
-): Promise<Map<string, Stats | undefined>> {
-  const { root } = seen;
-  const taken = new Map<string, Stats | undefined>();
-  const rest: string[] = [];
-  await makeFolders(into, paths, 0o700);
-  await inTurns(paths.length, (at) => {
-    const path = paths[at]!;
-    const [from, to] = [onDisk(root, path), onDisk(into, path)];
-    const [expected, now] = [seen.stat(path), statOf(from)];
-    if (!isSameVersion(expected, now) || expected?.ino !== now?.ino) return;
-    try {
-      renameSync(from, to);
-    } catch {
-      return rest.push(path);
-    }
-    return taken.set(path, statOf(to));
-  });
-  await forEachFile(rest, async (path) => taken.set(path, await takeSlowly(root, path, into)));
-  return taken;
+  }
 }
 
 /** Moves a file to where nothing is. Returns false, and leaves both alone, if something is. */
 export async function placeFile(from: PathLike, to: PathLike): Promise<boolean> {
-  const stats = await lstat(from);
-  const copy = (): Promise<void> => copyExactly(from, to, stats);
+  const stats = statOf(from)!;
+  // A rename would replace what is there, and a hard link cannot. On macOS it would follow a symbolic link.
+  const link = (): boolean => {
+    try {
+      if (!stats.isSymbolicLink()) linkSync(from, to);
+      return !stats.isSymbolicLink();
+    } catch {
+      return false;
+    }
+  };
   try {
-    // A rename would replace what is there, and a hard link cannot. On macOS it would follow a symbolic link.
-    await (stats.isSymbolicLink() ? copy() : link(from, to).catch(copy));
+    if (!link()) await copyExactly(from, to, stats);
   } catch (error) {
     if (hasCode(error, 'EEXIST')) return false;
     throw error;
   }
-  await whenFree(() => unlink(from));
+  await whenFree(() => unlinkSync(from));
   return true;
 }
 

@@ -10,11 +10,11 @@ import {
 } from '../../git/commands/entries';
 
 export type FileContent =
-  /** `vacant` is `absent` for git to fill, so its folders stay. */
-  | { readonly kind: 'absent' | 'vacant' | 'folder' | 'keep' }
+  | { readonly kind: 'absent' | 'folder' | 'keep' }
   /** `mode` holds the user's own permissions, which are kept unless the blob changes whether it is executable. */
   | { readonly kind: 'blob'; readonly entry: Entry; readonly mode?: number }
-  | { readonly kind: 'copy'; readonly from: PathLike; readonly mode: number }
+  /** With `isEdit` it is known to differ from the index. */
+  | { readonly kind: 'copy'; readonly from: PathLike; readonly mode: number; readonly isEdit?: boolean }
   | { readonly kind: 'move'; readonly from: PathLike }
   | { readonly kind: 'link'; readonly target: string };
 
@@ -33,7 +33,7 @@ export function cleanWrite(path: string, entry: Entry | undefined): PathWrite {
 }
 
 export function needsRoom({ file }: PathWrite): boolean {
-  return !['absent', 'vacant', 'keep'].includes(file.kind);
+  return !['absent', 'keep'].includes(file.kind);
 }
 
 /** The paths whose present file goes. */

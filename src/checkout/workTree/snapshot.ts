@@ -1,17 +1,21 @@
 // The index and the disk around some paths, at one moment. The disk is looked at before git is asked, so that a file
 // which is saved in between counts as changed when it is taken.
 import { createHash } from 'node:crypto';
-import { sameEntry } from '../../git/commands/entries';
-import { hashContents, readLocalSizes } from '../../git/commands/objects';
+import { type Entry, asIndex, indexFile, sameEntry } from '../../git/commands/entries';
 import { hashFiles } from '../../git/commands/scratch';
 import type { PathState, WorkState } from '../../git/commands/status';
 import type { Git } from '../../git/git';
-import { Disk } from './disk';
-import { readWorkState } from './workState';
+import { Disk, forEachFile, statOf, versionOf } from './disk';
+import { filterExactly } from './sameContent';
+import { type Extent, readWorkState } from './workState';
 
 export interface Snapshot {
   readonly state: WorkState;
   readonly disk: Disk;
+  /** The paths that were looked at before git was asked. Only these can be trusted to be unedited. */
+  readonly asked: ReadonlySet<string>;
+  /** Whether the index, and every file that has been looked at, is still the same. */
+  isCurrent(): Promise<boolean>;
 }
 
 export function isHidden(state: PathState | undefined): boolean {
@@ -41,16 +45,36 @@ export function settleAliases(paths: Iterable<string>, snapshot: Snapshot): void
   }
 }
 
-/** With `withParents` it also knows the tracked files that stand where a folder of one of the paths would be. */
+export function indexVersion(git: Git): string {
+  return versionOf(statOf(indexFile(git)));
+}
+
+async function lookAt(git: Git, paths: readonly string[], state: WorkState): Promise<Snapshot> {
+  const [before, disk] = [indexVersion(git), await new Disk(git.root).load(paths)];
+  const isCurrent = async (): Promise<boolean> => indexVersion(git) === before && !(await disk.findChanged()).length;
+  return { state, disk, asked: new Set(paths), isCurrent };
+}
+
+/** The files that stand where a folder of one of the paths would be, or lie below one. A submodule is not entered. */
+async function findNeighbours(paths: readonly string[], disk: Disk): Promise<string[]> {
+  const folders = paths.filter((path) => disk.hasFolder(path) && !disk.stat(`${path}/.git`));
+  const below = await forEachFile(folders, (folder) => disk.filesBelow(folder));
+  return [...paths.flatMap((path) => disk.fileAbove(path) ?? []), ...below.flat()];
+}
+
 export async function readSnapshot(
   git: Git,
   tree: string | undefined,
   paths: readonly string[],
-  withParents = false,
+  extent: Extent = 'paths',
 ): Promise<Snapshot> {
-  const disk = await new Disk(git.root).load(paths);
-  const state = new Map(await readWorkState(git, tree, paths, disk, withParents));
-  settleAliases(paths, { state, disk });
+  const state = new Map<string, PathState>();
+  const seen = await lookAt(git, paths, state);
+  const { disk } = seen;
+  const asked = new Set([...paths, ...(extent === 'paths' ? [] : await findNeighbours(paths, disk))]);
+  const snapshot = { ...seen, asked };
+  for (const [path, known] of await readWorkState(git, tree, paths, extent)) state.set(path, known);
+  settleAliases(paths, snapshot);
   // Status does not look at files marked assume-unchanged or skip-worktree, yet their edits can be lost like any other.
   const hidden = paths.filter((path) => isHidden(state.get(path)) && disk.hasFile(path));
   const hashed = await hashFiles(
@@ -62,7 +86,27 @@ export async function readSnapshot(
     const known = state.get(path)!;
     if (!sameEntry(entry, known.index[0])) state.set(path, { ...known, work: 'modified' });
   }
-  return { state, disk };
+  return snapshot;
+}
+
+/** For paths whose index entries are known to be `committed`. Undefined unless their files are plainly the same. */
+export async function confirmClean(
+  git: Git,
+  committed: ReadonlyMap<string, Entry | undefined>,
+): Promise<Snapshot | undefined> {
+  const state = new Map<string, PathState>();
+  const snapshot = await lookAt(git, [...committed.keys()], state);
+  for (const [path, head] of committed) {
+    if (head) state.set(path, { head, index: asIndex(head), staged: false, work: 'clean' });
+    else if (snapshot.disk.isOccupied(path)) return undefined;
+  }
+  const same = await filterExactly([...state.keys()], (path) => committed.get(path), snapshot.disk);
+  return same.length === state.size ? snapshot : undefined;
+}
+
+/** For an action that needs to know nothing of any file. */
+export function emptySnapshot(git: Git): Promise<Snapshot> {
+  return lookAt(git, [], new Map());
 }
 
 /** Whether the path holds anything that HEAD does not. */
@@ -86,26 +130,14 @@ export function permissionsOf(path: string, { disk }: Snapshot): number | undefi
  * Files that git calls modified although their bytes are the index's own: a line-ending rule or a filter came after
  * the commit.
  */
-export async function findAlwaysModified(git: Git, paths: readonly string[], snapshot: Snapshot): Promise<Set<string>> {
-  const oidOf = (path: string): string => snapshot.state.get(path)!.index[0]!.oid;
-  const modified = paths.filter((path) => {
-    const known = snapshot.state.get(path);
-    const mode = permissionsOf(path, snapshot);
-    if (known?.work !== 'modified' || known.staged || mode === undefined) return false;
-    return process.platform === 'win32' || known.index[0]?.mode === (mode & 0o100 ? '100755' : '100644');
-  });
-  const sizes = await readLocalSizes(git, modified.map(oidOf));
-  const sameSize = modified.filter((path) => sizes.get(oidOf(path)) === snapshot.disk.stat(path)?.size);
-  const raw = await hashContents(git, sameSize, ['--no-filters']);
-  return new Set(sameSize.filter((path) => raw.get(path) === oidOf(path)));
+export async function findAlwaysModified(paths: readonly string[], { state, disk }: Snapshot): Promise<Set<string>> {
+  const modified = paths.filter((path) => state.get(path)?.work === 'modified' && !state.get(path)!.staged);
+  return new Set(await filterExactly(modified, (path) => state.get(path)!.index[0], disk));
 }
 
 /** Changes whenever one of the files, or its index entry, does. */
 export function stampFiles(paths: readonly string[], { state, disk }: Snapshot): string {
   const stamp = createHash('sha1');
-  for (const path of paths) {
-    const stats = disk.stat(path);
-    stamp.update(JSON.stringify([path, stats?.mtimeMs, stats?.ctimeMs, stats?.size, state.get(path)?.index]));
-  }
+  for (const path of paths) stamp.update(JSON.stringify([path, versionOf(disk.stat(path)), state.get(path)?.index]));
   return stamp.digest('hex');
 }

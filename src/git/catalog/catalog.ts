@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import type { Catalog } from '../../resolve/catalog';
 import { NameList } from '../../resolve/search/nameList';
 import { RefList } from '../../resolve/search/refList';
-import { type GitConfig, readConfig } from '../commands/config';
-import { readHead, readVisits } from '../commands/head';
+import type { GitConfig } from '../commands/config';
+import { findRefAt, readCheckouts, readHead } from '../commands/head';
 import { OPERATION_FILES, type Operation, exists, readOperation, readSides } from '../commands/operation';
 import { placeLeftOn, readStashes } from '../commands/stash';
 import { type Waiting, readWaiting } from '../commands/waiting';
@@ -13,6 +13,7 @@ import { readWorktrees } from '../commands/worktrees';
 import { type Git, offline } from '../git';
 import { createLookup } from './lookup';
 import { readTrackedFiles } from './names';
+import { refFiles, watchConfig } from './position';
 import { type LocalRefs, type OtherRefs, localRefsIn, otherRefsIn } from './refLists';
 import { RefReader } from './refReader';
 import { Watched, foldersBelow } from './watched';
@@ -20,6 +21,8 @@ import { Watched, foldersBelow } from './watched';
 /** HEAD, where it has been, and what is under way. */
 export interface LocalState extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'worktrees' | 'waiting'> {
   readonly operation?: Operation;
+  /** The tag or remote branch that a detached HEAD was taken to. */
+  readonly detachedAt?: string;
 }
 
 /** `local` has local and recent branches, `refs` every ref, `all` the files too. */
@@ -51,15 +54,17 @@ async function unlessDamaged<T>(git: Git, reading: Promise<T>, fallback: T): Pro
 }
 
 async function readLocalState(git: Git): Promise<LocalState> {
-  const [head, visits, operation, worktrees, stashes] = await Promise.all([
+  const [head, checkouts, operation, worktrees, stashes] = await Promise.all([
     unlessDamaged(git, readHead(git), {}),
-    readVisits(git),
+    readCheckouts(git),
     readOperation(git),
     readWorktrees(git),
     readStashes(git),
   ]);
   const waiting = new Set(stashes.flatMap((stash) => placeLeftOn(stash) ?? []));
-  return { head, visits, operation, worktrees, waiting, sides: await readSides(git, head, operation) };
+  const visits = checkouts.map(({ from }) => from);
+  const detachedAt = head.oid && !head.branch ? await findRefAt(git, checkouts[0]?.to, head.oid) : undefined;
+  return { head, visits, detachedAt, operation, worktrees, waiting, sides: await readSides(git, head, operation) };
 }
 
 /** One repository's names, kept in memory and checked against the disk on every use. */
@@ -82,8 +87,8 @@ export class CatalogReader {
     const packed = [shared('packed-refs'), shared('reftable/tables.list'), own('reftable/tables.list')];
     this.localState = new Watched({
       paths: async () => [
-        ...packed,
-        ...['HEAD', 'logs/HEAD', ...OPERATION_FILES].map(own),
+        ...refFiles(git),
+        ...['logs/HEAD', ...OPERATION_FILES].map(own),
         ...['HEAD', 'logs/refs/stash', 'worktrees'].map(shared),
         ...(await readdir(shared('worktrees')).catch(() => [])).flatMap((name) =>
           ['HEAD', 'gitdir'].map((file) => shared(join('worktrees', name, file))),
@@ -93,12 +98,7 @@ export class CatalogReader {
       morePaths: ({ worktrees }) => [...worktrees.values()].map(({ path }) => join(path, '.git')),
       read: () => readLocalState(git),
     });
-    // HEAD too, because `includeIf` can depend on the branch.
-    this.config = new Watched({
-      paths: () => [shared('config'), own('HEAD'), own('reftable/tables.list')],
-      morePaths: (config) => config.sources,
-      read: () => readConfig(git),
-    });
+    this.config = watchConfig(git);
     // Renaming a branch rewrites the config file, whether or not the branch is in it.
     this.left = new Watched({
       paths: () => ['logs/refs/stash', 'config', 'reftable/tables.list'].map(shared),

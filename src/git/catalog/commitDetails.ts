@@ -1,6 +1,7 @@
 // What rows show that the catalog does not hold: commits that are no tips, distances, and what is merged.
 import { Mutex } from 'async-mutex';
 import type { Tip } from '../../resolve/search/refList';
+import { parseTrack } from '../commands/branches';
 import type { Distance } from '../commands/commits';
 import type { Git } from '../git';
 import { readTips } from './tips';
@@ -68,7 +69,6 @@ export class CommitDetails {
     });
   }
 
-  /** Unlike `git branch`, `for-each-ref` never translates these words. */
   private async readDistances(branches: readonly Comparison[], signal?: AbortSignal): Promise<void> {
     const format = '--format=%(refname) %(objectname) %(upstream:track)';
     const { lines } = await this.git.run(['for-each-ref', format, ...branches.map(({ ref }) => ref)], {
@@ -77,8 +77,7 @@ export class CommitDetails {
     });
     for (const branch of branches) {
       const line = lines.find((each) => each.startsWith(`${branch.ref} ${branch.oid} `));
-      const count = (word: string): number => Number(new RegExp(`[[ ]${word} (\\d+)`).exec(line ?? '')?.[1] ?? 0);
-      if (line) this.distances.set(keyOf(branch), { ahead: count('ahead'), behind: count('behind') });
+      if (line) this.distances.set(keyOf(branch), parseTrack(line));
     }
   }
 

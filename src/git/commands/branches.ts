@@ -1,6 +1,7 @@
 // Reads and moves one branch.
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
+import type { Distance } from './commits';
 
 /** Creates, moves or deletes a branch, unless it is no longer at `from`. */
 export async function moveBranch(
@@ -26,4 +27,16 @@ export async function readBranch(git: Git, branch: string): Promise<Required<Hea
 
 export async function branchTip(git: Git, branch: string): Promise<string | undefined> {
   return (await readBranch(git, branch))?.oid;
+}
+
+/** Reads `%(upstream:track)`. Unlike `git branch`, `for-each-ref` never translates its words. */
+export function parseTrack(line: string): Distance {
+  const count = (word: string): number => Number(new RegExp(`[[ ]${word} (\\d+)`).exec(line)?.[1] ?? 0);
+  return { ahead: count('ahead'), behind: count('behind') };
+}
+
+/** From a branch to its upstream. Undefined if that is gone. */
+export async function readUpstreamDistance(git: Git, branch: string): Promise<Distance | undefined> {
+  const { text } = await git.run(['for-each-ref', '--format=%(upstream:track)', `refs/heads/${branch}`]);
+  return text === '[gone]' ? undefined : parseTrack(text);
 }

@@ -9,12 +9,18 @@ export interface GitConfig extends Config {
   readonly recurseSubmodules: boolean;
   readonly ignoreCase: boolean;
   readonly isSparse: boolean;
+  /** Whether objects may be missing, and are downloaded when they are needed. */
+  readonly isPartial: boolean;
   /** The names of those that change a file on its way into git. */
   readonly cleanFilters: readonly string[];
+  /** The events of the hooks that are defined here, and not as files. */
+  readonly hookEvents: readonly string[];
   /** The files it was, or could be, read from. */
   readonly sources: readonly string[];
   /** The last value of a key, spelt with its section and name in lower case. */
   get(key: string): string | undefined;
+  /** The values of a key in the repository's own file. */
+  local(key: string): readonly string[];
 }
 
 const isTrue = (value: string): boolean => !/^(false|no|off|0+|)$/i.test(value);
@@ -29,13 +35,18 @@ function possibleSources(git: Git): string[] {
 }
 
 export async function readConfig(git: Git): Promise<GitConfig> {
-  const fields = records(await git.run(['config', '--list', '--show-origin', '-z']));
-  const values = new Map<string, string[]>();
+  const fields = records(await git.run(['config', '--list', '--show-scope', '--show-origin', '-z']));
+  const [values, local] = [new Map<string, string[]>(), new Map<string, string[]>()];
   const sources = new Set(possibleSources(git));
-  for (let at = 0; at < fields.length; at += 2) {
-    if (fields[at]!.startsWith('file:')) sources.add(resolve(git.root, fields[at]!.slice('file:'.length)));
-    const [key = '', ...lines] = fields[at + 1]!.split('\n');
-    values.set(key, [...(values.get(key) ?? []), lines.length ? lines.join('\n') : 'true']);
+  let ownFile: string | undefined;
+  for (let at = 0; at < fields.length; at += 3) {
+    const [scope, origin = '', setting = ''] = fields.slice(at, at + 3);
+    if (origin.startsWith('file:')) sources.add(resolve(git.root, origin.slice('file:'.length)));
+    const [key = '', ...lines] = setting.split('\n');
+    // The files that the repository's own includes are local too, and come after its first line.
+    const isOwn = scope === 'local' && origin === (ownFile ??= origin);
+    for (const map of isOwn ? [values, local] : [values])
+      map.set(key, [...(map.get(key) ?? []), lines.length ? lines.join('\n') : 'true']);
   }
   const all = (key: string): string[] => values.get(key) ?? [];
   const get = (key: string): string | undefined => all(key).at(-1);
@@ -73,15 +84,13 @@ export async function readConfig(git: Git): Promise<GitConfig> {
     recurseSubmodules: isTrue(get('submodule.recurse') ?? 'false'),
     ignoreCase: isTrue(get('core.ignorecase') ?? 'false'),
     isSparse: isTrue(get('core.sparsecheckout') ?? 'false'),
+    isPartial: subsections(/^remote\.(.+)\.promisor$/).length > 0 || get('extensions.partialclone') !== undefined,
+    hookEvents: subsections(/^hook\.(.+)\.event$/).flatMap((name) => all(`hook.${name}.event`)),
     cleanFilters: subsections(/^filter\.(.+)\.(?:clean|process)$/),
     sources: [...sources],
     get,
+    local: (key) => local.get(key.replace(/^[^.]+|[^.]+$/g, (part) => part.toLowerCase())) ?? [],
   };
-}
-
-/** The values of a key in the repository's own file. */
-export async function readLocalValues(git: Git, key: string): Promise<string[]> {
-  return records(await git.run(['config', '--local', '-z', '--get-all', key], { expect: [0, 1] }));
 }
 
 /** Changes a key from the values `before` to the values `after`. */

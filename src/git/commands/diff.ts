@@ -32,13 +32,17 @@ function parseRaw(output: Output): Changes {
 }
 
 /** An undefined commit, such as an unborn branch's, is an empty tree. */
-export async function diffTrees(git: Git, from: string | undefined, to: string | undefined): Promise<Changes> {
+export async function diffTrees(
+  git: Git,
+  from: string | undefined,
+  to: string | undefined,
+  pathspecs: readonly string[] = [],
+): Promise<Changes> {
   if (from === to) return new Map();
   // Git would load the whole index, which this answer does not depend on.
   const env = { GIT_INDEX_FILE: join(git.gitDir, 'no-such-index') };
-  return parseRaw(
-    await git.run(['diff-tree', '-r', ...RAW, from ?? git.emptyTree, to ?? git.emptyTree, '--'], { env }),
-  );
+  const args = ['diff-tree', '-r', ...RAW, from ?? git.emptyTree, to ?? git.emptyTree];
+  return parseRaw(await runOnPaths(git, args, pathspecs, { env }));
 }
 
 /** From a tree to the index. */

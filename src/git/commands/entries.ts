@@ -1,4 +1,5 @@
 // Reads and writes index entries.
+import { resolve } from 'node:path';
 import type { Git } from '../git';
 import { joinRecords, records, visitRecords } from '../records';
 import { runOnPaths } from './pathspecs';
@@ -23,6 +24,10 @@ export interface IndexEntry extends Entry {
 export interface IndexedPath {
   readonly path: string;
   readonly index: readonly IndexEntry[];
+}
+
+export function indexFile(git: Git): string {
+  return resolve(git.gitDir, process.env.GIT_INDEX_FILE ?? 'index');
 }
 
 export function sameEntry(a: Entry | undefined, b: Entry | undefined): boolean {

@@ -16,11 +16,11 @@ export interface NewCommit {
   readonly parents: readonly Parent[];
   readonly changes: readonly PathChange[];
   readonly message?: string;
+  /** In seconds since 1970. Without one, the same content is the same commit. */
+  readonly time?: number;
 }
 
 const REF = 'refs/guided-checkout/import';
-/** With a fixed date, the same content is the same commit. */
-const NOBODY = 'Guided Checkout <> 0 +0000';
 
 async function runImport(git: Git, objects: readonly Buffer[]): Promise<string[]> {
   const withIds = objects.flatMap((object, at) => [object, Buffer.from(`\nget-mark :${at + 1}\n`)]);
@@ -29,10 +29,10 @@ async function runImport(git: Git, objects: readonly Buffer[]): Promise<string[]
 }
 
 /** Returns their ids. */
-export function writeCommits(git: Git, commits: readonly NewCommit[], identity = NOBODY): Promise<string[]> {
+export function writeCommits(git: Git, commits: readonly NewCommit[]): Promise<string[]> {
   const named = (parent: Parent): string => (typeof parent === 'number' ? `:${parent + 1}` : parent);
-  const texts = commits.map(({ parents, changes, message = '' }, at) => [
-    ...[`reset ${REF}`, `commit ${REF}`, `mark :${at + 1}`, `committer ${identity}`],
+  const texts = commits.map(({ parents, changes, message = '', time = 0 }, at) => [
+    ...[`reset ${REF}`, `commit ${REF}`, `mark :${at + 1}`, `committer Guided Checkout <> ${time} +0000`],
     ...[`data ${encodeName(message).length}`, message],
     ...parents.map((parent, place) => `${place ? 'merge' : 'from'} ${named(parent)}`),
     // Deleting a name that is no file would delete the folder of that name.

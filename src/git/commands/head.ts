@@ -1,6 +1,6 @@
 // Reads and moves HEAD, and reads where it has been.
 import { open } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
 import { findDamage } from './damage';
@@ -18,10 +18,6 @@ export function commitAt(git: Git, rev: string): Promise<string | undefined> {
   return objectAt(git, `${rev}^{commit}`);
 }
 
-export function treeOf(git: Git, rev: string): Promise<string | undefined> {
-  return objectAt(git, `${rev}^{tree}`);
-}
-
 export async function readHead(git: Git): Promise<Head> {
   const { text } = await git.run(['rev-parse', 'HEAD', '--symbolic-full-name', 'HEAD', '--'], { expect: [0, 128] });
   const [, commit, branch] = /^([0-9a-f]+)\n(?:HEAD|refs\/heads\/(.+))\n--$/s.exec(text) ?? [];
@@ -31,6 +27,29 @@ export async function readHead(git: Git): Promise<Head> {
   const { text: ref, code } = await git.run(['symbolic-ref', '--quiet', 'HEAD'], { expect: [0, 1, 128] });
   if (code === 128) return { branch: (await findDamage(git))?.branch };
   return { branch: ref ? ref.replace(/^refs\/heads\//, '') : undefined, oid: await objectAt(git, ref || 'HEAD') };
+}
+
+/** What an action has to know first. */
+export interface Position {
+  readonly head: Head;
+  /** The commit or tree that the action's revision leads to. */
+  readonly oid?: string;
+  /** The ref that it leads through last, if that is beyond doubt. */
+  readonly ref?: string;
+  /** Where the post-checkout hook would be. */
+  readonly hookFile: string;
+}
+
+/** One process, unless HEAD is unborn or `rev` is gone or ambiguous. `rev` is a full ref name or an object id. */
+export async function readPosition(git: Git, rev = 'HEAD', type: 'commit' | 'tree' = 'commit'): Promise<Position> {
+  const peeled = `${rev}^{${type}}`;
+  const args = ['--git-path', 'hooks/post-checkout', 'HEAD', peeled, '--symbolic-full-name', 'HEAD', rev, '--'];
+  const { lines, code, stderr } = await git.run(['rev-parse', ...args], { expect: [0, 128] });
+  const [hook = '', commit, oid, name = '', ref] = lines;
+  const hookFile = resolve(git.root, hook);
+  if (code !== 0 || stderr) return { hookFile, head: await readHead(git), oid: await objectAt(git, peeled) };
+  const head = { branch: /^refs\/heads\/(.+)/.exec(name)?.[1], oid: commit };
+  return { hookFile, head, oid, ref: ref === '--' ? undefined : ref };
 }
 
 export function sameHead(a: Head, b: Head): boolean {
@@ -71,7 +90,18 @@ async function reflogLines(git: Git): Promise<string[]> {
   }
 }
 
-/** What HEAD left at each checkout, latest first. Git never translates these entries. */
-export async function readVisits(git: Git): Promise<string[]> {
-  return (await reflogLines(git)).flatMap((line) => /\tcheckout: moving from (\S+) to /.exec(line)?.[1] ?? []);
+/** What HEAD left and went to at each checkout, latest first. Git never translates these entries. */
+export async function readCheckouts(git: Git): Promise<{ from: string; to: string }[]> {
+  return (await reflogLines(git)).flatMap((line) => {
+    const [, from, to = ''] = /\tcheckout: moving from (\S+) to (\S*)/.exec(line) ?? [];
+    return from ? [{ from, to }] : [];
+  });
+}
+
+/** The full name of the tag or remote branch `name`, if it is at the commit. `git status` names a detached HEAD so. */
+export async function findRefAt(git: Git, name: string | undefined, oid: string): Promise<string | undefined> {
+  if (!name || name.startsWith('-') || oid.startsWith(name)) return undefined;
+  const args = ['rev-parse', `${name}^{commit}`, '--symbolic-full-name', name, '--'];
+  const [commit, ref = ''] = (await git.run(args, { expect: 'any' })).lines;
+  return commit === oid && /^refs\/(?!heads\/)/.test(ref) ? ref : undefined;
 }

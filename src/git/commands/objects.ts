@@ -1,6 +1,6 @@
 // Reads and writes objects. What may be large is streamed to or from a file.
-import { randomBytes } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createHash, randomBytes } from 'node:crypto';
+import { type PathLike, createReadStream } from 'node:fs';
 import { type FileHandle, mkdir, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { type Git, offline } from '../git';
@@ -106,19 +106,21 @@ export async function addPack(git: Git, pack: string): Promise<void> {
   }
 }
 
-/** The ids that files get, without loading the index. After a file that cannot be read, the rest are left out. */
-export async function hashContents(
-  git: Git,
-  paths: readonly string[],
-  options: readonly ('--no-filters' | '-w')[] = [],
-): Promise<Map<string, string>> {
-  if (!paths.length) return new Map();
+/** Stores files as blobs, without loading the index. `raw` leaves filters and line endings out. */
+export async function storeFiles(git: Git, paths: readonly string[], raw = false): Promise<string[]> {
+  if (!paths.length) return [];
   const input = encodeName(`${paths.map(quotePath).join('\n')}\n`);
-  const expect = options.includes('-w') ? [0] : 'any';
-  const { lines } = await git.run(['hash-object', ...options, '--stdin-paths'], {
-    input,
-    expect,
-    startsPrograms: true,
-  });
-  return new Map(lines.map((oid, at) => [paths[at]!, oid]));
+  const args = ['-c', 'core.safecrlf=false', 'hash-object', '-w', ...(raw ? ['--no-filters'] : []), '--stdin-paths'];
+  return (await git.run(args, { input, startsPrograms: true })).lines;
+}
+
+/** Whether a file of this size holds the blob's very bytes. */
+export async function isBlob(file: PathLike, size: number, oid: string): Promise<boolean> {
+  const hash = createHash(oid.length === 40 ? 'sha1' : 'sha256').update(`blob ${size}\0`);
+  try {
+    for await (const chunk of createReadStream(file)) hash.update(chunk as Buffer);
+    return hash.digest('hex') === oid;
+  } catch {
+    return false;
+  }
 }

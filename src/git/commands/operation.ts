@@ -57,6 +57,7 @@ function readFirstLine(git: Git, name: string): Promise<string | undefined> {
 
 /** Those of the refs that exist. A branch or tag of the same name does not count. */
 async function readPseudoRefs(git: Git, names: readonly string[]): Promise<OperationRefs> {
+  if (!names.length) return {};
   const { lines } = await git.run(['cat-file', '--batch-check=%(objectname)'], { input: `${names.join('\n')}\n` });
   const found = names.map((name, at) => [name, lines[at] ?? ''] as const).filter(([, oid]) => /^[0-9a-f]+$/.test(oid));
   if (!found.length) return {};
@@ -96,11 +97,12 @@ export async function readAutostash(git: Git): Promise<string | undefined> {
   return ofRebase.find(Boolean) ?? (await readPseudoRefs(git, ['MERGE_AUTOSTASH'])).MERGE_AUTOSTASH;
 }
 
-export async function readOperation(git: Git): Promise<Operation | undefined> {
+/** Without `asksGit` it starts no process, and misses a cherry-pick or revert of a single commit. */
+export async function readOperation(git: Git, asksGit = true): Promise<Operation | undefined> {
   const firstLine = (name: string): Promise<string | undefined> => readFirstLine(git, name);
   const files = ['rebase-apply/applying', 'MERGE_HEAD', 'sequencer/todo', 'sequencer/head', 'BISECT_LOG'];
   const [refs, interactive, applying, [mailbox, merge, todo, sequenceStart, bisect]] = await Promise.all([
-    readPseudoRefs(git, ['CHERRY_PICK_HEAD', 'REVERT_HEAD']),
+    readPseudoRefs(git, asksGit ? ['CHERRY_PICK_HEAD', 'REVERT_HEAD'] : []),
     exists(join(git.gitDir, 'rebase-merge')),
     exists(join(git.gitDir, 'rebase-apply')),
     Promise.all(files.map(firstLine)),

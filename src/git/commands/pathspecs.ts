@@ -1,5 +1,6 @@
 // Runs the commands that take pathspecs only as arguments, however many there are and however they are spelt.
 import type { Git } from '../git';
+import { hasRawBytes } from '../records';
 import { Output, type RunOptions } from '../runner';
 
 /** A command line holds 32,767 characters on Windows. */
@@ -7,6 +8,20 @@ const MOST_CHARACTERS = 16_000;
 const EXCLUSION = /^:\([^)]*exclude/;
 /** Git skips the folder that all pathspecs share, in exclusions too, which then match anything. This shares none. */
 const MATCHES_NOTHING = ':(literal).git';
+
+/** Git compares every pathspec with every index entry, so many are slower than none. */
+const MOST_PATHSPECS = 16;
+const DEEPEST_PATHSPEC = 8;
+
+/** A few pathspecs that match all the paths, and perhaps more. */
+export function cover(paths: readonly string[]): string[] {
+  for (let depth = DEEPEST_PATHSPEC; depth > 0; depth--) {
+    const shortened = new Set<string>();
+    const areFew = paths.every((path) => shortened.add(path.split('/', depth).join('/')).size <= MOST_PATHSPECS);
+    if (areFew && ![...shortened].some(hasRawBytes)) return [...shortened].map((path) => `:(literal)${path}`);
+  }
+  return [];
+}
 
 /** The output of `args -- pathspecs`. A path that several pathspecs match may be listed more than once. */
 export async function runOnPaths(

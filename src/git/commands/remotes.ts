@@ -1,10 +1,15 @@
 // Asks and fetches from a remote. Only an action that the user chose may call these.
 import type { FetchStep } from '../../resolve/action';
 import type { Git } from '../git';
-import { GitError, type Output } from '../runner';
+import { GitError, type Output, type RunOptions } from '../runner';
 
 /** Prompts go to the editor. Neither git nor ssh may wait on a terminal that nobody sees. */
-export function runOnline(git: Git, args: readonly string[], signal?: AbortSignal, expect = [0]): Promise<Output> {
+export function runOnline(
+  git: Git,
+  args: readonly string[],
+  signal?: AbortSignal,
+  expect?: RunOptions['expect'],
+): Promise<Output> {
   const env = { SSH_ASKPASS_REQUIRE: 'force', ...git.launcher.networkEnv, GIT_TERMINAL_PROMPT: '0' };
   return git.run(args, { env, signal, expect, startsPrograms: true });
 }

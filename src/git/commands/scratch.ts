@@ -1,14 +1,26 @@
 // Temporary folders, indexes and work trees, for work that must not touch the user's own.
+import { accessSync, constants } from 'node:fs';
 import { copyFile, mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { Git } from '../git';
 import { joinRecords } from '../records';
 import { readMatchingValues } from './config';
-import { type Entry, type IndexedPath, readIndex, writeIndex } from './entries';
+import { type Entry, type IndexedPath, indexFile, readIndex, writeIndex } from './entries';
 
-/** For what belongs to one work tree and may go with it. Only its owner can enter the folder. */
+/** Our folder in a git directory. Only its owner can enter it, so a second user of the repository gets another. */
+export function ownFolderIn(parent: string): string {
+  const folder = join(parent, 'guided-checkout');
+  try {
+    accessSync(folder, constants.W_OK | constants.X_OK);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EACCES') return `${folder}-${process.getuid?.() ?? 'other'}`;
+  }
+  return folder;
+}
+
+/** For what belongs to one work tree and may go with it. */
 export function privateFolder(git: Git): string {
-  return join(git.gitDir, 'guided-checkout');
+  return ownFolderIn(git.gitDir);
 }
 
 export async function withScratchFolder<T>(git: Git, use: (folder: string) => Promise<T>): Promise<T> {
@@ -39,7 +51,7 @@ export function onScratchIndex(git: Git, folder: string): Git {
 
 /** Fills the scratch index in `folder` with the user's entries. */
 export async function copyIndex(git: Git, folder: string): Promise<void> {
-  await copyFile(resolve(git.root, (await git.run(['rev-parse', '--git-path', 'index'])).text), join(folder, 'index'));
+  await copyFile(indexFile(git), join(folder, 'index'));
 }
 
 /** Git on the user's index, with `root` standing in for the work tree. */
@@ -82,13 +94,10 @@ export async function hashFiles(git: Git, paths: readonly IndexedPath[], store: 
   });
 }
 
-/** Writes blobs as a checkout would, through the user's filters, but below `folder`. Returns the root they lie under. */
-export async function checkOutInto(git: Git, folder: string, paths: readonly IndexedPath[]): Promise<string> {
-  const root = join(folder, 'blobs');
-  if (!paths.length) return root;
-  const scratch = onScratchIndex(git, folder);
-  await writeIndex(scratch, paths);
-  const prefix = `--prefix=${root.replaceAll(sep, '/')}/`;
-  await scratch.run(['checkout-index', '--all', '--force', prefix], { startsPrograms: true });
-  return root;
+/** Writes files of the index as a checkout would, through the user's filters, but below `root`. Returns whether it made all. */
+export async function checkOutInto(git: Git, root: string, paths: readonly string[], expect?: 'any'): Promise<boolean> {
+  if (!paths.length) return true;
+  const args = ['checkout-index', '--force', `--prefix=${root.replaceAll(sep, '/')}/`, '-z', '--stdin'];
+  const options = { input: joinRecords(paths), expect, startsPrograms: true };
+  return (await git.run(['-c', 'core.longPaths=true', ...args], options)).code === 0;
 }

@@ -1,26 +1,32 @@
-// Asks git which paths a checkout would bring in line with the sparse-checkout patterns.
+// Asks git what the sparse-checkout patterns leave out.
 import type { Git } from '../git';
 import { records } from '../records';
-import type { GitConfig } from './config';
-import { copyIndex, inScratchTree, withScratchFolder } from './scratch';
+import { type IndexedPath, writeIndex } from './entries';
+import { inScratchTree, withScratchFolder } from './scratch';
 
-const LIST = ['ls-files', '-z', '-t'];
-const SPARSE = ['-c', 'core.sparseCheckout=true'];
+const SPARSE = ['-c', 'core.sparseCheckout=true', '-c', 'index.sparse=false'];
 
-/**
- * Any checkout removes the unedited files that lie outside the patterns, and adds the skipped ones inside them, whether
- * or not the commits differ there. Git does that here to a copy of the index.
- */
-export async function findOffPattern(git: Git, { isSparse }: GitConfig): Promise<string[]> {
-  if (!isSparse) return [];
+async function listTagged(git: Git, tag: 'H' | 'S'): Promise<string[]> {
+  const listed = records(await git.run(['ls-files', '-z', '-t']));
+  return listed.flatMap((entry) => (entry.startsWith(tag) ? [entry.slice(2)] : []));
+}
+
+/** The tracked files that are not left out now. */
+export function readCheckedOut(git: Git): Promise<string[]> {
+  return listTagged(git, 'H');
+}
+
+/** Any checkout removes the unedited files that lie outside the patterns, whether or not the commits differ there. */
+export async function filterOutside(git: Git, paths: readonly string[]): Promise<string[]> {
+  if (!paths.length) return [];
   return withScratchFolder(git, async (folder) => {
-    const [now, scratch] = await Promise.all([git.run(LIST), inScratchTree(git, folder)]);
-    if (!now.bytes.length) return [];
-    await copyIndex(git, folder);
-    await scratch.run([...SPARSE, 'sparse-checkout', 'reapply'], { expect: 'any', startsPrograms: true });
-    const then = await scratch.run([...SPARSE, ...LIST]);
-    if (now.bytes.equals(then.bytes)) return [];
-    const settled = new Set(records(then));
-    return records(now).flatMap((entry) => (settled.has(entry) ? [] : [entry.slice(2)]));
+    const scratch = await inScratchTree(git, folder);
+    const standIn = [{ mode: '100644', oid: git.emptyTree, stage: 0 }];
+    await writeIndex(
+      scratch,
+      paths.map((path): IndexedPath => ({ path, index: standIn })),
+    );
+    await scratch.run([...SPARSE, 'sparse-checkout', 'reapply'], { expect: 'any' });
+    return listTagged(scratch, 'S');
   });
 }

@@ -22,7 +22,6 @@ export interface Stash {
 
 // Stored in users' repositories: every later release must keep reading it.
 const LEFT_ON = /^On .+?: Guided Checkout: changes left on (\S+)$/;
-const FALLBACK_IDENTITY = 'git stash <git@stash>';
 
 /** The branch, or detached commit, that changes are tied to. */
 export function placeOf(head: Head): string {
@@ -43,22 +42,29 @@ export async function readStashes(git: Git): Promise<Stash[]> {
 }
 
 /**
- * Builds the commits of an ordinary stash without touching the work tree. `git stash push` would overwrite what is
- * saved meanwhile, and fails on files added with `--intent-to-add`.
+ * The commits of an ordinary stash, its own last. `git stash push` would overwrite what is saved meanwhile, and fails on
+ * files added with `--intent-to-add`.
  */
-export async function buildStash(git: Git, head: Head & { oid: string }, edits: readonly Edit[]): Promise<Stash> {
-  const identity = await git.run(['var', 'GIT_COMMITTER_IDENT'], { expect: 'any' });
+export function stashCommits(head: Head & { oid: string }, edits: readonly Edit[]): NewCommit[] {
   const name = head.branch ?? '(no branch)';
-  const message = `On ${name}: Guided Checkout: changes left on ${placeOf(head)}`;
   const tracked = edits.filter((edit) => edit.base ?? edit.staged);
   const untracked = edits.filter((edit) => !edit.base && !edit.staged && edit.work);
   const others: NewCommit[] = [
     { parents: [head.oid], changes: changesTo('staged', tracked), message: `index on ${name}\n` },
     { parents: [], changes: changesTo('work', untracked), message: `untracked files on ${name}\n` },
   ].slice(0, untracked.length ? 2 : 1);
-  const stash = { parents: [head.oid, ...others.keys()], changes: changesTo('work', tracked), message: `${message}\n` };
-  const author = identity.code === 0 ? identity.text : `${FALLBACK_IDENTITY} ${Math.floor(Date.now() / 1000)} +0000`;
-  return { oid: (await writeCommits(git, [...others, stash], author)).at(-1)!, message };
+  const message = `${stashMessage(head)}\n`;
+  const stash = { parents: [head.oid, ...others.keys()], changes: changesTo('work', tracked), message };
+  return [...others, stash].map((commit) => ({ ...commit, time: Math.floor(Date.now() / 1000) }));
+}
+
+export function stashMessage(head: Head): string {
+  return `On ${head.branch ?? '(no branch)'}: Guided Checkout: changes left on ${placeOf(head)}`;
+}
+
+/** No ref holds it yet, and the work tree is not touched. */
+export async function buildStash(git: Git, head: Head & { oid: string }, edits: readonly Edit[]): Promise<Stash> {
+  return { oid: (await writeCommits(git, stashCommits(head, edits))).at(-1)!, message: stashMessage(head) };
 }
 
 export function changesTo(version: 'staged' | 'work', edits: readonly Edit[]): PathChange[] {

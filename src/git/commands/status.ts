@@ -4,7 +4,6 @@ import { dirname, join } from 'node:path';
 import type { Git } from '../git';
 import { encodeName, joinRecords, records } from '../records';
 import type { GitConfig } from './config';
-import { diffIndex } from './diff';
 import type { Entry, IndexEntry } from './entries';
 import { readObjects } from './objects';
 import { runOnPaths } from './pathspecs';
@@ -23,28 +22,34 @@ export interface PathState {
 export type WorkState = ReadonlyMap<string, PathState>;
 
 /** The fields before the path in a `status --porcelain=v2` line, by its kind. */
-const STATUS_FIELDS: Readonly<Record<string, number>> = { '1': 8, u: 10 };
+const STATUS_FIELDS: Readonly<Record<string, number>> = { '1': 8, u: 10, '?': 1 };
+export const UNTRACKED = '??';
 
-/** Git's two status letters, by path. */
-export async function readStatus(git: Git, pathspecs: readonly string[]): Promise<Map<string, string>> {
-  const args = ['status', '--porcelain=v2', '-z', '--untracked-files=no', '--no-renames', '--ignore-submodules=all'];
-  const lines = records(await runOnPaths(git, ['--no-optional-locks', ...args], pathspecs)).filter(
-    (line) => !line.startsWith('#'),
-  );
-  return new Map(lines.map((line) => [line.split(' ').slice(STATUS_FIELDS[line[0]!]).join(' '), line.slice(2, 4)]));
+/**
+ * Git's two status letters, by path. What goes on inside a submodule is left out, and so are repositories inside this one.
+ */
+export async function readStatus(
+  git: Git,
+  pathspecs: readonly string[] = [],
+  untracked: 'no' | 'all' = 'no',
+): Promise<Map<string, string>> {
+  const args = ['status', '--porcelain=v2', '-z', `-u${untracked}`, '--no-renames', '--ignore-submodules=dirty'];
+  const status = new Map<string, string>();
+  // A file that was removed from the index is listed again as untracked.
+  const add = (path: string, letters: string): unknown => status.has(path) || status.set(path, letters);
+  for (const line of records(await runOnPaths(git, ['--no-optional-locks', ...args], pathspecs))) {
+    const fields = line.split(' ');
+    const [kind = '', both = '', submodule] = fields;
+    const letters = kind === '?' ? UNTRACKED : submodule?.startsWith('S') ? `${both[0]}.` : both;
+    if (kind !== '#' && letters !== '..' && !line.endsWith('/'))
+      add(fields.slice(STATUS_FIELDS[kind]).join(' '), letters);
+  }
+  return status;
 }
 
 /** Every tracked path with a staged or unstaged edit. */
-export async function readEditedPaths(git: Git, head: string | undefined): Promise<string[]> {
-  const [status, staged] = await Promise.all([readStatus(git, []), diffIndex(git, head)]);
-  return [...new Set([...status.keys(), ...staged.keys()])];
-}
-
-/** Untracked files that are not ignored. Repositories inside this one are left out. */
-export async function readUntracked(git: Git): Promise<string[]> {
-  return records(await git.run(['ls-files', '-z', '--others', '--exclude-standard'])).filter(
-    (path) => !path.endsWith('/'),
-  );
+export async function readEditedPaths(git: Git): Promise<string[]> {
+  return [...(await readStatus(git)).keys()];
 }
 
 export async function filterIgnored(git: Git, paths: readonly string[]): Promise<string[]> {
@@ -83,13 +88,17 @@ export function filterIgnoredIn(
   });
 }
 
-/** The paths whose clean filter may strip something. Git LFS is known to strip nothing. */
-export async function filterStripped(
+/** The clean filters that may strip something. Git LFS is known to strip nothing. */
+export function strippingFilters({ cleanFilters }: GitConfig): string[] {
+  return cleanFilters.filter((name) => name !== 'lfs');
+}
+
+/** The paths that go through one of the filters. */
+export async function filterFiltered(
   git: Git,
   paths: readonly string[],
-  { cleanFilters }: GitConfig,
+  filters: readonly string[],
 ): Promise<string[]> {
-  const filters = cleanFilters.filter((name) => name !== 'lfs');
   if (!paths.length || !filters.length) return [];
   const fields = records(await git.run(['check-attr', '-z', '--stdin', 'filter'], { input: joinRecords(paths) }));
   return paths.filter((_, at) => filters.includes(fields[at * 3 + 2]!));

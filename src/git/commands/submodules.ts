@@ -1,4 +1,5 @@
-// Opens and updates submodules.
+// Opens, updates and removes submodules.
+import { rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Git, openGit } from '../git';
 import { records } from '../records';
@@ -6,11 +7,12 @@ import { literal } from './entries';
 import { exists } from './operation';
 import { runOnline } from './remotes';
 
-/** A submodule that a switch moved or added. */
+/** A submodule that a switch moved, added or removed. */
 export interface MovedSubmodule {
   readonly path: string;
   /** The commit that was recorded before. */
   readonly from?: string;
+  readonly isRemoved?: boolean;
 }
 
 /** Undefined while it is not checked out. */
@@ -20,8 +22,9 @@ export async function openSubmodule(git: Git, path: string): Promise<Git | undef
 }
 
 /** Its own submodules' edits count too. */
-export async function hasEdits(submodule: Git): Promise<boolean> {
-  const args = ['status', '--porcelain', '--untracked-files=no', '--ignore-submodules=untracked'];
+export async function hasEdits(submodule: Git, withUntracked = false): Promise<boolean> {
+  const extent = withUntracked ? ['-unormal', '--ignore-submodules=none'] : ['-uno', '--ignore-submodules=untracked'];
+  const args = ['status', '--porcelain', ...extent];
   return (await submodule.run(['--no-optional-locks', ...args])).text !== '';
 }
 
@@ -31,6 +34,14 @@ export async function fetchSubmodule(submodule: Git): Promise<void> {
 
 export async function updateSubmodule(git: Git, path: string): Promise<void> {
   await runOnline(git, ['submodule', '--quiet', 'update', '--init', '--recursive', '--', literal(path)]);
+}
+
+/** As `git switch --recurse-submodules` does: its tracked files go, and its history stays in the git directory. */
+export async function removeSubmodule(submodule: Git): Promise<void> {
+  await submodule.run(['read-tree', '-m', '-u', '--recurse-submodules', 'HEAD', submodule.emptyTree]);
+  await submodule.run(['config', '--unset', 'core.worktree'], { expect: 'any' });
+  await rm(join(submodule.root, '.git'));
+  await rmdir(submodule.root).catch(() => undefined);
 }
 
 /** Its files that no commit of its own has: edited, untracked or ignored. A folder stands for all that is in it. */

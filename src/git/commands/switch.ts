@@ -1,4 +1,4 @@
-// Runs `git switch`, never with force: git itself refuses a file that has been saved since it was taken.
+// Runs `git switch`, never with force: git itself refuses a file that has been saved since it was looked at.
 import type { MoveOptions } from '../../resolve/action';
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';

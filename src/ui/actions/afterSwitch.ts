@@ -12,8 +12,13 @@ import type { AfterSwitch } from '../text/outcomeText';
 import { contextFor } from './editorUser';
 import { lockFilesAmong } from './lockFiles';
 
-export function submodulesTask({ submodules, backups }: Moved & Result): Task {
-  return { kind: 'submodules', submodules, backup: backups.at(-1) };
+/** One that the branch lacks goes only where git would remove it. */
+export function submodulesTask({ submodules, updateSubmodules, backups }: Moved & Result): Task {
+  return {
+    kind: 'submodules',
+    submodules: submodules.filter(({ isRemoved }) => updateSubmodules ?? !isRemoved),
+    backup: backups.at(-1),
+  };
 }
 
 /** Undefined if the changes still wait and nothing was touched. */
@@ -31,9 +36,10 @@ async function restoreUnasked(repository: Repository, stash: Stash, moved: Resul
 
 export async function runAfterSwitch(repository: Repository, moved: Moved & Result): Promise<AfterSwitch> {
   const settings = workspace.getConfiguration('guidedCheckout', repository.uriOf(''));
-  const from = moved.backups.at(-1)?.head;
-  const isReturn = from !== undefined && placeOf(from) !== placeOf(moved.head);
-  const stash = isReturn && settings.get('waitingChanges') !== 'ask' ? moved.waiting : undefined;
+  const place = placeOf(moved.head);
+  const waiting = (await repository.catalog.waiting()).find((each) => each.place === place)?.stash;
+  const isReturn = placeOf(moved.from) !== place;
+  const stash = isReturn && settings.get('waitingChanges') !== 'ask' ? waiting : undefined;
   const updates = moved.submodules.length > 0 && moved.updateSubmodules === true;
   // The status bar goes first.
   if (stash || updates) await delay(SEND_DELAY_MS);
@@ -42,8 +48,11 @@ export async function runAfterSwitch(repository: Repository, moved: Moved & Resu
   return {
     updated,
     restored,
-    stillWaiting: restored ? undefined : moved.waiting,
-    staleSubmodules: moved.updateSubmodules === undefined ? moved.submodules.map(({ path }) => path) : [],
+    stillWaiting: restored ? undefined : waiting,
+    staleSubmodules:
+      moved.updateSubmodules === undefined
+        ? moved.submodules.flatMap(({ path, isRemoved }) => (isRemoved ? [] : path))
+        : [],
     lockFiles: settings.get('lockFileNotice', true) ? lockFilesAmong(moved.changed) : [],
   };
 }

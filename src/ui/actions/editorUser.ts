@@ -10,11 +10,8 @@ import { oneLine, withoutLinks, withoutMarkup } from '../text/escape';
 import { problemSentence } from '../text/problemText';
 import { choiceText, questionText } from '../text/questionText';
 import { pickHunks } from './hunkPicker';
-import { askInTheWay } from './inTheWayQuestion';
-import { keepingEditors } from './keepEditors';
 
 async function choose<C extends Choice>(question: Question<C>, place: string | undefined): Promise<C | undefined> {
-  if (question.kind === 'inTheWay') return askInTheWay(question, place);
   const { message, paragraphs } = questionText(question);
   const detail = withoutLinks(paragraphs.filter(Boolean).join('\n\n'));
   // In a button, `&&` marks a mnemonic.
@@ -86,9 +83,9 @@ export function contextFor(repository: Repository, named = false): Context {
       const editors = unsavedEditors(repository);
       for (const file of files) await editors.get(file)?.();
     },
-    switched: (head) => repository.showHead(head),
-    writing: (work) => showWriting(repository.name, () => keepingEditors(work)),
+    switched: (head, detachedAt) => repository.showHead({ head, detachedAt }),
+    writing: (work) => showWriting(repository.name, work),
     fetching: showFetching,
   };
-  return { git: repository.git, user, settings: repository.settings };
+  return { git: repository.git, user, settings: repository.settings, config: repository.catalog.config };
 }

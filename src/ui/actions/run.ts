@@ -24,6 +24,8 @@ interface Done {
   readonly repository: Repository;
   readonly result: Result;
   readonly after?: AfterSwitch;
+  /** Ends when Source Control has looked again. */
+  readonly refreshed?: Promise<void>;
 }
 
 function show({ level, message }: Report, buttons: readonly Button[]): void {
@@ -92,7 +94,7 @@ function declineButtons(done: readonly Done[]): Button[] {
 function buttonsFor(done: Done): Button[] {
   const { result } = done;
   if (result.kind === 'worktree') return [openWorktree(result.path)];
-  const hasOutput = result.kind === 'failed' || ('hookFailure' in result && result.hookFailure !== undefined);
+  const hasOutput = result.kind === 'failed' || 'hookFailure' in result || 'hookOutput' in result;
   return [
     ...putBackButtons(done),
     ...nextSteps(done),
@@ -104,11 +106,11 @@ function buttonsFor(done: Done): Button[] {
 
 /** Shows the new state, and does what follows a switch by itself. */
 async function settle({ repository, result }: Done): Promise<Done> {
-  void repository.refresh(result.kind === 'moved' ? result.head : undefined);
+  const refreshed = repository.refresh(result.kind === 'moved' ? result : undefined);
   if (result.kind !== 'moved') return { repository, result };
   const after = await runAfterSwitch(repository, result);
   if (after.restored ?? after.updated) void repository.refresh();
-  return { repository, result, after };
+  return { repository, result, after, refreshed };
 }
 
 async function followUp({ repository, result }: Done): Promise<void> {
@@ -129,10 +131,21 @@ function reportOf({ result, after }: Done): Report {
   return joinReports([...before, report, ...(after ? afterSwitchReports(after) : [])]);
 }
 
+/** Git lists the edits that a switch carries along. Source Control is about to find them anyway. */
+async function tellOfCarriedEdits({ repository, result, refreshed }: Done, { message }: Report): Promise<void> {
+  const [backup] = result.backups;
+  if (result.kind !== 'moved' || result.edits || !backup) return;
+  await refreshed;
+  if (repository.hasEditsOlderThan(Date.parse(backup.time)))
+    show({ level: 'quiet', message: `${message} ${l10n.t('Your edits came along.')}`.trim() }, []);
+}
+
 /** Raises one notification at most. */
 async function conclude(ended: Done): Promise<void> {
   const done = await settle(ended);
-  show(reportOf(done), buttonsFor(done));
+  const report = reportOf(done);
+  show(report, buttonsFor(done));
+  void tellOfCarriedEdits(done, report.level === 'quiet' ? report : { ...report, message: '' });
   await followUp(done);
 }
 

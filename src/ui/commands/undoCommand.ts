@@ -1,8 +1,11 @@
-// "Undo Last Checkout", and the offer to put back an interrupted action.
+// "Undo Last Checkout", and what is done about backups when a repository opens.
 import { l10n, window } from 'vscode';
+import { pruneBackups } from '../../checkout/backup/expiry';
 import { findUndoable } from '../../checkout/backup/group';
-import { findInterrupted, listBackups, markFinished } from '../../checkout/backup/store';
+import { listBackups, markFinished } from '../../checkout/backup/store';
+import { findInterrupted } from '../../checkout/perform';
 import { readHead } from '../../git/commands/head';
+import { contextFor } from '../actions/editorUser';
 import { putBackButton, runUndo } from '../actions/run';
 import { notify } from '../feedback/notify';
 import { findRepository } from '../repositories/findRepository';
@@ -36,9 +39,13 @@ export async function undoCommand(repositories: Repositories): Promise<void> {
   await runUndo(entries.filter(({ backup }) => backup.group === latest.group));
 }
 
-/** For an action that the editor was killed in the middle of. */
-export async function offerToPutBack(repository: Repository): Promise<void> {
-  const backup = await findInterrupted(repository.git);
+/** Removes old backups, and offers to put back an action that the editor was killed in the middle of. */
+export async function tendBackups(repository: Repository): Promise<void> {
+  await pruneBackups(repository.git).catch(() => undefined);
+  const context = contextFor(repository);
+  // Nobody asked, so no progress is shown, and another window that stays busy is no reason to speak.
+  const quietly = { ...context, user: { ...context.user, writing: <T>(work: () => Promise<T>) => work() } };
+  const backup = await findInterrupted(quietly).catch(() => undefined);
   if (!backup) return;
   const message = l10n.t(
     '"{0}" was interrupted in {1}. You are on {2}, and some files may be changed or missing. Your work is backed up.',

@@ -21,8 +21,12 @@ export async function showWriting<T>(name: string, work: () => Promise<T>): Prom
   return running;
 }
 
-export async function showFetching<T>(remotes: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  const title = withoutLinks(l10n.t('Fetching from {0}…', remotes));
+export async function showFetching<T>(
+  remotes: string | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const title =
+    remotes === undefined ? l10n.t('Downloading files…') : withoutLinks(l10n.t('Fetching from {0}…', remotes));
   return window.withProgress(
     { location: ProgressLocation.Notification, title, cancellable: true },
     (_progress, token) => {

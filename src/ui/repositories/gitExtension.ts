@@ -1,14 +1,21 @@
 // The link to the built-in Git extension.
 import { type Event, type Uri, extensions } from 'vscode';
 
+export const UNTRACKED = 7;
+
+interface Change {
+  readonly uri: Uri;
+  readonly status: number;
+}
+
 /** The parts of the built-in Git extension's API that we use. */
 export interface EditorRepository {
   readonly rootUri: Uri;
   readonly state: {
     readonly onDidChange: Event<void>;
-    readonly indexChanges: readonly unknown[];
-    readonly workingTreeChanges: readonly unknown[];
-    readonly untrackedChanges: readonly unknown[];
+    readonly indexChanges: readonly Change[];
+    readonly workingTreeChanges: readonly Change[];
+    readonly untrackedChanges: readonly Change[];
   };
   status(): Promise<void>;
 }

@@ -4,13 +4,14 @@ import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
 import type { Settings } from '../../checkout/user';
+import { statOf } from '../../checkout/workTree/disk';
 import { CatalogReader, type LocalState, type Stage, type StagedCatalog } from '../../git/catalog/catalog';
 import { CommitDetails } from '../../git/catalog/commitDetails';
 import { DeletedSearch } from '../../git/catalog/deletedSearch';
 import { type Git, offline } from '../../git/git';
-import type { Display, Head, RefKind, Scope, ServerBranch } from '../../resolve/catalog';
+import type { Display, RefKind, Scope, ServerBranch } from '../../resolve/catalog';
 import { SEND_DELAY_MS } from '../feedback/sendDelay';
-import type { EditorRepository } from './gitExtension';
+import { type EditorRepository, UNTRACKED } from './gitExtension';
 
 const BACKUP_BYTES = 256 * 1024 * 1024;
 const SETTLE_MS = 100;
@@ -24,7 +25,7 @@ function realPath(path: string): string {
   }
 }
 
-export type HeadState = Pick<LocalState, 'head' | 'operation'>;
+export type HeadState = Pick<LocalState, 'head' | 'operation' | 'detachedAt'>;
 
 export class Repository implements Disposable {
   readonly name: string;
@@ -103,6 +104,15 @@ export class Repository implements Disposable {
     );
   }
 
+  /** Whether Source Control lists a tracked file that has not been written since `time`, as a hook's would be. */
+  hasEditsOlderThan(time: number): boolean {
+    const { indexChanges, workingTreeChanges } = this.inEditor.state;
+    return [...indexChanges, ...workingTreeChanges].some(({ uri, status }) => {
+      const stats = status === UNTRACKED ? undefined : statOf(uri.fsPath);
+      return status !== UNTRACKED && !stats?.isDirectory() && (stats?.mtimeMs ?? 0) < time;
+    });
+  }
+
   /** The path from the root, if the file is inside. */
   pathOf(uri: Uri): string | undefined {
     if (uri.scheme !== 'file') return undefined;
@@ -126,13 +136,13 @@ export class Repository implements Disposable {
   }
 
   /** Hardly any operation outlasts a switch, and the next change brings back one that does. */
-  async showHead(head: Head): Promise<void> {
-    this.moved.fire({ head });
+  async showHead({ head, detachedAt }: HeadState): Promise<void> {
+    this.moved.fire({ head, detachedAt });
     await delay(SEND_DELAY_MS);
   }
 
   /** After our own writes: tells the status bar, and refreshes the Source Control view. */
-  async refresh(movedTo?: Head): Promise<void> {
+  async refresh(movedTo?: HeadState): Promise<void> {
     if (movedTo) await this.showHead(movedTo);
     this.changed.fire();
     // The status bar goes first: in a large repository the Git extension keeps the extension host busy for a while.

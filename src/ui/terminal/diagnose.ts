@@ -40,7 +40,7 @@ async function diagnoseMove(git: Git, row: Candidate, command: Command, scope: S
   const commit = start && (await commitAt(git, start.rev));
   if (commit && !effect.options.force) {
     const changes = await diffTrees(git, scope.head.oid, commit);
-    const { edited } = await findInTheWay(git, { fromTree: scope.head.oid, changes });
+    const { edited } = await findInTheWay(git, { from: scope.head.oid, changes });
     if (edited.length) return { kind: 'edits', name, files: edited };
   }
   if (command.verb === 'switch' && (await readOperation(git))) return { kind: 'operation', name };

@@ -5,6 +5,7 @@ import { oneLine } from './escape';
 
 const MOST_FILES_IN_A_DIALOG = 15;
 const MOST_FILES_IN_A_LINE = 3;
+const MOST_HOOK_LINES = 3;
 const LONGEST_OUTPUT = 400;
 
 export function shortened(text: string, longest: number): string {
@@ -43,8 +44,21 @@ export function excerpt(output: string): string {
   return /(^|[.!?…])$/.test(line) ? line : `${line}.`;
 }
 
-export function headName({ branch, oid }: Head): string {
-  return branch ?? oid?.slice(0, 7) ?? '';
+/** The end of a hook's output, where it says what to do. */
+export function lastLines(output: string): string {
+  const lines = output
+    .split('\n')
+    .map((line) => line.slice(line.trimEnd().lastIndexOf('\r') + 1).trim())
+    .filter(Boolean);
+  const end = lines.slice(-MOST_HOOK_LINES).join('\n');
+  return excerpt(
+    end.length < LONGEST_OUTPUT && lines.length <= MOST_HOOK_LINES ? end : `…${end.slice(1 - LONGEST_OUTPUT)}`,
+  );
+}
+
+/** `detachedAt` is the tag or remote branch that a detached HEAD was taken to. */
+export function headName({ branch, oid }: Head, detachedAt?: string): string {
+  return branch ?? detachedAt?.replace(/^refs\/(tags\/|remotes\/)?/, '') ?? oid?.slice(0, 7) ?? '';
 }
 
 const UNITS = [

@@ -1,8 +1,9 @@
 // The wording of how a task ended.
 import { l10n } from 'vscode';
-import type { Moved, Outcome, Result, UpstreamStatus } from '../../checkout/outcome';
+import type { HookReport } from '../../checkout/hookReport';
+import type { Moved, Outcome, Result, Undone, UpstreamStatus } from '../../checkout/outcome';
 import type { Stash } from '../../git/commands/stash';
-import { countCommits, excerpt, fileLine, headName } from './format';
+import { countCommits, excerpt, fileLine, headName, lastLines } from './format';
 import { refusalText } from './refusalText';
 
 export interface Report {
@@ -56,7 +57,12 @@ function upstreamStatusText({ upstream, distance }: UpstreamStatus): string | un
   return ahead ? l10n.t('It is {0} ahead of {1}.', countCommits(ahead), upstream) : undefined;
 }
 
-function editsText({ edits, conflicts }: Moved): string | undefined {
+function editsText({ edits, conflicts, unsettled }: Moved | Undone): string | undefined {
+  if (unsettled.length)
+    return l10n.t(
+      '{0} was saved just then, and is as it was saved. Your earlier edits are in Recover….',
+      fileLine(unsettled),
+    );
   if (conflicts.length)
     return l10n.t('Your edits conflict in {0}. The merge editor calls them Incoming.', fileLine(conflicts));
   if (edits?.choice === 'discard') return l10n.t('Your edits to {0} were discarded.', fileLine(edits.files));
@@ -68,24 +74,25 @@ function editsText({ edits, conflicts }: Moved): string | undefined {
   );
 }
 
-function withHook(done: string, hookFailure: string | undefined): string {
-  return hookFailure === undefined
-    ? l10n.t('{0}.', done)
-    : l10n.t(
-        '{0}, but the post-checkout hook failed: {1}',
-        done,
-        excerpt(hookFailure) || l10n.t('it printed nothing.'),
-      );
+function withHook(done: string, { hookFailure, hookOutput }: HookReport): string {
+  if (hookFailure !== undefined)
+    return l10n.t(
+      '{0}, but the post-checkout hook failed: {1}',
+      done,
+      lastLines(hookFailure) || l10n.t('it printed nothing.'),
+    );
+  return hookOutput
+    ? l10n.t('{0}. The post-checkout hook says: {1}', done, lastLines(hookOutput))
+    : l10n.t('{0}.', done);
 }
 
+const isTroubled = (outcome: Moved | Undone): boolean =>
+  outcome.hookFailure !== undefined || outcome.conflicts.length > 0 || outcome.unsettled.length > 0;
+
 function movedReport(moved: Moved): Report {
-  const { head, upstream, hookFailure, mismatched, overwritten, rewrote, pullFailure, conflicts } = moved;
+  const { head, detachedAt, upstream, hookOutput, overwritten, rewrote, pullFailure } = moved;
   const news = [
-    mismatched.length ? l10n.t('These files do not match it: {0}.', fileLine(mismatched)) : undefined,
     editsText(moved),
-    moved.unsettled.length
-      ? l10n.t('{0} kept being saved, and is as last saved. Undo has your earlier edits.', fileLine(moved.unsettled))
-      : undefined,
     moved.alwaysModified.length
       ? l10n.t(
           '{0} only looked edited, because a line-ending or filter rule is newer than its commit. Undo has its bytes.',
@@ -101,13 +108,12 @@ function movedReport(moved: Moved): Report {
       }[rewrote],
     pullFailure && l10n.t('It could not be updated first: {0}', excerpt(pullFailure)),
   ].filter(Boolean);
-  const isTrouble =
-    hookFailure !== undefined || pullFailure !== undefined || mismatched.length > 0 || conflicts.length > 0;
+  const isTrouble = isTroubled(moved) || pullFailure !== undefined;
   const lags = upstream !== undefined && upstream.distance?.behind !== 0;
   return {
-    level: isTrouble ? 'warning' : news.length || lags ? 'info' : 'quiet',
+    level: isTrouble ? 'warning' : news.length || lags || hookOutput ? 'info' : 'quiet',
     message: [
-      withHook(l10n.t('Switched to {0}', headName(head)), hookFailure),
+      withHook(l10n.t('Switched to {0}', headName(head, detachedAt)), moved),
       ...news,
       upstream && upstreamStatusText(upstream),
     ]
@@ -153,7 +159,7 @@ function outcomeReport(outcome: Outcome): Report {
     case 'restored':
       return say(
         level,
-        withHook(l10n.t('Restored {0}', fileLine(outcome.files)), outcome.hookFailure),
+        withHook(l10n.t('Restored {0}', fileLine(outcome.files)), outcome),
         outcome.indexKept && l10n.t('What is staged differs there, so it was left as it is.'),
       );
     case 'changesRestored':
@@ -164,14 +170,15 @@ function outcomeReport(outcome: Outcome): Report {
       return say('info', l10n.t('The waiting changes were discarded.'));
     case 'undone':
       return say(
-        level,
-        withHook(l10n.t('Undone. You are on {0}', headName(outcome.head)), outcome.hookFailure),
+        isTroubled(outcome) ? 'warning' : 'info',
+        withHook(l10n.t('Undone. You are on {0}', headName(outcome.head, outcome.detachedAt)), outcome),
+        editsText(outcome),
         outcome.keptBranches.length > 0 &&
           l10n.t('{0} has changed since, so it was kept.', fileLine(outcome.keptBranches)),
       );
     case 'worktree':
       return outcome.created
-        ? say(level, withHook(l10n.t('Created a worktree in {0}', outcome.path), outcome.hookFailure))
+        ? say(level, withHook(l10n.t('Created a worktree in {0}', outcome.path), outcome))
         : say('quiet');
     case 'preferredRemote':
       return say('quiet', l10n.t('{0} is now the preferred remote.', outcome.remote));

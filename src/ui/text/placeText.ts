@@ -7,6 +7,7 @@ import { headName } from './format';
 export interface Place {
   readonly head: Head;
   readonly operation?: Operation;
+  readonly detachedAt?: string;
   /** A crash has emptied HEAD or its branch. */
   readonly isDamaged?: boolean;
 }
@@ -29,7 +30,7 @@ export function conditionText({ operation, isDamaged }: Place): string | undefin
 
 export function placeText(place: Place): string {
   const { head, operation } = place;
-  const name = operation?.branch ?? (headName(head) || 'HEAD');
+  const name = operation?.branch ?? (headName(head, place.detachedAt) || 'HEAD');
   const condition = conditionText(place) ?? (head.branch === undefined ? l10n.t('detached') : undefined);
   return condition ? l10n.t('{0} ({1})', name, condition) : name;
 }

@@ -46,7 +46,7 @@ export function refusalText(refusal: Refusal): string {
       );
     case 'downloadFailed':
       return l10n.t(
-        'This is a partial clone, and the files could not be downloaded, so nothing was changed. Check your connection and try again. Git said: {0}',
+        'The files could not be downloaded, so nothing was changed. Check your connection and try again. Git said: {0}',
         excerpt(refusal.detail),
       );
     case 'fetchFailed':

@@ -1,11 +1,13 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { findInterrupted, listBackups, markFinished } = require('../../../src/checkout/backup/store');
+const { pruneBackups } = require('../../../src/checkout/backup/expiry');
+const { listBackups, markFinished } = require('../../../src/checkout/backup/store');
+const { findInterrupted } = require('../../../src/checkout/perform');
 const { listRecoverable, readRecoverable } = require('../../../src/checkout/undo/recover');
 const { checkout, contextFor, runTask, undo } = require('../../support/box');
 const { Repository } = require('../../support/repository');
-const { assertUndoes, itOnPosix, kinds, shop, switchTo } = require('../../support/examples');
+const { assertUndoes, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
 const { blobId, collectGarbage, readFiles, readState } = require('../../support/state');
 
 const BACKUPS = '.git/guided-checkout/backups';
@@ -34,7 +36,6 @@ describe('Undo', () => {
       script: 'x',
       link: 'x',
       intended: 'x',
-      'b.txt': 'x\n',
     });
     repo.git('config', 'core.autocrlf', 'true');
     repo.stage({ crlf: 'staged\r\n', script: '#!/bin/sh\n' });
@@ -159,15 +160,28 @@ describe('Recover', () => {
     ]);
   });
 
-  it('brings all files onto the present branch, and can be undone', async () => {
-    const { repo, backup } = await discarded();
+  it('merges all files into the present branch, and can be undone', async () => {
+    const repo = shop().write({ 'a.txt': lines({ 9: 'mine' }), 'b.txt': 'mixed\r\nendings\n' });
+    const { backups } = await switchTo(repo, 'topic', ['discard'], { flags: { force: true } });
     const before = readState(repo);
-    const result = await runTask(repo, { kind: 'recover', backup });
+    const result = await runTask(repo, { kind: 'recover', backup: backups[0] });
     assert.deepEqual(
-      [repo.branch, repo.status(), repo.read('a.txt')],
-      ['topic', [' M a.txt', ' M new.txt'], 'unstaged\n'],
+      [repo.branch, repo.read('a.txt'), repo.read('b.txt')],
+      ['topic', lines({ 1: 'topic', 9: 'mine' }), 'mixed\r\nendings\n'],
     );
     await assertUndoes(repo, result, before);
+  });
+
+  it('leaves conflicts with the present branch as git would', async () => {
+    const { repo, backup } = await discarded();
+    const { conflicts } = await runTask(repo, { kind: 'recover', backup });
+    assert.deepEqual(
+      [conflicts, repo.status()],
+      [
+        ['a.txt', 'new.txt'],
+        ['UU a.txt', 'AA new.txt'],
+      ],
+    );
   });
 
   it('brings back what was staged too, on the same commit', async () => {
@@ -259,16 +273,29 @@ describe('a backup', () => {
     });
   });
 
-  it('counts as interrupted when it was running before the machine started, until it is marked finished', async () => {
+  it('that is unfinished is found whatever process has its id now, and never expires', async () => {
     const { repo, backup } = await discarded();
-    const git = await gitOf(repo);
-    const marker = path.join(backup.folder, 'running');
-    fs.writeFileSync(marker, String(process.pid));
-    assert.equal(await findInterrupted(git), undefined);
-    fs.utimesSync(marker, 1000, 1000);
-    assert.equal((await findInterrupted(git)).folder, backup.folder);
-    await markFinished(backup);
-    assert.equal(await findInterrupted(git), undefined);
+    const context = await contextFor(repo);
+    const folder = repo.path(`${BACKUPS}/20200101T000000000Z-0000`);
+    fs.renameSync(backup.folder, folder);
+    fs.rmSync(path.join(folder, 'finished'));
+    // Formats 1 and 2 name the process.
+    fs.writeFileSync(path.join(folder, 'running'), String(process.pid));
+    await pruneBackups(context.git);
+    assert.equal((await findInterrupted(context)).folder, folder);
+    await markFinished({ folder });
+    assert.equal(await findInterrupted(context), undefined);
+    await pruneBackups(context.git);
+    assert.deepEqual(await backupsOf(repo), []);
+  });
+
+  itOnPosix('holds its own bytes, and not those of a hard link', async () => {
+    const repo = shop().write({ 'a.txt': 'mine\n' });
+    fs.linkSync(repo.path('a.txt'), repo.path('../twin'));
+    const before = readState(repo);
+    const result = await switchTo(repo, 'topic', ['discard']);
+    fs.appendFileSync(repo.path('../twin'), 'later\n');
+    await assertUndoes(repo, result, before);
   });
 });
 

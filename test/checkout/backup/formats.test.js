@@ -4,7 +4,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { listBackups } = require('../../../src/checkout/backup/store');
-const { contextFor, runTask, undo } = require('../../support/box');
+const { contextFor, runTask, undo, waitingIn } = require('../../support/box');
 const { scratchFolder } = require('../../support/environment');
 const { itOnPosix, switchTo } = require('../../support/examples');
 const { Repository } = require('../../support/repository');
@@ -42,7 +42,7 @@ for (const format of [1, 2]) {
 
     itOnPosix('restores the changes that were left, byte for byte', async () => {
       const repo = unpack(leave);
-      await runTask(repo, { kind: 'restoreChanges', stash: (await switchTo(repo, 'main')).waiting });
+      await runTask(repo, { kind: 'restoreChanges', stash: await switchTo(repo, 'main').then(() => waitingIn(repo)) });
       assert.deepEqual([repo.snapshot(), repo.status()], [leave.before, leave.status]);
     });
 

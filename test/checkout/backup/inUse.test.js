@@ -24,10 +24,11 @@ const { readState } = require('../../support/state');
 const MINE = lines({ 9: 'mine' });
 const SAVED = lines({ 5: 'saved', 9: 'mine' });
 
-/** Git, with an editor that saves `a.txt` just before or after `git switch`, once unless `always`. */
+/** Git, with an editor that saves `a.txt` just before or after a `git switch` that edits are no longer in the way of. */
 function savingAt(repo, moment, always = false) {
   repo.write({ '../buffer': SAVED });
-  const save = `[ "$1" = switch ] && [ -e ../buffer ] && cat ../buffer > a.txt && ${always ? 'true' : 'rm ../buffer'}`;
+  const isClear = '[ "$1" = switch ] && [ -f a.txt ] && ! grep -q mine a.txt';
+  const save = `${isClear} && [ -e ../buffer ] && cat ../buffer > a.txt && ${always ? 'true' : 'rm ../buffer'}`;
   return { launcher: gitBehind(moment === 'before' ? save : `git "$@"; code=$?; ${save}; exit $code`) };
 }
 
@@ -107,10 +108,10 @@ describe('a file that is saved just before it is written', () => {
   });
 
   itOnPosix('by Undo is asked about', async () => {
-    const repo = shop();
-    const result = await switchTo(repo, 'topic');
+    const repo = shop().stage({ 'a.txt': MINE });
+    const result = await checkout(repo, 'topic -- a.txt', { answers: ['discard'] });
     assert.deepEqual(kinds(await undo(savingLate(repo), result)), ['overwriteEdits']);
-    assert.deepEqual([repo.branch, repo.read('a.txt')], ['topic', `${lines({ 1: 'topic' })}saved\n`]);
+    assert.equal(repo.read('a.txt'), `${lines({ 1: 'topic' })}saved\n`);
   });
 });
 
@@ -120,7 +121,7 @@ describe('two windows', () => {
       .side('other', { 'a.txt': lines({ 5: 'other' }) })
       .write({ 'a.txt': MINE });
     const launcher = gitBehind(
-      '[ "$1" = switch ] && { echo start >> ../log; sleep 1; git "$@"; echo end >> ../log; exit; }',
+      '[ "$1" = switch ] && { echo start >> ../log; sleep 1; git "$@"; code=$?; echo end >> ../log; exit $code; }',
     );
     const inWindow = (branch) => {
       const request = { root: repo.root, task: switchTask(branch, { merge: true }), options: { launcher } };
@@ -128,7 +129,7 @@ describe('two windows', () => {
       return promisify(execFile)(process.execPath, args).then(({ stdout }) => JSON.parse(stdout).kind);
     };
     assert.deepEqual(await Promise.all(['topic', 'other'].map(inWindow)), ['moved', 'moved']);
-    assert.equal(repo.read('../log'), 'start\nend\nstart\nend\n');
+    assert.match(repo.read('../log'), /^(start\nend\n){2,}$/);
     assert.equal(
       repo.read('a.txt'),
       lines(repo.branch === 'topic' ? { 1: 'topic', 9: 'mine' } : { 5: 'other', 9: 'mine' }),

@@ -125,8 +125,8 @@ describe('Bring', () => {
         .write(files({ 1: 'mine' }));
       const commands = [];
       await switchTo(repo, 'topic', ['bring'], { launcher: { log: ({ command }) => commands.push(command) } });
-      // Whether a file is as new as the index is a matter of timing.
-      return commands.filter((command) => command !== 'git hash-object --stdin-paths').length;
+      // What was written a moment ago is read again, which is a matter of timing.
+      return commands.filter((command) => !/^git (rev-parse|config)/.test(command)).length;
     };
     assert.equal(await countFor(40), await countFor(20));
   });

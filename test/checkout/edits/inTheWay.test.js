@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const { checkout, runTask } = require('../../support/box');
+const { checkout, runTask, waitingIn } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 const {
   assertUndoes,
@@ -41,7 +41,7 @@ describe('edits in the way', () => {
         [
           [
             ['a.txt', 'new.txt/inside.txt'],
-            ['bring', 'leave', 'discard', 'newWorktree'],
+            ['leave', 'bring', 'discard', 'newWorktree'],
           ],
         ],
       ],
@@ -242,9 +242,11 @@ describe('Leave Changes Here', () => {
     const stash = (name) => repo.write({ 'b.txt': name }).git('stash', '-q', '-m', name);
     stash('older');
     const { index, files } = readState(repo.stage({ 'a.txt': 'staged\n' }).write({ 'notes.txt': 'notes\n' }));
-    assert.equal((await switchTo(repo, 'topic', ['leave'])).waiting, undefined);
+    await switchTo(repo, 'topic', ['leave']);
+    assert.equal(await waitingIn(repo), undefined);
     stash('newer');
-    const { waiting } = await switchTo(repo, 'main');
+    await switchTo(repo, 'main');
+    const waiting = await waitingIn(repo);
     const returned = readState(repo);
     const result = await runTask(repo, { kind: 'restoreChanges', stash: waiting });
     const after = readState(repo);
@@ -260,7 +262,8 @@ describe('Leave Changes Here', () => {
     const before = readState(repo);
     await switchTo(repo, 'topic', ['leave']);
     const start = { kind: 'commit', name: 'main', rev: repo.oid('main') };
-    const { waiting } = await runTask(repo, { kind: 'detach', start, options: {} });
+    await runTask(repo, { kind: 'detach', start, options: {} });
+    const waiting = await waitingIn(repo);
     await runTask(repo, { kind: 'restoreChanges', stash: waiting });
     assert.deepEqual(readState(repo), before);
   });
@@ -268,7 +271,8 @@ describe('Leave Changes Here', () => {
   it('merges the changes into a branch that has moved since', async () => {
     const repo = shop().write({ 'a.txt': lines({ 9: 'mine' }) });
     await switchTo(repo, 'topic', ['leave']);
-    const { waiting } = await switchTo(repo, 'main');
+    await switchTo(repo, 'main');
+    const waiting = await waitingIn(repo);
     repo.commit({ 'a.txt': lines({ 5: 'later' }) });
     await runTask(repo, { kind: 'restoreChanges', stash: waiting });
     assert.equal(repo.read('a.txt'), lines({ 5: 'later', 9: 'mine' }));
@@ -277,7 +281,7 @@ describe('Leave Changes Here', () => {
   it('asks before the changes replace newer ones, and says so when their stash is gone', async () => {
     const repo = busyShop();
     await switchTo(repo, 'topic', ['leave']);
-    const task = { kind: 'restoreChanges', stash: (await switchTo(repo, 'main')).waiting };
+    const task = { kind: 'restoreChanges', stash: await switchTo(repo, 'main').then(() => waitingIn(repo)) };
     const { asked } = await runTask(repo.write({ 'notes.txt': 'newer\n' }), task);
     assert.deepEqual([asked[0].files, repo.read('notes.txt')], [['notes.txt'], 'newer\n']);
     repo.git('stash', 'drop', '-q');

@@ -4,7 +4,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { pathToFileURL } = require('node:url');
 const { findDamage, findGitFolders, repair } = require('../../../src/git/commands/damage');
-const { checkout, runTask, undo } = require('../../support/box');
+const { checkout, runTask, undo, waitingIn } = require('../../support/box');
 const { assertUndoes, gitBehind, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
 const { Repository } = require('../../support/repository');
 const { readState } = require('../../support/state');
@@ -104,7 +104,7 @@ describe('a path that is a submodule on one branch and a folder on the other', (
       asked.map(({ files }) => files),
       [['readme.txt'], ['lib/notes.txt']],
     );
-    await runTask(repo, { kind: 'restoreChanges', stash: (await switchTo(repo, 'main')).waiting });
+    await runTask(repo, { kind: 'restoreChanges', stash: await switchTo(repo, 'main').then(() => waitingIn(repo)) });
     assert.deepEqual(repo.status(), [' M readme.txt']);
   });
 });
@@ -222,19 +222,23 @@ describe('a sparse checkout', () => {
       await assertUndoes(repo, await switchTo(repo, 'topic', ['abort']), before);
     });
 
-    it(`by ${kind} asks about an untracked file outside it that the target has`, async () => {
-      const repo = Repository.create({ 'in/a.txt': 'a\n' }).side('topic', { 'out/new.txt': 'topic\n' });
+    it(`by ${kind} asks about an untracked file inside it that the target has, and leaves one outside`, async () => {
+      const repo = Repository.create({ 'in/a.txt': 'a\n' }).side('topic', {
+        'out/new.txt': 'topic\n',
+        'in/new.txt': 'topic\n',
+      });
       repo.git('sparse-checkout', 'set', ...options, 'in');
-      const { asked } = await switchTo(repo.write({ 'out/new.txt': 'mine\n' }), 'topic');
-      assert.deepEqual([asked.map(({ files }) => files), repo.read('out/new.txt')], [[['out/new.txt']], 'mine\n']);
+      const { asked } = await switchTo(repo.write({ 'out/new.txt': 'mine\n', 'in/new.txt': 'mine\n' }), 'topic', [
+        'discard',
+      ]);
+      assert.deepEqual([asked.map(({ files }) => files), repo.read('out/new.txt')], [[['in/new.txt']], 'mine\n']);
     });
 
-    it(`by ${kind} leaves an edited one, and hides a skipped one again with Undo`, async () => {
-      const repo = sparse().write({ 'out/notes.txt': 'mine\n', 'in/b.txt': null });
-      repo.git('update-index', '--skip-worktree', 'in/b.txt');
+    it(`by ${kind} leaves an edited one, also through Undo`, async () => {
+      const repo = sparse().write({ 'out/notes.txt': 'mine\n' });
       const before = readState(repo);
       const result = await switchTo(repo, 'topic');
-      assert.deepEqual([result.asked, repo.read('out/notes.txt'), repo.read('in/b.txt')], [[], 'mine\n', 'b\n']);
+      assert.deepEqual([result.asked, repo.read('out/notes.txt')], [[], 'mine\n']);
       await assertUndoes(repo, result, before);
     });
   }

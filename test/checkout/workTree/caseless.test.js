@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { listBackups } = require('../../../src/checkout/backup/store');
-const { contextFor, runTask, undo } = require('../../support/box');
+const { contextFor, runTask, undo, waitingIn } = require('../../support/box');
 const { openCaselessDisk } = require('../../support/caselessDisk');
 const { kinds, switchTo } = require('../../support/examples');
 const { Repository } = require('../../support/repository');
@@ -45,7 +45,7 @@ describe('on a disk that ignores case', () => {
     const status = repo.status();
     await switchTo(repo, 'topic', ['leave']);
     assert.deepEqual([repo.branch, repo.status()], ['topic', []]);
-    await runTask(repo, { kind: 'restoreChanges', stash: (await switchTo(repo, 'main')).waiting });
+    await runTask(repo, { kind: 'restoreChanges', stash: await switchTo(repo, 'main').then(() => waitingIn(repo)) });
     assert.deepEqual([repo.status(), repo.read('Button.ts')], [status, 'one\n']);
   });
 

@@ -176,7 +176,7 @@ function makeDirty(random, repo) {
   if (repo.read('mod/m.txt') && random.oneIn(3)) repo.write({ 'mod/m.txt': `user-${random.below(1e9)}\n` });
 }
 
-/** Leaves a merge or a rebase under way, if git will start one. Returns the blobs of HEAD, which may be a new commit. */
+/** Leaves a merge or a rebase under way, if git will start one. Returns the ids of HEAD's files, which may be new, in git and on disk. */
 function startOperation(random, repo) {
   const other = random.pick(['one', 'two']);
   repo.tryGit(
@@ -191,7 +191,12 @@ function startOperation(random, repo) {
     repo.git('update-index', '--assume-unchanged', setting);
     repo.write({ [setting]: `user-${random.below(1e9)}\n` });
   }
-  return repo.git('ls-tree', '-r', 'HEAD').match(/\b[0-9a-f]{40}\b/g) ?? [];
+  const oids = repo.git('ls-tree', '-r', 'HEAD').match(/\b[0-9a-f]{40}\b/g) ?? [];
+  const contents = Object.values(readFiles(repo.root)).map(({ content }) => content);
+  return [
+    ...oids,
+    ...contents.filter((content) => oids.includes(blobId(content.replaceAll('\r\n', '\n')))).map(blobId),
+  ];
 }
 
 module.exports = { startOperation, BRANCHES, PATHS, editOnDisk, generateRepository, isIgnorable, makeDirty };

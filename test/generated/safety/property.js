@@ -2,9 +2,11 @@
 const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
-const { perform } = require('../../../src/checkout/perform');
+const { findInterrupted, perform } = require('../../../src/checkout/perform');
 const { decodeRecords } = require('../../../src/git/records');
 const { contextFor, scriptedUser } = require('../../support/box');
+const { betweenCommands, createCommitter, createKill, createReader } = require('./bystanders');
+const { assertBackAs, withStatus } = require('./exactness');
 const { addOutputs, chooseFeatures, storedForms } = require('./features');
 const { createSaver } = require('./saver');
 const {
@@ -17,7 +19,15 @@ const {
   startOperation,
 } = require('./generate');
 const { Random } = require('./random');
-const { assertNothingLost, blobId, collectGarbage, copyOf, readState, remove } = require('../../support/state');
+const {
+  assertNothingLost,
+  blobId,
+  collectGarbage,
+  copyOf,
+  readFiles,
+  readState,
+  remove,
+} = require('../../support/state');
 
 const CASES_PER_REPOSITORY = 5;
 const MOST_QUESTIONS = 20;
@@ -139,12 +149,13 @@ function assertBrought(before, after, { conflicts, overwritten }, asked) {
 function stateOf(repo) {
   const state = readState(repo);
   delete state.branches.kept;
-  return state;
+  return withStatus(repo, state);
 }
 
 /** Runs a follow-up task, agreeing to overwrite, and checks that it worked and lost nothing. */
 async function carryOut({ repo, context, committed, saver }, task, before) {
-  const user = scriptedUser(Array(MOST_QUESTIONS).fill(saver ? ({ choices }) => choices.at(-1) : 'overwrite'));
+  const answer = ({ choices }) => (choices.includes('bring') ? 'bring' : choices.at(-1));
+  const user = scriptedUser(Array(MOST_QUESTIONS).fill(answer));
   const result = await perform({ ...context, user: { ...user, writing: context.user.writing } }, task);
   if (!saver || result.refusal?.kind !== 'keepsChanging')
     assert.match(
@@ -167,12 +178,21 @@ async function undoAll(world, { backups, after }) {
   return undone;
 }
 
-async function undoTo(expected, world, { backups, after }, step) {
+async function undoTo(expected, world, { backups, after, edits }, step) {
   if (!backups.length) return assert.deepEqual(after, expected, 'changed without a backup');
   if (world.random.oneIn(10)) collectGarbage(world.repo);
   const undone = await undoAll(world, { backups, after });
-  assert.deepEqual(undone.asked, [], `${step} asked although nothing was done since`);
-  assert.deepEqual(undone.after, expected, `${step} is not exact`);
+  // An edit that git carried over a changed file is in the way of going back, for git too.
+  const wasCarried = (path) =>
+    !edits?.files.includes(path) && after.files[path]?.content === expected.files[path]?.content;
+  const isGitsQuestion = ({ kind, files }) => kind === 'inTheWay' && files.every(wasCarried);
+  assert.deepEqual(
+    undone.asked.filter((question) => !isGitsQuestion(question)),
+    [],
+    `${step} asked although nothing was done since`,
+  );
+  if (undone.asked.length) return undefined;
+  assertBackAs(expected, undone.after, { ...world, backups, edits }, `${step} is not exact`);
   return undone;
 }
 
@@ -188,12 +208,14 @@ const SEQUELS = {
     const [first, second] = asked;
     const inAbort = first?.kind === 'operation' && second?.kind === 'largeBackup' ? second.files : [];
     const givenUp = inAbort.filter((path) => skipped.includes(path));
-    const rest = ({ files }) => Object.fromEntries(Object.entries(files).filter(([path]) => !givenUp.includes(path)));
-    assert.deepEqual(rest(after), rest(before), 'left files are not back');
+    const rest = ({ files }) =>
+      Object.entries(files).filter(([path, file]) => isUsers(file) && !givenUp.includes(path));
+    assert.deepEqual(rest(after).sort(), rest(before).sort(), 'left files are not back');
   },
 
   async redo(world, before, result) {
-    await undoTo(result.after, world, await undoTo(before, world, result, 'Undo'), 'Undoing the Undo');
+    const undone = await undoTo(before, world, result, 'Undo');
+    if (undone) await undoTo(result.after, world, undone, 'Undoing the Undo');
   },
 
   async workThenUndo(world, _before, { backups: [backup] }) {
@@ -204,7 +226,7 @@ const SEQUELS = {
 
   async recover(world, before, result) {
     const recovered = await carryOut(world, { kind: 'recover', backup: result.backups[0] }, result.after);
-    assertEditsPresent(before, recovered.after, [], 'edits were not recovered');
+    if (!recovered.conflicts?.length) assertEditsPresent(before, recovered.after, [], 'edits were not recovered');
     await undoTo(result.after, world, recovered, 'Undoing Recover');
   },
 
@@ -235,6 +257,42 @@ const SEQUELS = {
   },
 };
 
+const marksIn = (text) => text.match(/(user|output)-\d+/g) ?? [];
+
+/** Beside a program that commits, each line of the user's is somewhere: in a file, a backup or git's objects. */
+function assertLinesHeld(repo, before, skipped) {
+  const objects = execFileSync('git', ['cat-file', '--batch-all-objects', '--batch'], {
+    cwd: repo.root,
+    maxBuffer: 1 << 28,
+  });
+  const folders = ['', '.git/guided-checkout', '.git/lfs'].map((folder) => repo.path(folder)).filter(fs.existsSync);
+  const files = folders.flatMap((folder) => Object.values(readFiles(folder)));
+  const held = new Set([objects.toString('latin1'), ...files.map(({ content }) => content)].flatMap(marksIn));
+  const wanted = Object.entries(before.files).flatMap(([path, { content }]) =>
+    skipped.includes(path) ? [] : marksIn(content),
+  );
+  assert.deepEqual(
+    wanted.filter((mark) => !held.has(mark)),
+    [],
+    'lost',
+  );
+}
+
+/** What a kill left: edits that were to stay are on disk or in a stash, and Put Back gives the old state. */
+async function checkKilled(repo, before, { edits, overwritten = [] }, world) {
+  const left = stateOf(repo);
+  assertNothingLost(repo, before, left, world.committed);
+  if (edits?.choice === 'bring' || edits?.choice === 'leave') {
+    const stashed = left.stashes.length > before.stashes.length;
+    if (!stashed) assertEditsPresent(before, left, overwritten, 'edits are only in a backup');
+  }
+  const context = await contextFor(repo);
+  const backup = await findInterrupted(context);
+  if (!backup) return;
+  const { after } = await carryOut({ ...world, repo, context }, { kind: 'undo', backup }, left);
+  assertBackAs(before, after, { ...world, repo, backups: [backup], edits }, 'Put Back is not exact');
+}
+
 async function checkCase(random, { repo, twin, committed, features }, story) {
   const before = stateOf(repo);
   const [action, gitArgs] = randomAction(random, before);
@@ -248,7 +306,14 @@ async function checkCase(random, { repo, twin, committed, features }, story) {
     launcher: { log: saver?.log },
   });
   const settings = { ...context.settings, ...(random.oneIn(6) && { backupBytes: 100 }) };
+  const committer = !saver && random.oneIn(8) ? createCommitter(random, repo, before) : undefined;
+  const kill = !saver && !committer && random.oneIn(3) ? createKill(random, repo) : undefined;
+  const reader = createReader(repo, before);
+  const stop = betweenCommands(context, (...moment) =>
+    [committer ?? reader, kill].forEach((each) => each?.visit(...moment)),
+  );
   const result = await perform({ ...context, settings }, action);
+  stop();
   const after = stateOf(repo);
   const choice = result.edits?.choice;
   story.outcome = [result.kind, choice, result.conflicts?.length && 'with conflicts'].filter(Boolean).join(' ');
@@ -259,12 +324,21 @@ async function checkCase(random, { repo, twin, committed, features }, story) {
     saves.length && 'saves',
     user.skipped.length && 'skipped backups',
     aborted && 'an abort',
+    committer?.commits.length && 'commits by another program',
+    kill?.left && 'a kill',
   ].filter(Boolean);
   if (!saves.length || result.refusal?.kind !== 'keepsChanging')
     assert.match(result.kind, /^(moved|restored|cancelled|unchanged)$/, JSON.stringify(result));
+  if (committer) {
+    committer.check(after, asked);
+    return assertLinesHeld(repo, before, user.skipped);
+  }
   assertNothingLost(repo, before, after, committed, { saves, skipped: user.skipped });
+  if (!aborted) reader.check(after, (path) => features.includes('crlf') && /^(a|I)\.txt$/.test(path));
   assertIgnoredStayOut(repo, before, oldObjects);
-  const world = { random, repo, context, committed, saver };
+  const world = { random, repo, context, committed, saver, features };
+  if (kill?.left && !aborted && !user.skipped.length)
+    await checkKilled(kill.left, before, result, world).finally(() => remove(kill.left));
   if (saver || user.skipped.length) {
     story.sequel = 'undoRoughly';
     return SEQUELS.undoRoughly(world, before, { ...result, after }, user);

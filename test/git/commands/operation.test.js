@@ -1,4 +1,6 @@
 const assert = require('node:assert/strict');
+const { readConfig } = require('../../../src/git/commands/config');
+const { readPosition } = require('../../../src/git/commands/head');
 const { hasCheckoutHook } = require('../../../src/git/commands/hooks');
 const { readOperation } = require('../../../src/git/commands/operation');
 const { openGit } = require('../../../src/git/git');
@@ -18,8 +20,8 @@ describe('what git is asked, since it need not be a file', () => {
     const repo = Repository.create();
     const git = await openGit({ binary: 'git' }, repo.root);
     repo.git('config', 'hook.install.event', 'pre-commit');
-    assert.equal(await hasCheckoutHook(git), false);
+    assert.equal(hasCheckoutHook(await readPosition(git), await readConfig(git)), false);
     repo.git('config', '--add', 'hook.install.event', 'post-checkout');
-    assert.equal(await hasCheckoutHook(git), true);
+    assert.equal(hasCheckoutHook(await readPosition(git), await readConfig(git)), true);
   });
 });
