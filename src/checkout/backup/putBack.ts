@@ -6,7 +6,7 @@ import { FileWriter } from '../workTree/fileWriter';
 import type { PathWrite } from '../workTree/pathWrite';
 import { isEditedOnDisk } from '../workTree/snapshot';
 import { openBackup } from './content';
-import type { Backup } from './format';
+import { type Backup, isUserWork } from './format';
 import { applyRollback, planRollback } from './rollback';
 import { planRefRollback } from './rollbackRefs';
 import { keepOnly } from './store';
@@ -36,11 +36,12 @@ export async function putBack(session: Session, stored: Backup, stranded: Readon
     superseded.add(path);
     return { path, index, file: { kind: 'keep' } };
   });
+  // The user's files go first, since a failing filter must not keep them away.
   const writer = new FileWriter(session, snapshot);
   await applyRollback(git, rollback, async () => {
-    for (const path of await writer.writeAround(writes)) superseded.add(path);
+    for (const path of await writer.writeAround(writes, true)) superseded.add(path);
   });
   await writer.refresh();
-  const onlyHere = backup.paths.filter((saved) => superseded.has(saved.path) && (saved.edited ?? saved.filtered));
+  const onlyHere = backup.paths.filter((saved) => superseded.has(saved.path) && isUserWork(saved));
   session.noteSetAside(await keepOnly(backup, new Set([...onlyHere.map(({ path }) => path), ...stranded])));
 }

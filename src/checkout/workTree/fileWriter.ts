@@ -38,8 +38,7 @@ export interface Taking {
   readonly into: string;
 }
 
-/** Git makes these by the attributes, which have to be in place first. */
-const comesLast = ({ path, file }: PathWrite): boolean => file.kind === 'blob' && basename(path) !== '.gitattributes';
+const isAttributes = ({ path }: PathWrite): boolean => basename(path) === '.gitattributes';
 
 export class FileWriter {
   /** Taken files that proved newer than the snapshot, and could not go back because of a still newer one. */
@@ -61,13 +60,17 @@ export class FileWriter {
     if (saved.length) throw new SavedMeanwhile(saved);
   }
 
-  /** Writes all but the files that have been saved since, and returns those. */
-  async writeAround(writes: readonly PathWrite[]): Promise<string[]> {
+  /**
+   * Writes all but the files that have been saved since, and returns those. With `blobsLast`, git makes its files once the
+   * others are in place, as it must where its attributes change.
+   */
+  async writeAround(writes: readonly PathWrite[], blobsLast = writes.some(isAttributes)): Promise<string[]> {
     const { git } = this.session;
     const indexed = writes.filter((write) => this.changesIndex(write));
     this.needsRefresh ||= indexed.length > 0;
     // The index goes first: if it is locked, no file has changed yet.
     await writeIndex(git, indexed);
+    const comesLast = (write: PathWrite): boolean => blobsLast && write.file.kind === 'blob' && !isAttributes(write);
     for (const part of [writes.filter((write) => !comesLast(write)), writes.filter(comesLast)]) {
       if (!replacedBy(part).length) continue;
       await withScratchFolder(git, async (folder) => {

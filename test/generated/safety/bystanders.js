@@ -65,7 +65,7 @@ function createCommitter(random, repo, before) {
     /** It has committed nothing that is ignored, and no deletion of a file that is there before and after. */
     check(after, asked) {
       const held = repo.git('rev-list', '--all');
-      if (!asked.some(({ kind }) => /detachedCommits|resetBranch|operation/.test(kind)))
+      if (!asked.some(({ kind }) => /detachedCommits|resetBranch/.test(kind)))
         assert.deepEqual(
           commits.filter((oid) => !held.includes(oid)),
           [],

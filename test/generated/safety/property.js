@@ -329,12 +329,14 @@ async function checkCase(random, { repo, twin, committed, features }, story) {
   ].filter(Boolean);
   if (!saves.length || result.refusal?.kind !== 'keepsChanging')
     assert.match(result.kind, /^(moved|restored|cancelled|unchanged)$/, JSON.stringify(result));
+  // An abort and the switch after it are two moves, and a file may rightly be gone between them.
+  const isOneMove = asked[0]?.kind !== 'operation';
   if (committer) {
-    committer.check(after, asked);
+    if (isOneMove) committer.check(after, asked);
     return assertLinesHeld(repo, before, user.skipped);
   }
   assertNothingLost(repo, before, after, committed, { saves, skipped: user.skipped });
-  if (!aborted) reader.check(after, (path) => features.includes('crlf') && /^(a|I)\.txt$/.test(path));
+  if (isOneMove) reader.check(after, (path) => features.includes('crlf') && /^(a|I)\.txt$/.test(path));
   assertIgnoredStayOut(repo, before, oldObjects);
   const world = { random, repo, context, committed, saver, features };
   if (kill?.left && !aborted && !user.skipped.length)
