@@ -73,7 +73,7 @@ async function photographUndo(window) {
 async function photographWaiting(window, shop) {
   await window.openCheckout('feature/gift-cards');
   await window.pick(/^feature\/gift-cards/);
-  await window.pick(/^Leave Changes Here/);
+  await window.answerDialog('Leave Changes Here');
   await window.waitForToast('waiting');
   git(shop, ['switch', 'main']);
   await window.waitForStatusBarItem('changes waiting');

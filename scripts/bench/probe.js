@@ -104,7 +104,12 @@ async function measureCatalog(git, log) {
 
 function measureSwitch(git, target) {
   const user = { unsavedFiles: () => [], writing: (work) => work() };
-  const context = { git, user, settings: { changesInTheWay: 'ask', naming, backupBytes: Infinity } };
+  const context = {
+    git,
+    user,
+    config: new CatalogReader(git).config,
+    settings: { changesInTheWay: 'ask', naming, backupBytes: Infinity },
+  };
   const ways = {
     plain: (branch) => timed(() => execFileSync('git', ['switch', branch], { cwd: git.root, stdio: 'pipe' })),
     ours: (branch) =>

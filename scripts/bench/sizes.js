@@ -21,5 +21,7 @@ const sizes = {
 
 /** The longest that a switch may take, checks and backup included, beside the milliseconds of `git switch`. */
 const switchLimit = (plain) => plain * 1.5 + 100;
+/** In Node, where nothing has to be painted. */
+const coreSwitchLimit = (plain) => plain * 1.15 + 50;
 
-module.exports = { TIMES_THE_FLOOR, sizes, switchLimit };
+module.exports = { TIMES_THE_FLOOR, sizes, coreSwitchLimit, switchLimit };

@@ -139,6 +139,9 @@ export class Session {
    * does not reopen a question, unless it is to a file that was not listed.
    */
   async ask<C extends Choice>(question: Question<C>, stamp?: unknown): Promise<C> {
+    // What stops a switch altogether is asked about before the commits that it costs.
+    if (this.looksAt === 'nothing' && ['detachedCommits', 'resetBranch'].includes(question.kind))
+      this.lookAtEverything();
     const files = filesOf(question);
     const earlier = this.hasRetried ? this.choices.get(question.kind) : undefined;
     const stillHolds = question.choices.find((choice) => choice === earlier?.choice);

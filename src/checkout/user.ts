@@ -8,7 +8,6 @@ export type Choice =
   | 'bring'
   | 'leave'
   | 'discard'
-  | 'newWorktree'
   | 'overwrite'
   | 'save'
   | 'keepInBranch'

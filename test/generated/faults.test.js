@@ -8,7 +8,7 @@ const { findInterrupted } = require('../../src/checkout/perform');
 const { contextFor, runTask } = require('../support/box');
 const { scratchFolder } = require('../support/environment');
 const { Repository } = require('../support/repository');
-const { itOnLinux, itOnPosix, lines, shop, switchTask, switchTo } = require('../support/examples');
+const { gitBehind, itOnLinux, itOnPosix, lines, shop, switchTask, switchTo } = require('../support/examples');
 const { faultyGit } = require('./safety/faultyGit');
 const { assertRecovers } = require('./safety/recovery');
 const { copyFolder, copyOf, readState, remove } = require('../support/state');
@@ -44,6 +44,7 @@ describe('when each writing git command in turn fails or is killed', function ()
   this.timeout(600_000);
 
   const actions = {
+    'a plain switch': { prepare: (repo) => repo.git('reset', '-q', '--hard'), task: () => switchTask('topic') },
     Discard: { task: () => switchTask('topic'), answers: ['discard'] },
     Bring: { task: () => switchTask('topic'), answers: ['bring', 'bring'] },
     Leave: { task: () => switchTask('topic'), answers: ['leave', 'leave'] },
@@ -94,6 +95,25 @@ describe('when each writing git command in turn fails or is killed', function ()
 });
 
 describe('when the editor is killed midway', () => {
+  itOnPosix('a plain switch is finished by git, and the next start has nothing to say', async () => {
+    const repo = shop();
+    const options = { launcher: gitBehind('[ "$1" != switch ] || kill -9 $PPID') };
+    runInChild({ root: repo.root, task: switchTask('topic'), options }, { TMPDIR: scratchFolder() });
+    assert.deepEqual(
+      [await findInterrupted(await contextFor(repo)), repo.branch, repo.status()],
+      [undefined, 'topic', []],
+    );
+  });
+
+  itOnPosix('the edits that were being brought are in a stash', async () => {
+    const repo = shop().write({ 'a.txt': lines({ 9: 'mine' }) });
+    repo.hook('post-checkout', 'kill -9 $EDITOR_PID');
+    const options = { answers: ['bring'], launcher: gitBehind('export EDITOR_PID=$PPID') };
+    runInChild({ root: repo.root, task: switchTask('topic'), options }, { TMPDIR: scratchFolder() });
+    repo.git('stash', 'pop');
+    assert.equal(repo.read('a.txt'), lines({ 1: 'topic', 9: 'mine' }));
+  });
+
   itOnPosix('the next start finds the action and puts it back, whichever step it had reached', async function () {
     this.timeout(600_000);
     const counter = faultyGit();
@@ -131,11 +151,22 @@ describe('a smudge filter', () => {
       const repo = filtered('echo "no quota" >&2; false');
       const before = readState(repo);
       const result = await runTask(repo, task, { answers: [answer] });
-      assert.deepEqual([result.kind, result.unfinished], ['failed', undefined]);
+      assert.deepEqual([result.kind, result.unfinished, result.setAside], ['failed', undefined, []]);
       assert.match(result.detail, /no quota/);
       assert.deepEqual(readState(repo), before);
     });
   }
+
+  itOnPosix('that fails a plain switch has it put back around a file that was saved meanwhile', async () => {
+    const repo = Repository.create({ 'a.txt': 'a\n', 'b.txt': 'b\n', 'c.txt': 'c\n' });
+    repo.side('topic', { 'a.txt': 'topic\n', 'b.txt': 'topic\n', 'c.txt': null, 'added.txt': 'topic\n', 'z.bin': 'z' });
+    repo.write({ '.git/info/attributes': 'z.bin filter=large\n' });
+    repo.git('config', 'filter.large.smudge', 'echo saved > b.txt; false');
+    repo.git('config', 'filter.large.required', 'true');
+    const { kind, unfinished } = await switchTo(repo, 'topic');
+    assert.deepEqual([kind, unfinished, repo.branch], ['failed', undefined, 'main']);
+    assert.deepEqual([repo.status(), repo.read('b.txt')], [[' M b.txt'], 'saved\n']);
+  });
 
   itOnPosix('that kills git leaves its lock alone, and the files can be put back once that is gone', async () => {
     const repo = filtered('kill -9 $PPID');
@@ -183,7 +214,7 @@ describe('a read-only folder', () => {
       fs.chmodSync(repo.path('locked'), 0o755);
       giveTo(0);
       const result = JSON.parse(stdout);
-      assert.deepEqual([result.kind, result.unfinished], ['failed', undefined]);
+      assert.deepEqual([result.kind, result.unfinished, result.setAside], ['failed', undefined, []]);
       assert.match(result.detail, /locked\//);
       assert.deepEqual(readState(repo), before);
     } finally {
@@ -198,11 +229,36 @@ describe('a read-only folder', () => {
     ['discarded', { 'locked/a.txt': 'other\n' }, { 'locked/a.txt': 'mine\n' }],
   ]) {
     itOnPosix(`in which a file must be ${what} fails the switch, and everything is as it was`, () => {
-      const repo = Repository.create({ 'a.txt': 'a\n', 'locked/a.txt': 'a\n' });
-      repo.side('other', { 'a.txt': 'other\n', ...theirs }).write({ 'a.txt': 'mine\n', ...mine });
-      switchWithReadOnly(repo, ['discard']);
+      const repo = Repository.create({ 'a.txt': 'a\n', 'locked/a.txt': 'a\n' }).side('other', {
+        'a.txt': 'other\n',
+        ...theirs,
+      });
+      repo.hook('post-checkout', 'echo Done');
+      if (!mine) switchWithReadOnly(repo, []);
+      switchWithReadOnly(repo.write({ 'a.txt': 'mine\n', ...mine }), ['discard']);
     });
   }
+});
+
+describe('a repository that a group shares', () => {
+  itOnPosix('can be switched by a second user, who cannot read the backups of the first', async function () {
+    if (process.getuid() !== 0) return this.skip();
+    const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'guided-checkout-test-')));
+    try {
+      const repo = new Repository(path.join(home, 'repo'));
+      copyFolder(shop().root, repo.root);
+      repo.git('init', '-q', '--shared=group');
+      spawnSync('sh', ['-c', `chgrp -R ${NOBODY} . && chmod -R g+rwX . && chmod g+s $(find . -type d)`], { cwd: home });
+      await switchTo(repo.write({ 'a.txt': 'mine\n' }), 'topic', ['discard']);
+      repo.write({ '../.gitconfig': '[safe]\ndirectory = *\n' });
+      const env = { HOME: home, XDG_CONFIG_HOME: home, TMPDIR: home };
+      const request = { root: repo.root, task: switchTask('main'), uid: NOBODY, config: path.join(home, '.gitconfig') };
+      assert.deepEqual([JSON.parse(runInChild(request, env).stdout).kind, repo.branch], ['moved', 'main']);
+      assert.equal(fs.statSync(repo.path('.git/guided-checkout')).mode & 0o077, 0);
+    } finally {
+      fs.rmSync(home, { recursive: true, force: true });
+    }
+  });
 });
 
 describe('a full disk', () => {

@@ -53,7 +53,7 @@ async function discardEverything(session: Session, { route, inTheWay }: Checked)
   return { inTheWay, choice: 'discard' };
 }
 
-async function chooseForEdits(session: Session, checked: Checked): Promise<EditsPlan | 'newWorktree'> {
+async function chooseForEdits(session: Session, checked: Checked): Promise<EditsPlan> {
   const { git, settings, user } = session;
   const { route, diff, inTheWay } = checked;
   const { edited: files, snapshot } = inTheWay;
@@ -64,7 +64,7 @@ async function chooseForEdits(session: Session, checked: Checked): Promise<Edits
       user.writing(() => planBring(git, route.from, inTheWay, diff)),
     );
   const ways = route.from.oid ? (['bring', 'leave'] as const) : (['bring'] as const);
-  let choice: EditsPlan['choice'] | 'newWorktree' = route.options.merge
+  let choice: EditsPlan['choice'] = route.options.merge
     ? 'bring'
     : ways.find((way) => way === settings.changesInTheWay);
   if (!choice) {
@@ -73,10 +73,9 @@ async function chooseForEdits(session: Session, checked: Checked): Promise<Edits
     const conflicts = bytes > MOST_FORECAST_BYTES ? undefined : (await merge().catch(() => undefined))?.conflicts;
     // The first is the one that Enter takes.
     const first = conflicts?.length ? ways.toReversed() : ways;
-    const choices = [...first, 'discard' as const, ...(route.inNewWorktree ? ['newWorktree' as const] : [])];
+    const choices = [...first, 'discard' as const];
     choice = await session.ask({ kind: 'inTheWay', target: route.name, files, conflicts, choices }, stamp);
   }
-  if (choice === 'newWorktree') return choice;
   if (choice === 'leave') return leaveEverything(session, checked);
   if (choice === 'discard') return { inTheWay, choice };
   const bring = await merge();
@@ -84,7 +83,7 @@ async function chooseForEdits(session: Session, checked: Checked): Promise<Edits
   return { inTheWay: { ...inTheWay, edited: [...files, ...bring.alsoClear] }, choice, bring };
 }
 
-function askAboutEdits(session: Session, checked: Checked): Promise<EditsPlan | 'newWorktree'> | EditsPlan {
+function askAboutEdits(session: Session, checked: Checked): Promise<EditsPlan> | EditsPlan {
   const { route, diff, inTheWay } = checked;
   const { switched, edited, ignored, inSubmodules, unmerged } = inTheWay;
   const replacing = diff.replacing?.map(({ path }) => path) ?? [];
@@ -113,10 +112,9 @@ async function askAboutReset(
   return change.before;
 }
 
-export async function ask(session: Session, checked: Checked): Promise<Agreed | 'newWorktree'> {
+export async function ask(session: Session, checked: Checked): Promise<Agreed> {
   const { route, diff } = checked;
   const edits = await askAboutEdits(session, checked);
-  if (edits === 'newWorktree') return edits;
   const { ignored, replaced, snapshot } = edits.inTheWay;
   await confirmOverwrite(session, findLaterEdits(replaced, snapshot, route.undo?.left), snapshot);
   if (ignored.length)

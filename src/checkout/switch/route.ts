@@ -14,7 +14,7 @@ import type { BranchChange, Manifest, SavedHead } from '../backup/format';
 import type { LeftBehind } from '../checks/checks';
 import type { WorkPlan } from '../edits/work';
 import { refuse } from '../outcome';
-import type { Plan, Session } from '../session';
+import type { Session } from '../session';
 
 /** A move, with what was settled on the way to it. */
 export interface Target {
@@ -42,8 +42,6 @@ export interface Route
   readonly options: MoveOptions;
   /** Only for Undo: the work that comes back, and what the action being undone has left behind. */
   readonly undo?: { readonly work: WorkPlan; readonly left: LeftBehind; readonly knowsCommits: boolean };
-  /** The way round edits, where there is one. */
-  readonly inNewWorktree?: () => Promise<Plan>;
 }
 
 async function refuseStart(git: Git, { rev, name }: Start): Promise<never> {

@@ -14,14 +14,12 @@ import { holdsWork } from '../workTree/snapshot';
 import { type Agreed, ask } from './ask';
 import { check } from './check';
 import { finish } from './finish';
-import { planWorktree } from './newWorktree';
 import { type Route, type Target, planRoute, prepareRefs } from './route';
 import { verify } from './verify';
 
 export async function planSwitch(session: Session, route: Route): Promise<Plan> {
   const checked = await check(session, route);
   const agreed = await ask(session, checked);
-  if (agreed === 'newWorktree') return route.inNewWorktree!();
   const clearing = writesBeforeSwitch(agreed.inTheWay, agreed.diff.changes, session.looksEdited);
   return backUp(session, agreed, clearing, async (writer) => {
     const output = await apply(session, agreed, clearing, writer);
@@ -36,12 +34,7 @@ export async function planMove(session: Session, target: Target): Promise<Plan> 
   const route = await planRoute(session, target);
   const { from, to, config } = route;
   if (sameHead(from, to) && !move.options.force && !config.length) return done({ kind: 'unchanged', head: from });
-  const canGoElsewhere =
-    move.kind === 'detach' || ((move.kind === 'switch' || move.kind === 'create') && move.branch !== from.branch);
-  const plan = await planSwitch(session, {
-    ...route,
-    inNewWorktree: canGoElsewhere ? () => planWorktree(session, target) : undefined,
-  });
+  const plan = await planSwitch(session, route);
   return async () => ({ ...(await plan()), pullFailure });
 }
 

@@ -196,7 +196,6 @@ export function choiceText(choice: Choice, question: Question): string {
     bring: l10n.t('Bring Changes Along'),
     leave: l10n.t('Leave Changes Here'),
     discard: l10n.t('Discard Changes'),
-    newWorktree: l10n.t('New Worktree…'),
     overwrite: l10n.t('Overwrite'),
     save: l10n.t('Save All'),
     keepInBranch: l10n.t('Keep in a Branch'),

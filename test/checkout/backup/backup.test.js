@@ -128,6 +128,46 @@ describe('Undo', () => {
     assert.deepEqual([repo.oid('HEAD'), repo.status()], [tip, ['MM a.txt', '?? new.txt']]);
   });
 
+  for (const answer of ['leave', 'discard', 'bring']) {
+    it(`of "${answer}" merges the work with what the old branch has changed since`, async () => {
+      const repo = shop()
+        .stage({ 'a.txt': lines({ 7: 'staged' }) })
+        .write({ 'a.txt': lines({ 7: 'staged', 9: 'mine' }) });
+      const result = await switchTo(repo, 'topic', [answer]);
+      repo.git('worktree', 'add', '-q', '../other', 'main');
+      new Repository(repo.path('../other')).commit({ 'a.txt': lines({ 4: 'later' }) });
+      repo.git('worktree', 'remove', '../other');
+      const { asked, conflicts } = await undo(repo, result);
+      assert.deepEqual([asked, conflicts, repo.branch, repo.git('stash', 'list')], [[], [], 'main', '']);
+      assert.equal(repo.read('a.txt'), lines({ 4: 'later', 7: 'staged', 9: 'mine' }));
+      assert.equal(`${repo.git('show', ':a.txt')}\n`, lines({ 4: 'later', 7: 'staged' }));
+    });
+  }
+
+  it('of a restore merges with what has been committed since, and names a conflict', async () => {
+    const repo = shop().write({ 'a.txt': lines({ 9: 'mine' }), 'b.txt': 'mine\n' });
+    const result = await checkout(repo, '-- .', { answers: ['discard'] });
+    repo.commit({ 'a.txt': lines({ 4: 'later' }), 'b.txt': 'later\n' });
+    assert.deepEqual((await undo(repo, result)).conflicts, ['b.txt']);
+    assert.equal(repo.read('a.txt'), lines({ 4: 'later', 9: 'mine' }));
+  });
+
+  it('of a plain switch asks what a switch would', async () => {
+    const repo = shop();
+    const result = await switchTo(repo, 'topic');
+    const undone = await undo(repo.write({ 'a.txt': lines({ 1: 'topic', 9: 'mine' }) }), result, {
+      answers: ['bring'],
+    });
+    assert.deepEqual([kinds(undone), repo.branch, repo.read('a.txt')], [['inTheWay'], 'main', lines({ 9: 'mine' })]);
+  });
+
+  it('of an unfinished action asks before it replaces later edits', async () => {
+    const { repo, backup } = await discarded();
+    fs.renameSync(path.join(backup.folder, 'finished'), path.join(backup.folder, 'running'));
+    const { asked } = await runTask(repo.write({ 'a.txt': 'later\n' }), { kind: 'undo', backup });
+    assert.deepEqual([asked.map(({ files }) => files), repo.read('a.txt')], [[['a.txt']], 'later\n']);
+  });
+
   it('gives back what a clean filter strips, however many files the switch changes', async () => {
     const many = (content) => Object.fromEntries(Array.from({ length: 260 }, (_, n) => [`many/${n}`, content]));
     const repo = Repository.create(many('main\n')).side('topic', many('topic\n'));

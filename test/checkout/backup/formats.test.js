@@ -1,9 +1,10 @@
-// The fixtures are whole repositories as a release left them: format 1 by commit c89baf8. Users have such folders on
+// The fixtures are whole repositories as a release left them: format 1 by commit c89baf8, format 2 by fb5480d. Users have such folders on
 // their disks, so never change one; add another for a new format.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { listBackups } = require('../../../src/checkout/backup/store');
+const { listRecoverable } = require('../../../src/checkout/undo/recover');
 const { contextFor, runTask, undo, waitingIn } = require('../../support/box');
 const { scratchFolder } = require('../../support/environment');
 const { itOnPosix, switchTo } = require('../../support/examples');
@@ -28,8 +29,8 @@ function unpack({ files }) {
 
 const backupsOf = async (repo) => listBackups((await contextFor(repo)).git);
 
-for (const format of [1, 2]) {
-  const { leave, abort } = require(`./fixtures/format${format}.json`);
+for (const format of [1, 2, 3]) {
+  const { leave, abort, clean } = require(`./fixtures/format${format}.json`);
 
   describe(`what was stored in format ${format}`, () => {
     itOnPosix('undoes a Leave, with a large file that may be in the stash alone', async () => {
@@ -44,6 +45,21 @@ for (const format of [1, 2]) {
       const repo = unpack(leave);
       await runTask(repo, { kind: 'restoreChanges', stash: await switchTo(repo, 'main').then(() => waitingIn(repo)) });
       assert.deepEqual([repo.snapshot(), repo.status()], [leave.before, leave.status]);
+    });
+
+    itOnPosix('recovers a file that was left', async () => {
+      const repo = unpack(leave);
+      const [backup] = await backupsOf(repo);
+      const only = listRecoverable(backup).find(({ saved }) => saved.path === 'key');
+      await runTask(repo, { kind: 'recover', backup, only });
+      assert.equal(repo.files().key, leave.before.files.key);
+    });
+
+    itOnPosix('undoes a switch that had nothing in the way', async () => {
+      const { before, ...packed } = format === 3 ? clean : require(`./fixtures/format${format}-clean.json`);
+      const repo = unpack(packed);
+      await undo(repo, { backups: await backupsOf(repo) });
+      assert.deepEqual(repo.snapshot(), before);
     });
 
     itOnPosix('resumes an aborted cherry-pick on commits that git has collected', async () => {

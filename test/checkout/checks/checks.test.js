@@ -260,6 +260,39 @@ describe('the post-checkout hook', () => {
     assert.equal((await undo(repo, result)).kind, 'undone');
   });
 
+  it('is heard when it passes, unless it says what it said last time', async () => {
+    const repo = shop();
+    repo.hook('post-checkout', 'cat ../message');
+    const heard = [];
+    for (const [at, message] of ['\x1b[1mRun make\x1b[0m', 'Run make', '', 'Run make'].entries())
+      heard.push((await switchTo(repo.write({ '../message': message }), at % 2 ? 'main' : 'topic')).hookOutput);
+    assert.deepEqual(heard, ['Run make', undefined, undefined, 'Run make']);
+  });
+
+  for (const [what, script, branch] of [
+    ['move the branch on', 'git merge -q --ff-only newer', 'topic'],
+    ['go to another branch', 'git switch -q newer', 'newer'],
+  ]) {
+    it(`can ${what}, and the edits follow`, async () => {
+      const repo = shop();
+      repo.git('switch', '-q', 'topic');
+      repo.side('newer', { 'a.txt': lines({ 1: 'topic', 5: 'newer' }) }).git('switch', '-q', 'main');
+      repo.hook('post-checkout', `[ "$(git branch --show-current)" != topic ] || ${script}`);
+      const { kind } = await switchTo(repo.write({ 'a.txt': lines({ 9: 'mine' }) }), 'topic', ['bring']);
+      assert.deepEqual(
+        [kind, repo.branch, repo.oid('HEAD'), repo.status()],
+        ['moved', branch, repo.oid('newer'), [' M a.txt']],
+      );
+      assert.equal(repo.read('a.txt'), lines({ 1: 'topic', 5: 'newer', 9: 'mine' }));
+    });
+  }
+
+  it('can rewrite and name a file that was switched', async () => {
+    const repo = shop();
+    repo.hook('post-checkout', 'echo formatted >> a.txt; echo a.txt');
+    assert.deepEqual([(await switchTo(repo, 'topic')).hookOutput, repo.branch], ['a.txt', 'topic']);
+  });
+
   it('can fail on the way to a branch that git cannot be told by name', async () => {
     const repo = shop();
     repo.git('update-ref', 'refs/heads/-', 'topic');

@@ -41,7 +41,7 @@ describe('edits in the way', () => {
         [
           [
             ['a.txt', 'new.txt/inside.txt'],
-            ['leave', 'bring', 'discard', 'newWorktree'],
+            ['leave', 'bring', 'discard'],
           ],
         ],
       ],

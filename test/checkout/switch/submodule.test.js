@@ -41,6 +41,24 @@ describe('submodules', () => {
     assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['two', []]);
   });
 
+  it('that the target lacks go when they are clean, and come back with Undo', async () => {
+    const repo = withSubmodule();
+    const before = repo.snapshot();
+    const moved = await checkout(repo, 'bare');
+    await runTask(repo, { kind: 'submodules', submodules: moved.submodules, backup: moved.backups[0] });
+    assert.deepEqual(repo.status(), []);
+    const undone = await undo(repo, moved);
+    assert.deepEqual([repo.snapshot(), undone.keptBranches], [before, []]);
+    await undo(repo, undone);
+    assert.deepEqual([repo.branch, repo.status()], ['bare', []]);
+  });
+
+  it('that the target lacks stay with an untracked file inside', async () => {
+    const repo = withSubmodule().write({ 'lib/notes.txt': 'mine' });
+    assert.deepEqual((await update(repo, await checkout(repo, 'bare'))).skipped, ['lib']);
+    assert.deepEqual([repo.read('lib/notes.txt'), repo.read('lib/lib.txt')], ['mine', 'one']);
+  });
+
   it('that a switch adds are set up', async () => {
     const repo = withSubmodule();
     repo.git('submodule', '-q', 'deinit', '-f', 'lib');

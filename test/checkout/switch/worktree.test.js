@@ -59,7 +59,7 @@ describe('a new worktree', () => {
   it('is a way round blocking edits', async () => {
     const repo = Repository.create().side('fix/cart', { 'readme.txt': 'fixed\n' }).write({ 'readme.txt': 'mine\n' });
     const before = repo.snapshot();
-    const result = await checkout(repo, 'fix/cart', { answers: ['newWorktree', suggested] });
+    const result = await openInWorktree(repo, 'fix/cart', [suggested]);
     assert.deepEqual([path.basename(result.path), new Repository(result.path).branch], ['repo-fix-cart', 'fix/cart']);
     assert.deepEqual(repo.snapshot(), before);
   });

@@ -56,10 +56,12 @@ function createReader(repo, before) {
 function createCommitter(random, repo, before) {
   const commits = [];
   return {
-    visit() {
+    visit([command], moment) {
       if (commits.length === 2 || !random.oneIn(12)) return;
       repo.tryGit('add', '-A');
-      if (repo.tryGit('commit', '-q', '-m', 'By another program').status === 0) commits.push(repo.oid('HEAD'));
+      if (repo.tryGit('commit', '-q', '-m', 'By another program').status !== 0) return;
+      commits.push(repo.oid('HEAD'));
+      this.wasLast ||= moment === 'before' && /^(switch|checkout)$/.test(command);
     },
     commits,
     /** It has committed nothing that is ignored, and no deletion of a file that is there before and after. */

@@ -75,8 +75,7 @@ function randomUser(random) {
   const skipped = [];
   const answer = ({ kind, choices, files }) => {
     if (random.oneIn(12)) return undefined;
-    const choice =
-      kind === 'branchName' ? 'kept' : random.pick(choices.filter((each) => !/newWorktree|showConflicts/.test(each)));
+    const choice = kind === 'branchName' ? 'kept' : random.pick(choices.filter((each) => each !== 'showConflicts'));
     if (choice === 'skipBackup') skipped.push(...files);
     return choice;
   };
@@ -259,8 +258,11 @@ const SEQUELS = {
 
 const marksIn = (text) => text.match(/(user|output)-\d+/g) ?? [];
 
-/** Beside a program that commits, each line of the user's is somewhere: in a file, a backup or git's objects. */
-function assertLinesHeld(repo, before, skipped) {
+/**
+ * Beside a program that commits, each line of the user's is somewhere: in a file, a backup or git's objects. A commit at
+ * the very start of `git switch` can make it replace other files than were checked, with what a filter hides in them.
+ */
+function assertLinesHeld(repo, before, skipped, { wasLast }) {
   const objects = execFileSync('git', ['cat-file', '--batch-all-objects', '--batch'], {
     cwd: repo.root,
     maxBuffer: 1 << 28,
@@ -272,7 +274,7 @@ function assertLinesHeld(repo, before, skipped) {
     skipped.includes(path) ? [] : marksIn(content),
   );
   assert.deepEqual(
-    wanted.filter((mark) => !held.has(mark)),
+    wanted.filter((mark) => !held.has(mark) && !(wasLast && mark.startsWith('output'))),
     [],
     'lost',
   );
@@ -333,7 +335,7 @@ async function checkCase(random, { repo, twin, committed, features }, story) {
   const isOneMove = asked[0]?.kind !== 'operation';
   if (committer) {
     if (isOneMove) committer.check(after, asked);
-    return assertLinesHeld(repo, before, user.skipped);
+    return assertLinesHeld(repo, before, user.skipped, committer);
   }
   assertNothingLost(repo, before, after, committed, { saves, skipped: user.skipped });
   if (isOneMove) reader.check(after, (path) => features.includes('crlf') && /^(a|I)\.txt$/.test(path));

@@ -38,9 +38,9 @@ describe('your changes', () => {
       const before = repo.write({ 'a.txt': lines('one', 'edited') }).snapshot();
 
       await checkOut('topic');
-      await window.waitForPicker(({ title }) => title === 'Your edits are in the way of topic.');
-      await window.waitForToast('In the way: a.txt.');
-      await window.pick(/^Discard Changes/);
+      await window.waitForDialog(/^Your edits are in the way of topic\.\s+a\.txt/);
+      assert.deepEqual(await window.toasts(), []);
+      await window.answerDialog('Discard Changes');
       await window.waitForToast('Your edits to a.txt were discarded');
       assert.equal(repo.read('a.txt'), lines('topic'));
 
@@ -53,7 +53,9 @@ describe('your changes', () => {
       const { window, repo } = shared;
       const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
       await checkOut('topic');
-      await window.pick('Bring Changes Along Will conflict in a.txt');
+      await window.waitForDialog('will conflict in a.txt');
+      await window.page.locator('.monaco-button:focus', { hasText: 'Leave Changes Here' }).waitFor();
+      await window.answerDialog('Bring Changes Along');
       await window.page.locator('.merge-editor').waitFor();
       await window.waitForEditorText(/(?=.*topic)(?=.*mine)/);
       assert.deepEqual(repo.status(), ['UU a.txt']);
@@ -74,16 +76,12 @@ describe('your changes', () => {
       await window.page.setViewportSize({ ...wide, width: 520 });
       try {
         await checkOut('topic');
-        await window.waitForRow('New Worktree…');
-        await window.waitForToast('In the way');
-        const texts = window.page.locator(
-          '.quick-input-list .monaco-icon-label-container, .notification-toast .monaco-button',
-        );
-        const cutOff = (all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.innerText);
-        assert.ok((await texts.count()) > 4);
-        assert.deepEqual(await texts.evaluateAll(cutOff), []);
-        await window.answerToast('Cancel');
-        await window.waitForPickerToClose();
+        await window.waitForDialog('in the way');
+        const buttons = window.page.locator('.monaco-dialog-box .monaco-button');
+        const cutOff = (all) =>
+          all.filter((each) => each.scrollWidth > each.offsetWidth + 4).map((each) => each.innerText);
+        assert.deepEqual([await buttons.count(), await buttons.evaluateAll(cutOff)], [4, []]);
+        await window.answerDialog('Cancel');
         assert.deepEqual(repo.snapshot(), before);
       } finally {
         await window.page.setViewportSize(wide);
@@ -98,7 +96,7 @@ describe('your changes', () => {
       await checkOut('topic');
       await window.waitForDialog(/unsaved[^]*a\.txt/);
       await window.answerDialog('Save All');
-      await window.pick(/^Bring Changes Along/);
+      await window.answerDialog('Bring Changes Along');
       await window.waitForEditorText(/topic.*typed/);
       assert.equal(repo.read('a.txt'), `${lines('topic')}typed`);
     });
@@ -206,6 +204,25 @@ describe('your changes', () => {
       await window.pick(/^Restore Changes/);
       await waitForFile(repo, 'docs/new.txt', 'mine\n');
     });
+  });
+
+  it('that came along are noted in the status bar, and a hook and a tag are named', async () => {
+    const { window, repo } = shared;
+    repo.write({ 'docs/new.txt': 'mine\n' });
+    await checkOut('topic');
+    await window.waitForStatusBarItem('Switched to topic. Your edits came along.', 'status.extensionMessage');
+    assert.deepEqual(await window.toasts(), []);
+
+    repo.hook('post-checkout', 'seq 5; echo Run make migrate');
+    try {
+      await checkOut('v1');
+      await window.answerDialog('Discard Changes');
+      await window.waitForToast('Switched to v1. The post-checkout hook says: …4 5 Run make migrate.');
+      await window.runCommand('Git: Refresh');
+      await window.waitForStatusBarItem('v1 (detached)');
+    } finally {
+      repo.write({ '.git/hooks/post-checkout': null });
+    }
   });
 
   it('hear in one notification of lock files and a diverged upstream, and can reset and mute', async () => {
@@ -348,9 +365,8 @@ describe('your changes', () => {
 
     await checkOut(ICON);
     const toasts = async () => (await window.toasts()).map(({ text }) => text).join();
-    await assertText('the question', async () => (await window.picker())?.title, `in the way of ${ICON}`);
-    await assertText('its files', toasts, LINK);
-    await window.pick(/^Discard Changes/);
+    await assertText('the question', async () => (await window.dialog())?.text, `in the way of ${ICON}`, LINK);
+    await window.answerDialog('Discard Changes');
     await assertText('the notification', toasts, 'discarded', ICON, LINK);
     assert.ok((await window.waitForStatusBarItem(ICON)).ariaLabel.includes(ICON));
   });

@@ -36,10 +36,7 @@ async function gitOutside(repo, ...args) {
 
 /** The id of the process that is in the middle of an action on the repository, if any is. */
 function runningAction(repo) {
-  const backups = path.join('.git', 'guided-checkout', 'backups');
-  const names = fs.existsSync(repo.path(backups)) ? fs.readdirSync(repo.path(backups)) : [];
-  const markers = [...names.map((name) => path.join(backups, name, 'running')), '.git/guided-checkout/action.owner'];
-  return markers.map((marker) => parseInt(repo.read(marker))).find(Boolean);
+  return parseInt(repo.read('.git/guided-checkout/action.owner')) || undefined;
 }
 
 /** Returns a function that puts back the refs, config and files of a repository that is on `main`. */

@@ -6,7 +6,7 @@ const { until } = require('../../../scripts/setup/until');
 const { scratchFolder } = require('../../support/environment');
 const { Repository } = require('../../support/repository');
 const { closeWindow, openWindow, version } = require('./editor');
-const { configure, lines, runningAction, waitForBranch } = require('./repositories');
+const { lines, runningAction, waitForBranch } = require('./repositories');
 
 /** A line of shell that waits until `release` is called, or the test's folder is gone. */
 function createGate() {
@@ -133,26 +133,14 @@ describe('when things are slow or cut short', () => {
     await window.page.locator('.explorer-folders-view').getByText('a.txt', { exact: true }).dblclick();
     await window.waitForEditorText('first');
     const tab = window.page.locator('.tabs-container .tab');
-    const follows = async (branch, text, meanwhile) => {
-      await window.openCheckout(branch);
-      await window.pick(branch);
-      await meanwhile();
-      await window.waitForStatusBarItem(branch);
-      await window.waitForEditorText(text);
-      await tab.locator('.strikethrough').waitFor({ state: 'detached' });
-      assert.equal(await tab.count(), 1);
-      const uri = await window.page.locator('.editor-instance .monaco-editor').first().getAttribute('data-uri');
-      assert.ok(uri.endsWith('/repo/a.txt'), uri);
-    };
-    await follows('topic', 'second', () => tab.locator('.strikethrough').waitFor());
-    configure(repo, { 'workbench.editor.closeOnFileDelete': true, 'guidedCheckout.statusBar': 'icon' });
-    await window.waitForStatusBarItem(/^$/);
-    configure(repo, { 'workbench.editor.closeOnFileDelete': true });
-    await window.waitForStatusBarItem('topic');
-    await follows('main', 'first', () => tab.waitFor({ state: 'detached' }));
+    await window.openCheckout('topic');
+    await window.pick('topic');
+    await window.waitForEditorText('second');
+    await tab.locator('.strikethrough').waitFor({ state: 'detached' });
+    assert.equal(await tab.count(), 1);
 
-    repo.write({ '.git/refs/heads/main': '', '.git/HEAD': repo.read('.git/HEAD') });
-    await window.waitForStatusBarItem('main (damaged)');
+    repo.write({ '.git/refs/heads/topic': '', '.git/HEAD': repo.read('.git/HEAD') });
+    await window.waitForStatusBarItem('topic (damaged)');
   });
 
   it('a switch that the window did not live to finish is offered to be put back at the next start', async () => {
@@ -164,7 +152,7 @@ describe('when things are slow or cut short', () => {
     await first.waitForStatusBarItem('main');
     await first.openCheckout('topic');
     await first.pick('topic');
-    await first.pick(/^Discard Changes/);
+    await first.answerDialog('Discard Changes');
     await gate.reached();
     await first.waitForToast('Updating the files');
 

@@ -1,0 +1,148 @@
+// Where plain git would have switched, nothing and nobody sees a difference.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const { setTimeout } = require('node:timers/promises');
+const { pathToFileURL } = require('node:url');
+const { listBackups } = require('../../../src/checkout/backup/store');
+const { checkout, contextFor, scopeOf, scriptedUser, undo } = require('../../support/box');
+const { assertUndoes, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
+const { Repository } = require('../../support/repository');
+const { readFiles, readState } = require('../../support/state');
+
+describe('a switch with nothing in the way', () => {
+  it('keeps no file, and is recorded ten times at most', async () => {
+    const repo = shop().write({ '.git/info/attributes': '*.txt filter=strip\n' });
+    repo.git('config', 'filter.strip.clean', 'sed /^output/d');
+    for (let count = 0; count < 12; count++) await switchTo(repo, count % 2 ? 'main' : 'topic');
+    const backups = await listBackups((await contextFor(repo)).git);
+    const names = backups.map(({ folder }) => Object.keys(readFiles(folder)).sort());
+    assert.deepEqual(names, Array(10).fill(['backup.json', 'finished']));
+  });
+
+  itOnPosix('leaves a tracked filter script in place, and keeps no copy of what the filter gives back', async () => {
+    const repo = Repository.create({ 'rot.sh': 'tr a-z n-za-m\n' });
+    for (const way of ['clean', 'smudge']) repo.git('config', `filter.rot.${way}`, 'sh rot.sh');
+    repo.commit({ '.gitattributes': '*.cfg filter=rot\n', 'a.cfg': 'one\n' });
+    repo.side('topic', { 'rot.sh': '# Newer\ntr a-z n-za-m\n', 'a.cfg': 'two\n' });
+    const { backups } = await switchTo(repo, 'topic');
+    assert.deepEqual([repo.read('a.cfg'), repo.status(), backups[0].paths], ['two\n', [], []]);
+  });
+
+  it('asks about a staged file in a folder that becomes a file, on disk or not', async () => {
+    for (const onDisk of [{}, { 'docs/new.md': null }]) {
+      const repo = Repository.create({ 'docs/old.md': 'old\n' });
+      repo.git('switch', '-q', '-c', 'topic');
+      repo.stage({ docs: null }).commit({ docs: 'a file\n' });
+      repo.git('switch', '-q', 'main');
+      const before = readState(repo.stage({ 'docs/new.md': 'precious\n' }).write(onDisk));
+      const result = await switchTo(repo, 'topic', ['discard']);
+      assert.deepEqual(result.asked[0].files, ['docs/new.md']);
+      await assertUndoes(repo, result, before);
+    }
+  });
+
+  it('names the tag that it goes to, and so does the way back', async () => {
+    const repo = shop();
+    repo.git('tag', '-a', '-m', 'One', 'v1', 'topic');
+    assert.equal((await checkout(repo, 'v1')).detachedAt, 'refs/tags/v1');
+    await undo(repo, await switchTo(repo, 'main'));
+    assert.equal((await scopeOf(repo)).detachedAt, 'refs/tags/v1');
+    repo.commit({ 'c.txt': 'c\n' });
+    assert.equal((await scopeOf(repo)).detachedAt, undefined);
+  });
+
+  it('leaves a commit alone that another program makes meanwhile', async () => {
+    const repo = shop();
+    repo.git('switch', '-q', '--detach');
+    let tip;
+    const log = ({ command }) => command.startsWith('git diff-tree') && (tip ??= repo.commit({ 'c.txt': 'c\n' }));
+    const result = await switchTo(repo, 'topic', [], { launcher: { log } });
+    assert.deepEqual([kinds(result), repo.oid('HEAD'), repo.status()], [['detachedCommits'], tip, []]);
+  });
+});
+
+describe('a file that is saved during a download', () => {
+  function cloneOf(server, ...options) {
+    const repo = new Repository(server.path('../clone'));
+    server.git('config', 'uploadpack.allowFilter', 'true');
+    server.git('clone', '-q', ...options, pathToFileURL(server.root).href, repo.root);
+    repo.git('branch', '-q', 'topic', 'origin/topic');
+    return repo;
+  }
+
+  function withLfs() {
+    const filter = { 'filter.lfs.process': 'git-lfs filter-process', 'filter.lfs.required': 'true' };
+    const server = shop();
+    for (const [key, value] of Object.entries(filter)) server.git('config', key, value);
+    server.git('switch', '-q', 'topic');
+    server.commit({ '.gitattributes': '*.bin filter=lfs -text\n', 'large.bin': 'large\n' });
+    server.git('switch', '-q', 'main');
+    server.commit({ '.gitattributes': '*.bin filter=lfs -text\n', 'large.bin': 'older\n' });
+    return cloneOf(server, ...Object.entries(filter).map(([key, value]) => `--config=${key}=${value}`));
+  }
+
+  for (const [where, create] of Object.entries({
+    'in a partial clone': () => cloneOf(shop(), '--filter=blob:none'),
+    'from Git LFS': withLfs,
+  })) {
+    it(`${where} is asked about`, async () => {
+      const repo = create();
+      const user = scriptedUser(['bring']);
+      const fetching = (...args) =>
+        user.fetching(...args).finally(() => repo.write({ 'a.txt': lines({ 9: 'saved' }) }));
+      const result = await switchTo(repo, 'topic', [], { user: { ...user, fetching } });
+      assert.deepEqual([kinds(result), repo.read('a.txt')], [['inTheWay'], lines({ 1: 'topic', 9: 'saved' })]);
+    });
+
+    it(`${where} cannot be, when the server is gone, and nothing changes`, async () => {
+      const repo = create();
+      fs.rmSync(repo.path('../repo'), { recursive: true });
+      const before = readState(repo);
+      assert.deepEqual([(await switchTo(repo, 'topic')).refusal?.kind, readState(repo)], ['downloadFailed', before]);
+    });
+  }
+});
+
+describe('the number of git processes', () => {
+  /** `contextFor` starts two. Files of the last few milliseconds are not trusted to be as they were read. */
+  async function count(run) {
+    const commands = [];
+    await setTimeout(50);
+    const result = await run({ launcher: { log: ({ command }) => commands.push(command) } });
+    return { ...result, commands: commands.slice(2) };
+  }
+  const assertAtMost = (most, { commands }) => assert.ok(commands.length <= most, commands.join('\n'));
+  const edited = () =>
+    Repository.create({ 'a.txt': lines() })
+      .side('topic', { 'a.txt': lines({ 1: 'topic' }) })
+      .write({ 'a.txt': lines({ 9: 'mine' }) });
+
+  it('is at most 6 for a switch and for its Undo, also with an upstream, a stash, a hook and a worktree', async () => {
+    const repo = shop().write({ 'b.txt': 'stashed\n' });
+    repo.git('stash', '-q');
+    repo.git('branch', '-q', '--set-upstream-to=main', 'topic');
+    repo.git('worktree', 'add', '-q', '--detach', '../other');
+    repo.hook('post-checkout', 'echo Done');
+    const moved = await count((options) => switchTo(repo, 'topic', [], options));
+    assertAtMost(6, moved);
+    assertAtMost(6, await count((options) => undo(repo, moved, options)));
+  });
+
+  for (const [text, answer, most] of [
+    ['topic', 'bring', 17],
+    ['topic', 'leave', 21],
+    ['-- a.txt', 'discard', 8],
+  ]) {
+    it(`is at most ${most} for "${text}" and "${answer}"`, async () => {
+      const repo = edited();
+      assertAtMost(most, await count((options) => checkout(repo, text, { ...options, answers: [answer] })));
+    });
+  }
+
+  it('is at most 9 for a remote branch', async () => {
+    const repo = shop();
+    repo.server('origin', 'feat');
+    repo.git('fetch', '-q', 'origin');
+    assertAtMost(9, await count((options) => checkout(repo, 'feat', options)));
+  });
+});
