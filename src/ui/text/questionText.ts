@@ -25,8 +25,8 @@ function operationText(kind: OperationKind): { underWay: string; abort: string }
 function forecastText(conflicts: readonly string[] | undefined): string | undefined {
   if (!conflicts) return undefined;
   return conflicts.length
-    ? l10n.t('Bringing them along will conflict in {0}.', fileLine(conflicts))
-    : l10n.t('They can be brought along without conflicts.');
+    ? l10n.t('Bring Changes Along will conflict in {0}.', fileLine(conflicts))
+    : l10n.t('Bring Changes Along merges them without conflicts.');
 }
 
 export function damageText({ branch, last }: Pick<Damage, 'branch' | 'last'>): QuestionText {
@@ -47,7 +47,7 @@ export function questionText(question: Question): QuestionText {
   switch (question.kind) {
     case 'inTheWay': {
       const leave = question.choices.includes('leave')
-        ? l10n.t('Leaving them puts all your edits aside until you return.')
+        ? l10n.t('Leave Changes Here puts all your edits aside until you return.')
         : undefined;
       const advice = [forecastText(question.conflicts), leave, l10n.t('You can undo any choice.')]
         .filter(Boolean)

@@ -73,13 +73,12 @@ describe('your changes', () => {
       const { window, repo } = shared;
       const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
       const wide = window.page.viewportSize();
-      await window.page.setViewportSize({ ...wide, width: 520 });
+      await window.page.setViewportSize({ ...wide, width: 600 });
       try {
         await checkOut('topic');
         await window.waitForDialog('in the way');
         const buttons = window.page.locator('.monaco-dialog-box .monaco-button');
-        const cutOff = (all) =>
-          all.filter((each) => each.scrollWidth > each.offsetWidth + 4).map((each) => each.innerText);
+        const cutOff = (all) => all.filter((each) => each.scrollWidth > each.offsetWidth).map((each) => each.innerText);
         assert.deepEqual([await buttons.count(), await buttons.evaluateAll(cutOff)], [4, []]);
         await window.answerDialog('Cancel');
         assert.deepEqual(repo.snapshot(), before);

@@ -227,7 +227,8 @@ describe('the picker', () => {
         await gitOutside(repo, ...args.split(' '));
         await window.waitForStatusBarItem(text);
       };
-      await follows('switch --detach --force v1.1.0', `${repo.oid('v1.1.0^{commit}').slice(0, 7)} (detached)`);
+      await follows('switch --detach --force v1.1.0', 'v1.1.0 (detached)');
+      await follows('switch --detach main~1', `${repo.oid('main~1').slice(0, 7)} (detached)`);
       await follows('switch fix/empty-cart', /^fix\/empty-cart$/);
       await follows('merge --no-commit origin1/xxx', 'fix/empty-cart (merging)');
       await follows('merge --abort', /^fix\/empty-cart$/);
