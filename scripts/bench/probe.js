@@ -7,6 +7,7 @@ const { perform } = require('../../src/checkout/perform');
 const { CatalogReader } = require('../../src/git/catalog/catalog');
 const { openGit } = require('../../src/git/git');
 const { resolve } = require('../../src/resolve/resolve');
+const { readSubjects } = require('../../src/ui/repositories/subjectSearch');
 const { COMMON_WORD, branchName, commitOf, newestOfMany, soughtIn } = require('./names');
 const { fileName, withChangedFiles } = require('./repository');
 const { switchInTurns } = require('./turns');
@@ -83,17 +84,17 @@ async function measureColdStart(reader, git) {
 async function measureCatalog(git, log) {
   const before = await megabytesHeld();
   const reader = new CatalogReader(git);
-  let load, cold;
+  let load, cold, subjects;
   const block = await longestBlock(async () => {
     load = await timed(async () => {
       cold = await measureColdStart(reader, git);
-      await reader.read('all');
+      subjects = await readSubjects(git, await reader.read('all'));
     });
   });
   const catalog = await reader.read('all');
   const name = newestOfMany(catalog.local.size + catalog.remote.size + catalog.tags.size);
   if (!cold.top.endsWith(name)) throw new Error(`${cold.top} is on top, not ${name}.`);
-  const scope = scopeOf(catalog, git);
+  const scope = { ...scopeOf(catalog, git), subjects };
   const showAll = await timed(() => resolve('e', { ...scope, page: 0 }));
   const keystrokes = await measureKeystrokes(scope);
   const held = (await megabytesHeld()) - before;

@@ -23,7 +23,7 @@ const LAYERS = [
   {
     name: 'resolve',
     entries: ['resolve'],
-    folders: ['rows', 'paste', 'refs', 'search', 'parse'],
+    folders: ['read', 'rows', 'paste', 'refs', 'search', 'parse'],
     forbidden: /^vscode$|^simple-git|^(node:)?(fs|child_process|net|https?|os)(\/|$)/,
   },
 ];

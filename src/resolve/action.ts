@@ -1,6 +1,5 @@
 // What a row can do. An action holds full ref names and the exact upstream, so git is left nothing to guess.
 import type { Tracking } from './catalog';
-import type { Options } from './request';
 
 /** A commit to go to, or a commit or tree to take files from. */
 export interface Start {
@@ -14,6 +13,7 @@ export interface Upstream extends Tracking {
   readonly rebase: boolean;
 }
 
+export type Track = 'direct' | 'inherit' | false;
 export type ConflictStyle = 'merge' | 'diff3' | 'zdiff3';
 
 export interface MoveOptions {
@@ -87,7 +87,7 @@ export interface FetchBranch extends Moving {
 export interface Landing {
   /** The local branch to create there, or to switch to if it exists. */
   readonly branch?: string;
-  readonly track?: Options['track'];
+  readonly track?: Track;
   readonly detach?: boolean;
   /** What becomes of a local branch that is elsewhere. Without it the user is asked. */
   readonly update?: 'fastForward' | 'reset';

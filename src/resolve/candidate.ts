@@ -20,12 +20,15 @@ export interface Explain {
 
 export type Effect = Action | Fetch | Explain;
 
+type Unasked = 'waiting' | 'recent' | 'listed' | 'offer';
+
 export interface Candidate {
   /**
-   * `exact` rows are the text's meanings, `default` is the default branch under another of its usual names, and an
-   * `offer` is a way on that the text did not ask for. The empty box has `waiting`, `recent` and `listed` rows.
+   * `exact` rows are the text's meanings, `number` is a branch that carries the number typed, `default` is the default
+   * branch under another of its usual names, and an `offer` is a way on that the text did not ask for. The empty box has
+   * `waiting`, `recent` and `listed` rows.
    */
-  readonly match: 'exact' | 'default' | RefLikeness | Likeness | 'deleted' | 'waiting' | 'recent' | 'listed' | 'offer';
+  readonly match: 'exact' | 'number' | 'default' | RefLikeness | Likeness | 'deleted' | Unasked | 'problem';
   readonly group: Start['kind'] | 'file' | 'folder' | 'paths' | 'other';
   readonly label: string;
   readonly effect: Effect;
@@ -35,8 +38,12 @@ export interface Candidate {
   readonly completion?: string;
   /** Pasted commands that are never run. */
   readonly leftOut?: readonly string[];
-  /** It belongs to another ticket than the one that was named, so Enter does not take it. */
-  readonly isOtherTicket?: boolean;
+  /** The subject that the text matched. */
+  readonly subject?: string;
+  /** For a file or a deleted branch: whether the text names it, or asks for files. */
+  readonly isNamed?: boolean;
+  /** Why Enter does not take a row that matches well enough. A `command`, or a `path` that is like a file's, is no new name. */
+  readonly doubt?: 'otherNumber' | 'startPoint' | 'command' | 'path';
 }
 
 export interface Rows {
@@ -56,8 +63,8 @@ export function joinRows(...parts: readonly Rows[]): Rows {
   );
 }
 
-export function explain(problem: Problem): Candidate {
-  return { match: 'offer', group: 'other', label: '', effect: { kind: 'explain', problem } };
+export function explain(problem: Problem, match: 'problem' | 'offer' = 'problem'): Candidate {
+  return { match, group: 'other', label: '', effect: { kind: 'explain', problem } };
 }
 
 export function isMeaning(candidate: Candidate): boolean {
@@ -83,6 +90,10 @@ export interface Resolution extends Rows {
 /** Whether the row was found by what was typed, with no guess at a slip of the hand. */
 export function isDirectMatch({ match }: Pick<Candidate, 'match'>): boolean {
   return ['default', 'spelling', 'words', 'substring', 'commit'].includes(match);
+}
+
+export function isNameMatch({ match, effect }: Candidate): boolean {
+  return match !== 'commit' && isDirectMatch({ match }) && effect.kind !== 'restore';
 }
 
 /** Whether it offers to make a new branch out of the text. */

@@ -1,6 +1,7 @@
 // What the resolver knows of a repository.
 import type { NameList } from './search/nameList';
 import type { RefList } from './search/refList';
+import type { SubjectIndex } from './search/subjectIndex';
 
 /** A branch without a commit is unborn; a commit without a branch is detached. */
 export interface Head {
@@ -28,6 +29,8 @@ export interface Config {
   readonly guess: boolean;
   readonly autoSetupMerge: 'never' | 'remote' | 'always' | 'inherit' | 'simple';
   readonly autoSetupRebase: string;
+  /** A branch is a file, except under reftable, so the disk has a say in its name. */
+  readonly disk: { readonly ignoresCase: boolean; readonly isWindows: boolean };
 }
 
 export interface Worktree {
@@ -135,4 +138,8 @@ export interface Scope extends Catalog {
   /** Which page of all the matches to list, from 0. Without it, only the best few are. */
   readonly page?: number;
   readonly deleted?: Deleted;
+  /** It may be of refs as they were a moment ago. */
+  readonly subjects?: SubjectIndex;
+  /** The names that the remotes were just asked for, and do not have. */
+  readonly asked?: readonly string[];
 }

@@ -2,10 +2,11 @@
 
 export type NameProblem =
   | { readonly kind: 'emptyName' }
-  | { readonly kind: 'illegalName'; readonly name: string; readonly part: string }
+  | { readonly kind: 'illegalName' | 'nameNotOnWindows'; readonly name: string; readonly part: string }
   | { readonly kind: 'nameOffPattern'; readonly name: string; readonly pattern: string }
+  | { readonly kind: 'nameShadows'; readonly name: string; readonly shadowed: string }
   | { readonly kind: 'nameExists'; readonly name: string }
-  | { readonly kind: 'nameBlocked'; readonly name: string; readonly holder: string };
+  | { readonly kind: 'nameBlocked'; readonly name: string; readonly holder: string; readonly spelling?: string };
 
 /** Why text cannot be run. */
 export type Problem =

@@ -3,6 +3,7 @@ const assert = require('node:assert/strict');
 const { resolve } = require('../../src/resolve/resolve');
 const { NameList } = require('../../src/resolve/search/nameList');
 const { RefList } = require('../../src/resolve/search/refList');
+const { SubjectIndex } = require('../../src/resolve/search/subjectIndex');
 const { scopeOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 
@@ -18,8 +19,28 @@ const remote = (name, ...refspecs) => ({
 /** `tips` gives a ref's `[time, subject, author]` by its name. */
 function listOf(list, names, tips) {
   if (list === 'files' || list === 'conflicts') return NameList.of(names);
-  const tipOf = ([time, subject = '', author = '']) => ({ oid: '2'.repeat(40), time, subject, author });
+  const tipOf = ([time, subject = '', author = '']) => ({
+    oid: '2'.repeat(40),
+    time,
+    subject: [subject].flat()[0],
+    author,
+  });
   return RefList.of(names, new Map(Object.entries(tips).map(([name, tip]) => [name, tipOf(tip)])), list === 'tags');
+}
+
+/** A tip's `subject` may be a list: those of the branch's own commits, newest first. */
+function subjectsOf({ local = [], remote = [] }, tips) {
+  const index = new SubjectIndex();
+  for (const [prefix, labels] of [
+    ['refs/heads/', local],
+    ['refs/remotes/', remote],
+  ])
+    for (const label of labels) {
+      const [time = 0, subject = '', author = ''] = tips[label] ?? [];
+      const name = labels === remote ? label.replace(/^[^/]*\//, '') : label;
+      index.add({ ref: prefix + label, name, author, time, subjects: [subject].flat() });
+    }
+  return index;
 }
 
 /** Names in memory, on `main`. A question for git goes to a real, empty repository. */
@@ -32,6 +53,7 @@ async function sceneWith({ config, naming, tips = {}, ...parts }) {
     roots: ['/home/me/shop'],
     ...parts,
     ...Object.fromEntries(LISTS.map((list) => [list, listOf(list, names[list] ?? [], tips)])),
+    subjects: subjectsOf(names, tips),
     config: { ...empty.config, ...config },
     naming: { ...empty.naming, ...naming },
   };
@@ -87,7 +109,9 @@ function checker(setting) {
   return (input, expected) =>
     it(`reads ${JSON.stringify(input).slice(0, 90)}`, async () => {
       scope ??= typeof setting === 'function' ? setting() : sceneWith(setting);
-      const { candidates, meanings } = await resolve(input, await scope);
+      const { candidates: all, meanings } = await resolve(input, await scope);
+      // Nearly any sentence shares a word with some branch.
+      const candidates = all.filter(({ match }) => match !== 'partial');
       const wanted = [expected].flat();
       const shown = Math.max(wanted.length, candidates.indexOf(meanings.at(-1)) + 1);
       assert.deepEqual(candidates.slice(0, shown).map(spellRow), wanted);

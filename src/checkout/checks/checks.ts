@@ -57,12 +57,10 @@ export async function checkDamage(session: Session): Promise<void> {
   session.replan();
 }
 
-export async function askBranchName(
-  { git, user, settings }: Session,
-  suggestion?: string,
-): Promise<string | undefined> {
-  const local = await readLocalBranches(git);
-  return user.branchName(suggestion, (name) => checkNewName(name, local, settings.naming.pattern));
+export async function askBranchName(session: Session, suggestion?: string): Promise<string | undefined> {
+  const { git, user, settings } = session;
+  const [local, config] = await Promise.all([readLocalBranches(git), session.readConfig()]);
+  return user.branchName(suggestion, (name) => checkNewName(name, { local, config }, settings.naming.pattern));
 }
 
 /** Returns HEAD's commit, if the user chose to leave it without a branch. */

@@ -8,8 +8,6 @@ import type { Git } from '../../git/git';
 import type { Move, MoveOptions, Start, Upstream } from '../../resolve/action';
 import { checkNewName } from '../../resolve/refs/branchName';
 import { HEADS } from '../../resolve/refs/upstream';
-import { fold } from '../../resolve/search/nameList';
-import { search } from '../../resolve/search/search';
 import type { BranchChange, Manifest, SavedHead } from '../backup/format';
 import type { LeftBehind } from '../checks/checks';
 import type { WorkPlan } from '../edits/work';
@@ -54,13 +52,9 @@ export async function commitOfStart(git: Git, start: Start): Promise<string> {
 
 async function checkNameIsFree(session: Session, name: string): Promise<void> {
   const [local, config] = await Promise.all([readLocalBranches(session.git), session.readConfig()]);
-  const problem = checkNewName(name, local);
-  if (problem) refuse(problem);
-  // Branches are files, so on such a disk `Fix` would shadow `fix`.
-  const twin = config.ignoreCase
-    ? search(local, name, 20).hits.find((hit) => fold(hit.name) === fold(name))
-    : undefined;
-  if (twin) refuse({ kind: 'nameBlocked', name, holder: twin.name });
+  const problem = checkNewName(name, { local, config });
+  // The box refuses to invent such a name, but a remote's branch may have it.
+  if (problem && problem.kind !== 'nameShadows') refuse(problem);
 }
 
 function upstreamConfig(branch: string, upstream: Upstream | undefined): Record<string, readonly string[]> {

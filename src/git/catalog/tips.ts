@@ -4,7 +4,7 @@ import type { Git } from '../git';
 import { visitRecords } from '../records';
 
 /** Some tools put a whole message on the first line. */
-const LONGEST_SUBJECT = 200;
+export const LONGEST_SUBJECT = 200;
 const HEADER = 'commit ';
 
 const asLines = (lines: readonly string[]): string => `${lines.join('\n')}\n`;

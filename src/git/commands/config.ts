@@ -72,6 +72,8 @@ export async function readConfig(git: Git): Promise<GitConfig> {
     if (remote !== undefined) tracking.set(branch, { remote, merge: all(`branch.${branch}.merge`) });
   }
   const setupMerge = get('branch.autosetupmerge') ?? 'true';
+  const ignoreCase = isTrue(get('core.ignorecase') ?? 'false');
+  const refsAreFiles = !get('extensions.refstorage')?.startsWith('reftable');
   return {
     remotes,
     tracking,
@@ -82,7 +84,8 @@ export async function readConfig(git: Git): Promise<GitConfig> {
       (isTrue(setupMerge) ? 'remote' : 'never'),
     autoSetupRebase: get('branch.autosetuprebase') ?? 'never',
     recurseSubmodules: isTrue(get('submodule.recurse') ?? 'false'),
-    ignoreCase: isTrue(get('core.ignorecase') ?? 'false'),
+    ignoreCase,
+    disk: { ignoresCase: refsAreFiles && ignoreCase, isWindows: refsAreFiles && process.platform === 'win32' },
     isSparse: isTrue(get('core.sparsecheckout') ?? 'false'),
     isPartial: subsections(/^remote\.(.+)\.promisor$/).length > 0 || get('extensions.partialclone') !== undefined,
     hookEvents: subsections(/^hook\.(.+)\.event$/).flatMap((name) => all(`hook.${name}.event`)),

@@ -1,6 +1,6 @@
 // The options of `git checkout`, `git switch` and `git restore`. None is passed on to git as typed.
 import type { Problem } from '../problem';
-import type { Options, Verb } from '../request';
+import type { Options, Verb } from '../command';
 
 interface Spec {
   readonly long?: string;

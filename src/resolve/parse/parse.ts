@@ -1,6 +1,6 @@
-// Reads text as a request. It never throws.
+// Reads text by git's grammar. It never throws.
 import type { Problem } from '../problem';
-import type { Request, Verb } from '../request';
+import type { Parsed, Verb } from '../command';
 import { readArguments } from './options';
 import { type Word, clean, splitWords } from './words';
 
@@ -14,7 +14,7 @@ const VERBS: Readonly<Record<string, Verb>> = {
 };
 const GIT_COMMAND = /^(?:checkout|switch|restore|fetch|pull|push|merge|rebase|reset|branch|status|stash|commit|add)$/;
 
-const refuse = (problem: Problem): Request => ({ kind: 'problem', problem });
+const refuse = (problem: Problem): Parsed => ({ kind: 'problem', problem });
 
 /** An input box turns the line break between two pasted commands into a space, so `git <command>` counts as one too. */
 function findSecondCommand(words: readonly Word[]): Word | undefined {
@@ -24,7 +24,7 @@ function findSecondCommand(words: readonly Word[]): Word | undefined {
   );
 }
 
-export function parse(typed: string): Request {
+export function parse(typed: string): Parsed {
   if (typed.length > MAX_TEXT_LENGTH) return refuse({ kind: 'tooLong', limit: MAX_TEXT_LENGTH });
   const text = clean(typed);
   const words = splitWords(text);

@@ -65,6 +65,8 @@ function plainDashes(word: string, isAlone: boolean): string {
  */
 export function splitWords(text: string): Word[] {
   const words: Word[] = [];
+  // PowerShell completes a folder as `.\docs\`, and the space after that ends the word.
+  const escaped = /\\(?:[\p{L}\d._]|$)/u.test(text) ? /["']/ : /[ "']/;
   let at = 0;
   while (at < text.length) {
     const operator = OPERATOR.exec(text.slice(at, at + 3))?.[0];
@@ -76,7 +78,7 @@ export function splitWords(text: string): Word[] {
       words.push({ text: operator, at, operator: true });
       at += operator.length;
     } else {
-      const { value, end } = readWord(text, at);
+      const { value, end } = readWord(text, at, escaped);
       const isAlone = end === text.length && words.length === (words[0]?.text === 'git' ? 2 : 0);
       words.push({ text: /["']/.test(text[at]!) ? value : plainDashes(value, isAlone), at, operator: false });
       at = end;
@@ -85,7 +87,7 @@ export function splitWords(text: string): Word[] {
   return words;
 }
 
-function readWord(text: string, start: number): { value: string; end: number } {
+function readWord(text: string, start: number, escaped: RegExp): { value: string; end: number } {
   let value = '';
   let at = start;
   do {
@@ -95,7 +97,7 @@ function readWord(text: string, start: number): { value: string; end: number } {
     if (close >= 0) {
       value += opensBraces ? text.slice(at, close + 1) : text.slice(at + 1, close);
       at = close + 1;
-    } else if (char === '\\' && /[ "']/.test(text[at + 1] ?? '')) {
+    } else if (char === '\\' && escaped.test(text[at + 1] ?? '')) {
       value += text[at + 1];
       at += 2;
     } else {

@@ -4,7 +4,7 @@ import { parse } from '../parse/parse';
 import { quote } from '../parse/words';
 import type { Problem } from '../problem';
 import { isLegalName } from '../refs/branchName';
-import type { Command, Request } from '../request';
+import { type Command, type Parsed, plainCommand } from '../command';
 import { type ShellCommand, splitCommands } from './shellCommands';
 
 export interface Refspec {
@@ -37,14 +37,18 @@ export interface RequestCheckout {
   readonly options: MoveOptions;
 }
 
+type Checkout = Parsed | RequestCheckout;
+
 export interface Instructions {
   readonly fetches: readonly Transfer[];
-  readonly checkout?: Request | RequestCheckout;
+  readonly checkout: Checkout;
   readonly pull?: Transfer;
   /** Whether the pull came before the new branch was made, and so is for its start point. */
   readonly pullsStart?: boolean;
   /** The commands that are never run. */
   readonly leftOut: readonly string[];
+  /** Whether words lead up to them, as in the title "Speed up git checkout main". */
+  readonly isInSentence: boolean;
 }
 
 /** Options that do not change where the steps lead. With any other, the command is left out. */
@@ -82,10 +86,10 @@ function readTransfer({ words, text }: ShellCommand): Transfer | undefined {
   return { text, from, refspecs, all: flags.includes('--all'), prune: has('prune'), tags: has('tags') };
 }
 
-function readRequestCheckout([program, , , ...typed]: readonly string[]): RequestCheckout | Request {
+function readRequestCheckout([program, , , ...typed]: readonly string[]): RequestCheckout | Parsed {
   const words = typed.flatMap((word) => /^(--[a-z-]+)=(.*)$/s.exec(word)?.slice(1) ?? word);
   const values = new Map<string, string | undefined>();
-  const refused = (problem: Problem): Request => ({ kind: 'problem', problem });
+  const refused = (problem: Problem): Parsed => ({ kind: 'problem', problem });
   let subject: string | undefined;
   for (let at = 0; at < words.length; at++) {
     const word = words[at]!;
@@ -119,7 +123,7 @@ function readRequestCheckout([program, , , ...typed]: readonly string[]): Reques
   };
 }
 
-function readCheckout({ words, needsShell }: ShellCommand): Instructions['checkout'] {
+function readCheckout({ words, needsShell }: ShellCommand): Checkout | undefined {
   const start = words.slice(0, 3).join(' ');
   if (needsShell) return undefined;
   const isHub = words.length === 3 && words[1] === 'checkout' && /^https?:/i.test(words[2]!);
@@ -130,12 +134,20 @@ function readCheckout({ words, needsShell }: ShellCommand): Instructions['checko
 }
 
 /** `git checkout main` and then `git checkout -b fix` are one move. */
-function branchingOff(first: Instructions['checkout'], second: Instructions['checkout']): Command | undefined {
+function branchingOff(first: Checkout | undefined, second: Checkout | undefined): Command | undefined {
   if (first?.kind !== 'command' || second?.kind !== 'command' || first.verb === 'restore') return undefined;
   const isPlain = first.words.length === 1 && !first.paths && !Object.keys(first.options).length;
   return isPlain && second.options.create !== undefined && !second.words.length
     ? { ...second, words: first.words, options: { track: false, ...second.options } }
     : undefined;
+}
+
+/** A fetch of one ref with no checkout after it still names a place to go. */
+function impliedCheckout(fetches: readonly Transfer[]): Command | undefined {
+  const { source, destination } = fetches.findLast(({ refspecs }) => refspecs.length)?.refspecs[0] ?? {};
+  if (source === undefined) return undefined;
+  const name = /^refs\/(?!heads\/)|\/head$/.test(source) ? 'FETCH_HEAD' : source;
+  return plainCommand([destination?.replace('refs/heads/', '') ?? name]);
 }
 
 /** Undefined for text that holds no such step, and for a single command that git's own grammar reads. */
@@ -145,7 +157,7 @@ export function readInstructions(text: string): Instructions | undefined {
   const fetches: Transfer[] = [];
   const leftOut: string[] = [];
   const added = new Map<string | undefined, string | undefined>();
-  let steps: Pick<Instructions, 'checkout' | 'pull' | 'pullsStart'> = {};
+  let steps: Partial<Pick<Instructions, 'checkout' | 'pull' | 'pullsStart'>> = {};
   // After another checkout, a pull is no longer for the branch that we go to.
   let hasMovedOn = false;
   for (const command of commands) {
@@ -170,8 +182,18 @@ export function readInstructions(text: string): Instructions | undefined {
       if (transfer && !steps.checkout && !isAddress(transfer.from ?? '')) fetches.push({ ...transfer, refspecs: [] });
     }
   }
-  if (!steps.checkout && !fetches.some(({ refspecs }) => refspecs.length)) return undefined;
+  const { pull, checkout = impliedCheckout(fetches) } = steps;
   const isPlainGit =
     commands.length === 1 && /^git(?:\.exe)? +(?:checkout|co|switch|restore)\b/i.test(commands[0]!.text);
-  return isPlainGit ? undefined : { ...steps, fetches, leftOut };
+  if (!checkout || isPlainGit) return undefined;
+  const isInSentence = leftOut[0] === commands[0]!.text && !/^(?:git|cd) /.test(leftOut[0]) && !/&&|[;\n]/.test(text);
+  // GitHub's instructions for a fork make an empty branch, and pull the fork's into it.
+  if (
+    pull?.refspecs.length === 1 &&
+    isAddress(pull.from ?? '') &&
+    checkout.kind === 'command' &&
+    checkout.options.create
+  )
+    return { fetches: [...fetches, pull], checkout: { ...checkout, words: ['FETCH_HEAD'] }, leftOut, isInSentence };
+  return { ...steps, checkout, fetches, leftOut, isInSentence };
 }

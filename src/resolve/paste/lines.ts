@@ -6,8 +6,8 @@ import { isLegalName } from '../refs/branchName';
 export interface LineReading {
   readonly kind: 'name' | 'path' | 'text';
   readonly value: string;
-  /** Whether the line can hardly mean anything else, so that it counts even if nothing has that name. */
-  readonly isSure: boolean;
+  /** `sure` where the line can hardly mean anything else, so that it counts even if nothing has that name. */
+  readonly weight: 'sure' | 'possible' | 'mention';
 }
 
 /** What follows is a subject or a message. */
@@ -15,7 +15,7 @@ const LONGEST_LINE = 600;
 const HASH = '[0-9a-f]{7,64}';
 
 /** The groups of each pattern are what it names, best first. */
-const LINES: readonly (readonly [LineReading['kind'], string, 'sure'?])[] = [
+const LINES: readonly (readonly [LineReading['kind'], string, LineReading['weight']?])[] = [
   // git fetch and git push
   [
     'name',
@@ -49,16 +49,13 @@ const LINES: readonly (readonly [LineReading['kind'], string, 'sure'?])[] = [
   ['path', String.raw`^(?:at (?:[^(]*\()?|--> )(.+?):\d`],
   ['path', String.raw`^(.+?)(?::\d+(?:[:\s-]|$)|\(\d+(?:, ?\d+)?\)|#L\d)`],
   ['path', String.raw`^"?((?:file://|[A-Za-z]:[\\/]|\\\\)[^"]+)"?$`],
-  // Markdown, and git's own sentences, such as "Switched to branch 'x'"
-  ['text', '^(?!git )[^`]*`+([^`]+)`'],
-  ['text', String.raw`^\S.* ['"]([^\s'"]+)['"](?:[ .,]|$)`],
+  // Git's own sentences, such as "Switched to branch 'x'", and then anybody's
+  ['text', String.raw`^\S.* (?:branch|on|pathspec|tag|with|of|behind) '([^\s']+)'(?:[ .,]|$)`],
+  ['text', '^(?!git )[^`]*`+([^`]+)`', 'mention'],
+  ['text', String.raw`^\S.* ['"]([^\s'"]+)['"](?:[ .,]|$)`, 'mention'],
   ['name', String.raw`^(?:[Bb]ranch|[Tt]ag|[Cc]ommit|[Rr]ef): +(\S+)$`],
 ];
-const PATTERNS = LINES.map(([kind, pattern, sure]) => ({
-  kind,
-  pattern: new RegExp(pattern),
-  isSure: sure !== undefined,
-}));
+const PATTERNS = LINES.map(([kind, pattern, weight = 'possible']) => ({ kind, pattern: new RegExp(pattern), weight }));
 const WRAPPED = /^(?:<(.+)>|\*\*?([^*]+)\*\*?|__?(.+?)__?|\((.+)\)|\[(.+)\]|`(.+)`|"(.+)"|'(.+)')$/;
 
 /** Git quotes an unusual path as C would, with each byte outside ASCII in octal. */
@@ -94,8 +91,8 @@ function unwrapped(line: string): LineReading[] {
   const [, command = '', name = ''] = /^(git \S+ (?:-\S+ )*)?(.*)$/s.exec(bare) ?? [];
   const inner = WRAPPED.exec(name)?.slice(1).find(Boolean);
   const readings: LineReading[] = [
-    { kind: 'text', value: bare, isSure: false },
-    { kind: 'text', value: command + (inner ?? name), isSure: /^[<`"']/.test(name) },
+    { kind: 'text', value: bare, weight: 'possible' },
+    { kind: 'text', value: command + (inner ?? name), weight: inner && /^[<`"']/.test(name) ? 'sure' : 'possible' },
   ];
   return readings.filter(({ value }) => value !== line);
 }
@@ -103,10 +100,10 @@ function unwrapped(line: string): LineReading[] {
 /** The ways to read a line, likeliest first. */
 export function readLine(text: string): LineReading[] {
   const line = text.trim().slice(0, LONGEST_LINE);
-  const found = PATTERNS.flatMap(({ kind, pattern, isSure }) =>
+  const found = PATTERNS.flatMap(({ kind, pattern, weight }) =>
     (pattern.exec(line)?.slice(1) ?? [])
       .filter(Boolean)
-      .map((value) => ({ kind, isSure, value: kind === 'path' ? plainPath(value) : value })),
+      .map((value) => ({ kind, weight, value: kind === 'path' ? plainPath(value) : value })),
   );
   return [...unwrapped(line), ...found];
 }

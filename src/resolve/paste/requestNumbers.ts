@@ -8,6 +8,8 @@ export interface RequestNumber {
   readonly patchSet?: string;
   /** As in `shop/web#7`, or a remote's name. */
   readonly owner?: string;
+  /** A browser's tab is no sentence: `Fix it · Pull Request #7`. */
+  readonly isInSentence?: boolean;
 }
 
 const NUMBER = String.raw`(?<number>[1-9]\d{0,9})`;
@@ -33,7 +35,14 @@ const PATTERNS = FORMS.map(([pattern, forge]) => ({
 export function readRequestNumber(text: string): RequestNumber | undefined {
   for (const { pattern, forge } of PATTERNS) {
     const { number, owner, patchSet } = pattern.exec(text.trim())?.groups ?? {};
-    if (number) return { number: Number(number), forge, owner, patchSet };
+    if (number)
+      return {
+        number: Number(number),
+        forge,
+        owner,
+        patchSet,
+        isInSentence: pattern.source.startsWith('\\b') && !text.includes('·'),
+      };
   }
   return undefined;
 }

@@ -9,7 +9,7 @@ export interface ShellCommand {
   readonly needsShell: boolean;
 }
 
-/** Those of oh-my-zsh and Bash-it, and the usual ones of git's own. */
+/** Those of oh-my-zsh and Bash-it, the usual ones of git's own, and the forges' tools that are used as `gh` is. */
 const ALIASES: ReadonlyMap<string, string> = new Map(
   Object.entries({
     gco: 'git checkout',
@@ -28,6 +28,12 @@ const ALIASES: ReadonlyMap<string, string> = new Map(
     'git sw': 'git switch',
     'git cob': 'git checkout -b',
     'git remote update': 'git fetch --all',
+    'tea pr': 'gh pr',
+    'tea pulls': 'gh pr',
+    'fj pr': 'gh pr',
+    'hub pr': 'gh pr',
+    'git pr': 'gh pr',
+    'lab mr': 'glab mr',
   }),
 );
 const GIT = /^(?:git(?:\.exe)?|g|hub)$/i;

@@ -1,6 +1,4 @@
 // Reads a ticket's key and title, tells which names hold the key, and makes a branch's name of a title.
-import type { Naming } from '../catalog';
-import { proposeName } from '../refs/branchName';
 import { TICKET_PAGES } from './forges';
 import type { Link } from './links';
 
@@ -44,8 +42,8 @@ export function keyPattern(key: string): RegExp {
     : new RegExp(String.raw`(?<![a-z\d])${key.replace('-', '[-_]?')}(?!\d)`, 'i');
 }
 
-/** `SHOP-9` and `[UI] Save & close` make `SHOP-9-ui-save-close`. */
-export function tidyName({ key, title }: Ticket, naming: Naming): string {
+/** The words of a title that make a branch's name: `ui save close` of `[UI] Save & close`. */
+export function tidyTitle(title: string): string {
   const words =
     title
       .normalize('NFC')
@@ -54,6 +52,5 @@ export function tidyName({ key, title }: Ticket, naming: Naming): string {
       .match(/[\p{L}\p{N}\p{M}]+(?:\.\d+)*/gu) ?? [];
   let length = 0;
   const kept = words.filter((word) => (length += word.length + 1) <= LONGEST_TITLE + 1);
-  const short = kept.length ? kept : [...(words[0] ?? '')].slice(0, LONGEST_TITLE).join('');
-  return proposeName([key, short].flat().join(' '), naming);
+  return kept.length ? kept.join(' ') : [...(words[0] ?? '')].slice(0, LONGEST_TITLE).join('');
 }

@@ -1,7 +1,7 @@
 // Whether a name is legal and free for a new branch.
-import type { Naming } from '../catalog';
+import type { Branches, Naming } from '../catalog';
 import type { NameProblem } from '../problem';
-import type { NameList } from '../search/nameList';
+import { search } from '../search/search';
 
 // The rules of `git check-ref-format --branch`, which cannot be asked on every keystroke.
 // eslint-disable-next-line no-control-regex
@@ -11,11 +11,39 @@ export function isLegalName(name: string): boolean {
   return name !== '' && !ILLEGAL.test(name);
 }
 
+/** Device names, whatever their extension; signs that no file name can hold; and a dot that Windows would drop. */
+const NOT_ON_WINDOWS = /(?<=^|\/)(?:con|prn|aux|nul|com[1-9]|lpt\d|conin\$|conout\$)(?=[./]|$)|[<>"|]|\.(?=\/)/i;
+const MOST_TWINS = 50;
+
+const selfAndParents = (name: string): string[] =>
+  name.split('/').map((_, index, segments) => segments.slice(0, index + 1).join('/'));
+
+/** A branch that has the name, or one of its folders, in another letter case, where the disk makes them one. */
+function twinOf(name: string, { local, config }: Branches): { holder: string; spelling: string } | undefined {
+  const onDisk = (text: string): string => text.normalize().toLowerCase();
+  for (const part of config.disk.ignoresCase ? selfAndParents(name).reverse() : []) {
+    const depth = part.split('/').length;
+    for (const { name: holder } of [part, `${part}/`].flatMap((text) => search(local, text, MOST_TWINS, 0))) {
+      const theirs = holder.split('/', depth).join('/');
+      if (theirs !== part && onDisk(theirs) === onDisk(part))
+        return { holder, spelling: theirs + name.slice(part.length) };
+    }
+  }
+  return undefined;
+}
+
 /** The branch that has `name`, or that blocks it: refs are paths, so `feat` and `feat/x` cannot both exist. */
-export function holderOf(name: string, local: NameList): string | undefined {
-  const segments = name.split('/');
-  const selfAndParents = segments.map((_, index) => segments.slice(0, index + 1).join('/'));
-  return selfAndParents.find((each) => local.has(each)) ?? local.firstUnder(name);
+export function holderOf(name: string, branches: Branches): string | undefined {
+  const { local } = branches;
+  return (
+    selfAndParents(name).find((each) => local.has(each)) ?? local.firstUnder(name) ?? twinOf(name, branches)?.holder
+  );
+}
+
+/** The name as the branches that exist spell its folders, if that is another, and free. */
+export function respelt(name: string, branches: Branches): string | undefined {
+  const spelling = twinOf(name, branches)?.spelling;
+  return spelling === undefined || holderOf(spelling, branches) !== undefined ? undefined : spelling;
 }
 
 function fitsPattern(name: string, pattern: string): boolean {
@@ -27,13 +55,21 @@ function fitsPattern(name: string, pattern: string): boolean {
   }
 }
 
-export function checkNewName(name: string, local: NameList, pattern = ''): NameProblem | undefined {
+export function checkNewName(name: string, branches: Branches, pattern = ''): NameProblem | undefined {
+  const { config } = branches;
   if (name === '') return { kind: 'emptyName' };
   const part = ILLEGAL.exec(name)?.[0];
   if (part !== undefined) return { kind: 'illegalName', name, part };
-  const holder = holderOf(name, local);
+  const [unfit] = (config.disk.isWindows && NOT_ON_WINDOWS.exec(name)) || [];
+  if (unfit !== undefined) return { kind: 'nameNotOnWindows', name, part: unfit };
+  const holder = holderOf(name, branches);
   if (holder === name) return { kind: 'nameExists', name };
-  if (holder !== undefined) return { kind: 'nameBlocked', name, holder };
+  if (holder !== undefined) return { kind: 'nameBlocked', name, holder, spelling: respelt(name, branches) };
+  // Git takes these, and then reads `origin/x` as the new branch, and on Windows and macOS `head` as HEAD.
+  const prefix = ['refs', ...config.remotes.map((remote) => remote.name)].find((each) => name.startsWith(`${each}/`));
+  if (prefix !== undefined) return { kind: 'nameShadows', name, shadowed: `${prefix}/…` };
+  if (/^(?:(?:fetch|orig|merge)_)?head$/i.test(name))
+    return { kind: 'nameShadows', name, shadowed: name.toUpperCase() };
   return fitsPattern(name, pattern) ? undefined : { kind: 'nameOffPattern', name, pattern };
 }
 

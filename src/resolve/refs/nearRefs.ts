@@ -4,7 +4,8 @@ import type { Candidate } from '../candidate';
 import type { Config, Scope } from '../catalog';
 import { rangeOf } from '../page';
 import { fold } from '../search/nameList';
-import { type MatchClass, type RefLikeness, type RefTest, matchClasses, passes } from '../search/refMatch';
+import { type Reach, type RefLikeness, type RefTest, type TestFor, matchClasses, passes } from '../search/refMatch';
+import type { Relevant } from '../search/subjectIndex';
 import { DEFAULT_NAMES, defaultBranch } from './defaultBranch';
 import { type Place, copyOfRef, firstPassing, refAt, shownNamespaces, visitedBranches } from './refOrder';
 import { startAt } from './refs';
@@ -12,15 +13,16 @@ import { guessRemoteBranches } from './remoteBranch';
 import { HEADS, originsOf } from './upstream';
 
 const MOST_MATCHES = 30;
-const MOST_SCATTERED = 3;
+/** Of the weakest classes, until the user asks for all. */
+const FEW: Partial<Record<RefLikeness, number>> = { partial: 5, fuzzy: 3 };
 
 export interface RefMatches {
-  readonly matches: readonly { readonly start: Start; readonly match: Candidate['match'] }[];
+  readonly matches: readonly (Pick<Candidate, 'match' | 'subject'> & { readonly start: Start })[];
   readonly more: boolean;
 }
 
 /** Whether the text asks for a remote's side of a branch. */
-export function namesRemote(text: string, ref: string, config: Config): boolean {
+function namesRemote(text: string, ref: string, config: Config): boolean {
   const words = fold(text).split(/\s/);
   const names = originsOf(ref, config).map(({ remote }) => fold(remote));
   return names.some((name) => words.some((word) => word === name || word.includes(`${name}/`)));
@@ -35,10 +37,28 @@ function defaultBranchFor(text: string, scope: Scope): string | undefined {
   return local ?? remote;
 }
 
+type IsWanted = (place: Place, localTest: RefTest | undefined) => boolean;
+
+/** The first `most` that still exist, and are of a kind that is shown. */
+function bestOfRelevant(relevant: readonly Relevant[], isWanted: IsWanted, most: number, scope: Scope): Place[] {
+  const localTest = {
+    holds: (index: number): boolean => relevant.some(({ ref }) => ref === HEADS + scope.local.at(index)!),
+  };
+  const places: Place[] = [];
+  for (const { ref } of relevant) {
+    if (places.length === most) break;
+    const namespace = shownNamespaces(scope).find(({ prefix, list }) => list !== 'other' && ref.startsWith(prefix));
+    const index = namespace && scope[namespace.list].indexOf(ref.slice(namespace.prefix.length));
+    if (namespace && index !== undefined && isWanted({ namespace, index }, localTest))
+      places.push({ namespace, index });
+  }
+  return places;
+}
+
 /** The best `most` refs of one class. */
 function bestOfClass(
-  { testFor }: MatchClass,
-  isWanted: (place: Place, localTest: RefTest | undefined) => boolean,
+  testFor: TestFor,
+  isWanted: IsWanted,
   most: number,
   visited: ReadonlySet<number>,
   scope: Scope,
@@ -62,7 +82,7 @@ function bestOfClass(
 }
 
 /** With `asPlaces`, a remote branch is left out where its local copy matches too, unless the text names the remote. */
-export function nearRefs(text: string, scope: Scope, asPlaces = false): RefMatches {
+export function nearRefs(text: string, scope: Scope, asPlaces = false, reach?: Reach): RefMatches {
   const { from, to } = rangeOf(scope, MOST_MATCHES);
   const found = new Map<string, Candidate['match']>();
   const likenesses: RefLikeness[] = [];
@@ -70,7 +90,7 @@ export function nearRefs(text: string, scope: Scope, asPlaces = false): RefMatch
   const standIn = defaultBranchFor(text, scope);
   if (standIn) found.set(standIn, 'default');
 
-  const isWanted = (place: Place, localTest: RefTest | undefined): boolean => {
+  const isWanted: IsWanted = (place, localTest) => {
     const ref = refAt(place, scope);
     if (found.has(ref)) return false;
     if (place.namespace.list === 'local') return true;
@@ -81,20 +101,34 @@ export function nearRefs(text: string, scope: Scope, asPlaces = false): RefMatch
     return !found.has(HEADS + copy) && !passes(localTest, scope.local.indexOf(copy)!);
   };
   let end = to;
-  for (const matchClass of matchClasses(
-    text,
-    scope.config.remotes.map(({ name }) => name),
-  )) {
-    const { likeness, isNeeded } = matchClass;
+  let relevant: readonly Relevant[] | undefined;
+  const remotes = scope.config.remotes.map(({ name }) => name);
+  for (const { likeness, isNeeded, testFor, has } of matchClasses(text, remotes, reach)) {
     if (found.size > end) break;
     if (isNeeded && !isNeeded(likenesses)) continue;
-    if (likeness === 'fuzzy' && scope.page === undefined) end = found.size + MOST_SCATTERED;
+    if (scope.page === undefined) end = Math.min(end, found.size + (FEW[likeness] ?? to));
+    if (has) relevant ??= scope.subjects?.search(text) ?? [];
     // One more than fits tells whether there are more.
-    for (const place of bestOfClass(matchClass, isWanted, end + 1 - found.size, visited, scope)) {
+    const most = end + 1 - found.size;
+    const places = testFor
+      ? bestOfClass(testFor, isWanted, most, visited, scope)
+      : bestOfRelevant(
+          relevant!.filter((each) => each.has === has),
+          isWanted,
+          most,
+          scope,
+        );
+    for (const place of places) {
       found.set(refAt(place, scope), likeness);
       likenesses.push(likeness);
     }
   }
-  const matches = [...found].slice(from, end).map(([ref, match]) => ({ start: startAt(ref, scope), match }));
+  const matches = [...found].slice(from, end).map(([ref, match]) => ({
+    start: startAt(ref, scope),
+    match,
+    subject: ['commit', 'mentioned', 'partial'].includes(match)
+      ? relevant?.find((each) => each.ref === ref)?.subject
+      : undefined,
+  }));
   return { matches, more: found.size > end };
 }

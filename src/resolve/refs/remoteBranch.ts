@@ -1,8 +1,7 @@
 // Finds a remote's branch through its refspecs, and the local branch that is to track it.
 import type { Create, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../action';
 import type { Branches, Catalog, Config, Tracking } from '../catalog';
-import type { NameList } from '../search/nameList';
-import { holderOf, isLegalName } from './branchName';
+import { holderOf, isLegalName, respelt } from './branchName';
 import { hasRef, startAt } from './refs';
 import { HEADS, destinationsOf, fullBranchRef, originsOf } from './upstream';
 
@@ -60,10 +59,6 @@ function follows(branch: string, origin: Tracking, { local, config }: Branches):
   );
 }
 
-function freeName(candidates: readonly string[], local: NameList): string | undefined {
-  return candidates.find((name) => isLegalName(name) && holderOf(name, local) === undefined);
-}
-
 /** The names we give a remote branch's local copy when its own is taken. */
 function otherNames({ start, name, origin }: RemoteBranch): string[] {
   const prefixed = origin ? `${origin.remote}-${name}` : start.name.replace('/', '-');
@@ -98,10 +93,11 @@ export function trackRemoteBranch(
   anyCopy: boolean,
 ): Create | Reuse | NameTaken {
   const { start, name } = branch;
-  const holder = holderOf(name, branches.local);
+  const holder = holderOf(name, branches);
   const copy = anyCopy || holder !== undefined ? localCopyOf(branch, branches) : undefined;
   if (copy !== undefined) return { kind: 'reuse', branch: copy, start, options };
   if (holder === undefined) return { kind: 'create', branch: name, start, upstream, options };
-  const suggestion = freeName(otherNames(branch), branches.local);
+  const suggestion =
+    respelt(name, branches) ?? otherNames(branch).find((each) => isLegalName(each) && !holderOf(each, branches));
   return { kind: 'nameTaken', branch: name, holder, suggestion, start, upstream, options };
 }

@@ -1,7 +1,7 @@
 // Maps refs through fetch refspecs, and says what a branch tracks or would track.
 import type { Start, Upstream } from '../action';
 import type { Config, Remote, Tracking } from '../catalog';
-import type { Options } from '../request';
+import type { Options } from '../command';
 
 interface Mapping {
   readonly source: string;

@@ -2,14 +2,14 @@
 import { type Candidate, type Effect, type Rows, rows } from '../candidate';
 import type { DeletedPath, Scope } from '../catalog';
 import { rangeOf } from '../page';
-import { checkNewName } from '../refs/branchName';
+import { holderOf } from '../refs/branchName';
 import { firstPassing } from '../refs/refOrder';
 import { commitStart } from '../refs/refs';
-import type { Command } from '../request';
+import { type Command, moveOptions, newBranchName } from '../command';
+import { fold } from '../search/nameList';
 import { matchClasses } from '../search/refMatch';
 import { search } from '../search/search';
-import { moveOptions, newBranchName } from './moveRows';
-import { fromRoot, literalPath } from './paths';
+import { endsInName, fromRoot, literalPath } from './paths';
 import { restoreEffect, restoreRow } from './restoreRows';
 
 const MOST_DELETED = 5;
@@ -19,11 +19,11 @@ export function deletedBranchRows(text: string, command: Command, scope: Scope):
   const list = scope.deleted?.branches;
   if (!list || newBranchName(command.options) !== undefined || command.options.detach) return rows([]);
   const { from, to } = rangeOf(scope, MOST_DELETED);
-  const isFree = (index: number): boolean => checkNewName(list.at(index)!, scope.local) === undefined;
+  const isFree = (index: number): boolean => holderOf(list.at(index)!, scope) === undefined;
   const found = new Set(
     matchClasses(text, []).flatMap(({ isNeeded, testFor }) => {
       // A slip of the hand is no reason to bring a branch back.
-      const test = isNeeded ? undefined : testFor(list);
+      const test = isNeeded ? undefined : testFor?.(list);
       return test
         ? firstPassing(list, { ...test, holds: (index) => test.holds(index) && isFree(index) }, to + 1, scope)
         : [];
@@ -33,7 +33,7 @@ export function deletedBranchRows(text: string, command: Command, scope: Scope):
   const candidates = [...found].slice(from, to).map((index): Candidate => {
     const branch = list.at(index)!;
     const effect: Effect = { kind: 'create', branch, start: commitStart(list.idAt(index)), options };
-    return { match: 'deleted', group: 'branch', label: branch, effect };
+    return { match: 'deleted', group: 'branch', label: branch, effect, isNamed: fold(branch) === fold(text) };
   });
   return rows(candidates, found.size > to);
 }
@@ -57,12 +57,13 @@ export async function deletedFileRows(word: string, command: Command, scope: Sco
   const { from, to } = rangeOf(scope, MOST_DELETED);
   const named = await findNamedPath(word, scope);
   const like = search(files.names, word.replaceAll('\\', '/'), to + 1, 0)
-    .hits.filter(({ name }) => name !== named?.path)
+    .filter(({ name }) => name !== named?.path)
     .map(({ name }): DeletedPath => ({ path: name, kind: 'file', oid: files.commits.get(name)! }));
   const found = named ? [named, ...like] : like;
   const candidates = found.slice(from, to).map(({ path, kind, oid }) => {
     const paths = [literalPath(path, kind)];
-    return restoreRow(paths, { ...restoreEffect(commitStart(oid), paths, command), overlay: true }, 'deleted');
+    const effect = { ...restoreEffect(commitStart(oid), paths, command), overlay: true };
+    return { ...restoreRow(paths, effect, 'deleted'), isNamed: endsInName(word, path) };
   });
   return rows(candidates, found.length > to);
 }

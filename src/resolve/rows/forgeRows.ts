@@ -1,27 +1,25 @@
 // The rows for a pull request, `owner:branch` or a link.
-import type { PullRequest } from '../action';
+import type { FetchRef, PullRequest } from '../action';
 import { type Candidate, explain } from '../candidate';
 import type { Remote, Scope } from '../catalog';
 import { forgeOf, remotesOwnedBy } from '../paste/addresses';
 import { type Forge, requestRefOf, requestRefs } from '../paste/forges';
 import { type Link, type Page, namesIn, readLink } from '../paste/links';
 import type { RequestNumber } from '../paste/requestNumbers';
-import { readTicketLink } from '../paste/tickets';
-import type { Problem } from '../problem';
-import { isLegalName } from '../refs/branchName';
+import type { Request } from '../request';
+import { checkNewName, isLegalName } from '../refs/branchName';
 import { DEFAULT_NAMES, defaultBranch } from '../refs/defaultBranch';
 import { firstPassing } from '../refs/refOrder';
 import { commitStart, hasRef, refsNamed, startAt } from '../refs/refs';
 import { HEADS, destinationsOf, sourceOf } from '../refs/upstream';
-import { type Command, plainCommand } from '../request';
+import { type Command, plainCommand } from '../command';
 import { serverRows, startEffects } from './moveRows';
-import { ticketRows } from './ticketRows';
 
 const MOST_RELEASES = 5;
 const MOST_BRANCHES = 20;
 
 /** In a fork, requests are numbered by the project it was forked from. */
-export function inRequestOrder(remotes: readonly Remote[], { config }: Scope): Remote[] {
+function inRequestOrder(remotes: readonly Remote[], { config }: Scope): Remote[] {
   const preferred = [config.defaultRemote, 'upstream', 'origin'];
   const rank = ({ name }: Remote): number => (preferred.includes(name) ? preferred.indexOf(name) : preferred.length);
   return remotes.toSorted((a, b) => rank(a) - rank(b));
@@ -40,7 +38,7 @@ function branchesInstead(forge: Forge, remote: Remote, scope: Scope): Candidate[
   const newest = firstPassing(scope.remote, { holds }, MOST_BRANCHES, { ...scope, display: undefined });
   return [
     explain({ kind: 'noRequestRefs', name: forge.name }),
-    ...newest.flatMap((index) => refRows(refOf(index), 'listed', plainCommand([]), scope)),
+    ...newest.flatMap((index) => refRows(refOf(index), 'listed', plainCommand(), scope)),
     fetchRow([], remote),
   ];
 }
@@ -50,18 +48,44 @@ function requestRow(remote: Remote, number: number, refs: readonly string[]): Ca
   return { match: 'exact', group: 'remote', label: `pr/${number}`, effect };
 }
 
+/** The rows of each remote that a request may be on. */
+function onEachRemote(
+  owner: string | undefined,
+  scope: Scope,
+  rowsOn: (remotes: Remote[]) => Candidate[],
+): Candidate[] {
+  const { remotes: all } = scope.config;
+  const remotes = inRequestOrder(owner === undefined ? all : remotesOwnedBy(owner, all), scope);
+  if (remotes.length) return rowsOn(remotes);
+  return [explain(owner === undefined ? { kind: 'noRemotes' } : { kind: 'noSuchRemote', name: owner }, 'offer')];
+}
+
+export function requestBranchRows(request: Request & { kind: 'requestBranch' }, scope: Scope): Candidate[] {
+  const { owner, branch: name, landing, options } = request;
+  if (!isLegalName(name)) return [explain({ kind: 'noSuchRevision', name })];
+  return onEachRemote(owner, scope, (remotes) => {
+    const having = remotes.filter((remote) => destinationsOf(remote, HEADS + name).some((ref) => hasRef(ref, scope)));
+    return (having.length ? having : remotes).map(({ name: remote }) =>
+      fetchRefRow({ kind: 'fetchRef', remote, name, landing: { track: 'direct', ...landing }, options }, scope),
+    );
+  });
+}
+
+export function fetchRefRow(effect: FetchRef, scope: Scope): Candidate {
+  const { branch } = effect.landing;
+  const problem = branch === undefined || scope.local.has(branch) ? undefined : checkNewName(branch, scope);
+  return problem ? explain(problem) : { match: 'exact', group: 'remote', label: branch ?? effect.name, effect };
+}
+
 /** A request by its number: a row for each remote that may have it. */
 export function pullRequestRows({ number, forge, patchSet, owner }: RequestNumber, scope: Scope): Candidate[] {
-  const all = scope.config.remotes;
-  const remotes = owner === undefined ? all : remotesOwnedBy(owner, all);
-  if (!remotes.length)
-    return [explain(owner === undefined ? { kind: 'noRemotes' } : { kind: 'noSuchRemote', name: owner })];
-  return inRequestOrder(remotes, scope).flatMap((remote) => {
+  const rowsOn = (remote: Remote): Candidate[] => {
     const host = forgeOf(remote);
     if (host && !host.requestRef) return branchesInstead(host, remote, scope);
     const refs = forge && patchSet ? [requestRefOf(forge, number, patchSet)!] : requestRefs(number, forge ?? host);
     return [requestRow(remote, number, refs)];
-  });
+  };
+  return onEachRemote(owner, scope, (remotes) => remotes.flatMap(rowsOn));
 }
 
 function fetchRow(names: readonly string[], remote: Remote): Candidate {
@@ -94,14 +118,12 @@ function rowsOnRemote(
 }
 
 /** `owner:branch`, as a pull request shows it. */
-export function ownerRows(word: string, command: Command, scope: Scope): Candidate[] {
-  const [, owner = '', branch = ''] = /^([\w./-]+):(.+)$/.exec(word) ?? [];
-  if (!isLegalName(branch)) return [];
+export function ownerRows(owner: string, branch: string, command: Command, scope: Scope): Candidate[] {
   const remotes = remotesOwnedBy(owner, scope.config.remotes);
   // `main:notes.txt` is git's own way to name a file.
   const isRevision = /^(HEAD|[0-9a-f]{4,})$/.test(owner) || refsNamed(owner, scope).length > 0;
   if (!remotes.length && scope.config.remotes.length && !isRevision)
-    return [explain({ kind: 'noSuchRemote', name: owner })];
+    return [explain({ kind: 'noSuchRemote', name: owner }, 'offer')];
   return remotes.flatMap((remote) => rowsOnRemote([branch], 'branch', remote, command, scope));
 }
 
@@ -115,8 +137,8 @@ function releaseRows(remote: Remote, scope: Scope): Candidate[] {
     .map((index) => tags.at(index)!)
     .sort((a, b) => isEarly(a) - isEarly(b))
     .slice(0, MOST_RELEASES);
-  const found = names.flatMap((name) => refRows(`refs/tags/${name}`, 'listed', plainCommand([]), scope));
-  return [...found, fetchRow([], remote), explain({ kind: 'latestRelease' })];
+  const found = names.flatMap((name) => refRows(`refs/tags/${name}`, 'listed', plainCommand(), scope));
+  return [...found, fetchRow([], remote), explain({ kind: 'latestRelease' }, 'offer')];
 }
 
 /** A link's `HEAD` is the remote's default branch. */
@@ -124,7 +146,7 @@ function remoteHeadRows(remote: Remote, scope: Scope): Candidate[] {
   const head = scope.symbolic.get(`refs/remotes/${remote.name}/HEAD`);
   const usual = DEFAULT_NAMES.flatMap((name) => destinationsOf(remote, HEADS + name));
   const ref = [head, ...usual, defaultBranch(scope)?.local].find((each) => each && hasRef(each, scope));
-  return ref ? refRows(ref, 'exact', plainCommand([]), scope) : [fetchRow(DEFAULT_NAMES, remote)];
+  return ref ? refRows(ref, 'exact', plainCommand(), scope) : [fetchRow(DEFAULT_NAMES, remote)];
 }
 
 async function commitRows(hash: string, scope: Scope): Promise<Candidate[]> {
@@ -144,7 +166,9 @@ async function pageRows(page: Page, scope: Scope): Promise<Candidate[]> {
   }
   if (kind === 'latest') return releaseRows(remote, scope);
   // A comparison with a fork ends in `owner:branch` or `owner:repository:branch`.
-  const forked = kind === 'compare' ? ownerRows(page.name.replace(/:.*:/, ':'), plainCommand([]), scope) : [];
+  const [, owner, branch = ''] = /^([\w./-]+):(?:.*:)?(.+)$/.exec(page.name) ?? [];
+  const forked =
+    kind === 'compare' && owner && isLegalName(branch) ? ownerRows(owner, branch, plainCommand(), scope) : [];
   const found = [...forked, ...(await commitRows(page.name, scope))];
   if (found.length) return found;
   const [, namespace, path = ''] = /^(?:refs\/(heads|tags)\/)?(.*)$/s.exec(page.name) ?? [];
@@ -152,15 +176,13 @@ async function pageRows(page: Page, scope: Scope): Promise<Candidate[]> {
   const kinds = namespace === 'tags' || kind === 'tag' ? 'tag' : namespace || kind === 'branch' ? 'branch' : 'any';
   const names = kind === 'compare' ? namesIn(path).slice(0, 1) : namesIn(path);
   return names.length
-    ? rowsOnRemote(names, kinds, remote, plainCommand([]), scope)
+    ? rowsOnRemote(names, kinds, remote, plainCommand(), scope)
     : [explain({ kind: 'unreadableLink' })];
 }
 
-export async function linkRows(link: Link | Problem, scope: Scope): Promise<Candidate[]> {
-  if ('kind' in link) return [explain(link)];
+/** Undefined for a ticket that is on no page we know: tickets are often kept apart from the code. */
+export async function linkRows(link: Link, isTicket: boolean, scope: Scope): Promise<Candidate[] | undefined> {
   const pages = readLink(link, scope.config.remotes);
   if (Array.isArray(pages)) return (await Promise.all(pages.map((page) => pageRows(page, scope)))).flat();
-  // Tickets are often kept apart from the code, so their links need match no remote.
-  const ticket = readTicketLink(link);
-  return ticket ? ticketRows(ticket, true, scope) : [explain(pages)];
+  return isTicket ? undefined : [explain(pages, 'offer')];
 }

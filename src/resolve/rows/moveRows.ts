@@ -1,11 +1,12 @@
 // The rows that move HEAD, with the effect that the command's options give each.
-import type { MoveOptions, Start, Upstream } from '../action';
+import type { Start, Upstream } from '../action';
 import { type Candidate, type Effect, type Rows, explain, rows } from '../candidate';
 import type { Scope } from '../catalog';
 import { quote } from '../parse/words';
 import type { Problem } from '../problem';
 import { checkNewName, holderOf, isLegalName, proposeName } from '../refs/branchName';
 import { listRefs } from '../refs/listRefs';
+import type { Reach } from '../search/refMatch';
 import { type RefMatches, nearRefs } from '../refs/nearRefs';
 import { headStart } from '../refs/refs';
 import {
@@ -18,39 +19,21 @@ import {
 } from '../refs/remoteBranch';
 import { readRevision } from '../refs/revision';
 import { HEADS, asUpstream, upstreamsFor } from '../refs/upstream';
-import type { Command, Options } from '../request';
+import { type Command, type Options, moveOptions, newBranchName } from '../command';
+import type { NewName } from '../request';
 
 const refuse = (problem: Problem): Effect[] => [{ kind: 'explain', problem }];
-
-export function moveOptions(options: Options): MoveOptions {
-  const { force, conflictStyle, ignoreOtherWorktrees, submodules, reflog } = options;
-  const merge = conflictStyle !== undefined || options.merge;
-  return { force, merge, conflictStyle, ignoreOtherWorktrees, submodules, reflog };
-}
-
-export function newBranchName({ create, forceCreate, orphan }: Options): string | undefined {
-  return create ?? forceCreate ?? orphan;
-}
 
 /** Whether a remote branch and its local copy are the same place to go. As start points they differ. */
 function goesToBranch({ options }: Command): boolean {
   return newBranchName(options) === undefined && !options.detach && options.track === undefined;
 }
 
-/** Git reads `@{-1}` in a new branch's name as the name of the branch that was left. */
-export function withNamesExpanded(command: Command, { visits }: Scope): Command {
-  const expand = (name: string | undefined): string | undefined =>
-    name?.replace(/^@\{-(\d+)\}/, (typed, back) => visits[Number(back) - 1] ?? typed);
-  const { create, forceCreate, orphan } = command.options;
-  const names = { create: expand(create), forceCreate: expand(forceCreate), orphan: expand(orphan) };
-  return { ...command, options: { ...command.options, ...names } };
-}
-
 /** What `-b`, `-B` or `--orphan` does with a start point. */
-export function createEffects(branch: string, start: Start | undefined, command: Command, scope: Scope): Effect[] {
+function createEffects(branch: string, start: Start | undefined, command: Command, scope: Scope): Effect[] {
   const { forceCreate, orphan, track } = command.options;
   const options = moveOptions(command.options);
-  const problem = checkNewName(branch, scope.local, scope.naming.pattern);
+  const problem = checkNewName(branch, scope, scope.naming.pattern);
   const kind = forceCreate !== undefined && problem?.kind === 'nameExists' ? 'reset' : 'create';
   if (problem && kind !== 'reset') return refuse(problem);
   if (orphan !== undefined) return [{ kind: 'orphan', branch, start, options }];
@@ -67,7 +50,7 @@ function upstreamOf(branch: RemoteBranch, track: Options['track'], scope: Scope)
 }
 
 /** What a command does with a remote branch that was guessed from its bare name. */
-export function guessEffects(branch: RemoteBranch, command: Command, scope: Scope): Effect[] {
+function guessEffects(branch: RemoteBranch, command: Command, scope: Scope): Effect[] {
   const { options } = command;
   if (newBranchName(options) !== undefined || options.detach || !isLegalName(branch.name)) {
     return startEffects({ ...branch.start, kind: 'ref' }, command, scope);
@@ -76,7 +59,7 @@ export function guessEffects(branch: RemoteBranch, command: Command, scope: Scop
 }
 
 /** `--track <name>` and `--no-track <name>` name the branch after what follows the first slash, even inside a remote's name. */
-export function derivedName(word: string): string | undefined {
+function derivedName(word: string): string | undefined {
   return /^[^/]*\/(.+)$/.exec(word.replace(/^(refs\/)?(remotes\/)?/, ''))?.[1];
 }
 
@@ -98,9 +81,6 @@ export function startEffects(start: Start, command: Command, scope: Scope): Effe
   });
 }
 
-/** Holds a revision's syntax: nobody meant it for a new branch's name. */
-const ONLY_A_REVISION = /^:\/|^\S*(?:[~^]|@\{|\.\.\.)/;
-
 function rowsFor(start: Start, effects: readonly Effect[], match: Candidate['match']): Candidate[] {
   return effects.map((effect) => ({ match, group: start.kind, label: start.name, effect }));
 }
@@ -110,10 +90,10 @@ function branchRows(branch: string, effects: readonly Effect[], match: Candidate
 }
 
 function matchRows({ matches, more }: RefMatches, command: Command, scope: Scope): Rows {
-  const candidates = matches.flatMap(({ start, match }) =>
+  const candidates = matches.flatMap(({ start, match, subject }) =>
     rowsFor(start, startEffects(start, command, scope), match)
       .filter(({ effect }) => effect.kind !== 'explain')
-      .map((row) => ({ ...row, completion: `${command.lead}${quote(start.name)} ` })),
+      .map((row) => ({ ...row, subject, completion: `${command.lead}${quote(start.name)} ` })),
   );
   return rows(candidates, more);
 }
@@ -130,10 +110,6 @@ export function rowsWithoutName(command: Command, scope: Scope): Rows {
     const empty = command.verb === 'switch' && options.orphan !== undefined;
     const effects = createEffects(name, empty ? undefined : head, here, scope);
     const own = branchRows(name, effects, 'exact');
-    if (effects[0]?.kind === 'explain' && scope.local.has(name)) {
-      const existing: Effect = { kind: 'switch', branch: name, options: moveOptions(options) };
-      return rows([...own, { match: 'offer', group: 'branch', label: name, effect: existing }]);
-    }
     const starts = command.open && !empty ? matchRows(listRefs(scope), command, scope) : rows([]);
     return rows([...own, ...starts.candidates], starts.more);
   }
@@ -173,7 +149,7 @@ export async function moveMeanings(word: string, command: Command, scope: Scope)
   const { commits, problems, alternatives } = await readRevision(word, scope);
   const derived = options.track !== undefined && newBranchName(options) === undefined ? derivedName(word) : undefined;
   const named = commits.flatMap((start) => {
-    const canDerive = derived !== undefined && holderOf(derived, scope.local) === undefined;
+    const canDerive = derived !== undefined && holderOf(derived, scope) === undefined;
     const asGit = canDerive
       ? createEffects(derived, start, command, { ...scope, naming: { ...scope.naming, pattern: '' } })
       : [];
@@ -189,13 +165,13 @@ export async function moveMeanings(word: string, command: Command, scope: Scope)
     ...guessed,
     ...(goesToBranch(command) ? commits.flatMap((start) => trackerRows(start, command, scope)) : []),
     ...(named.length || guessed.length ? [] : serverRows(word, command, scope)),
-    ...(commits.length ? [] : problems.map(explain)),
+    ...(commits.length ? [] : problems.map((problem) => explain(problem))),
     ...alternatives.flatMap((start) => rowsFor(start, startEffects(start, command, scope), 'offer')),
   ];
 }
 
-export function nearMoveRows(word: string, command: Command, scope: Scope): Rows {
-  return matchRows(nearRefs(word, scope, goesToBranch(command)), command, scope);
+export function nearMoveRows(word: string, command: Command, scope: Scope, reach: Reach): Rows {
+  return matchRows(nearRefs(word, scope, goesToBranch(command), reach), command, scope);
 }
 
 /** Offers to ask the remotes for a name that no ref has. */
@@ -210,13 +186,11 @@ export function fetchRows(word: string, scope: Scope): Candidate[] {
 }
 
 /** Offers free text as a new branch's name, or says why it cannot be one. */
-export function createRows(text: string, command: Command, scope: Scope): Candidate[] {
-  if (newBranchName(command.options) !== undefined || command.options.detach || ONLY_A_REVISION.test(text)) {
-    return [explain({ kind: 'noSuchRevision', name: text })];
-  }
+export function createRows({ text, command, doubt }: NewName, scope: Scope): Candidate[] {
   const name = proposeName(text, scope.naming);
-  const problem = checkNewName(name, scope.local, scope.naming.pattern);
-  if (problem) return [explain(problem)];
   const untracked = { ...command, options: { ...command.options, track: undefined } };
-  return branchRows(name, createEffects(name, headStart(scope), untracked, scope), 'offer');
+  return branchRows(name, createEffects(name, headStart(scope), untracked, scope), 'offer').map((row) => ({
+    ...row,
+    doubt,
+  }));
 }

@@ -1,7 +1,7 @@
 // Finds a typed path among tracked files. A name that exists is literal, never a pattern.
 import { posix } from 'node:path';
 import type { Scope } from '../catalog';
-import type { NameList } from '../search/nameList';
+import { type NameList, fold } from '../search/nameList';
 import { search } from '../search/search';
 
 /** One typed path, found. */
@@ -44,16 +44,17 @@ export function fromRoot(path: string, base: string, scope: Pick<Scope, 'roots' 
   return joined.replace(/\/$/, '').replace(/^\.$/, '');
 }
 
-/** Whether a `..` would cancel what stands before it. Several words read as one path would then lose some of them. */
-export function climbsOut(text: string): boolean {
-  return /[\\/]\.\.(?:[\\/]|$)/.test(text.replace(/^[.\\/]*/, ''));
+/** Whether the text ends in the file's name and extension. `develop` may be a branch that is not fetched yet. */
+export function endsInName(text: string, path: string): boolean {
+  const name = fold(posix.basename(path));
+  return name.includes('.') && `/${fold(text).replaceAll('\\', '/')}`.endsWith(`/${name}`);
 }
 
 /** The path as the list spells it, where it differs only in Unicode form. */
 function inListedForm(path: string, files: NameList): string {
   if (path.normalize('NFC') === path.normalize('NFD') || files.has(path)) return path;
   const depth = path.split('/').length;
-  const forms = search(files, path, MOST_FORMS, 1).hits.map(({ name }) => name.split('/', depth).join('/'));
+  const forms = search(files, path, MOST_FORMS, 1).map(({ name }) => name.split('/', depth).join('/'));
   return forms.find((form) => form === path) ?? forms.find((form) => form.normalize() === path.normalize()) ?? path;
 }
 
@@ -79,10 +80,6 @@ function readMagic(word: string): { magic: string[]; body: string } {
     magic: long?.split(',').filter(Boolean) ?? [...short].map((sign) => (sign === '/' ? 'top' : 'exclude')),
     body,
   };
-}
-
-export function isExclusion(word: string): boolean {
-  return readMagic(word).magic.includes('exclude');
 }
 
 async function readPattern(

@@ -5,10 +5,10 @@ import type { Scope } from '../catalog';
 import { rangeOf } from '../page';
 import { quote } from '../parse/words';
 import type { Problem } from '../problem';
-import type { Command } from '../request';
+import type { Command } from '../command';
 import { fold } from '../search/nameList';
 import { type Hit, search } from '../search/search';
-import { type FileSource, type PathReading, fromRoot, literalPath, readPath } from './paths';
+import { type FileSource, type PathReading, endsInName, fromRoot, literalPath, readPath } from './paths';
 
 /** The restore that git would do for this command. */
 export function restoreEffect(source: Start | undefined, paths: readonly PathReading[], command: Command): Restore {
@@ -39,7 +39,7 @@ function holdsConflict({ kind, label }: PathReading, { conflicts }: Scope): bool
 }
 
 /** The rows for paths taken from the index: one, or one per way to settle a conflict. */
-export function indexRows(
+function indexRows(
   paths: readonly PathReading[],
   command: Command,
   scope: Scope,
@@ -54,7 +54,7 @@ export function indexRows(
 }
 
 /** The rows for paths taken from a revision: two, when files added since could be kept or removed. */
-export async function revisionRows(
+async function revisionRows(
   source: Start,
   paths: readonly PathReading[],
   command: Command,
@@ -144,6 +144,22 @@ function matchedFolder({ name }: Hit, query: string): { path: string; whole: boo
   return { path: name.split('/').slice(0, depth).join('/'), whole: at === 0 && end === query.length };
 }
 
+/** Those under the workspace folder come first. */
+function hitsFor(query: string, { files }: FileSource, limit: number, mostTypos: 0 | 1, { folder }: Scope): Hit[] {
+  const isInside = ({ name }: Hit): boolean => name.startsWith(`${folder}/`);
+  const inside = folder && !query.startsWith(`${folder}/`) ? search(files, `${folder}/${query}`, limit, mostTypos) : [];
+  const hits = [...inside.filter(({ likeness }) => likeness !== 'fuzzy'), ...search(files, query, limit, mostTypos)];
+  const distinct = hits.filter(({ name }, at) => hits.findIndex((hit) => hit.name === name) === at);
+  return [...distinct.filter(isInside), ...distinct.filter((hit) => !isInside(hit))];
+}
+
+/** A path from another computer is taken for the tracked file that it ends in, if a folder agrees too. */
+function ownEnding(path: string, { files }: FileSource): string | undefined {
+  const segments = path.split(/\/+/);
+  const endings = path.startsWith('.') ? [] : segments.map((_, at) => segments.slice(at).join('/'));
+  return endings.find((ending) => ending.includes('/') && files.has(ending));
+}
+
 /** Completes the last word with files and folders like it. */
 export async function nearRestoreRows(
   source: Start | undefined,
@@ -155,11 +171,11 @@ export async function nearRestoreRows(
   const from = await sourceFiles(source, scope);
   const [earlier] = await readAll(words.slice(0, -1), [from], scope);
   const typed = (words.at(-1) ?? '').replaceAll('\\', '/');
-  const query = fromRoot(typed, '', scope);
+  const query = fromRoot(typed, '', scope) ?? ownEnding(typed, from);
   if (!earlier || query === undefined) return rows([]);
 
   const range = rangeOf(scope, MOST_MATCHES);
-  const { hits } = search(from.files, query, range.to + 1, mostTypos);
+  const hits = hitsFor(query, from, range.to + 1, mostTypos, scope);
   const found = new Map<string, { path: PathReading; match: Candidate['match'] }>();
   for (const hit of hits.slice(range.from, range.to)) {
     const folder = matchedFolder(hit, fold(query));
@@ -175,7 +191,8 @@ export async function nearRestoreRows(
     const own = source
       ? [restoreRow(paths, restoreEffect(source, paths, command), match)]
       : indexRows(paths, command, scope, match);
-    return own.map((row) => ({ ...row, completion: `${command.lead}${quote(path.label)} ` }));
+    const isNamed = path.kind === 'file' && endsInName(typed, path.label);
+    return own.map((row) => ({ ...row, isNamed, completion: `${command.lead}${quote(path.label)} ` }));
   });
   return rows(candidates, hits.length > range.to);
 }

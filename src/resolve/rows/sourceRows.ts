@@ -6,7 +6,7 @@ import { listRefs } from '../refs/listRefs';
 import { nearRefs } from '../refs/nearRefs';
 import { commitStart, headStart } from '../refs/refs';
 import { readRevision } from '../refs/revision';
-import { plainCommand } from '../request';
+import { plainCommand } from '../command';
 import { explainPaths, restoreEffect, restoreMeanings } from './restoreRows';
 
 /** Places to restore files from, when the files are already chosen. `history` holds the commits that changed them. */
@@ -16,7 +16,7 @@ export async function resolveSource(text: string, history: readonly string[], sc
     match,
     group: source?.kind ?? 'other',
     label: source?.name ?? '',
-    effect: restoreEffect(source, [], plainCommand([])),
+    effect: restoreEffect(source, [], plainCommand()),
   });
   const head = headStart(scope);
   const own = word
@@ -38,7 +38,7 @@ export async function resolveRestore(
   paths: readonly string[],
   scope: Scope,
 ): Promise<Resolution> {
-  const found = await restoreMeanings(source, paths, plainCommand([]), scope);
+  const found = await restoreMeanings(source, paths, plainCommand(), scope);
   return resolutionOf(found.length ? found : await explainPaths(source, paths, scope), false);
 }
 

@@ -1,19 +1,15 @@
 // The rows for pasted instructions. Each holds the steps that we take, and the commands that are left out.
-import type { FetchRef, FetchStep, Landing, OneStep } from '../action';
+import type { FetchStep, Landing, OneStep } from '../action';
 import { type Candidate, type Rows, explain, isMeaning, rows } from '../candidate';
 import type { Remote, Scope, Tracking } from '../catalog';
-import { remoteAt, remotesOwnedBy } from '../paste/addresses';
-import { type Instructions, type RequestCheckout, type Transfer, isAddress } from '../paste/instructions';
-import { findLink } from '../paste/links';
-import { readRequestNumber } from '../paste/requestNumbers';
+import { type Command, moveOptions } from '../command';
+import { remoteAt } from '../paste/addresses';
+import { type Instructions, type Transfer, isAddress } from '../paste/instructions';
 import type { Problem } from '../problem';
-import { checkNewName, isLegalName } from '../refs/branchName';
-import { hasRef, refsNamed } from '../refs/refs';
-import { HEADS, destinationsOf, fullBranchRef, originsOf } from '../refs/upstream';
-import { type Command, plainCommand } from '../request';
-import { commandRows } from './commandRows';
-import { inRequestOrder, linkRows, pullRequestRows } from './forgeRows';
-import { moveOptions } from './moveRows';
+import { isLegalName } from '../refs/branchName';
+import { refsNamed } from '../refs/refs';
+import { HEADS, fullBranchRef, originsOf } from '../refs/upstream';
+import { fetchRefRow } from './forgeRows';
 
 /** A fetch, with the remote or address that it is from. */
 interface Source extends Transfer {
@@ -38,19 +34,13 @@ function sourcesOf(transfer: Transfer, { config, head }: Scope): Source[] | Prob
     : { kind: 'noSuchRemote', name: from };
 }
 
-function refRow(effect: FetchRef, scope: Scope): Candidate {
-  const { branch } = effect.landing;
-  const problem = branch === undefined || scope.local.has(branch) ? undefined : checkNewName(branch, scope.local);
-  return problem ? explain(problem) : { match: 'exact', group: 'remote', label: branch ?? effect.name, effect };
-}
-
 /** The row for what the command does with `name`, once that is fetched. `usual` is what it does without options. */
 function fetchedRow({ remote }: Source, name: string, usual: Landing, { options }: Command, scope: Scope): Candidate {
   const { create, forceCreate, track, detach } = options;
   const branch = create ?? forceCreate;
   const own: Landing = { branch, track, detach, update: forceCreate === undefined ? undefined : 'reset' };
   const landing = branch !== undefined || detach ? own : { track, ...usual };
-  return refRow({ kind: 'fetchRef', remote, name, landing, options: moveOptions(options) }, scope);
+  return fetchRefRow({ kind: 'fetchRef', remote, name, landing, options: moveOptions(options) }, scope);
 }
 
 /** A checkout of `FETCH_HEAD`, or of the branch that a refspec stores into. */
@@ -138,72 +128,24 @@ function withSteps(
   };
 }
 
-/** `gh pr checkout feat` names the request by its branch. */
-function requestBranchRows({ subject, repository, landing, options }: RequestCheckout, scope: Scope): Candidate[] {
-  const [, owner = repository, name = ''] = /^(?:([^:]+):)?(.*)$/s.exec(subject) ?? [];
-  const all = scope.config.remotes;
-  const remotes = inRequestOrder(owner === undefined ? all : remotesOwnedBy(owner, all), scope);
-  if (!remotes.length)
-    return [explain(owner === undefined ? { kind: 'noRemotes' } : { kind: 'noSuchRemote', name: owner })];
-  if (!isLegalName(name)) return [explain({ kind: 'noSuchRevision', name })];
-  const having = remotes.filter((remote) => destinationsOf(remote, HEADS + name).some((ref) => hasRef(ref, scope)));
-  return (having.length ? having : remotes).map(({ name: remote }) =>
-    refRow({ kind: 'fetchRef', remote, name, landing: { track: 'direct', ...landing }, options }, scope),
-  );
-}
-
-async function requestCheckoutRows(checkout: RequestCheckout, scope: Scope): Promise<Candidate[]> {
-  const { subject, isGitLab, repository, landing, options } = checkout;
-  const number = readRequestNumber(subject.replace(/^(?=\d+$)/, isGitLab ? '!' : '#'));
-  const link = number ? undefined : findLink(subject);
-  if (!number && !link) return requestBranchRows(checkout, scope);
-  const found = number
-    ? pullRequestRows({ ...number, owner: repository ?? number.owner }, scope)
-    : await linkRows(link!, scope);
-  return found.map((row) =>
-    row.effect.kind === 'pullRequest'
-      ? { ...row, label: landing.branch ?? row.label, effect: { ...row.effect, landing, options } }
-      : row,
-  );
-}
-
-/** A fetch of one ref with no checkout after it still names a place to go. */
-function impliedCheckout(sources: readonly Source[]): Command {
-  const { source, destination } = sources.findLast(({ refspecs }) => refspecs.length)!.refspecs[0]!;
-  return plainCommand([
-    destination?.replace(HEADS, '') ?? (/^refs\/(?!heads\/)|\/head$/.test(source) ? 'FETCH_HEAD' : source),
-  ]);
-}
-
-export async function stepRows(instructions: Instructions, scope: Scope): Promise<Rows> {
-  const { pull, checkout } = instructions;
-  // GitHub's instructions for a fork make an empty branch, and pull the fork's into it.
-  const pullsFork =
-    pull?.refspecs.length === 1 &&
-    isAddress(pull.from ?? '') &&
-    checkout?.kind === 'command' &&
-    checkout.options.create !== undefined;
-  if (pullsFork)
-    return stepRows(
-      {
-        ...instructions,
-        fetches: [...instructions.fetches, pull],
-        pull: undefined,
-        checkout: { ...checkout, words: ['FETCH_HEAD'] },
-      },
-      scope,
-    );
-
+/** `found` are the rows of the checkout by itself. */
+export function stepRows(instructions: Instructions, found: Rows, scope: Scope): Rows {
+  const { checkout: command } = instructions;
+  if (command.kind === 'problem') return found;
   const read = instructions.fetches.map((transfer) => sourcesOf(transfer, scope));
-  const problem =
-    checkout?.kind === 'problem' ? checkout.problem : read.find((each): each is Problem => !Array.isArray(each));
+  const problem = read.find((each): each is Problem => !Array.isArray(each));
   if (problem) return rows([explain(problem)]);
   const sources = read.flatMap((each) => (Array.isArray(each) ? each : []));
   const finish = (row: Candidate, used?: Source): Candidate => withSteps(row, sources, used, instructions, scope);
-  if (checkout?.kind === 'requestCheckout')
-    return rows((await requestCheckoutRows(checkout, scope)).map((row) => finish(row)));
+  if (command.kind === 'requestCheckout') {
+    const { landing, options } = command;
+    const landed = (row: Candidate): Candidate =>
+      row.effect.kind === 'pullRequest'
+        ? { ...row, label: landing.branch ?? row.label, effect: { ...row.effect, landing, options } }
+        : row;
+    return rows(found.candidates.map((row) => finish(landed(row))));
+  }
 
-  const command = checkout?.kind === 'command' ? checkout : impliedCheckout(sources);
   const isMove =
     command.verb !== 'restore' &&
     command.words.length === 1 &&
@@ -215,9 +157,11 @@ export async function stepRows(instructions: Instructions, scope: Scope): Promis
   // The FETCH_HEAD that is here comes from some earlier fetch.
   if (command.words.includes('FETCH_HEAD')) return rows([explain({ kind: 'noSuchRevision', name: 'FETCH_HEAD' })]);
 
-  const { candidates, more } = await commandRows(command, scope);
+  const { candidates, more } = found;
   const isHere = candidates.some((row) => isMeaning(row) && row.effect.kind !== 'restore');
   const unfetched = isMove && !isHere ? unfetchedRows(sources, command, scope) : [];
-  const rest = unfetched.length ? candidates.filter(({ match }) => match !== 'offer') : candidates;
-  return rows([...unfetched.map(([source, row]) => finish(row, source)), ...rest.map((row) => finish(row))], more);
+  return rows(
+    [...unfetched.map(([source, row]) => finish(row, source)), ...candidates.map((row) => finish(row))],
+    more,
+  );
 }

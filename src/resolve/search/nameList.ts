@@ -15,13 +15,25 @@ export interface Block {
   readonly masks: CharacterMasks;
   /** Per folded name, how many of its first characters are those of the name before it, up to 255. */
   readonly repeated: Uint8Array;
-  /** The folder that all its names lie in, folded. */
-  readonly sharedFolder: string;
 }
 
-/** Makes names that differ only in letter case or Unicode form equal. */
+/** Letters that Unicode does not take apart. */
+const PLAIN_LETTERS: Readonly<Record<string, string>> = {
+  ς: 'σ',
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ı: 'i',
+};
+
+/** Makes names that differ only in letter case, Unicode form or accents equal. */
 export function fold(text: string): string {
-  return BEYOND_ASCII.test(text) ? text.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ') : text.toLowerCase();
+  if (!BEYOND_ASCII.test(text)) return text.toLowerCase();
+  const parted = text.normalize('NFKD').toLowerCase();
+  return parted.replace(/[\u0300-\u036f]|[ςßæœøłđı]/g, (char) => PLAIN_LETTERS[char] ?? '').normalize();
 }
 
 /** Where each of `count` separated texts starts, and one past the last separator. */
@@ -29,12 +41,6 @@ export function startsOf(text: string, count: number): Uint32Array {
   const starts = new Uint32Array(count + 1);
   for (let i = 0; i < count; i++) starts[i + 1] = text.indexOf(SEPARATOR, starts[i]) + 1;
   return starts;
-}
-
-function sharedFolderOf(first: string, last: string): string {
-  let length = 0;
-  while (length < first.length && first[length] === last[length]) length++;
-  return fold(first.slice(0, first.slice(0, length).lastIndexOf('/') + 1));
 }
 
 function repeatedIn(text: string, starts: Uint32Array): Uint8Array {
@@ -62,7 +68,6 @@ function makeBlock(names: readonly string[]): Block {
     foldedStarts,
     masks: makeMasks(folded, names.length),
     repeated: repeatedIn(folded, foldedStarts),
-    sharedFolder: sharedFolderOf(names[0]!, names.at(-1)!),
   };
 }
 

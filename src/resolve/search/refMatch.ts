@@ -3,11 +3,18 @@ import { type Bits, hasBit, noBits, setBit } from './gramTable';
 import { type Matcher, endingMatcher, holdsInOrder, lettersMatcher, typoMatcher } from './looseMatch';
 import { BLOCK_SIZE, fold, nameIn } from './nameList';
 import type { RefList } from './refList';
-import { LONGEST_ABBREVIATION, SHORTEST_LOOSE_QUERY, SHORTEST_QUERY_WITH_TWO_TYPOS } from './search';
+import { LONGEST_ABBREVIATION, SHORTEST_LOOSE_QUERY } from './search';
+import type { Relevant } from './subjectIndex';
 import { isDigitAt, startsWord, withCapitals } from './wordStarts';
 
-/** `words` start words of the name, `substring` are anywhere in it, and `commit` need the tip's subject or author. */
-export type RefLikeness = 'spelling' | 'words' | 'substring' | 'commit' | 'typo' | 'fuzzy';
+/**
+ * `words` start words of the name, and `substring` are anywhere in it. With its subjects and author a `commit` has most
+ * of the words, and a `partial` some. The text holds the whole of a name that is `mentioned`.
+ */
+export type RefLikeness = 'spelling' | 'words' | 'substring' | 'commit' | 'mentioned' | 'typo' | 'partial' | 'fuzzy';
+
+/** How far a search goes: to `names` that hold the text, to refs with `allWords` of it or a typo, or with `someWords`. */
+export type Reach = 'names' | 'allWords' | 'someWords';
 
 /** A ref matches if its bit is set, which is quick to see, and it then passes `holds`. */
 export interface RefTest {
@@ -19,14 +26,19 @@ export function passes(test: RefTest | undefined, index: number): boolean {
   return test !== undefined && (!test.bits || hasBit(test.bits, index)) && test.holds(index);
 }
 
+/** Undefined where no ref of the list can match. */
+export type TestFor = (list: RefList) => RefTest | undefined;
+
 export interface MatchClass {
   readonly likeness: RefLikeness;
   /** Whether it is worth looking for, given what the better classes found. */
   readonly isNeeded?: (found: readonly RefLikeness[]) => boolean;
-  /** Undefined where no ref of the list can match. */
-  readonly testFor: (list: RefList) => RefTest | undefined;
+  readonly testFor?: TestFor;
+  /** Instead of a test: the branches that have this much of the text, by relevance. */
+  readonly has?: Relevant['has'];
 }
 
+const SHORTEST_QUERY_WITH_TWO_TYPOS = 7;
 const SHORTEST_WORD_WITH_A_TYPO = 5;
 const MOST_WORDS_WITH_A_TYPO = 4;
 const MOST_CORRECTIONS = 3;
@@ -55,7 +67,7 @@ function matchedBy(match: Matcher, list: RefList): Bits {
 }
 
 /** `prefixes` may be left out of the name, as a remote's is. */
-function spelling(query: string, prefixes: readonly string[]): MatchClass['testFor'] {
+function spelling(query: string, prefixes: readonly string[]): TestFor {
   const names = ['', ...prefixes].map((prefix) => fold(prefix) + query);
   return (list) => among(matchedBy(endingMatcher(query), list), (index) => names.includes(list.foldedAt(index)));
 }
@@ -70,19 +82,19 @@ function holdsAtStart(list: RefList, index: number, word: string, wholeNumber: b
   return false;
 }
 
-function atStarts(words: readonly string[], wholeNumbers: boolean): MatchClass['testFor'] {
+function atStarts(words: readonly string[], wholeNumbers: boolean): TestFor {
   return (list) =>
     among(list.index.nameGrams.mayHold(words, true), (index) =>
       words.every((word) => holdsAtStart(list, index, word, wholeNumbers)),
     );
 }
 
-function inName(words: readonly string[]): MatchClass['testFor'] {
+function inName(words: readonly string[]): TestFor {
   return (list) =>
     among(list.index.nameGrams.mayHold(words), (index) => words.every((word) => list.foldedAt(index).includes(word)));
 }
 
-function inNameOrTip(words: readonly string[]): MatchClass['testFor'] {
+function inNameOrTip(words: readonly string[]): TestFor {
   return (list) => {
     let bits: Bits | undefined;
     for (const word of words) {
@@ -96,12 +108,12 @@ function inNameOrTip(words: readonly string[]): MatchClass['testFor'] {
   };
 }
 
-function misspeltName(query: string, typos: 1 | 2): MatchClass['testFor'] {
+function misspeltName(query: string, typos: 1 | 2): TestFor {
   return (list) => among(matchedBy(typoMatcher(query, typos), list), () => true);
 }
 
 /** One of the words is a typo away from a word of the name. With another first letter it is another word: `faster`. */
-function misspeltWord(words: readonly string[]): MatchClass['testFor'] {
+function misspeltWord(words: readonly string[]): TestFor {
   return (list) => {
     const tests = words.flatMap((word, at) => {
       if (word.length < SHORTEST_WORD_WITH_A_TYPO || words.length > MOST_WORDS_WITH_A_TYPO) return [];
@@ -119,7 +131,7 @@ function misspeltWord(words: readonly string[]): MatchClass['testFor'] {
   };
 }
 
-function scattered(compact: string): MatchClass['testFor'] {
+function scattered(compact: string): TestFor {
   return (list) =>
     among(matchedBy(lettersMatcher(compact), list), (index) => {
       const { folded, foldedStarts: starts } = list.blocks[Math.floor(index / BLOCK_SIZE)]!;
@@ -131,7 +143,7 @@ function scattered(compact: string): MatchClass['testFor'] {
  * Words are first taken as typed, so that `release-1.` finds that series before `release-3.1`, and then parted at
  * their punctuation.
  */
-export function matchClasses(text: string, remotes: readonly string[]): MatchClass[] {
+export function matchClasses(text: string, remotes: readonly string[], reach: Reach = 'allWords'): MatchClass[] {
   const query = fold(text).trim();
   const words = distinctWords(query, /\s/);
   if (!words.length) return [];
@@ -140,9 +152,11 @@ export function matchClasses(text: string, remotes: readonly string[]): MatchCla
   const hasNumber = (some: readonly string[]): boolean => some.some((word) => /\d$/.test(word));
   const isLong = query.length >= SHORTEST_LOOSE_QUERY;
   // Names hold no spaces, and nearly any long one holds the letters of a short phrase.
-  const isOneWord = isLong && words.length === 1;
-  const noName = (found: readonly RefLikeness[]): boolean => found.every((likeness) => likeness === 'commit');
-  const classes: (MatchClass | false)[] = [
+  const isOneWord = isLong && words.length === 1 && reach !== 'someWords';
+  const noName = (found: readonly RefLikeness[]): boolean =>
+    found.every((each) => each === 'commit' || each === 'mentioned');
+  const isProse = reach === 'someWords';
+  const byName: (MatchClass | false)[] = [
     {
       likeness: 'spelling',
       testFor: spelling(
@@ -155,7 +169,12 @@ export function matchClasses(text: string, remotes: readonly string[]): MatchCla
     areParted && hasNumber(pieces) && { likeness: 'words', testFor: atStarts(pieces, true) },
     areParted && { likeness: 'words', testFor: atStarts(pieces, false) },
     { likeness: 'substring', testFor: inName(words) },
-    { likeness: 'commit', testFor: inNameOrTip(words) },
+  ];
+  const others: (MatchClass | false)[] = [
+    { likeness: 'commit', has: 'all' },
+    /[\p{L}\p{N}]/u.test(query) && { likeness: 'commit', testFor: inNameOrTip(words) },
+    isProse && { likeness: 'commit', has: 'most' },
+    isProse && { likeness: 'mentioned', has: 'name' },
     isOneWord && { likeness: 'typo', isNeeded: noName, testFor: misspeltName(query, 1) },
     isLong && { likeness: 'typo', isNeeded: noName, testFor: misspeltWord(words) },
     isOneWord &&
@@ -164,11 +183,12 @@ export function matchClasses(text: string, remotes: readonly string[]): MatchCla
         isNeeded: (found) => !found.length,
         testFor: misspeltName(query, 2),
       },
+    isProse && { likeness: 'partial', has: 'some' },
     isOneWord && {
       likeness: 'fuzzy',
       isNeeded: (found) => found.length < (query.length > LONGEST_ABBREVIATION ? 1 : ENOUGH_WITHOUT_SCATTERED),
       testFor: scattered(words[0]!),
     },
   ];
-  return classes.filter((each) => each !== false);
+  return [...byName, ...(reach === 'names' ? [] : others)].filter((each) => each !== false);
 }

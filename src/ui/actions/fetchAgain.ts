@@ -18,13 +18,19 @@ function takeAnswer(repository: Repository, { remote, onServer, failure }: Remot
   if (failure !== undefined) notify('warning', fetchFailureText(remote, failure), showLog());
 }
 
-/** Asks the remotes side by side. Returns a note for the picker's title if none has the name. */
-export async function fetchAgain(repository: Repository, { names, remote }: Fetch): Promise<string | undefined> {
+/** What the box is told when no remote has the name. */
+interface NotFound {
+  readonly note: string;
+  readonly asked: readonly string[];
+}
+
+/** Asks the remotes side by side. */
+export async function fetchAgain(repository: Repository, { names, remote }: Fetch): Promise<NotFound | undefined> {
   const { config } = await repository.scope('local');
   const remotes = config.remotes.filter(({ name }) => remote === undefined || name === remote);
   repository.onServer = [];
   return new Promise((resume, fail) => {
-    const askAll = async (signal: AbortSignal): Promise<string | undefined> => {
+    const askAll = async (signal: AbortSignal): Promise<NotFound | undefined> => {
       const answers = remotes.map(async (each) => {
         const answer = await lookOnRemote({ ...contextFor(repository), signal }, each, names);
         takeAnswer(repository, answer);
@@ -35,7 +41,9 @@ export async function fetchAgain(repository: Repository, { names, remote }: Fetc
         ({ found, failure, cancelled }) => !found && !cancelled && failure === undefined,
       );
       void repository.refresh();
-      return isNowhere && names[0] ? l10n.t('Fetched; no remote has "{0}"', names[0]) : undefined;
+      return isNowhere && names[0]
+        ? { note: l10n.t('Fetched; no remote has "{0}"', names[0]), asked: names }
+        : undefined;
     };
     showFetching(remotes.map(({ name }) => name).join(', '), askAll).then(resume, fail);
   });

@@ -19,6 +19,7 @@ interface Box {
   readonly repository: Repository;
   readonly text: string;
   readonly note?: string;
+  readonly asked?: readonly string[];
   /** The folder, from the root, that paths are read from, if not the workspace's. */
   readonly folder?: string;
 }
@@ -51,7 +52,10 @@ function titleActions(repositories: Repositories): TitleAction[] {
 }
 
 /** A choice that is only a step on the way leads back to the box. */
-export async function showBox(repositories: Repositories, { repository, text, note, folder }: Box): Promise<void> {
+export async function showBox(
+  repositories: Repositories,
+  { repository, text, note, asked, folder }: Box,
+): Promise<void> {
   const actions = titleActions(repositories);
   const buttons = actions.map(({ icon, label }) => ({ iconPath: new ThemeIcon(icon), tooltip: label }));
   const picked = await pick(repository, {
@@ -59,6 +63,7 @@ export async function showBox(repositories: Repositories, { repository, text, no
     placeholder: l10n.t('Search names, subjects and authors, or type a commit, file or git command'),
     text,
     note,
+    asked,
     buttons,
     resolve,
     folder,
@@ -67,7 +72,7 @@ export async function showBox(repositories: Repositories, { repository, text, no
     together: [repository, ...repositories.all.filter((other) => other !== repository)],
   });
   if (!picked) return;
-  const box = { repository, text: picked.text, folder };
+  const box = { repository, text: picked.text, asked, folder };
   const goBack = (text = box.text): Promise<void> => showBox(repositories, { ...box, text });
   const offers = actions.map((action) => ({
     ...action,
@@ -85,7 +90,7 @@ export async function showBox(repositories: Repositories, { repository, text, no
       return runSwitchAll(picked.switchAll);
     case 'effect':
       if (picked.effect.kind !== 'fetch') return runTask(repository, picked.effect);
-      return showBox(repositories, { ...box, note: await fetchAgain(repository, picked.effect) });
+      return showBox(repositories, { ...box, ...(await fetchAgain(repository, picked.effect)) });
   }
 }
 

@@ -250,7 +250,7 @@ class Picker {
  */
 function confirmedRow(row: Candidate | undefined, shown: Listing | undefined, now: Listing): Candidate | undefined {
   const { meanings, first } = now.resolution;
-  const single = meanings.length === 1 ? meanings[0] : undefined;
+  const single = meanings.length === 1 && first === meanings[0] ? first : undefined;
   if (!row || !shown) return single;
   const defaultMoved = identity(row) === defaultKey(shown) && identity(row) !== defaultKey(now);
   if (defaultMoved && (row.match === 'offer' || (first && isMeaning(first))))

@@ -22,6 +22,7 @@ import { type Row, rowsFor } from './rowItems';
 /** Counting a restore's changes takes several processes, so only the first few rows get it. */
 const MOST_COUNTED_RESTORES = 3;
 const OTHER_REPOSITORIES_MS = 30;
+const SUBJECTS_MS = 1000;
 
 /** What a picker lists. */
 export interface Content {
@@ -32,6 +33,8 @@ export interface Content {
   readonly offersWaiting?: boolean;
   /** The folder, from the root, that paths are read from in place of the workspace's. */
   readonly folder?: string;
+  /** The names that the remotes were just asked for, and do not have. */
+  readonly asked?: readonly string[];
   /** For rows that are only a step on the way; they get no buttons. */
   readonly describe?: (candidate: Candidate, facts: RowFacts) => RowText;
   /** The repositories that one row can switch together. */
@@ -88,20 +91,21 @@ export class PickerModel {
     const deleted = this.content.findsDeleted ? this.repository.deleted.known(loaded.scope) : undefined;
     const early = loaded.scope.stage === 'local' && text !== '' ? this.early.refs : undefined;
     const refs = early && { ...early, symbolic: new Map([...loaded.scope.symbolic, ...early.symbolic]) };
-    const scope = { ...loaded.scope, ...refs, page, deleted, folder: this.content.folder ?? loaded.scope.folder };
+    const { folder = loaded.scope.folder, asked } = this.content;
+    const scope = { ...loaded.scope, ...refs, page, deleted, folder, asked, subjects: this.repository.subjects.known };
     const [resolution, switchAll] = await Promise.all([this.content.resolve(text, scope), this.findTogether(text)]);
     const leads = this.content.offersWaiting && text === '' && !page;
     const waiting = leads ? scope.left.filter(({ place }) => place === placeOf(scope.head)) : [];
     const listing = { text, page, scope, complete, resolution, switchAll, waiting };
     if (complete || text === '') return listing;
     // Until everything is loaded it is too early to say that a name is free.
-    const candidates = resolution.candidates.filter(({ match }) => match !== 'offer');
+    const candidates = resolution.candidates.filter(({ match }) => match !== 'offer' && match !== 'problem');
     return { ...listing, resolution: { ...resolution, candidates } };
   }
 
   /**
    * The rows as the repository is now, for Enter on `row` of `shown`. A row of the empty box does not wait for stages
-   * that it was shown without. Create waits to hear of a deleted branch of its name.
+   * that it was shown without. Create waits to hear of a branch that has its words, or had its name.
    */
   async listAfresh(query: Query, shown?: Listing, row?: Candidate): Promise<Listing | undefined> {
     const { repository, content } = this;
@@ -109,6 +113,7 @@ export class PickerModel {
       return this.list(query, { ...shown, scope: await repository.scope(shown.scope.stage) });
     await this.load();
     const { scope } = this.loaded!;
+    if (row && isCreateOffer(row)) await Promise.race([repository.subjects.load(scope), delay(SUBJECTS_MS)]);
     if (content.findsDeleted && row && (row.match === 'deleted' || isCreateOffer(row))) {
       await (row.effect.kind === 'restore'
         ? repository.deleted.loadFiles(scope)
@@ -124,6 +129,7 @@ export class PickerModel {
     if (!complete) return [];
     return [
       this.repository.details.load(detailsWanted(resolution.candidates, scope), signal),
+      this.repository.subjects.load(scope),
       this.countRestores(resolution),
       ...listing.waiting.map((waiting) => this.readWaitingFiles(waiting)),
       ...(this.together ? [this.together.search] : []),

@@ -13,6 +13,7 @@ let precompiled = false;
 export async function precompileSearch(repository: Repository): Promise<void> {
   if (precompiled) return;
   precompiled = true;
+  await repository.subjects.load(await repository.scope('refs'));
   const model = new PickerModel(repository, { resolve });
   await model.load();
   for (let length = 1; length <= TEXT.length; length++) {

@@ -12,6 +12,7 @@ import { type Git, offline } from '../../git/git';
 import type { Display, RefKind, Scope, ServerBranch } from '../../resolve/catalog';
 import { SEND_DELAY_MS } from '../feedback/sendDelay';
 import { type EditorRepository, UNTRACKED } from './gitExtension';
+import { SubjectSearch } from './subjectSearch';
 
 const BACKUP_BYTES = 256 * 1024 * 1024;
 const SETTLE_MS = 100;
@@ -32,6 +33,7 @@ export class Repository implements Disposable {
   readonly catalog: CatalogReader;
   readonly details: CommitDetails;
   readonly deleted: DeletedSearch;
+  readonly subjects: SubjectSearch;
   /** What the last look at the remotes found. */
   onServer: readonly ServerBranch[] = [];
   private readonly changed = new EventEmitter<void>();
@@ -50,6 +52,7 @@ export class Repository implements Disposable {
     this.name = basename(git.root);
     this.catalog = new CatalogReader(git);
     this.details = new CommitDetails(offline(git));
+    this.subjects = new SubjectSearch(offline(git));
     this.deleted = new DeletedSearch(offline(git));
     // The Git extension reports nothing while the window is in the background, or with `git.autorefresh` off.
     const watchers = [
@@ -92,7 +95,7 @@ export class Repository implements Disposable {
     const folder =
       workspace.workspaceFolders?.map(({ uri }) => this.pathOf(uri)).find((path) => path !== undefined) ?? '';
     const { roots, settings, onServer, display } = this;
-    return { ...catalog, roots, folder, naming: settings.naming, onServer, display };
+    return { ...catalog, roots, folder, naming: settings.naming, onServer, display, subjects: this.subjects.known };
   }
 
   /** Whether Source Control, when it last looked, or an unsaved editor has an edit. */

@@ -6,13 +6,15 @@ import { commitAt } from '../../git/commands/head';
 import { readOperation } from '../../git/commands/operation';
 import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
-import { type Candidate, isCreateOffer } from '../../resolve/candidate';
+import type { Candidate } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import { parse } from '../../resolve/parse/parse';
-import type { Command } from '../../resolve/request';
+import type { Command } from '../../resolve/command';
 import { resolve } from '../../resolve/resolve';
 import { startOf } from '../../resolve/rows/secondActions';
 import type { Diagnosis } from '../text/rescueText';
+
+const GUESSES = ['offer', 'partial', 'fuzzy'];
 
 /** Whether git reads the words as the row does. The box also finds paths from the root, and a remote's branch by its bare name. */
 function gitReadsAlike({ source, pathspecs }: Restore, { words, paths = [], options }: Command, scope: Scope): boolean {
@@ -58,7 +60,9 @@ function diagnoseMiss(candidates: readonly Candidate[], command: Command, scope:
   if (create !== undefined && create === scope.head.branch) return undefined;
   if (create !== undefined && scope.local.has(create)) return { kind: 'exists', name: create };
   const ways = candidates.filter(
-    (row) => row.effect.kind !== 'explain' && row.match !== 'fuzzy' && !isCreateOffer(row),
+    (row) =>
+      row.effect.kind === 'fetch' ||
+      !(row.effect.kind === 'explain' || row.doubt === 'otherNumber' || GUESSES.includes(row.match)),
   );
   if (!ways.length) return undefined;
   const near = ways.find(({ effect }) => effect.kind !== 'fetch');

@@ -13,6 +13,16 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
         l10n.t('"{0}" cannot be a branch name', problem.name),
         l10n.t('Git does not allow "{0}" there. Leave it out.', problem.part),
       ];
+    case 'nameNotOnWindows':
+      return [
+        l10n.t('"{0}" cannot be a branch name on Windows', problem.name),
+        l10n.t('Git keeps a branch as a file, and no file can have "{0}" there. Choose another name.', problem.part),
+      ];
+    case 'nameShadows':
+      return [
+        l10n.t('A branch called {0} would be mistaken for {1}', problem.name, problem.shadowed),
+        l10n.t('Git would take one for the other. Choose another name.'),
+      ];
     case 'nameOffPattern':
       return [
         l10n.t('"{0}" does not follow your naming rule', problem.name),
@@ -23,7 +33,9 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
     case 'nameBlocked':
       return [
         l10n.t('The branch {0} blocks the name {1}', problem.holder, problem.name),
-        l10n.t('Git cannot keep both. Choose another name.'),
+        problem.spelling === undefined
+          ? l10n.t('Git cannot keep both. Choose another name.')
+          : l10n.t('This disk does not tell letter cases apart. Spell it {0}', problem.spelling),
       ];
     case 'tooLong':
       return [

@@ -51,8 +51,11 @@ const UNREAD = '\u00a0';
 
 const joined = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
-export function commitText({ commit, catalog }: RowFacts): string | undefined {
-  if (catalog.display?.details === false) return undefined;
+/** `matched` is the subject that the text found, which may be that of an earlier commit. */
+export function commitText({ commit, catalog }: RowFacts, matched?: string): string | undefined {
+  if (catalog.display?.details === false) return matched;
+  if (commit && matched !== undefined && matched !== commit.subject)
+    return joined(ago(commit.time * 1000), commit.author, matched);
   return commit ? joined(ago(commit.time * 1000), commit.author, commit.subject, commit.oid.slice(0, 7)) : UNREAD;
 }
 
@@ -114,7 +117,7 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
         icon: candidate.match === 'deleted' ? 'history' : icon,
         label,
         description: joined(moveText(effect, candidate, resolution, catalog), standingText(facts)),
-        detail: hasCommit ? commitText(facts) : undefined,
+        detail: hasCommit ? commitText(facts, candidate.subject) : undefined,
       };
     }
   }
@@ -136,13 +139,15 @@ export function secondActionText(action: Action): RowText {
 }
 
 export function sectionText({ match, group, effect }: Candidate): string {
-  if (match === 'offer' || group === 'other') return '';
   if (effect.kind === 'pullRequest') return l10n.t('pull requests');
+  if (match === 'offer' || group === 'other') return '';
   if (effect.kind === 'fetchRef' || (effect.kind === 'steps' && match === 'exact')) return l10n.t('pasted steps');
   if (match === 'recent') return l10n.t('recent');
   if (match === 'waiting') return l10n.t('changes waiting');
   if (match === 'default') return l10n.t('default branch');
   if (match === 'commit') return l10n.t('by subject or author');
+  if (match === 'mentioned') return l10n.t('named in the text');
+  if (match === 'partial') return l10n.t('some of the words');
   if (match === 'deleted') return l10n.t('deleted');
   if (match === 'fuzzy') return l10n.t('scattered letters');
   if (match === 'typo') return l10n.t('Did you mean');
@@ -166,7 +171,7 @@ export function summaryText(text: string, { meanings, candidates }: Resolution):
   const isUnknown =
     typed !== '' &&
     !meanings.length &&
-    candidates.every(({ match }) => match === 'offer' || match === 'typo' || match === 'fuzzy');
+    candidates.every(({ match }) => ['offer', 'typo', 'partial', 'fuzzy'].includes(match));
   return isUnknown && candidates[0]?.effect.kind !== 'explain' ? l10n.t('Nothing is called "{0}"', shown) : undefined;
 }
 

@@ -23,8 +23,9 @@ describe('a deleted branch', () => {
     const tip = repo.commit({ a: 'last' }, 'Try memcached');
     repo.git('switch', '-q', 'main');
     repo.git('branch', '-D', 'spike/cache');
-    assert.equal((await rowsWithDeleted(repo, 'memcached')).first.label, 'spike/cache');
-    await runTask(repo, (await rowsWithDeleted(repo, 'spike')).first.effect);
+    assert.equal((await rowsWithDeleted(repo, 'memcached')).candidates[0].label, 'spike/cache');
+    assert.equal((await rowsWithDeleted(repo, 'spike')).first.label, 'spike');
+    await runTask(repo, (await rowsWithDeleted(repo, 'spike/cache')).first.effect);
     assert.deepEqual([repo.branch, repo.oid('HEAD')], ['spike/cache', tip]);
   });
 
@@ -56,7 +57,7 @@ describe('a deleted file', () => {
     ['src/old.ts', 'src/old.ts', 'last'],
     ['old.ts', 'src/old.ts', 'last'],
     ['git restore src\\old.ts', 'src/old.ts', 'last'],
-    ['lib', 'lib/a', 'a'],
+    ['-- lib', 'lib/a', 'a'],
     ['-- staged.txt', 'staged.txt', 'committed'],
   ]) {
     it(`comes from the last commit that had it, for ${text}`, async () => {

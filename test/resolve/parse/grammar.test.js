@@ -30,7 +30,7 @@ describe('options', () => {
     check('-lb new', 'create new at heads/main +reflog');
     check('-B topic v1', 'reset topic at tags/v1');
     check('git switch -C topic', 'reset topic at heads/main');
-    check('-b topic', ['problem: nameExists topic', 'offer: switch topic']);
+    check('-b topic', ['problem: nameExists topic', 'spelling: switch topic']);
     check('-b topic/x', 'problem: nameBlocked topic/x topic');
     check('-b a..b', 'problem: illegalName a..b ..');
     check('-b new nothing', ['offer: fetch nothing', 'problem: noSuchRevision nothing']);
@@ -192,5 +192,5 @@ describe('pasted text', () => {
   }
   for (const path of ['"my notes.txt"', '“my notes.txt”', "my' 'notes.txt", 'my\\ notes.txt'])
     check(`git checkout -- a.txt ${path}`, 'restore a.txt my notes.txt');
-  check('`push topic`', ['problem: likeCommand push topic', 'offer: create push-topic at heads/main']);
+  check('`push it`', ['problem: likeCommand push it', 'offer: create push-it at heads/main']);
 });

@@ -24,13 +24,13 @@ describe('pasted instructions', () => {
       (prompt) => `${prompt}git fetch origin ${prompt}git switch topic`,
     ),
     '```sh git fetch -p git checkout topic ```',
-    'Please run `git fetch && git checkout topic` and look',
     'gf && gco topic',
     'git fetch && git checkout <topic>.',
     'git remote update && git co topic',
   ])
     check(text, 'fetch origin, switch topic');
 
+  check('Please run `git fetch && git checkout topic` and look', 'mentioned: fetch origin, switch topic');
   check('git fetch && git checkout feat', 'fetch origin, create feat at remotes/origin/feat tracking origin feat');
   check('git fetch && git checkout fresh', 'fetch origin, get fresh from origin');
   check('git fetch && git checkout -t origin/fresh', 'fetch origin, get fresh from origin');

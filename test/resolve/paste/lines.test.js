@@ -27,9 +27,9 @@ describe('a line from a terminal or a document', () => {
       'git checkout topic.',
       'git checkout <topic>',
     ],
-    'It is on `topic` now',
   ])
     check(text, 'switch topic');
+  check('It is on `topic` now', 'mentioned: switch topic');
   for (const text of [
     ' * [new branch]      feat       -> origin/feat',
     '   4f2a91c..9be01d7  feat -> origin/feat',

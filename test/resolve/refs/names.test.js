@@ -214,7 +214,7 @@ describe('a name that nothing has', () => {
   describe('with a remote', () => {
     const check = checker({ ...TWO_REMOTES, local: ['feat', 'main'] });
     check('brand-new', ['offer: fetch brand-new', 'offer: create brand-new at heads/main']);
-    check('one/new', ['offer: fetch one/new new', 'offer: create one/new at heads/main']);
+    check('one/new', ['offer: fetch one/new new', 'problem: nameShadows one/new one/…']);
     check('feat/sub/part', ['offer: fetch feat/sub/part', 'problem: nameBlocked feat/sub/part feat']);
     check('what?!', 'problem: illegalName what?! ?');
     check('*.nothing', 'problem: noSuchPath *.nothing');

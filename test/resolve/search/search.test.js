@@ -18,7 +18,7 @@ describe('searching names', () => {
   function check(query, expected) {
     it(query, () =>
       assert.deepEqual(
-        search(names, query, 10).hits.map(({ name, likeness }) => `${likeness} ${name}`),
+        search(names, query, 10).map(({ name, likeness }) => `${likeness} ${name}`),
         expected,
       ),
     );
@@ -30,31 +30,31 @@ describe('searching names', () => {
   check('feat pay', ['fuzzy feature/payments']);
   check('mian', ['typo main']);
   check('paymnets', ['typo feature/payments']);
-  check('feature/paymnetz', ['typo feature/payments']);
+  check('cafe', ['spelling café']);
   check('nothing', []);
 
   it('ranks a name by its best match, not its first', () => {
-    assert.equal(search(NameList.of(['origin/in']), 'in', 1).hits[0].likeness, 'spelling');
+    assert.equal(search(NameList.of(['origin/in']), 'in', 1)[0].likeness, 'spelling');
   });
 
   it('does not let scattered letters bury a typo', () => {
     const list = NameList.of(['main', ...Array.from({ length: 50 }, (_, index) => `migration-plan-${index}`)]);
-    assert.ok(search(list, 'mian', 10).hits.some(({ name }) => name === 'main'));
+    assert.ok(search(list, 'mian', 10).some(({ name }) => name === 'main'));
   });
 
   it('looks for scattered letters beside a typo only in a text that may be an abbreviation', () => {
     const list = NameList.of(['src/parser.ts', 'src/tokenizer.ts', 'paste/reader.ts', 'tokens/zip/liner.ts']);
-    const found = (query) => search(list, query, 10).hits.map(({ name, likeness }) => `${likeness} ${name}`);
-    assert.deepEqual(found('paser.ts'), ['fuzzy paste/reader.ts', 'fuzzy src/parser.ts']);
+    const found = (query) => search(list, query, 10).map(({ name, likeness }) => `${likeness} ${name}`);
+    assert.deepEqual(found('paser.ts'), ['typo src/parser.ts', 'fuzzy paste/reader.ts']);
     assert.deepEqual(found('tokenzier.ts'), ['typo src/tokenizer.ts']);
     assert.deepEqual(found('tokenziliner'), ['fuzzy tokens/zip/liner.ts']);
   });
 
-  it('counts the same names as reading every one would', () => {
+  it('finds the same names as reading every one would', () => {
     const text = (maxLength) => fc.string({ unit: fc.constantFrom(...'ab/1Qé-'), minLength: 1, maxLength });
     const holds = (given, query) => {
       const expected = [...new Set(given)].filter((name) => name.toLowerCase().includes(query.toLowerCase()));
-      return search(NameList.of(given), query, 2).total === expected.length;
+      return search(NameList.of(given), query, 100, 0).length === expected.length;
     };
     fc.assert(fc.property(fc.array(text(8), { maxLength: 40 }), text(2), holds), { seed: 1, numRuns: 500 });
   });
@@ -65,7 +65,7 @@ describe('searching names', () => {
       const paths = [...new Set(names.map((name) => folder + name))].sort();
       const inOrder = new RegExp([...query].join('.*'), 'i');
       const expected = paths.filter((path) => inOrder.test(path));
-      const { hits } = search(NameList.of(paths), query, 100);
+      const hits = search(NameList.of(paths), query, 100);
       // A typo leaves room for only the first few scattered matches.
       fc.pre(hits.every(({ likeness }) => likeness !== 'typo'));
       assert.deepEqual(hits.map(({ name }) => name).sort(), expected);
@@ -82,7 +82,7 @@ describe('searching names', () => {
       const ending = segments.slice(skipped % segments.length).join('/');
       const at = place % ending.length;
       const slips = ['z', `z${ending[at]}`].map((typed) => ending.slice(0, at) + typed + ending.slice(at + 1));
-      const hitsOf = (text) => search(list, text, 10).hits;
+      const hitsOf = (text) => search(list, text, 10);
       assert.deepEqual(hitsOf(ending), [{ name: segments.join('/'), likeness: 'spelling' }]);
       for (const slip of slips) assert.deepEqual(hitsOf(slip), [{ name: segments.join('/'), likeness: 'typo' }]);
     };
