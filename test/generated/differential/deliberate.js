@@ -43,6 +43,19 @@ function mergesAlike({ effect, git, ours, start }) {
   });
 }
 
+/** Only files differ, a conflict's label shows a rename, and every line that the user wrote is still in a file. */
+function pairsRenamesOtherwise({ effect, git, ours, start }) {
+  if (!effect.options?.merge || !git?.ok) return false;
+  const linesOf = (state) => Object.keys(state).flatMap((key) => (/^file /.test(key) ? state[key].split('\n') : []));
+  const count = (state, line) => linesOf(state).filter((each) => each === line).length;
+  const isKept = (line) => !line.endsWith(' edited') || count(ours.state, line) >= count(start, line);
+  return (
+    differences(git.state, ours.state).every((key) => /^(?:file|index) /.test(key)) &&
+    linesOf(ours.state).some((line) => /^>{7} local:/.test(line)) &&
+    linesOf(start).every(isKept)
+  );
+}
+
 /** Whether a file in the index is, or lies in, something of the other kind in HEAD or after the switch. */
 function swapsFileAndFolder({ bench, git, start }) {
   const indexed = (state) => Object.keys(state).flatMap((key) => /^index (.*)/.exec(key)?.[1] ?? []);
@@ -66,6 +79,11 @@ const DELIBERATE = {
       facts.command.word === '@' && facts.effect?.kind === 'switch' && isDetached(facts.git.state),
     '--orphan refuses a name that could never be committed to': ({ command, effect }) =>
       command.options.includes('--orphan') && effect?.problem?.kind === 'nameBlocked',
+    "no new branch starts with a remote's name": ({ git, start }) => {
+      const [, ref, prefix] = /^ref: (refs\/heads\/(.+)\/.*)/.exec(git.state.HEAD) ?? [];
+      const isRemote = (key) => `${prefix}/`.startsWith(`${/^config remote\.(.+)\.url$/.exec(key)?.[1]}/`);
+      return ref !== undefined && !(ref in start) && Object.keys(start).some(isRemote);
+    },
     '-p does not pass over a path that matches nothing': ({ bench, command }) =>
       command.options.includes('-p') &&
       /did not match|invalid reference/.test(
@@ -85,6 +103,11 @@ const DELIBERATE = {
       return !differences(state, ours.state).length;
     },
     '-m merges only the edits in the way, and labels conflicts in its own words': mergesAlike,
+    '-m pairs renames as git stash pop does': pairsRenamesOtherwise,
+    'a conflicted file that the source lacks leaves the index with all its sides': ({ effect, git, ours }) =>
+      effect.kind === 'restore' &&
+      git?.ok &&
+      differences(git.state, ours.state).every((key) => /^M /.test(git.state[key]) && !(key in ours.state)),
     'a merge under way, or a conflict, is asked about': (facts) =>
       facts.start.merging ? stopsAt('operation', facts) : hasConflict(facts.start) && stopsAt('unmerged', facts),
     'a staged file is asked about where a file and a folder swap': (facts) =>
