@@ -7,7 +7,7 @@ const { ensureDependencies } = require('../setup/dependencies');
 const { main, projectRoot } = require('../setup/run');
 const { switchHolds, switchTable, tableOf } = require('./report');
 const { largeRepository } = require('./repository');
-const { sizes } = require('./sizes');
+const { coreSwitchLimit, sizes } = require('./sizes');
 
 const bundle = path.join(projectRoot, 'out', 'bench-probe.js');
 const round = (number) => Math.round(number * 10) / 10;
@@ -35,8 +35,8 @@ function limits(withSwitches) {
     value <= limit ? 'yes' : 'NO',
   ]);
   console.log(tableOf(['At 100,000 refs and 200,000 files', 'Measured', 'Limit', 'Holds'], cells));
-  if (withSwitches) console.log(`\n${switchTable(got.switches)}`);
-  return rows.every(([, value, limit]) => value <= limit) && got.switches.every(switchHolds);
+  if (withSwitches) console.log(`\n${switchTable(got.switches, coreSwitchLimit)}`);
+  return rows.every(([, value, limit]) => value <= limit) && got.switches.every((each) => switchHolds(each, coreSwitchLimit));
 }
 
 function growth() {

@@ -45,13 +45,13 @@ function markdownTable(results) {
   return tableOf(HEADINGS, rows);
 }
 
-const switchHolds = ({ plain, ours }) => ours <= switchLimit(plain);
+const switchHolds = ({ plain, ours }, limit = switchLimit) => ours <= limit(plain);
 
-function switchTable(switches) {
+function switchTable(switches, limit = switchLimit) {
   const rows = switches.map((result) => [
     `${whole(result.changedFiles)}${result.staged ? ', and another is staged' : ''}`,
-    ...[result.plain, result.ours, switchLimit(result.plain)].map((time) => `${whole(time)} ms`),
-    switchHolds(result) ? 'yes' : 'NO',
+    ...[result.plain, result.ours, limit(result.plain)].map((time) => `${whole(time)} ms`),
+    switchHolds(result, limit) ? 'yes' : 'NO',
   ]);
   return tableOf(['Files that differ', 'git switch', 'Guided Checkout', 'Limit', 'Holds'], rows);
 }
