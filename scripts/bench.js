@@ -82,5 +82,6 @@ main(async () => {
   console.log(`Medians of ${rounds} rounds, with ${loose ? 'loose' : 'packed'} refs.`);
   const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}`;
   console.log(`code-server ${codeServer}, ${git(projectRoot, ['--version'])}, ${machine}.`);
-  if (results.some(({ holds }) => holds === false) || !switches.every((each) => switchHolds(each))) process.exitCode = 1;
+  if (results.some(({ holds }) => holds === false) || !switches.every((each) => switchHolds(each)))
+    process.exitCode = 1;
 });

@@ -36,7 +36,9 @@ function limits(withSwitches) {
   ]);
   console.log(tableOf(['At 100,000 refs and 200,000 files', 'Measured', 'Limit', 'Holds'], cells));
   if (withSwitches) console.log(`\n${switchTable(got.switches, coreSwitchLimit)}`);
-  return rows.every(([, value, limit]) => value <= limit) && got.switches.every((each) => switchHolds(each, coreSwitchLimit));
+  return (
+    rows.every(([, value, limit]) => value <= limit) && got.switches.every((each) => switchHolds(each, coreSwitchLimit))
+  );
 }
 
 function growth() {

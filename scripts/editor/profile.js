@@ -16,6 +16,7 @@ const QUIET_SETTINGS = {
   'git.openRepositoryInParentFolders': 'always',
   'npm.fetchOnlinePackageInfo': false,
   'json.schemaDownload.enable': false,
+  'remote.autoForwardPorts': false,
   'security.workspace.trust.enabled': false,
   'telemetry.telemetryLevel': 'off',
   'typescript.disableAutomaticTypeAcquisition': true,

@@ -8,7 +8,7 @@ function cacheRoot() {
   return path.resolve(GUIDED_CHECKOUT_CACHE || path.join(base, 'guided-checkout'));
 }
 
-/** Returns the cache folder `name`, which `fill` populates on first use. */
+/** Returns the cache folder `name`, which `fill` populates on first use. It is given a draft, and the place that the draft will have. */
 function cached(name, fill) {
   const folder = path.join(cacheRoot(), name);
   if (fs.existsSync(folder)) return folder;
@@ -17,7 +17,7 @@ function cached(name, fill) {
   fs.mkdirSync(cacheRoot(), { recursive: true });
   const draft = fs.mkdtempSync(`${folder}.draft-`);
   try {
-    fill(draft);
+    fill(draft, folder);
     if (!fs.existsSync(folder)) fs.renameSync(draft, folder);
   } finally {
     fs.rmSync(draft, { recursive: true, force: true });

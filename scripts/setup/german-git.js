@@ -1,7 +1,6 @@
-// The core tests run git in German to prove that nothing reads its English. Slim images leave the translations out.
+// A core test runs git in German to prove that nothing reads its English. Slim images leave the translations out.
 const { spawnSync } = require('node:child_process');
-const { installSystemPackages } = require('./programs');
-const { main } = require('./run');
+const { canInstallSystemPackages, installSystemPackages } = require('./programs');
 
 const ADVICE = 'git does not speak German with LANG=C.UTF-8 LANGUAGE=de. Install its translations.';
 
@@ -10,8 +9,11 @@ function speaksGerman() {
   return /Verwendung/.test(spawnSync('git', ['--help'], { env, encoding: 'utf8' }).stdout);
 }
 
-main(() => {
-  if (speaksGerman()) return;
+/** Where they cannot be installed, the test says what it lacks. */
+function ensureGermanGit() {
+  if (!canInstallSystemPackages() || speaksGerman()) return;
   installSystemPackages(['--reinstall', '-o', 'Dpkg::Options::=--path-include=/usr/share/locale/de/*', 'git'], ADVICE);
   if (!speaksGerman()) throw new Error(ADVICE);
-});
+}
+
+module.exports = { ensureGermanGit };

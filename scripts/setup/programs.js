@@ -10,12 +10,15 @@ function findProgram(...candidates) {
     .find((file) => fs.existsSync(file));
 }
 
+const canInstallSystemPackages = () => process.getuid?.() === 0 && Boolean(findProgram('apt-get'));
+
 /** Installs Debian packages where that needs no password, as in a container. Anywhere else it throws `advice`. */
 function installSystemPackages(packages, advice) {
-  if (process.getuid?.() !== 0 || !findProgram('apt-get')) throw new Error(advice);
+  if (!canInstallSystemPackages()) throw new Error(advice);
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   run('apt-get', ['update', '-qq'], { env });
-  run('apt-get', ['install', '-qq', '--yes', '--no-install-recommends', ...packages], { env });
+  const flags = ['-qq', '--yes', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300'];
+  run('apt-get', ['install', ...flags, ...packages], { env });
 }
 
-module.exports = { findProgram, installSystemPackages };
+module.exports = { canInstallSystemPackages, findProgram, installSystemPackages };

@@ -1,6 +1,7 @@
+// The result of a run, as it is handed between processes: how many tests passed and failed, and which were skipped.
 const fs = require('node:fs');
 
-const NONE = { passed: 0, failed: 0, skipped: 0 };
+const NONE = { passed: 0, failed: 0, skipped: [] };
 
 function writeCounts(file, counts) {
   fs.writeFileSync(file, JSON.stringify({ ...NONE, ...counts }));
@@ -12,11 +13,11 @@ function readCounts(file) {
 
 function sumCounts(all) {
   const sum = (key) => all.reduce((total, counts) => total + counts[key], 0);
-  return { passed: sum('passed'), failed: sum('failed'), skipped: sum('skipped') };
+  return { passed: sum('passed'), failed: sum('failed'), skipped: all.flatMap(({ skipped }) => skipped) };
 }
 
 function formatCounts({ passed, failed, skipped }) {
-  return `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`;
+  return `${passed} passed, ${failed} failed${skipped.length > 0 ? `, ${skipped.length} skipped` : ''}`;
 }
 
 module.exports = { formatCounts, readCounts, sumCounts, writeCounts };

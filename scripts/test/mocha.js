@@ -1,7 +1,10 @@
-// The levels that mocha's own command line runs.
+// The levels that mocha's own command line runs. Each finds its files by folder.
+const { execFileSync } = require('node:child_process');
 const { availableParallelism } = require('node:os');
 const { ensureChromium } = require('../editor/chromium');
 const { codeServerRunsHere, ensureCodeServer } = require('../editor/install');
+const { ensureGit, ensureGitea, whyNoConda } = require('../setup/conda');
+const { ensureGermanGit } = require('../setup/german-git');
 const { projectRoot, run } = require('../setup/run');
 const { ensureTestPrograms } = require('../setup/test-programs');
 const { writeCounts } = require('./counts');
@@ -11,6 +14,8 @@ const IN_PARALLEL = ['--parallel', `--jobs=${availableParallelism()}`];
 const MAIN_ACTIONS = ['switch/switch', 'edits/inTheWay', 'restore/restore'].map(
   (name) => `test/checkout/${name}.test.js`,
 );
+const PROPERTIES = 'test/generated/{safety,differential}.test.js';
+const FIRST_JOURNEYS = 'test/ui/journeys/everyday.test.js';
 
 function mocha(args, { grep, countsFile }, env) {
   const reporting = ['--reporter', require.resolve('./reporter'), '--reporter-option', `countsFile=${countsFile}`];
@@ -25,8 +30,14 @@ function mocha(args, { grep, countsFile }, env) {
   );
 }
 
+function skipLevel({ countsFile }, reason) {
+  console.log(`SKIPPED, and so not tested: ${reason}.`);
+  writeCounts(countsFile, { skipped: [`the whole level, because ${reason}`] });
+}
+
 function core(options) {
-  mocha([...IN_PARALLEL, 'test/{resolve,git,scripts,ui/terminal}/**/*.test.js', ...MAIN_ACTIONS], options);
+  ensureGermanGit();
+  mocha([...IN_PARALLEL, ...MAIN_ACTIONS, 'test/{git,resolve,scripts,ui/terminal}/**/*.test.js'], options);
 }
 
 function actions(options) {
@@ -36,19 +47,35 @@ function actions(options) {
 
 function generated(options) {
   ensureTestPrograms();
-  mocha([...IN_PARALLEL, 'test/generated/*.test.js'], options);
+  const files = options.part === 'first' ? PROPERTIES : 'test/generated/*.test.js';
+  mocha([...IN_PARALLEL, files], options, { SEEDS: options.part ?? '' });
+}
+
+function gits(options) {
+  if (whyNoConda()) return skipLevel(options, `the other gits come from conda-forge, and ${whyNoConda()}`);
+  ensureTestPrograms();
+  const { version, env } = ensureGit(options.git);
+  const found = execFileSync('git', ['version'], { env: { ...process.env, ...env }, encoding: 'utf8' }).trim();
+  if (found !== `git version ${version}`) throw new Error(`Expected git ${version}, but the PATH leads to ${found}.`);
+  console.log([found, env.GIT_DEFAULT_REF_FORMAT].filter(Boolean).join(', with '));
+  const files = [PROPERTIES, 'test/{checkout,git,ui/terminal}/**/*.test.js'];
+  mocha([...IN_PARALLEL, ...files], options, { ...env, SEEDS: 'first' });
+}
+
+function forge(options) {
+  if (whyNoConda()) return skipLevel(options, `Gitea comes from conda-forge, and ${whyNoConda()}`);
+  // Installed here, where no test's timeout is running.
+  ensureGitea();
+  mocha(['test/forge/**/*.test.js'], options);
 }
 
 function journeys(options) {
-  if (!codeServerRunsHere) {
-    console.log('Skipped: the journeys need code-server, which does not run on Windows.');
-    writeCounts(options.countsFile, { skipped: 1 });
-    return;
-  }
-  // Installed here, where no test's timeout is running.
+  if (!codeServerRunsHere) return skipLevel(options, 'the journeys need code-server, which does not run on Windows');
   ensureChromium();
   ensureCodeServer(options.editor);
-  mocha(['--config', 'test/ui/journeys/.mocharc.json'], options, { TEST_EDITOR: options.editor });
+  const ignored = options.part === 'rest' ? [`--ignore=${FIRST_JOURNEYS}`] : [];
+  const files = options.part === 'first' ? FIRST_JOURNEYS : 'test/ui/journeys/*.test.js';
+  mocha(['--config', 'test/ui/journeys/.mocharc.json', files, ...ignored], options, { TEST_EDITOR: options.editor });
 }
 
-module.exports = { actions, core, generated, journeys };
+module.exports = { actions, core, forge, generated, gits, journeys };

@@ -1,18 +1,17 @@
-// Real git against our first row, on generated repositories and commands. See docs/typing.md.
-// DIFFERENTIAL_SEED is the first case and DIFFERENTIAL_CASES how many follow it; a case depends on its seed alone.
+// Real git against our first row, on generated repositories and commands. See docs/testing.md.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { scopeOf } = require('../support/box');
-const { Repository } = require('../support/repository');
+const { itWithGit } = require('../support/needs');
+const { seedsOf } = require('../support/seeds');
 const { Bench } = require('./differential/bench');
 const { generateCommand, textOf } = require('./differential/inputs');
 const { judge } = require('./differential/judge');
 const { randomFor } = require('./differential/random');
 const { generateRepository } = require('./differential/repositories');
 
-const FIRST = Number(process.env.DIFFERENTIAL_SEED ?? 0);
-const END = FIRST + Number(process.env.DIFFERENTIAL_CASES ?? 100);
+const { from: FIRST, to: END } = seedsOf('DIFFERENTIAL', { few: 20, all: 100 });
 const CASES_PER_REPOSITORY = 20;
 
 async function runRepository(from, to, count) {
@@ -33,16 +32,10 @@ async function runRepository(from, to, count) {
   return failures;
 }
 
-describe('the first row, against git', () => {
+describe('the first row, against git', function () {
+  this.timeout(600_000);
   const counts = new Map();
   const count = (outcome) => counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
-
-  before(function () {
-    const [major, minor] = new Repository('.').git('version').match(/\d+/g).map(Number);
-    if (major > 2 || minor >= 37) return;
-    console.log('    Skipped: the generated settings and options need git 2.37.');
-    this.skip();
-  });
 
   after(() => {
     for (const [outcome, times] of [...counts].sort()) console.log(`${String(times).padStart(10)}  ${outcome}`);
@@ -51,9 +44,9 @@ describe('the first row, against git', () => {
   for (let next = FIRST; next < END;) {
     const from = next;
     const to = (next = Math.min(END, from - (from % CASES_PER_REPOSITORY) + CASES_PER_REPOSITORY));
-    it(`agrees on seeds ${from} to ${to - 1}`, async () => {
+    itWithGit('2.37', 'the generated settings and options')(`agrees on seeds ${from} to ${to - 1}`, async () => {
       const failures = await runRepository(from, to, count);
       assert.ok(failures.length === 0, failures.join('\n'));
-    }).timeout(600_000);
+    });
   }
 });

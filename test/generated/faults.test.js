@@ -9,6 +9,7 @@ const { contextFor, runTask } = require('../support/box');
 const { scratchFolder } = require('../support/environment');
 const { Repository } = require('../support/repository');
 const { gitBehind, itOnLinux, itOnPosix, lines, shop, switchTask, switchTo } = require('../support/examples');
+const { skipFor } = require('../support/needs');
 const { faultyGit } = require('./safety/faultyGit');
 const { assertRecovers } = require('./safety/recovery');
 const { copyFolder, copyOf, readState, remove } = require('../support/state');
@@ -242,7 +243,7 @@ describe('a read-only folder', () => {
 
 describe('a repository that a group shares', () => {
   itOnPosix('can be switched by a second user, who cannot read the backups of the first', async function () {
-    if (process.getuid() !== 0) return this.skip();
+    if (process.getuid() !== 0) skipFor(this, 'root');
     const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'guided-checkout-test-')));
     try {
       const repo = new Repository(path.join(home, 'repo'));
@@ -270,7 +271,7 @@ describe('a full disk', () => {
       spawnSync('unshare', ['-rm', 'sh', '-c', 'mount -t tmpfs -o size=1m tmpfs "$0" && exec "$@"', disk, ...command], {
         encoding: 'utf8',
       });
-    if (onSmallDisk('true').status !== 0) this.skip();
+    if (onSmallDisk('true').status !== 0) skipFor(this, 'user namespaces');
     const script = require.resolve('./safety/fullDisk');
     const { status, stdout, stderr } = onSmallDisk(process.execPath, '-r', require.resolve('tsx/cjs'), script, disk);
     assert.equal(status, 0, stderr);

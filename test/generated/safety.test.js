@@ -1,18 +1,18 @@
-// SAFETY_SEED is the first seed and SAFETY_CASES their number. A seed is the same case in every run.
+// No action loses work, and Undo is exact, on generated repositories, edits and answers. See docs/testing.md.
 const assert = require('node:assert/strict');
 const { inspect } = require('node:util');
+const { seedsOf } = require('../support/seeds');
 const { runCases } = require('./safety/property');
 
-const FIRST = Number(process.env.SAFETY_SEED ?? 0);
-const COUNT = Number(process.env.SAFETY_CASES ?? 50);
+const { from: FIRST, to: END } = seedsOf('SAFETY', { few: 10, all: 50 });
 const BATCH = 25;
 
 describe('any action on any state', () => {
   const outcomes = {};
   after(() => process.env.SAFETY_CASES && console.log(outcomes));
 
-  for (let first = FIRST; first < FIRST + COUNT; first += BATCH) {
-    const count = Math.min(BATCH, FIRST + COUNT - first);
+  for (let first = FIRST; first < END; first += BATCH) {
+    const count = Math.min(BATCH, END - first);
 
     it(`loses nothing and is undone exactly, for seeds ${first} to ${first + count - 1}`, async function () {
       this.timeout(count * 30_000);

@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { scratchFolder } = require('./environment');
 const { runTask, undo } = require('./box');
+const { itOnLinux, itOnPosix } = require('./needs');
 const { Repository } = require('./repository');
 const { copyOf, readState } = require('./state');
 
@@ -61,11 +62,6 @@ function gitBehind(script) {
   fs.writeFileSync(binary, `#!/bin/sh\n${script}\nexec git "$@"\n`, { mode: 0o755 });
   return { binary };
 }
-
-/** Mocha lists a skipped test as pending. `it` is looked up late: in a parallel run each file has its own. */
-const itWhere = (canRun) => (title, test) => (canRun ? it : it.skip)(title, test);
-const itOnPosix = itWhere(process.platform !== 'win32');
-const itOnLinux = itWhere(process.platform === 'linux');
 
 module.exports = {
   assertUndoes,

@@ -18,6 +18,7 @@ const {
   switchTask,
   switchTo,
 } = require('../../support/examples');
+const { skipFor } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { readState } = require('../../support/state');
 
@@ -140,7 +141,8 @@ describe('two windows', () => {
 describe('a linked worktree', () => {
   itOnLinux('on another disk is backed up and put back', async function () {
     const repo = shop();
-    if (!fs.existsSync('/dev/shm') || fs.statSync('/dev/shm').dev === fs.statSync(repo.root).dev) this.skip();
+    if (!fs.existsSync('/dev/shm') || fs.statSync('/dev/shm').dev === fs.statSync(repo.root).dev)
+      skipFor(this, '/dev/shm on another disk');
     const linked = new Repository(fs.mkdtempSync('/dev/shm/guided-checkout-test-'));
     try {
       repo.git('worktree', 'add', '-q', '-b', 'linked', linked.root);

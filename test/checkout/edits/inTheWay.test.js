@@ -12,6 +12,7 @@ const {
   switchTo,
   withEnvironment,
 } = require('../../support/examples');
+const { hasGit, skipFor } = require('../../support/needs');
 const { at, blobId, readState } = require('../../support/state');
 
 const isStored = (repo, content) => repo.tryGit('cat-file', '-e', blobId(content)).status === 0;
@@ -155,8 +156,8 @@ describe('edits in the way', () => {
     await withEnvironment({ LANG: locale, LC_ALL: locale, LANGUAGE: 'de' }, async () => {
       const refusal = repo.tryGit('switch', 'topic').stderr;
       // Git for Windows and Apple's git come without translations.
-      if (process.platform !== 'linux' && !refusal.includes('Änderungen')) this.skip();
-      assert.match(refusal, /lokalen Änderungen/, 'Run scripts/setup/german-git.js');
+      if (process.platform !== 'linux' && !refusal.includes('Änderungen')) skipFor(this, "git's translations");
+      assert.match(refusal, /lokalen Änderungen/, "Install git's German translation.");
       for (const answer of ['bring', 'leave', 'discard']) {
         const result = await switchTo(repo, 'topic', [answer]);
         assert.deepEqual([result.edits.choice, result.asked[0].files], [answer, ['a.txt', 'new.txt']]);
@@ -213,9 +214,10 @@ describe('Bring Changes Along', () => {
   it('sets the file aside where it meets a folder, as git does', async () => {
     const repo = shop().write({ 'new.txt/inside.txt': 'mine\n' });
     const { conflicts } = await switchTo(repo, 'topic', ['bring']);
+    // Before 2.37 `git stash pop` sets the file aside too, but keeps the conflict under its first name.
     assert.deepEqual(
-      [conflicts, repo.read(conflicts[0]), repo.read('new.txt/inside.txt')],
-      [['new.txt~topic'], 'topic\n', 'mine\n'],
+      [conflicts, repo.read('new.txt~topic'), repo.read('new.txt/inside.txt')],
+      [[hasGit('2.37') ? 'new.txt~topic' : 'new.txt'], 'topic\n', 'mine\n'],
     );
   });
 

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { summariseHunk } = require('../../../src/git/commands/patch');
 const { checkout } = require('../../support/box');
+const { skipFor } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { checkThenUndo } = require('./restoreCheck');
 
@@ -132,7 +133,7 @@ describe('restoring hunks', () => {
     [[0, 1], 0, spaced('a', 'B', 'C\n')],
   ]) {
     it(`treats a change of mode as a hunk of its own, ticking ${indexes} (not on Windows)`, async function () {
-      if (process.platform === 'win32') this.skip();
+      if (process.platform === 'win32') skipFor(this, 'a POSIX system');
       const repo = edited(BASE, EDITED);
       fs.chmodSync(repo.path('f'), 0o755);
       await checkout(repo, '-p f', tick(...indexes));

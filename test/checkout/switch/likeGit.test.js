@@ -6,6 +6,7 @@ const { pathToFileURL } = require('node:url');
 const { listBackups } = require('../../../src/checkout/backup/store');
 const { checkout, contextFor, scopeOf, scriptedUser, undo } = require('../../support/box');
 const { assertUndoes, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
+const { itWithGit } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { readFiles, readState } = require('../../support/state');
 
@@ -128,12 +129,13 @@ describe('the number of git processes', () => {
     assertAtMost(6, await count((options) => undo(repo, moved, options)));
   });
 
-  for (const [text, answer, most] of [
-    ['topic', 'bring', 17],
-    ['topic', 'leave', 21],
+  const itWithMergeTree = itWithGit('2.38', 'merge-tree --write-tree');
+  for (const [text, answer, most, test = it] of [
+    ['topic', 'bring', 17, itWithMergeTree],
+    ['topic', 'leave', 21, itWithMergeTree],
     ['-- a.txt', 'discard', 8],
   ]) {
-    it(`is at most ${most} for "${text}" and "${answer}"`, async () => {
+    test(`is at most ${most} for "${text}" and "${answer}"`, async () => {
       const repo = edited();
       assertAtMost(most, await count((options) => checkout(repo, text, { ...options, answers: [answer] })));
     });

@@ -6,6 +6,7 @@ const { pathToFileURL } = require('node:url');
 const { findDamage, findGitFolders, repair } = require('../../../src/git/commands/damage');
 const { checkout, runTask, undo, waitingIn } = require('../../support/box');
 const { assertUndoes, gitBehind, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
+const { skipFor } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { readState } = require('../../support/state');
 
@@ -111,8 +112,7 @@ describe('a path that is a submodule on one branch and a folder on the other', (
 
 describe('after a crash', () => {
   before(function () {
-    // Reftable has no file per ref.
-    if (process.env.GIT_DEFAULT_REF_FORMAT === 'reftable') this.skip();
+    if (process.env.GIT_DEFAULT_REF_FORMAT === 'reftable') skipFor(this, 'refs in files, not reftable');
   });
 
   for (const [what, content] of [

@@ -5,15 +5,14 @@ const { listBackups } = require('../../../src/checkout/backup/store');
 const { contextFor, runTask, undo, waitingIn } = require('../../support/box');
 const { openCaselessDisk } = require('../../support/caselessDisk');
 const { kinds, switchTo } = require('../../support/examples');
+const { skipFor } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 
 describe('on a disk that ignores case', () => {
   let disk;
   before(function () {
     disk = openCaselessDisk();
-    if (disk) return;
-    console.log('    Skipped: no such disk can be mounted. On Linux that takes ntfs-3g and root.');
-    this.skip();
+    if (!disk) skipFor(this, 'such a disk, which on Linux takes ntfs-3g and root');
   });
   after(() => disk?.close());
 

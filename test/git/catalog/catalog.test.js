@@ -5,6 +5,7 @@ const { CatalogReader } = require('../../../src/git/catalog/catalog');
 const { longestWord } = require('../../../src/git/catalog/refReader');
 const { openGit } = require('../../../src/git/git');
 const { EarlyRefs } = require('../../../src/ui/picker/earlyRefs');
+const { itWithRefFiles } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 
 /** A reader that has read everything, in a repository whose files are too old to be in doubt. */
@@ -91,9 +92,8 @@ describe('the catalog', () => {
       'zero bytes': '\0'.repeat(41),
       zeros: `${'0'.repeat(40)}\n`,
     })) {
-      it(`still answers while ${file} is ${what}, and is right again after the repair`, async function () {
+      itWithRefFiles(`still answers while ${file} is ${what}, and is right again after the repair`, async () => {
         const repo = busyRepository();
-        if (repo.read('.git/reftable/tables.list')) this.skip();
         const reader = new CatalogReader(await openGit({ binary: 'git' }, repo.root));
         const whole = repo.write({ '.git/refs/heads/main': `${repo.oid('main')}\n` }).read(`.git/${file}`);
         repo.write({ [`.git/${file}`]: content });

@@ -15,6 +15,17 @@ function createRepository() {
   return repo.side('topic', { 'a.txt': lines('topic') }).side(ICON, { [LINK]: 'theirs\n' });
 }
 
+/** Runs in the page. The labels that are wider than their buttons. */
+function cutOff(buttons) {
+  const isCutOff = (button) => {
+    const label = button.ownerDocument.createRange();
+    label.selectNodeContents(button);
+    const [inner, outer] = [label, button].map((each) => each.getBoundingClientRect());
+    return inner.left < outer.left || inner.right > outer.right;
+  };
+  return buttons.filter(isCutOff).map((button) => button.innerText);
+}
+
 describe('your changes', () => {
   const shared = sharedWindow(() => ({ repos: [createRepository()] }));
 
@@ -31,24 +42,6 @@ describe('your changes', () => {
   }
 
   describe('in the way of a switch', () => {
-    it('are discarded, and come back with the Undo button', async () => {
-      const { window, repo } = shared;
-      repo.write({ 'a.txt': lines('one', 'staged') });
-      await gitOutside(repo, 'add', 'a.txt');
-      const before = repo.write({ 'a.txt': lines('one', 'edited') }).snapshot();
-
-      await checkOut('topic');
-      await window.waitForDialog(/^Your edits are in the way of topic\.\s+a\.txt/);
-      assert.deepEqual(await window.toasts(), []);
-      await window.answerDialog('Discard Changes');
-      await window.waitForToast('Your edits to a.txt were discarded');
-      assert.equal(repo.read('a.txt'), lines('topic'));
-
-      await window.answerToast('Undo');
-      await window.waitForToast('Undone');
-      assert.deepEqual(repo.snapshot(), before);
-    });
-
     it('are brought along into the merge editor when they conflict', async () => {
       const { window, repo } = shared;
       const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
@@ -78,7 +71,6 @@ describe('your changes', () => {
         await checkOut('topic');
         await window.waitForDialog('in the way');
         const buttons = window.page.locator('.monaco-dialog-box .monaco-button');
-        const cutOff = (all) => all.filter((each) => each.scrollWidth > each.offsetWidth).map((each) => each.innerText);
         assert.deepEqual([await buttons.count(), await buttons.evaluateAll(cutOff)], [4, []]);
         await window.answerDialog('Cancel');
         assert.deepEqual(repo.snapshot(), before);

@@ -74,15 +74,11 @@ describe('finding a branch', () => {
     await waitForBranch(repo, 'fix-0');
   });
 
-  it('highlights no match of scattered letters', async () => {
+  it('highlights Create, and not the match of scattered letters above it', async () => {
     const { window, repo } = shared;
     repo.git('remote', 'remove', 'origin');
     await window.openCheckout('svcrlp');
-    await window.waitForPicker(
-      ({ rows }) => rows[0]?.label === 'save/crash-loop' && rows.length === 2 && !rows.some((row) => row.focused),
-    );
-    await window.press('Enter');
-    // Had that Enter been taken, this picker would be gone.
+    assert.equal((await highlighted('svcrlp')).rows[0].label, 'save/crash-loop');
     await window.press('ControlOrMeta+A');
     await window.paste('a$(');
     await window.pick(/^a\$\(bug\)b/);

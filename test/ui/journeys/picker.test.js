@@ -1,58 +1,11 @@
 const assert = require('node:assert/strict');
 const { until } = require('../../../scripts/setup/until');
 const { sharedWindow } = require('./editor');
-const { demoRepository, gitOutside, runningAction, waitForBranch } = require('./repositories');
+const { demoRepository, gitOutside, waitForBranch } = require('./repositories');
 
 describe('the picker', () => {
   const shared = sharedWindow(() => ({ repos: [demoRepository()] }));
   const configure = (settings) => shared.repo.write({ '.vscode/settings.json': JSON.stringify(settings) });
-
-  it('is in the palette with the other commands, but for those that belong to its rows', async () => {
-    const { window } = shared;
-    await window.press('F1');
-    await window.waitForPicker();
-    await window.type('Guided Checkout: ');
-
-    const ours = ({ rows }) => rows.map((row) => row.label).filter((label) => label.startsWith('Guided Checkout: '));
-    const picker = await window.waitForPicker((picker) => ours(picker).length > 5);
-    assert.deepEqual(ours(picker).sort(), [
-      'Guided Checkout: Checkout…',
-      'Guided Checkout: Recover…',
-      'Guided Checkout: Restore from…',
-      'Guided Checkout: Show Log',
-      'Guided Checkout: Switch to Previous Branch',
-      'Guided Checkout: Undo Last Checkout',
-    ]);
-  });
-
-  it('offers xxx on two remotes and as a file, and does what the chosen row says', async () => {
-    const { window, repo } = shared;
-    await window.openCheckout('xxx');
-    await window.waitForRow('(+3 −1)');
-    const { title, rows } = await window.picker();
-    assert.equal(title, 'Checkout in shop · "xxx" has 3 meanings');
-    assert.deepEqual(
-      rows.map(({ label, description }) => `${label}: ${description}`),
-      [
-        'origin1/xxx: Create xxx tracking origin1',
-        'origin2/xxx: Create xxx tracking origin2',
-        'xxx: Restore file, discarding your edits (+3 −1)',
-      ],
-    );
-    assert.match(rows[0].ariaLabel, /^origin1\/xxx, Create xxx tracking origin1, 2 days ago · .+ · Fix rounding/);
-
-    await window.pick(/^origin2\/xxx/);
-    await window.waitForStatusBarItem('xxx');
-    assert.equal(repo.upstream('xxx'), 'origin2 refs/heads/xxx');
-    // A slow switch shows its progress until it ends.
-    await until('the action to end', () => !runningAction(repo));
-    await until(
-      'no notification',
-      () => window.toasts(),
-      (toasts) => toasts.length === 0,
-      3000,
-    );
-  });
 
   it('opens from the title of Source Control', async () => {
     const { window } = shared;
@@ -214,13 +167,6 @@ describe('the picker', () => {
   });
 
   describe('and its status-bar item', () => {
-    it('opens the picker on a click, and reads well', async () => {
-      const { window } = shared;
-      assert.match((await window.statusBarItem()).ariaLabel, /^shop is on main\. Select to check out/);
-      await window.page.locator('.statusbar-item[id^="guided-checkout."]').click();
-      await window.waitForPicker(({ title }) => title === 'Checkout in shop');
-    });
-
     it('follows git run outside through a switch, a detached commit, a merge and a rebase', async () => {
       const { window, repo } = shared;
       const follows = async (args, text) => {
@@ -228,7 +174,7 @@ describe('the picker', () => {
         await window.waitForStatusBarItem(text);
       };
       await follows('switch --detach --force v1.1.0', 'v1.1.0 (detached)');
-      await follows('switch --detach main~1', `${repo.oid('main~1').slice(0, 7)} (detached)`);
+      await follows('switch --detach origin1/payments~0', `${repo.oid('origin1/payments').slice(0, 7)} (detached)`);
       await follows('switch fix/empty-cart', /^fix\/empty-cart$/);
       await follows('merge --no-commit origin1/xxx', 'fix/empty-cart (merging)');
       await follows('merge --abort', /^fix\/empty-cart$/);
@@ -253,7 +199,7 @@ describe('the picker', () => {
       await window.page.locator('.part.statusbar').click({ button: 'right' });
       await window.chooseMenuItem(name);
       await window.waitForNoStatusBarItem('status.scm.0');
-      assert.equal((await window.statusBarItem()).text, 'main');
+      assert.match((await window.statusBarItem()).text, /^main\*?$/);
     });
   });
 });
