@@ -32,4 +32,5 @@ module.exports = {
   itWithGit,
   itWithRefFiles: itWhere(!usesReftable, 'refs in files, not reftable'),
   skipFor,
+  usesReftable,
 };

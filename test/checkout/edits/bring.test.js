@@ -1,20 +1,12 @@
-// Bring is git's own merge, with `merge-tree` and without it.
+// Bring is git's own merge, with `merge-tree` and, on the oldest git, without it.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const { assertUndoes, gitBehind, itOnPosix, lines, shop, switchTo } = require('../../support/examples');
+const { assertUndoes, itOnPosix, lines, shop, switchTo } = require('../../support/examples');
 const { Repository } = require('../../support/repository');
 const { readState } = require('../../support/state');
 
-/** Answers as git 2.30 to 2.37 do. */
-const withoutMergeTree = () =>
-  gitBehind('case " $* " in *" merge-tree "*) echo "usage: git merge-tree" >&2; exit 129 ;; esac');
-
-for (const [version, launcher] of [
-  ['the installed git', () => ({})],
-  ['git before 2.38', withoutMergeTree],
-]) {
-  describe(`Bring with ${version}`, () => {
-    const bring = (repo, branch = 'topic') => switchTo(repo, branch, ['bring'], { launcher: launcher() });
+describe('Bring', () => {
+const bring = (repo, branch = 'topic') => switchTo(repo, branch, ['bring']);
 
     itOnPosix('runs a merge driver that is a script in the work tree', async () => {
       const repo = Repository.create({
