@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const { performTogether, undoAll } = require('../../src/checkout/perform');
 const { contextFor } = require('../support/box');
+const { usesReftable } = require('../support/needs');
 const { Repository } = require('../support/repository');
 
 const withTopic = () => Repository.create().side('topic', { 'readme.txt': 'topic\n' });
@@ -40,7 +41,7 @@ describe('several repositories', () => {
 
   it('report each result after a partial failure, and can be rolled back', async () => {
     const repos = [withTopic(), withTopic(), withTopic()];
-    repos[1].write({ '.git/HEAD.lock': '' });
+    repos[1].write({ [usesReftable ? '.git/reftable/tables.list.lock' : '.git/HEAD.lock']: '' });
     const { results, undo } = await switchAll(repos);
     assert.deepEqual(
       results.map(({ kind }) => kind),

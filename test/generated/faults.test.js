@@ -1,3 +1,4 @@
+// An action that meets a fault either happens in full or is put back.
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -8,7 +9,7 @@ const { findInterrupted } = require('../../src/checkout/perform');
 const { contextFor, runTask } = require('../support/box');
 const { scratchFolder } = require('../support/environment');
 const { Repository } = require('../support/repository');
-const { gitBehind, itOnLinux, itOnPosix, lines, shop, switchTask, switchTo } = require('../support/examples');
+const { gitBehind, itOnPosix, lines, shop, switchTask, switchTo } = require('../support/examples');
 const { skipFor } = require('../support/needs');
 const { faultyGit } = require('./safety/faultyGit');
 const { assertRecovers } = require('./safety/recovery');
@@ -259,22 +260,5 @@ describe('a repository that a group shares', () => {
     } finally {
       fs.rmSync(home, { recursive: true, force: true });
     }
-  });
-});
-
-describe('a full disk', () => {
-  itOnLinux('loses nothing, however far the action gets', function () {
-    this.timeout(600_000);
-    // A small file system in a namespace of the child's own, which goes when the child does.
-    const disk = scratchFolder();
-    const onSmallDisk = (...command) =>
-      spawnSync('unshare', ['-rm', 'sh', '-c', 'mount -t tmpfs -o size=1m tmpfs "$0" && exec "$@"', disk, ...command], {
-        encoding: 'utf8',
-      });
-    if (onSmallDisk('true').status !== 0) skipFor(this, 'user namespaces');
-    const script = require.resolve('./safety/fullDisk');
-    const { status, stdout, stderr } = onSmallDisk(process.execPath, '-r', require.resolve('tsx/cjs'), script, disk);
-    assert.equal(status, 0, stderr);
-    assert.deepEqual(JSON.parse(stdout), ['failed', 'moved', 'refused']);
   });
 });

@@ -214,7 +214,10 @@ describe('a remote over HTTP', () => {
 
   function promptingLauncher(repo) {
     const askpass = path.join(repo.root, '..', 'askpass');
-    fs.writeFileSync(askpass, '#!/bin/sh\necho secret\n', { mode: 0o755 });
+    // Some builds of git ask for the name even when the address has it.
+    fs.writeFileSync(askpass, '#!/bin/sh\ncase "$1" in Username*) echo me ;; *) echo secret ;; esac\n', {
+      mode: 0o755,
+    });
     return { networkEnv: { GIT_ASKPASS: askpass } };
   }
 

@@ -57,7 +57,8 @@ describe('restoring a conflicted file', () => {
   it('that git rm resolved comes back only if the installed git brings it back', async () => {
     const [ours, plain] = [stoppedIn('merge'), stoppedIn('merge')];
     for (const repo of [ours, plain]) repo.git('rm', '-qf', 'f');
-    plain.tryGit('checkout', '-m', '--', '.');
+    // With `.` git would stop at `dropped`, which has only one side.
+    plain.tryGit('checkout', '-m', '--', 'f');
     const task = { kind: 'restore', pathspecs: ['.'], worktree: true, overlay: true, side: 'conflict' };
     const { kind } = await runTask(ours, task, { answers: ['discard'] });
     assert.match(kind, /^(restored|unchanged)$/);

@@ -6,7 +6,7 @@ const { pathToFileURL } = require('node:url');
 const { listBackups } = require('../../../src/checkout/backup/store');
 const { checkout, contextFor, scopeOf, scriptedUser, undo } = require('../../support/box');
 const { assertUndoes, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
-const { itWithGit } = require('../../support/needs');
+const { hasGit, itWhere, usesReftable } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { readFiles, readState } = require('../../support/state');
 
@@ -129,10 +129,11 @@ describe('the number of git processes', () => {
     assertAtMost(6, await count((options) => undo(repo, moved, options)));
   });
 
-  const itWithMergeTree = itWithGit('2.38', 'merge-tree --write-tree');
+  // Reftable keeps HEAD in one file with the stash, so how often HEAD is read again is a matter of timing there.
+  const itWithStash = itWhere(hasGit('2.38') && !usesReftable, 'git 2.38 for merge-tree, and refs in files');
   for (const [text, answer, most, test = it] of [
-    ['topic', 'bring', 17, itWithMergeTree],
-    ['topic', 'leave', 21, itWithMergeTree],
+    ['topic', 'bring', 17, itWithStash],
+    ['topic', 'leave', 21, itWithStash],
     ['-- a.txt', 'discard', 8],
   ]) {
     test(`is at most ${most} for "${text}" and "${answer}"`, async () => {

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { CatalogReader } = require('../../../src/git/catalog/catalog');
@@ -40,7 +41,8 @@ describe('the catalog', () => {
     assert.deepEqual(commands, []);
   });
 
-  it('does not read remote branches or files again for a new local branch', async () => {
+  // Reftable has one file for all refs, so it cannot tell which kind has changed.
+  itWithRefFiles('does not read remote branches or files again for a new local branch', async () => {
     const repo = busyRepository();
     const { reader } = await settledReader(repo);
     const before = await reader.read('all');
@@ -52,7 +54,7 @@ describe('the catalog', () => {
     );
   });
 
-  it('gives the later stages too while they are still true, and never reads them unasked', async () => {
+  itWithRefFiles('gives the later stages too while they are still true, and never reads them unasked', async () => {
     const repo = busyRepository();
     const { reader, commands } = await settledReader(repo);
     const known = async () => {
@@ -227,7 +229,8 @@ describe('the refs like a text', () => {
       (_, at) => `origin/${at % 3 ? 'größe' : 'other'}-${at}-${'x'.repeat(60)}`,
     );
     const head = repo.oid('HEAD');
-    fs.writeFileSync(repo.path('.git/packed-refs'), many.map((name) => `${head} refs/remotes/${name}\n`).join(''));
+    const input = many.map((name) => `create refs/remotes/${name} ${head}\n`).join('');
+    execFileSync('git', ['update-ref', '--stdin'], { cwd: repo.root, input });
     const { remote } = await new CatalogReader(await openGit({ binary: 'git' }, repo.root)).readRefsWith('xxx');
     assert.deepEqual(remote.first(many.length + 1), many.sort());
   });
