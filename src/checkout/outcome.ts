@@ -35,6 +35,8 @@ export interface Moved extends HookReport {
   readonly upstream?: UpstreamStatus;
   readonly submodules: readonly MovedSubmodule[];
   readonly updateSubmodules?: boolean;
+  /** The new branch is a copy of a pull request, and no push can update that. */
+  readonly isRequestCopy?: boolean;
   /** Why `git.pullBeforeCheckout` had no effect. */
   readonly pullFailure?: string;
 }
@@ -48,15 +50,26 @@ export type Outcome =
   | Moved
   | { readonly kind: 'cancelled' | 'showConflicts' | 'changesDiscarded' }
   | { readonly kind: 'unchanged'; readonly head?: Head }
-  | ({ readonly kind: 'restored'; readonly files: Files; readonly indexKept?: boolean } & HookReport)
+  | ({
+      readonly kind: 'restored';
+      readonly files: Files;
+      readonly indexKept?: boolean;
+      readonly skipped?: Files;
+    } & HookReport)
   | { readonly kind: 'changesRestored'; readonly files: Files; readonly conflicts: Files }
   | Undone
   | ({ readonly kind: 'worktree'; readonly path: string; readonly created: boolean } & HookReport)
   | { readonly kind: 'preferredRemote'; readonly remote: string }
   | { readonly kind: 'submodules'; readonly updated: Files; readonly skipped: Files; readonly failures: Files }
   | { readonly kind: 'refused'; readonly refusal: Refusal }
-  /** Without `unfinished`, the repository is as it was. */
-  | { readonly kind: 'failed'; readonly detail: string; readonly unfinished?: Backup; readonly head?: Head };
+  /** Without `unfinished`, the repository is as it was. Files that were `inUse` kept it from going back. */
+  | {
+      readonly kind: 'failed';
+      readonly detail: string;
+      readonly unfinished?: Backup;
+      readonly head?: Head;
+      readonly inUse?: Files;
+    };
 
 export type Result = Outcome & {
   /** What undoes it, oldest first. */

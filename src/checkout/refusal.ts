@@ -6,9 +6,9 @@ export type Refusal =
   | { readonly kind: 'locked' | 'nestedRepository' | 'folderInUse'; readonly path: string }
   | { readonly kind: 'gone' | 'historyGone' | 'notACommit'; readonly name: string }
   | { readonly kind: 'busy' }
-  | { readonly kind: 'keepsChanging'; readonly files: readonly string[] }
+  | { readonly kind: 'keepsChanging' | 'fileInUse'; readonly files: readonly string[] }
   | { readonly kind: 'backupFailed' | 'downloadFailed'; readonly detail: string }
   | { readonly kind: 'fetchFailed'; readonly remote: string; readonly detail: string }
   | { readonly kind: 'notOnRemote'; readonly remote: string; readonly name: string }
   | { readonly kind: 'noSuchRequest'; readonly remote: string; readonly number: number }
-  | { readonly kind: 'heldElsewhere'; readonly branch: string; readonly path: string };
+  | { readonly kind: 'heldElsewhere' | 'notItsWorktree'; readonly branch: string; readonly path: string };

@@ -39,7 +39,8 @@ const filesOf = (question: Question): readonly string[] => ('files' in question 
  * every answer. Answers are remembered by what the user was shown: a pass that asks nothing new is up to date.
  */
 export class Session {
-  readonly git: Git;
+  /** An answer may change how git is run from then on. */
+  git: Git;
   readonly user: User;
   readonly settings: Settings;
   readonly backups: Backup[] = [];

@@ -23,6 +23,10 @@ export type Choice =
   | 'reset'
   | 'openWorktree'
   | 'prune'
+  | 'locate'
+  | 'quit'
+  | 'markResolved'
+  | 'skipDownloads'
   | 'track'
   | 'noTrack'
   | 'backUp'
@@ -47,6 +51,8 @@ export type Topic =
   | { readonly kind: 'unsaved' | 'overwriteEdits' | 'unmerged'; readonly files: Files }
   /** Without a `branch`, HEAD itself is damaged. `last` is where the reflog last saw it. */
   | { readonly kind: 'damaged'; readonly branch?: string; readonly last?: Head }
+  | { readonly kind: 'leftOverRebase' }
+  | { readonly kind: 'lfsMissing'; readonly files: Files; readonly detail: string }
   | { readonly kind: 'detachedCommits'; readonly count: number }
   | { readonly kind: 'operation'; readonly operation: OperationKind; readonly files: Files }
   | {
@@ -88,6 +94,8 @@ export interface User {
   ): Promise<string | undefined>;
   hunks(hunks: readonly Hunk[]): Promise<readonly Hunk[] | undefined>;
   worktreeFolder(suggestion: string): Promise<string | undefined>;
+  /** Asks where a folder is that used to be at `path`. */
+  locateFolder(path: string): Promise<string | undefined>;
   /** Paths, from the root, of editors with unsaved text. */
   unsavedFiles(): readonly string[];
   save(files: readonly string[]): Promise<void>;

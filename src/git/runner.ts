@@ -2,6 +2,7 @@
 import { PassThrough, pipeline } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { hideCredentials } from './credentials';
+import { useOwnProcessGroup } from './processGroup';
 import { awaitTurn } from './turns';
 
 export interface LogEntry {
@@ -93,6 +94,8 @@ export async function runGit(
 
 /** The second is for git that does not know the first. */
 const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
+/** Nobody sees the terminal that the editor was started from. */
+const NO_TERMINAL = { GIT_TERMINAL_PROMPT: '0' };
 const PROMPT_VARIABLE = /ASKPASS|IPC_HANDLE/;
 
 function environmentFor(
@@ -101,7 +104,7 @@ function environmentFor(
 ): NodeJS.ProcessEnv {
   // LFS and partial clones sign in during a checkout. The editor's prompts only fill in where the user has none.
   const prompts = Object.entries(startsPrograms ? networkEnv : {}).filter(([key]) => PROMPT_VARIABLE.test(key));
-  const own = Object.entries({ ...process.env, ...env, ...(offline && OFFLINE) }).filter(
+  const own = Object.entries({ ...process.env, ...env, ...NO_TERMINAL, ...(offline && OFFLINE) }).filter(
     ([key]) => !PATHSPEC_VARIABLE.test(key),
   );
   return Object.fromEntries([...prompts, ...own]);
@@ -118,13 +121,13 @@ async function runOnce(
   const { simpleGit } = await import('simple-git');
   // Starting a process blocks for some milliseconds.
   await awaitTurn();
+  options.signal?.throwIfAborted();
   const env = environmentFor(launcher, options);
   const started = performance.now();
   let output = new Output(KILLED, [], '');
   const git = simpleGit({
     baseDir: folder,
     binary: launcher.binary,
-    abort: options.signal,
     completion: { onClose: true, onExit: options.startsPrograms ? OUTPUT_GRACE_MS : false },
     // simple-git's guards are for untrusted arguments. Ours are built from data, and the environment is the user's own.
     allowEnvironment: Object.keys(env),
@@ -144,6 +147,7 @@ async function runOnce(
       return undefined;
     },
   });
+  useOwnProcessGroup(git, options.signal);
   let consuming: Promise<unknown> | undefined;
   git.outputHandler((_binary, stdout) =>
     queueMicrotask(() => {

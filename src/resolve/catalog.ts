@@ -29,13 +29,20 @@ export interface Config {
   readonly guess: boolean;
   readonly autoSetupMerge: 'never' | 'remote' | 'always' | 'inherit' | 'simple';
   readonly autoSetupRebase: string;
+  /** Whether the work tree's disk does. */
+  readonly ignoreCase: boolean;
   /** A branch is a file, except under reftable, so the disk has a say in its name. */
   readonly disk: { readonly ignoresCase: boolean; readonly isWindows: boolean };
 }
 
 export interface Worktree {
   readonly path: string;
+  /** Its folder is gone, empty or was moved. */
   readonly missing: boolean;
+  readonly isLocked?: boolean;
+  /** Its folder has lost the `.git` file, so git would not know it from inside. */
+  readonly isUnlinked?: boolean;
+  readonly isMain?: boolean;
 }
 
 /** Enough to name and set up a new branch. */

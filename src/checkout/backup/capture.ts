@@ -32,7 +32,8 @@ import { createBackup, nextTime } from './store';
 export interface Affected
   extends
     Pick<Manifest, 'label' | 'head'>,
-    Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation' | 'left' | 'written'>> {
+    Partial<Pick<Manifest, 'movedTo' | 'branches' | 'config' | 'stashes' | 'operation' | 'left' | 'written'>>,
+    Pick<Manifest, 'brought' | 'removedWorktrees'> {
   readonly snapshot: Snapshot;
   /** Paths whose file we replace. It goes into the backup, unless git can give it back. */
   readonly replaced: readonly string[];
@@ -147,7 +148,7 @@ export async function saveBackup(
     hasCommits: released !== undefined,
     // What a filter strips comes back with the changes, though no stash can hold it.
     left: affected.left && [...new Set([...affected.left, ...filtered])],
-    written: affected.written,
+    ...{ written: affected.written, brought: affected.brought, removedWorktrees: affected.removedWorktrees },
     paths,
   };
 

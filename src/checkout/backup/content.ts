@@ -1,9 +1,11 @@
 // Reads files and objects out of a backup.
-import { readlinkSync } from 'node:fs';
+import { constants, readlinkSync } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isWhole } from '../../git/commands/commits';
 import { sameEntry, sameIndex } from '../../git/commands/entries';
 import { addPack, readLocalSizes, storeFiles } from '../../git/commands/objects';
+import { withScratchFolder } from '../../git/commands/scratch';
 import { readStashEdits } from '../../git/commands/stash';
 import { type Git, offline } from '../../git/git';
 import { encodeName } from '../../git/records';
@@ -43,6 +45,18 @@ async function settleTakes(git: Git, { folder, paths }: Backup): Promise<SavedPa
   });
 }
 
+/** Through copies with short names: on Windows a backup's own paths can be too long for git. */
+async function storeStaged(git: Git, files: readonly string[]): Promise<void> {
+  if (!files.length) return;
+  await withScratchFolder(git, async (folder) => {
+    const copies = files.map((_, at) => join(folder, `${at}`));
+    await forEachFile([...files.keys()], (at) =>
+      copyFile(onDisk(files[at]!, ''), copies[at]!, constants.COPYFILE_FICLONE),
+    );
+    await storeFiles(git, copies, true);
+  });
+}
+
 /**
  * Makes a backup ready to be written out, and returns it as it really is. Objects that `git gc` has removed since are
  * put back, which adds to the repository and changes nothing in it.
@@ -68,10 +82,9 @@ export async function openBackup(git: Git, backup: Backup): Promise<Backup> {
     .filter(({ oid }) => !present.has(oid))
     .map(({ path, stage }) => ({ path, file: join(stagedFolder(folder, stage), path) }));
   const isHeld = ({ file }: { file: string }): boolean => statOf(onDisk(file, '')) !== undefined;
-  await storeFiles(
+  await storeStaged(
     git,
     missing.filter(isHeld).map(({ file }) => file),
-    true,
   );
   // Its backup was skipped, and an entry without an object would break the index.
   const gone = new Set(missing.filter((blob) => !isHeld(blob)).map(({ path }) => path));

@@ -16,7 +16,18 @@ export const OPERATION = 'operation';
 
 export interface Label {
   /** `takeBack` is how Restore Changes is spelt on disk. */
-  readonly kind: 'switch' | 'restore' | 'abort' | 'takeBack' | 'dropStash' | 'recover' | 'undo' | 'putBack';
+  readonly kind:
+    | 'switch'
+    | 'restore'
+    | 'abort'
+    | 'quitRebase'
+    | 'markResolved'
+    | 'delete'
+    | 'takeBack'
+    | 'dropStash'
+    | 'recover'
+    | 'undo'
+    | 'putBack';
   readonly target?: string;
 }
 
@@ -93,6 +104,10 @@ export interface Manifest {
   readonly hasCommits: boolean;
   /** The paths that Leave or Bring put aside. Their files here are the exact form of the stash. */
   readonly left?: readonly string[];
+  /** Their stash was Bring's, and went with the end of the action. */
+  readonly brought?: boolean;
+  /** The folders of the worktrees that went with deleted branches. */
+  readonly removedWorktrees?: readonly string[];
   /** The paths to which work was written after the switch. */
   readonly written?: readonly string[];
   readonly submodules?: readonly SubmoduleChange[];

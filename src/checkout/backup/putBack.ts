@@ -1,8 +1,9 @@
 // Puts the repository back after a failure, around every file that somebody has saved since.
+import { dropStash } from '../../git/commands/stash';
 import type { Head } from '../../resolve/catalog';
 import type { Session } from '../session';
 import { versionOf } from '../workTree/disk';
-import { FileWriter } from '../workTree/fileWriter';
+import { FileInUse, FileWriter } from '../workTree/fileWriter';
 import type { PathWrite } from '../workTree/pathWrite';
 import { isEditedOnDisk } from '../workTree/snapshot';
 import { openBackup } from './content';
@@ -38,10 +39,14 @@ export async function putBack(session: Session, stored: Backup, stranded: Readon
   });
   // The user's files go first, since a failing filter must not keep them away.
   const writer = new FileWriter(session, snapshot);
-  await applyRollback(git, rollback, async () => {
+  const spent = rollback.stashes.filter(({ existed }) => existed);
+  await applyRollback(git, { ...rollback, stashes: rollback.stashes.filter(({ existed }) => !existed) }, async () => {
     for (const path of await writer.writeAround(writes, true)) superseded.add(path);
   });
   await writer.refresh();
+  // All else is back. The stash and the backup stay until these files can follow.
+  if (writer.inUse.size) throw new FileInUse([...writer.inUse]);
+  for (const stash of spent) await dropStash(git, stash);
   const onlyHere = backup.paths.filter((saved) => superseded.has(saved.path) && isUserWork(saved));
   session.noteSetAside(await keepOnly(backup, new Set([...onlyHere.map(({ path }) => path), ...stranded])));
 }

@@ -6,7 +6,7 @@ import type { Head } from '../../resolve/catalog';
 import { Stop, messageOf, refuse } from '../outcome';
 import { Replan, type Session } from '../session';
 import { forEachFile } from '../workTree/disk';
-import { FileWriter, SavedMeanwhile, type Taking } from '../workTree/fileWriter';
+import { FileInUse, FileWriter, SavedMeanwhile, type Taking } from '../workTree/fileWriter';
 import type { PathWrite } from '../workTree/pathWrite';
 import type { Snapshot } from '../workTree/snapshot';
 import { type Affected, type Draft, describeFile, draftBackup, saveBackup } from './capture';
@@ -68,6 +68,8 @@ export async function writeAgain(
   const writer = new FileWriter(session, snapshot, backup && takingFor(backup));
   try {
     const unsettled = await writer.writeAround(writes);
+    // The edits would be left behind, so the whole action goes back.
+    if (writer.inUse.size) throw new FileInUse([...writer.inUse]);
     await writer.refresh();
     return unsettled;
   } finally {
@@ -78,12 +80,14 @@ export async function writeAgain(
 async function fail(session: Session, backup: Backup, writer: FileWriter, error: unknown): Promise<never> {
   try {
     await (error instanceof Replan ? deleteBackup(backup) : putBack(session, backup, writer.stranded));
-  } catch {
+  } catch (cause) {
     // The backup stays unfinished, and is offered later.
     const head = await readHead(session.git).catch(() => undefined);
-    throw new Stop({ kind: 'failed', detail: messageOf(error), unfinished: backup, head });
+    const inUse = cause instanceof FileInUse ? cause.files : undefined;
+    throw new Stop({ kind: 'failed', detail: messageOf(error), unfinished: backup, head, inUse });
   }
   if (error instanceof SavedMeanwhile) session.retry(error.files);
+  if (error instanceof FileInUse) refuse({ kind: 'fileInUse', files: error.files });
   throw error;
 }
 

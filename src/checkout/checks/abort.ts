@@ -3,7 +3,7 @@ import { branchTip } from '../../git/commands/branches';
 import { type Change, diffIndex, diffTrees } from '../../git/commands/diff';
 import { withMarksOf } from '../../git/commands/entries';
 import { pointHead, readHead } from '../../git/commands/head';
-import { type Operation, abortOperation, quitRebase, readAutostash } from '../../git/commands/operation';
+import { type Operation, abortOperation, quitPick, quitRebase, readAutostash } from '../../git/commands/operation';
 import { filterOutside, readCheckedOut } from '../../git/commands/sparse';
 import { popStash } from '../../git/commands/stash';
 import { isUnmerged, readEditedPaths } from '../../git/commands/status';
@@ -19,6 +19,7 @@ import type { FileWriter } from '../workTree/fileWriter';
 import { type PathWrite, cleanWrite, replacedBy } from '../workTree/pathWrite';
 import { type Snapshot, holdsWork, readSnapshot, stampFiles } from '../workTree/snapshot';
 import { saveEditors } from './checks';
+import { checkLeftOverRebase } from './stuck';
 
 interface Abort {
   readonly affected: Affected & { readonly movedTo: Head };
@@ -106,6 +107,7 @@ async function applyAbort(
   const { head, movedTo } = affected;
   await pointHead(git, head, movedTo, `rebase (abort): returning to ${movedTo.branch ?? movedTo.oid}`);
   await quitRebase(git);
+  await quitPick(git);
   if (autostash) await popStash(git, autostash);
 }
 
@@ -118,6 +120,7 @@ function waysOut({ kind }: Operation, { replaced, snapshot }: Affected): Choice[
 /** Aborting is an action of its own, with its own backup. */
 export async function checkOperation(session: Session, operation: Operation | undefined): Promise<void> {
   if (!operation) return;
+  if (operation.kind === 'rebase') await checkLeftOverRebase(session, operation);
   const { git } = session;
   const abort = await planAbort(session, operation);
   const { head, replaced, snapshot } = abort.affected;

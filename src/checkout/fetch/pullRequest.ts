@@ -1,7 +1,8 @@
-// Fetches a pull request, and goes to its own branch where the remote has it, else to `pr/<n>`.
+// Fetches a pull request, and goes to its own branch where a remote or this repository has that, else to `pr/<n>`.
 import { posix } from 'node:path';
+import { readDistance } from '../../git/commands/commits';
 import { listRemoteRefs } from '../../git/commands/remotes';
-import type { Git } from '../../git/git';
+import { type Git, isGitAtLeast } from '../../git/git';
 import type { Landing, LocalDestination, Move, PullRequest } from '../../resolve/action';
 import type { Branches } from '../../resolve/catalog';
 import { isLegalName } from '../../resolve/refs/branchName';
@@ -13,6 +14,7 @@ import { refuse } from '../outcome';
 import type { Session } from '../session';
 import { fetchOne } from './fetch';
 import { fetchRef, landOn, withUpdate } from './fetchRef';
+import { findBranchesAt } from './forks';
 import { type FetchedTarget, online, readBranches, storedAt } from './online';
 import type { Connection } from './staleRefs';
 
@@ -25,8 +27,9 @@ const fetchedKey = (branch: string): string => `branch.${branch}.guidedcheckoutf
 interface Found {
   readonly source: string;
   readonly oid: string;
-  /** The remote's branches whose tip is the request's. */
+  /** The branches whose tip is the request's. They are one remote's, or without a `remote` this repository's. */
   readonly heads: readonly string[];
+  readonly remote?: string;
   /** Whether those branches have been fetched. */
   readonly areFetched?: boolean;
 }
@@ -85,12 +88,14 @@ async function fetchRequest(connection: Connection, request: PullRequest, branch
   }));
   if (heads.length && heads.length <= MOST_CHOICES && wanted.every(({ destination }) => destination)) {
     for (const each of wanted) await fetchOne(connection, remote, each);
-    return { source, oid, heads, areFetched: true };
+    return { source, oid, heads, remote, areFetched: true };
   }
   await fetchOne(connection, remote, { source, oid, continues: hasCopy || branches.local.has(landing?.branch ?? '') });
   // A forge that publishes only a trial merge has the request's tip as its second parent.
   const merged = source.endsWith('/merge') ? await secondParent(git, oid) : undefined;
-  return { source, oid, heads: merged ? headsAt(merged) : heads };
+  const own = merged ? headsAt(merged) : heads;
+  if (own.length || !mayHaveBranch) return { source, oid, heads: own, remote };
+  return { source, oid, ...(await findBranchesAt(connection, merged ?? oid, remote, branches.config)) };
 }
 
 /** A fork's request that was merged by fast-forward has the default branch's tip, so that is never taken unasked. */
@@ -107,6 +112,14 @@ async function chooseHead(
   return names.find((name) => choice === `branch:${name}`);
 }
 
+/** Before 2.38 `git pull` only sees refs that start like one of the remote's refspecs. This one starts so, and matches nothing. */
+async function refspecsForPull(session: Session, remote: string, source: string): Promise<Record<string, string[]>> {
+  const { launcher, root } = session.git;
+  if (await session.remember('pullsAnyRef', () => isGitAtLeast(launcher, root, 38))) return {};
+  const key = `remote.${remote}.fetch`;
+  return { [key]: [...new Set([...(await session.readConfig()).local(key), `${source}*/none:refs/none/*`])] };
+}
+
 export async function fetchPullRequest(session: Session, request: PullRequest): Promise<FetchedTarget> {
   const { remote, number, options } = request;
   const landing: Landing = { update: 'fastForward', track: 'direct', ...request.landing };
@@ -115,16 +128,27 @@ export async function fetchPullRequest(session: Session, request: PullRequest): 
     fetchRequest(connection, request, branches),
   );
   const head = await chooseHead(session, request, found.heads);
-  if (head !== undefined)
-    return fetchRef(session, { kind: 'fetchRef', remote, name: head, landing, options }, found.areFetched);
+  if (head !== undefined && found.remote !== undefined) {
+    const branch = { kind: 'fetchRef', remote: found.remote, name: head, landing, options } as const;
+    const target = await fetchRef(session, branch, found.areFetched);
+    const { action } = target;
+    // The author pushed it without `-u`, so it has the request's tip and tracks nothing.
+    const isOwn =
+      action.kind === 'nameTaken' &&
+      action.holder === head &&
+      !(await readDistance(session.git, HEADS + head, found.oid)).behind;
+    return isOwn ? { action: { kind: 'switch', branch: head, options } } : target;
+  }
+  if (head !== undefined && landing.branch === undefined) return { action: { kind: 'switch', branch: head, options } };
   if (landing.detach || landing.branch !== undefined)
     return landOn(commitStart(found.oid, `${remote} #${number}`), undefined, { landing, options }, branches);
 
   const action = asRequestBranch(request, found, branches);
   const [replaces] = action.kind === 'reuse' ? (await session.readConfig()).local(fetchedKey(action.branch)) : [];
+  const refspecs = await refspecsForPull(session, remote, found.source);
   const configFor = (move: Move): Record<string, string[]> =>
     move.kind === 'reset' || (move.kind === 'create' && move.upstream)
-      ? { [fetchedKey(move.branch)]: [found.oid], [`branch.${move.branch}.merge`]: [found.source] }
+      ? { [fetchedKey(move.branch)]: [found.oid], [`branch.${move.branch}.merge`]: [found.source], ...refspecs }
       : {};
   return withUpdate({ action, update: { replaces }, configFor }, landing);
 }

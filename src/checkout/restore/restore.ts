@@ -123,11 +123,12 @@ async function planHunks(session: Session, action: Restore, preview: RestorePrev
 export async function planRestore(session: Session, action: Restore): Promise<Plan> {
   const { git } = session;
   const position = await session.readPosition(action.source?.rev, 'tree');
-  const preview = await session.reuse(['restore', position], () => previewRestore(git, action, position));
-  const { head, snapshot, matched, changed, displaced, losing } = preview;
+  const { ignoreCase } = await session.readConfig();
+  const preview = await session.reuse(['restore', position], () => previewRestore(git, action, position, ignoreCase));
+  const { head, snapshot, matched, changed, displaced, losing, skipped } = preview;
   if (action.worktree) saveEditors(session, [...matched, ...displaced]);
   if (action.patch) return planHunks(session, action, preview);
-  if (!changed.size) return done({ kind: 'unchanged' });
+  if (!changed.size) return done(skipped.length ? { kind: 'restored', files: [], skipped } : { kind: 'unchanged' });
   if (losing.length) {
     const target = action.source?.name ?? '';
     await session.ask({ kind: 'restore', target, files: losing, choices: ['discard'] }, stampFiles(losing, snapshot));
@@ -150,6 +151,6 @@ export async function planRestore(session: Session, action: Restore): Promise<Pl
     await write();
     const hasHook = hasCheckoutHook(position, await session.readConfig());
     const hook = await reportHook(git, hasHook ? await runCheckoutHook(git, position, head, 'files') : undefined);
-    return { kind: 'restored', files, ...hook };
+    return { kind: 'restored', files, ...(skipped.length > 0 && { skipped }), ...hook };
   };
 }

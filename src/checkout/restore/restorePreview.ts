@@ -6,10 +6,12 @@ import { type PathState, isUnmerged } from '../../git/commands/status';
 import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
 import type { Head } from '../../resolve/catalog';
+import { fitsWindows } from '../../resolve/refs/branchName';
 import { refuse } from '../outcome';
 import { withClearedWay } from '../workTree/collisions';
+import { Disk, forEachFile } from '../workTree/disk';
 import { cleanWrite } from '../workTree/pathWrite';
-import { type Snapshot, readSnapshot } from '../workTree/snapshot';
+import { type Snapshot, isTracked, readSnapshot } from '../workTree/snapshot';
 
 export interface RestorePreview {
   readonly head: Head;
@@ -24,6 +26,8 @@ export interface RestorePreview {
   readonly displaced: readonly string[];
   /** The files whose edits go. */
   readonly losing: readonly string[];
+  /** Files of the source that the disk cannot hold. */
+  readonly skipped: readonly string[];
 }
 
 const OURS = 2;
@@ -56,8 +60,33 @@ function losesWork(path: string, { state, disk }: Snapshot, worktree: boolean, i
   return losesStaged || (worktree && known.work === 'modified');
 }
 
+/** The files that answer to these paths under another spelling. They are taken under their own, so Undo brings that back. */
+async function findTwins(paths: readonly string[], disk: Disk): Promise<Map<string, string>> {
+  const there = paths.filter((path) => disk.hasFile(path));
+  const spelt = await forEachFile(there, async (path) => [path, await disk.spellingOf(path)] as const);
+  return new Map(spelt.filter(([path, spelling]) => path !== spelling));
+}
+
+/** Such as `aux.c` on Windows. Of `A.txt` and `a.txt` on a disk that ignores case, the one that is there stays. */
+function findUnfit(paths: readonly string[], snapshot: Snapshot, ignoresCase: boolean): Set<string> {
+  const isThere = (path: string): number => Number(isTracked(path, snapshot) && snapshot.disk.hasFile(path));
+  const spellings = new Set<string>();
+  const isUnfit = (path: string): boolean => {
+    const spelling = ignoresCase ? path.toLowerCase() : path;
+    if (spellings.has(spelling) || (process.platform === 'win32' && !fitsWindows(path))) return true;
+    spellings.add(spelling);
+    return false;
+  };
+  return new Set(paths.toSorted((a, b) => isThere(b) - isThere(a)).filter(isUnfit));
+}
+
 /** Exactly what a restore would change. */
-export async function previewRestore(git: Git, action: Restore, known?: Position): Promise<RestorePreview> {
+export async function previewRestore(
+  git: Git,
+  action: Restore,
+  known?: Position,
+  ignoresCase = false,
+): Promise<RestorePreview> {
   const { source, pathspecs, side } = action;
   const { head, oid } = known ?? (await readPosition(git, source?.rev, 'tree'));
   const tree = source && (oid ?? refuse({ kind: 'gone', name: source.name }));
@@ -67,7 +96,10 @@ export async function previewRestore(git: Git, action: Restore, known?: Position
     side === 'conflict' ? readResolvedPaths(git, pathspecs).then((paths) => new Set(paths)) : new Set<string>(),
   ]);
   const matched = [...new Set([...index.keys(), ...differences.keys(), ...resolved])].sort();
-  const snapshot = await readSnapshot(git, head.oid, matched, matched.length > index.size ? 'near' : 'paths');
+  const arriving = ignoresCase && action.worktree ? matched.filter((path) => !index.has(path)) : [];
+  const twins = await findTwins(arriving, new Disk(git.root));
+  const paths = [...new Set([...twins.values(), ...matched])];
+  const snapshot = await readSnapshot(git, head.oid, paths, matched.length > index.size ? 'near' : 'paths');
 
   const changed = new Map<string, Entry | undefined>();
   for (const path of matched) {
@@ -80,12 +112,22 @@ export async function previewRestore(git: Git, action: Restore, known?: Position
     }
   }
 
+  const inSource = matched.filter((path) => (differences.has(path) ? differences.get(path)!.from : true));
+  const skipped = action.worktree
+    ? [...findUnfit(inSource, snapshot, ignoresCase)].filter((path) => changed.has(path))
+    : [];
+  for (const path of skipped) changed.delete(path);
+
   const writes = [...changed].map(([path, entry]) => cleanWrite(path, entry));
-  const cleared = (await withClearedWay(writes, snapshot)).map(({ path }) => path).filter((path) => !changed.has(path));
+  const inTheWay = [
+    ...(await withClearedWay(writes, snapshot)).map(({ path }) => path),
+    ...[...changed.keys()].flatMap((path) => twins.get(path) ?? []),
+  ];
+  const cleared = [...new Set(inTheWay)].filter((path) => !changed.has(path));
   const displaced = action.worktree ? cleared : cleared.filter((path) => snapshot.state.get(path)?.index.length);
   const writesIndex = (path: string): boolean => resolved.has(path) || (action.staged && differences.has(path));
   const losing = [...changed.keys(), ...displaced].filter((path) =>
     losesWork(path, snapshot, action.worktree, writesIndex(path) || !changed.has(path)),
   );
-  return { head, tree, snapshot, matched, changed, displaced, losing };
+  return { head, tree, snapshot, matched, changed, displaced, losing, skipped };
 }

@@ -2,6 +2,7 @@
 import { readDistance } from '../../git/commands/commits';
 import type { Stash } from '../../git/commands/stash';
 import { checkDetachedCommits, confirmOverwrite, findLaterEdits, saveEditors } from '../checks/checks';
+import { hasConflictMarkers, markResolved } from '../checks/stuck';
 import { type Bring, planBring } from '../edits/bring';
 import { findEditsToLeave, prepareStash } from '../edits/leave';
 import { Stop } from '../outcome';
@@ -41,9 +42,11 @@ async function leaveEverything(session: Session, { diff }: Checked): Promise<Edi
 async function discardEverything(session: Session, { route, inTheWay }: Checked): Promise<EditsPlan> {
   const { edited: files, unmerged, snapshot } = inTheWay;
   if (!route.options.force) {
-    const question = { kind: 'unmerged', files: unmerged, choices: ['showConflicts', 'discard'] } as const;
-    const choice = await session.ask(question, stampFiles(unmerged, snapshot));
+    const looksResolved = !(await hasConflictMarkers(unmerged, snapshot));
+    const choices = [...(looksResolved ? ['markResolved' as const] : []), 'showConflicts', 'discard'] as const;
+    const choice = await session.ask({ kind: 'unmerged', files: unmerged, choices }, stampFiles(unmerged, snapshot));
     if (choice === 'showConflicts') throw new Stop({ kind: choice });
+    if (choice === 'markResolved') await markResolved(session, unmerged, snapshot);
   }
   if (route.options.force || files.length > unmerged.length)
     await session.ask(
@@ -85,6 +88,7 @@ async function chooseForEdits(session: Session, checked: Checked): Promise<Edits
 
 function askAboutEdits(session: Session, checked: Checked): Promise<EditsPlan> | EditsPlan {
   const { route, diff, inTheWay } = checked;
+  if (checked.staysInPlace) return { inTheWay };
   const { switched, edited, ignored, inSubmodules, unmerged } = inTheWay;
   const replacing = diff.replacing?.map(({ path }) => path) ?? [];
   saveEditors(

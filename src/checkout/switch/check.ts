@@ -27,6 +27,8 @@ export interface Checked {
   readonly config: GitConfig;
   readonly mustDownload: boolean;
   readonly hasHook: boolean;
+  /** Only the name of the current branch changes, so we point HEAD there, where `git switch` may refuse. */
+  readonly staysInPlace?: boolean;
 }
 
 async function findHidden(session: Session, changes: Changes): Promise<string[]> {
@@ -63,34 +65,42 @@ async function mayLetGitTry(
   return replacing.every(({ path }) => changes.has(path)) && !(await gitMayLoseWork(session.git, diff.from, changes));
 }
 
+/** A new branch at HEAD, or the Undo of one. */
+function onlyChangesName({ from, to, branches, how, options, undo }: Route): boolean {
+  if (from.oid === undefined || from.oid !== to.oid || how || options.force) return false;
+  return undo ? !undo.left.paths.size : branches.some(({ name, before }) => name === to.branch && !before);
+}
+
 export async function check(session: Session, route: Route): Promise<Checked> {
   const { git } = session;
   const [from, to] = [commitOf(route.from), commitOf(route.to)];
   // `git switch` refuses during an operation, so one that takes a process to find is looked for only after that.
   const operation = await readOperation(git, session.looksAt === 'everything');
   if (operation) session.lookAtEverything();
-  await checkOperation(session, operation);
+  const staysInPlace =
+    onlyChangesName(route) && (operation !== undefined || (session.looksAt !== 'nothing' && !route.leave));
+  if (!staysInPlace) await checkOperation(session, operation);
 
   const config = await session.readConfig();
   const changes = await session.remember(['changes', from, to], () => diffTrees(git, from, to));
   const base = route.from.branch ?? from?.slice(0, 7) ?? '';
   const labels = { target: route.name, base, style: route.options.conflictStyle };
   const [hidden, mustDownload] = await Promise.all([
-    findHidden(session, changes),
+    staysInPlace ? [] : findHidden(session, changes),
     session.remember(
-      ['downloads', from, to],
-      async () => (await findDownloads(session, { from, to, changes })).length > 0,
+      ['downloads', from, to, session.hasRetried],
+      async () => (await findDownloads(session, { from, to, changes })).files.length > 0,
     ),
   ]);
   const diff = { from, to, changes, labels, hidden, isSparse: config.isSparse, replacing: writesOfUndo(route) };
-  const checked = { route, diff, config, mustDownload, hasHook: hasCheckoutHook(route.position, config) };
+  const checked = { route, diff, config, mustDownload, staysInPlace, hasHook: hasCheckoutHook(route.position, config) };
 
-  if (session.looksAt !== 'nothing')
+  if (session.looksAt !== 'nothing' && !staysInPlace)
     return {
       ...checked,
       inTheWay: await lookAtFiles(session, diff, route.options.force ? await readEditedPaths(git) : []),
     };
-  if (mustDownload || !(await mayLetGitTry(session, route, diff))) session.lookAtEverything();
+  if (!staysInPlace && (mustDownload || !(await mayLetGitTry(session, route, diff)))) session.lookAtEverything();
   const nothing = { edited: [], ignored: [], inSubmodules: [], replaced: [], alwaysModified: [], unmerged: [] };
   return { ...checked, inTheWay: { ...nothing, snapshot: await emptySnapshot(git), switched: [...changes.keys()] } };
 }

@@ -1,6 +1,6 @@
 // Downloads what a switch needs before it starts. Git checks the files, downloads, and then overwrites whatever was
 // saved in the meantime.
-import { downloadFiles, findMissingLfsFiles } from '../../git/commands/download';
+import { downloadFiles, findMissingLfsFiles, withoutLfsDownloads } from '../../git/commands/download';
 import { SUBMODULE_MODE } from '../../git/commands/entries';
 import { readLocalSizes } from '../../git/commands/objects';
 import type { SwitchDiff } from '../edits/mergeEdits';
@@ -10,11 +10,14 @@ import { Disk, folderOf } from '../workTree/disk';
 
 type Diff = Omit<SwitchDiff, 'labels'>;
 
-/** The arriving files that a partial clone or Git LFS has yet to download. */
-export async function findDownloads(session: Session, { from, to, changes }: Diff): Promise<string[]> {
+/** The arriving files that a partial clone, or else Git LFS, has yet to download. */
+export async function findDownloads(
+  session: Session,
+  { from, to, changes }: Diff,
+): Promise<{ files: string[]; isLfs?: boolean }> {
   const { git } = session;
   const config = await session.readConfig();
-  if (!to || !changes.size) return [];
+  if (!to || !changes.size) return { files: [] };
   // What a sparse checkout leaves out is never here, and nor is its folder.
   const disk = new Disk(git.root);
   const isNeeded = (path: string): boolean =>
@@ -27,9 +30,8 @@ export async function findDownloads(session: Session, { from, to, changes }: Dif
     arriving.map(({ oid }) => oid),
   );
   const missing = arriving.filter(({ oid }) => !present.has(oid)).map(({ path }) => path);
-  return missing.length
-    ? missing
-    : (await findMissingLfsFiles(git, config, from ?? git.emptyTree, to)).filter(isNeeded);
+  if (missing.length) return { files: missing };
+  return { files: (await findMissingLfsFiles(git, config, from ?? git.emptyTree, to)).filter(isNeeded), isLfs: true };
 }
 
 /** It can be cancelled, and planning starts over afterwards. */
@@ -37,13 +39,16 @@ export async function download(session: Session, diff: Diff): Promise<void> {
   const { git, user } = session;
   const { from = git.emptyTree, to = git.emptyTree } = diff;
   const config = await session.readConfig();
-  await session.once(['download', from, to], () =>
-    user.fetching(undefined, async (signal) => {
-      const { code, stderr } = await downloadFiles(git, config, from, to, signal).catch((error) => {
+  const { code, stderr: detail } = await session.once(['download', from, to], () =>
+    user.fetching(undefined, (signal) =>
+      downloadFiles(git, config, from, to, signal).catch((error) => {
         throw signal.aborted ? new Stop({ kind: 'cancelled' }) : error;
-      });
-      if (code !== 0 && (await findDownloads(session, diff)).length) refuse({ kind: 'downloadFailed', detail: stderr });
-      return true;
-    }),
+      }),
+    ),
   );
+  const { files, isLfs } = code === 0 ? { files: [] } : await findDownloads(session, diff);
+  if (!files.length) return;
+  if (!isLfs) refuse({ kind: 'downloadFailed', detail });
+  await session.ask({ kind: 'lfsMissing', files, detail, choices: ['skipDownloads'] });
+  await session.once('skipDownloads', () => Promise.resolve((session.git = withoutLfsDownloads(git))));
 }

@@ -6,7 +6,7 @@ import { readHead } from '../../git/commands/head';
 import { dropStash } from '../../git/commands/stash';
 import type { MovedSubmodule } from '../../git/commands/submodules';
 import { KILLED, type Output } from '../../git/runner';
-import { shortRefName, upstreamRef } from '../../resolve/refs/upstream';
+import { HEADS, shortRefName, upstreamRef } from '../../resolve/refs/upstream';
 import { layOver } from '../edits/layOver';
 import { type WorkPlan, diffFor, planWork } from '../edits/work';
 import { reportHook } from '../hookReport';
@@ -106,6 +106,10 @@ export async function finish(
     changed: [...diff.changes.keys()],
     rewrote: agreed.dropped ? 'reset' : agreed.stranded ? 'detachedCommits' : wasMoved ? 'fastForward' : undefined,
     upstream: await readUpstreamStatus(session, agreed).catch(() => undefined),
+    isRequestCopy: route.config.some(
+      ({ key, before, after: [ref] }) =>
+        key.endsWith('.merge') && !before.length && ref?.startsWith('refs/') && !ref.startsWith(HEADS),
+    ),
     submodules: movedSubmodules(diff.changes),
     updateSubmodules: route.options.submodules ?? (config.recurseSubmodules || undefined),
   };

@@ -1,8 +1,9 @@
 // A switch from top to bottom: check, ask, back up, apply, verify.
 import { pointHead, sameHead } from '../../git/commands/head';
+import { runCheckoutHook } from '../../git/commands/hooks';
 import { storeStash } from '../../git/commands/stash';
 import { switchTo } from '../../git/commands/switch';
-import type { Output } from '../../git/runner';
+import { Output } from '../../git/runner';
 import { commitOf } from '../backup/format';
 import { releasedBy } from '../backup/rollbackRefs';
 import { transaction } from '../backup/transaction';
@@ -60,6 +61,7 @@ function backUp(
     stashes: [...stashes, ...(stash ? [{ ...stash, existed: false }] : [])],
     left: stash && edited.filter((path) => !ignored.has(path)),
     released: undo ? releasedBy({ head: from, target: to, branches }) : [dropped, stranded].flatMap((tip) => tip ?? []),
+    brought: bring && stash ? true : undefined,
     replaced: [...replaced],
     paths: [...clearing.map(({ path }) => path), ...deleted],
     written,
@@ -71,7 +73,7 @@ function backUp(
 /** Clears the way, and has git switch. */
 async function apply(
   session: Session,
-  { route, stash }: Agreed,
+  { route, stash, staysInPlace, hasHook }: Agreed,
   clearing: readonly PathWrite[],
   writer: FileWriter,
 ): Promise<Output> {
@@ -83,6 +85,10 @@ async function apply(
   await writer.write(clearing);
   // What was checked holds only for the commit that it was checked on.
   if (!sameHead((await session.readPosition()).head, from)) throw new SavedMeanwhile(['HEAD']);
+  if (staysInPlace) {
+    await pointHead(git, from, to);
+    return (hasHook && (await runCheckoutHook(git, route.position, to, 'branch'))) || new Output(0, [], '');
+  }
   // On an unborn branch git would take the files that `--orphan` checked out for new ones.
   if (from.tree) await pointHead(git, from, { oid: from.tree });
   const output = await switchTo(git, { branch: to.branch, oid: commitOf(to) }, { ...options, how, ref });

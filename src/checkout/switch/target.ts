@@ -1,12 +1,12 @@
 // Settles where a switch goes, asking where its row leaves a choice.
 import { readDistance } from '../../git/commands/commits';
-import { pruneWorktree, readWorktrees } from '../../git/commands/worktrees';
+import { pruneWorktree, readBranchIn, readWorktrees, repairWorktrees } from '../../git/commands/worktrees';
 import type { Destination, Move, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../../resolve/action';
 import { HEADS } from '../../resolve/refs/upstream';
 import { askBranchName } from '../checks/checks';
 import { fetchTarget } from '../fetch/fetchTarget';
 import type { FetchedTarget } from '../fetch/online';
-import { Stop } from '../outcome';
+import { Stop, refuse } from '../outcome';
 import type { Session } from '../session';
 import { type Target, commitOfStart } from './route';
 
@@ -23,6 +23,15 @@ async function nameNewBranch(
   return { kind: 'create', branch, start, upstream, options };
 }
 
+/** `movedTo` is where the user says that the branch's worktree now is. */
+async function openRepaired({ git }: Session, branch: string, movedTo?: string): Promise<never> {
+  // Git would also relink a worktree of another repository, or a copy of one of ours.
+  if (movedTo === undefined || (await readBranchIn(git, movedTo)) === branch) await repairWorktrees(git, movedTo);
+  const { path = '', missing = true, isUnlinked } = (await readWorktrees(git)).get(branch) ?? {};
+  if (missing || isUnlinked) refuse({ kind: 'notItsWorktree', branch, path: movedTo ?? path });
+  throw new Stop({ kind: 'worktree', path, created: false });
+}
+
 /** A branch can be checked out in one work tree only. Returns what to do instead, if another holds it. */
 async function avoidOtherWorktree(
   session: Session,
@@ -32,12 +41,23 @@ async function avoidOtherWorktree(
 ): Promise<Move | undefined> {
   const worktree = options.ignoreOtherWorktrees ? undefined : (await readWorktrees(session.git)).get(branch);
   if (!worktree) return undefined;
-  const choices = [worktree.missing ? 'prune' : 'openWorktree', 'detach', 'newBranch'] as const;
-  switch (await session.ask({ kind: 'heldElsewhere', branch, worktree, choices })) {
+  const choices = worktree.missing
+    ? (['locate', 'prune', 'detach'] as const)
+    : ([worktree.isUnlinked ? 'repair' : 'openWorktree', 'detach', 'newBranch'] as const);
+  const choice = await session.ask({ kind: 'heldElsewhere', branch, worktree, choices });
+  switch (choice) {
+    case 'locate':
+      return openRepaired(
+        session,
+        branch,
+        await session.once('locate', () => session.user.locateFolder(worktree.path)),
+      );
+    case 'repair':
+      return openRepaired(session, branch);
     case 'openWorktree':
       throw new Stop({ kind: 'worktree', path: worktree.path, created: false });
     case 'prune':
-      await pruneWorktree(session.git, worktree.path);
+      await pruneWorktree(session.git, worktree);
       return session.replan();
     case 'detach':
       return { kind: 'detach', start, options };

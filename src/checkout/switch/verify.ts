@@ -8,11 +8,13 @@ import { readWorktrees } from '../../git/commands/worktrees';
 import { GitError, type Output } from '../../git/runner';
 import type { Head } from '../../resolve/catalog';
 import type { Session } from '../session';
-import { Disk, versionOf } from '../workTree/disk';
-import { SavedMeanwhile } from '../workTree/fileWriter';
+import { Disk, onDisk, versionOf } from '../workTree/disk';
+import { FileInUse, SavedMeanwhile } from '../workTree/fileWriter';
+import { isInUse } from '../workTree/moveFile';
 import { filterCheckedOut, filterCutShort } from '../workTree/sameContent';
 import { holdsWork, readSnapshot } from '../workTree/snapshot';
 import type { Agreed } from './ask';
+import { findDownloads } from './download';
 import { type Route, takeRefsBack } from './route';
 
 /** Git's exit code when it refuses to overwrite a file, before it has changed any. */
@@ -55,7 +57,15 @@ async function explainFailure(session: Session, agreed: Agreed, output: Output):
   const files = output.code === REFUSED ? await findRefused(session, agreed) : [];
   // Another program may have changed only the index, which is worth one more try.
   if (files.length || isBlocked || (output.code === REFUSED && !session.hasRetried)) throw new SavedMeanwhile(files);
-  throw new GitError(['switch'], output);
+  // Git LFS is only looked for where it has run before, which it now has.
+  if (!agreed.mustDownload && !session.hasRetried && (await findDownloads(session, agreed.diff)).files.length)
+    throw new SavedMeanwhile([]);
+  return fail(session, agreed, output);
+}
+
+function fail({ git }: Session, { inTheWay }: Agreed, output: Output): never {
+  const held = inTheWay.switched.filter((path) => output.stderr.includes(path) && isInUse(onDisk(git.root, path)));
+  throw held.length ? new FileInUse(held) : new GitError(['switch'], output);
 }
 
 /** Git names each file that it could not write or remove. Such a file is missing, cut short, or still the old one. */
@@ -87,5 +97,5 @@ async function hasUnwrittenFiles(
 export async function verify(session: Session, agreed: Agreed, output: Output): Promise<void> {
   if (output.code !== 0 && hasStayed(agreed.route, (await session.readPosition()).head))
     await explainFailure(session, agreed, output);
-  if (await hasUnwrittenFiles(session, agreed, output)) throw new GitError(['switch'], output);
+  if (await hasUnwrittenFiles(session, agreed, output)) fail(session, agreed, output);
 }

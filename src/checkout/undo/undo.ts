@@ -38,7 +38,9 @@ async function planSwitchBack(session: Session, { backup, refs, work, left, know
   const cameFrom = to.branch === undefined ? (await readCheckouts(git))[1]?.to : undefined;
   const plan = await planSwitch(session, {
     ...refs,
-    ...{ label: labelOf(backup), position: await session.readPosition(), from, to, options: {} },
+    ...{ label: labelOf(backup), position: await session.readPosition(), from, to },
+    // The rollback has refused a work tree that is still there.
+    options: { ignoreOtherWorktrees: true },
     name: to.branch ?? to.oid!.slice(0, 7),
     how: !to.oid ? 'orphan' : isMoved ? 'reset' : undefined,
     ref: await findRefAt(git, cameFrom, to.oid ?? ''),
@@ -46,7 +48,8 @@ async function planSwitchBack(session: Session, { backup, refs, work, left, know
   });
   return async () => {
     const outcome = await plan();
-    await restoreOperation(git, backup);
+    // Where a merge is still under way, its message is the current one.
+    if (!(await readOperation(git, false))) await restoreOperation(git, backup);
     return outcome.kind === 'moved' ? { ...outcome, kind: 'undone', keptBranches } : outcome;
   };
 }

@@ -130,6 +130,17 @@ export class Disk {
     return paths;
   }
 
+  /** The path of a file that is there, as a disk that ignores case spells it. */
+  async spellingOf(path: string): Promise<string> {
+    let spelt = '';
+    for (const part of path.split('/')) {
+      const names = await readdir(onDisk(this.root, spelt));
+      const name = names.includes(part) ? part : names.find((each) => each.toLowerCase() === part.toLowerCase());
+      spelt += `${spelt && '/'}${name ?? part}`;
+    }
+    return spelt;
+  }
+
   /** Every file below a folder. A `.git` is listed but not entered. */
   async filesBelow(folder: string, files: string[] = []): Promise<string[]> {
     for (const path of await this.list(folder)) {

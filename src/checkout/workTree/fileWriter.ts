@@ -14,6 +14,7 @@ import { Disk, folderOf, forEachFile, onDisk, parentsOf, statOf, versionOf } fro
 import {
   copyInto,
   flushFolders,
+  isBusy,
   makeFolders,
   placeFile,
   removeEmptied,
@@ -32,6 +33,13 @@ export class SavedMeanwhile extends Error {
   }
 }
 
+/** Another program holds files open, so that they cannot be replaced. */
+export class FileInUse extends Error {
+  constructor(readonly files: readonly string[]) {
+    super(files.join(', '));
+  }
+}
+
 /** The files that are to be taken, and the folder that they go below. */
 export interface Taking {
   readonly paths: ReadonlySet<string>;
@@ -43,6 +51,8 @@ const isAttributes = ({ path }: PathWrite): boolean => basename(path) === '.gita
 export class FileWriter {
   /** Taken files that proved newer than the snapshot, and could not go back because of a still newer one. */
   readonly stranded = new Set<string>();
+  /** Files that stayed as they were because another program holds them. */
+  readonly inUse = new Set<string>();
   private readonly saved = new Set<string>();
   private needsRefresh = false;
 
@@ -57,6 +67,7 @@ export class FileWriter {
   /** Writes all, or throws. */
   async write(writes: readonly PathWrite[]): Promise<void> {
     const saved = await this.writeAround(writes);
+    if (this.inUse.size) throw new FileInUse([...this.inUse]);
     if (saved.length) throw new SavedMeanwhile(saved);
   }
 
@@ -120,8 +131,19 @@ export class FileWriter {
     await flushFolders(into, taken);
   }
 
-  /** Returns false if the file has been saved since. */
+  /** Returns false if the file has been saved since, or is in use. */
   private async remove(path: string): Promise<boolean> {
+    try {
+      return await this.takeOrDelete(path);
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+      this.inUse.add(path);
+      this.saved.add(path);
+      return false;
+    }
+  }
+
+  private async takeOrDelete(path: string): Promise<boolean> {
     const { disk } = this.snapshot;
     const { into, paths } = this.taking;
     if (!disk.hasFile(path)) return true;

@@ -1,6 +1,6 @@
 // Moves files out of and into the work tree, each in one step. Nothing here ever replaces a file.
 import { createHash, randomUUID } from 'node:crypto';
-import { type PathLike, type Stats, constants, linkSync, mkdirSync, renameSync, unlinkSync } from 'node:fs';
+import { type PathLike, type Stats, chmodSync, constants, linkSync, mkdirSync, renameSync, unlinkSync } from 'node:fs';
 import { copyFile, open, readlink, rename, rm, rmdir, symlink, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -10,13 +10,26 @@ import { Disk, folderOf, forEachFile, hasCode, onDisk, parentsOf, statOf, versio
 /** On Windows a virus scanner or an indexer holds a file for a moment. Git waits for them too. */
 const BUSY_WAITS_MS = [10, 20, 40, 80, 160, 320, 640];
 
+export function isBusy(error: unknown): boolean {
+  return hasCode(error, 'EBUSY', ...(process.platform === 'win32' ? ['EPERM', 'EACCES'] : []));
+}
+
+/** On Windows a file that another program holds cannot be renamed, not even to its own name. */
+export function isInUse(file: PathLike): boolean {
+  try {
+    renameSync(file, file);
+    return false;
+  } catch (error) {
+    return isBusy(error);
+  }
+}
+
 export async function whenFree<T>(work: () => Promise<T> | T): Promise<T> {
-  const busy = process.platform === 'win32' ? ['EBUSY', 'EPERM', 'EACCES'] : ['EBUSY'];
   for (const wait of BUSY_WAITS_MS) {
     try {
       return await work();
     } catch (error) {
-      if (!hasCode(error, ...busy)) throw error;
+      if (!isBusy(error)) throw error;
       await setTimeout(wait);
     }
   }
@@ -128,6 +141,8 @@ export async function placeFile(from: PathLike, to: PathLike): Promise<boolean> 
     throw error;
   }
   await whenFree(() => unlinkSync(from));
+  // On Windows, removing one name of a file clears the read-only attribute of the others.
+  if (process.platform === 'win32' && stats.isFile() && !(stats.mode & 0o200)) chmodSync(to, stats.mode);
   return true;
 }
 

@@ -13,7 +13,7 @@ import { readWorktrees } from '../commands/worktrees';
 import { type Git, offline } from '../git';
 import { createLookup } from './lookup';
 import { readTrackedFiles } from './names';
-import { refFiles, watchConfig } from './position';
+import { HEAD_FILES, refFiles, watchConfig } from './position';
 import { type LocalRefs, type OtherRefs, localRefsIn, otherRefsIn } from './refLists';
 import { RefReader } from './refReader';
 import { Watched, foldersBelow } from './watched';
@@ -83,16 +83,18 @@ export class CatalogReader {
     // Nothing that is read for a row may fetch, even in a partial clone.
     const git = (this.git = offline(online));
     const own = (name: string): string => join(git.gitDir, name);
-    const shared = (name: string): string => join(git.commonDir, name);
-    const packed = [shared('packed-refs'), shared('reftable/tables.list'), own('reftable/tables.list')];
+    const shared = (name: string): string => join(git.refFolders.shared, name);
+    const packed = [shared('packed-refs'), shared('reftable/tables.list'), join(git.refFolders.own, HEAD_FILES[1]!)];
+    const worktrees = join(git.commonDir, 'worktrees');
     this.localState = new Watched({
       paths: async () => [
         ...refFiles(git),
-        ...['logs/HEAD', ...OPERATION_FILES].map(own),
-        ...['HEAD', 'logs/refs/stash', 'worktrees'].map(shared),
-        ...(await readdir(shared('worktrees')).catch(() => [])).flatMap((name) =>
-          ['HEAD', 'gitdir'].map((file) => shared(join('worktrees', name, file))),
-        ),
+        ...OPERATION_FILES.map(own),
+        ...[join(git.refFolders.own, 'logs/HEAD'), shared('logs/refs/stash'), worktrees],
+        ...(await readdir(worktrees).catch(() => [])).flatMap((name) => [
+          ...HEAD_FILES.map((file) => shared(join('worktrees', name, file))),
+          ...['gitdir', 'locked'].map((file) => join(worktrees, name, file)),
+        ]),
         ...(await foldersBelow(shared('refs/heads'))),
       ],
       morePaths: ({ worktrees }) => [...worktrees.values()].map(({ path }) => join(path, '.git')),
@@ -101,7 +103,7 @@ export class CatalogReader {
     this.config = watchConfig(git);
     // Renaming a branch rewrites the config file, whether or not the branch is in it.
     this.left = new Watched({
-      paths: () => ['logs/refs/stash', 'config', 'reftable/tables.list'].map(shared),
+      paths: () => [join(git.commonDir, 'config'), ...['logs/refs/stash', 'reftable/tables.list'].map(shared)],
       read: () => readWaiting(git),
     });
     const branchReader = new RefReader(git, ['refs/heads/'], localRefsIn);

@@ -5,10 +5,12 @@ import { type Position, readPosition } from '../commands/head';
 import type { Git } from '../git';
 import { Watched } from './watched';
 
+/** The files, in one work tree's folder of refs, that change with its HEAD. */
+export const HEAD_FILES = ['HEAD', join('reftable', 'tables.list')];
+
 /** The files that change with HEAD, and with any ref that has no file of its own. */
-export function refFiles({ gitDir, commonDir }: Git): string[] {
-  const table = join('reftable', 'tables.list');
-  return [join(gitDir, 'HEAD'), join(gitDir, table), join(commonDir, table), join(commonDir, 'packed-refs')];
+export function refFiles({ refFolders: { own, shared } }: Git): string[] {
+  return [own, shared].flatMap((folder) => [...HEAD_FILES, 'packed-refs'].map((name) => join(folder, name)));
 }
 
 /** HEAD too, because `includeIf` can depend on the branch. */
@@ -21,9 +23,9 @@ export function watchConfig(git: Git): Watched<GitConfig> {
 }
 
 export function watchPosition(git: Git, rev = 'HEAD', type?: 'commit' | 'tree'): Watched<Position> {
-  const shared = (name: string): string => join(git.commonDir, name);
+  const shared = (name: string): string => join(git.refFolders.shared, name);
   return new Watched({
-    paths: () => [...refFiles(git), join(git.gitDir, 'logs', 'HEAD'), shared(rev)],
+    paths: () => [...refFiles(git), join(git.refFolders.own, 'logs', 'HEAD'), shared(rev)],
     morePaths: ({ head, ref = rev }) => [ref, head.branch ? `refs/heads/${head.branch}` : rev].map(shared),
     read: () => readPosition(git, rev, type),
   });

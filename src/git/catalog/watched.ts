@@ -1,5 +1,5 @@
 // Keeps a value in memory for as long as the files behind it keep their times.
-import { type Stats, statSync } from 'node:fs';
+import { type Stats, readdirSync, statSync } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { inTurns } from '../turns';
@@ -17,11 +17,22 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-function stampOf(path: string): string {
-  const stats = statOf(path);
+function fileStamp(stats: Stats | undefined): string {
   if (!stats) return 'missing';
   const tick = stats.mtimeMs % 1000 === 0 ? COARSE_CLOCK_MS : FINE_CLOCK_MS;
   return Math.abs(Date.now() - stats.mtimeMs) < tick ? UNSETTLED : `${stats.mtimeMs} ${stats.size} ${stats.ino}`;
+}
+
+/** FAT and exFAT, which count in 10 ms or more, do not update a folder's time. There its entries are compared. */
+function stampOf(path: string): string {
+  const stats = statOf(path);
+  if (!stats?.isDirectory() || stats.mtimeMs % 10 !== 0) return fileStamp(stats);
+  try {
+    const entries = readdirSync(path).flatMap((name) => [name, fileStamp(statOf(join(path, name)))]);
+    return entries.includes(UNSETTLED) ? UNSETTLED : entries.join('/');
+  } catch {
+    return UNSETTLED;
+  }
 }
 
 /** Synchronous, in turns: on a busy machine a trip through the thread pool costs far more than the calls. */

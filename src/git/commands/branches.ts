@@ -40,3 +40,9 @@ export async function readUpstreamDistance(git: Git, branch: string): Promise<Di
   const { text } = await git.run(['for-each-ref', '--format=%(upstream:track)', `refs/heads/${branch}`]);
   return text === '[gone]' ? undefined : parseTrack(text);
 }
+
+/** The full names of the local and remote branches whose tip is the commit. */
+export async function listRefsAt(git: Git, oid: string): Promise<string[]> {
+  const format = '--format=%(if)%(symref)%(then)%(else)%(refname)%(end)';
+  return (await git.run(['for-each-ref', format, `--points-at=${oid}`, 'refs/heads', 'refs/remotes'])).lines;
+}

@@ -2,12 +2,11 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Config, Remote, Tracking } from '../../resolve/catalog';
-import type { Git } from '../git';
+import { type Git, withEnvironment } from '../git';
 import { records } from '../records';
 
 export interface GitConfig extends Config {
   readonly recurseSubmodules: boolean;
-  readonly ignoreCase: boolean;
   readonly isSparse: boolean;
   /** Whether objects may be missing, and are downloaded when they are needed. */
   readonly isPartial: boolean;
@@ -21,6 +20,8 @@ export interface GitConfig extends Config {
   get(key: string): string | undefined;
   /** The values of a key in the repository's own file. */
   local(key: string): readonly string[];
+  /** The keys in that file. */
+  readonly localKeys: readonly string[];
 }
 
 const isTrue = (value: string): boolean => !/^(false|no|off|0+|)$/i.test(value);
@@ -34,19 +35,32 @@ function possibleSources(git: Git): string[] {
   ];
 }
 
-export async function readConfig(git: Git): Promise<GitConfig> {
+export interface Setting {
+  readonly scope: string;
+  readonly origin: string;
+  readonly key: string;
+  readonly value: string;
+}
+
+/** In the order that git reads them. */
+export async function readSettings(git: Git): Promise<Setting[]> {
   const fields = records(await git.run(['config', '--list', '--show-scope', '--show-origin', '-z']));
+  return Array.from({ length: fields.length / 3 }, (_, at) => {
+    const [scope = '', origin = '', setting = ''] = fields.slice(at * 3, at * 3 + 3);
+    const [key = '', ...lines] = setting.split('\n');
+    return { scope, origin, key, value: lines.length ? lines.join('\n') : 'true' };
+  });
+}
+
+export async function readConfig(git: Git): Promise<GitConfig> {
   const [values, local] = [new Map<string, string[]>(), new Map<string, string[]>()];
   const sources = new Set(possibleSources(git));
   let ownFile: string | undefined;
-  for (let at = 0; at < fields.length; at += 3) {
-    const [scope, origin = '', setting = ''] = fields.slice(at, at + 3);
+  for (const { scope, origin, key, value } of await readSettings(git)) {
     if (origin.startsWith('file:')) sources.add(resolve(git.root, origin.slice('file:'.length)));
-    const [key = '', ...lines] = setting.split('\n');
     // The files that the repository's own includes are local too, and come after its first line.
     const isOwn = scope === 'local' && origin === (ownFile ??= origin);
-    for (const map of isOwn ? [values, local] : [values])
-      map.set(key, [...(map.get(key) ?? []), lines.length ? lines.join('\n') : 'true']);
+    for (const map of isOwn ? [values, local] : [values]) map.set(key, [...(map.get(key) ?? []), value]);
   }
   const all = (key: string): string[] => values.get(key) ?? [];
   const get = (key: string): string | undefined => all(key).at(-1);
@@ -92,6 +106,7 @@ export async function readConfig(git: Git): Promise<GitConfig> {
     cleanFilters: subsections(/^filter\.(.+)\.(?:clean|process)$/),
     sources: [...sources],
     get,
+    localKeys: [...local.keys()],
     local: (key) => local.get(key.replace(/^[^.]+|[^.]+$/g, (part) => part.toLowerCase())) ?? [],
   };
 }
@@ -110,8 +125,11 @@ export async function writeLocalValues(
     await git.run(['config', '--local', '--add', key, value]);
 }
 
-/** Each key that matches, with its value. */
-export async function readMatchingValues(git: Git, pattern: string): Promise<[key: string, value: string][]> {
-  const found = records(await git.run(['config', '-z', '--get-regexp', pattern], { expect: [0, 1] }));
-  return found.map((record) => record.split('\n')).map(([key = '', ...lines]) => [key, lines.join('\n')]);
+/** The same work tree, with more settings. They go in the environment, since a value may be a secret, and need 2.31. */
+export function withValues(git: Git, settings: readonly Pick<Setting, 'key' | 'value'>[]): Git {
+  const first = Number(process.env.GIT_CONFIG_COUNT ?? 0);
+  const env: NodeJS.ProcessEnv = { GIT_CONFIG_COUNT: `${first + settings.length}` };
+  for (const [at, { key, value }] of settings.entries())
+    Object.assign(env, { [`GIT_CONFIG_KEY_${first + at}`]: key, [`GIT_CONFIG_VALUE_${first + at}`]: value });
+  return settings.length ? withEnvironment(git, env) : git;
 }

@@ -40,3 +40,9 @@ export function downloadFiles(
     return runOnline(scratch, [...readTree, '-m', '-u', from, to], signal, 'any');
   });
 }
+
+/** Files that Git LFS does not have here stay pointers. Skipping its filter would make pointers of the others too. */
+export function withoutLfsDownloads(git: Git): Git {
+  const settings = ['-c', 'lfs.skipDownloadErrors=true', '-c', 'lfs.url=none://', '-c', 'lfs.transfer.maxRetries=1'];
+  return { ...git, run: (args, options) => git.run([...settings, ...args], options) };
+}

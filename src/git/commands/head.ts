@@ -72,7 +72,7 @@ export async function pointHead(
 
 /** The file is read where there is one, because `git log -g` shows nothing on an unborn branch. */
 async function reflogLines(git: Git): Promise<string[]> {
-  const file = await open(join(git.gitDir, 'logs', 'HEAD')).catch(() => undefined);
+  const file = await open(join(git.refFolders.own, 'logs', 'HEAD')).catch(() => undefined);
   if (!file) {
     const args = ['log', '-g', '--no-show-signature', `-${REFLOG_ENTRIES}`, '--format=%x09%gs', 'HEAD', '--'];
     const { lines, code } = await git.run(args, { expect: 'any' });

@@ -48,7 +48,7 @@ function mergeInScratchTree(git: Git, { base, ours, theirs }: MergeSides, settin
     await scratch.run(['read-tree', ours]);
     const args = [...settings, 'merge-recursive', base, '--', ours, theirs];
     const output = await scratch.run(args, { expect: [0, 1], startsPrograms: true });
-    const conflicts = readStages(records(await scratch.run(['ls-files', '-z', '--unmerged'])));
+    const conflicts = new Map(readStages(records(await scratch.run(['ls-files', '-z', '--unmerged']))));
     if (output.code === 1 && !conflicts.size) throw new GitError(args, output);
     if (conflicts.size) {
       // The index has their sides, and the work tree what git made of them.
@@ -56,8 +56,14 @@ function mergeInScratchTree(git: Git, { base, ours, theirs }: MergeSides, settin
         scratch,
         [...conflicts.keys()].map((path) => ({ path, index: [] })),
       );
-      const input = joinRecords(records(await scratch.run(['ls-files', '-z', '--others'])));
+      const made = records(await scratch.run(['ls-files', '-z', '--others']));
+      const input = joinRecords(made);
       await scratch.run(['update-index', '--add', '--replace', '-z', '--stdin'], { input, startsPrograms: true });
+      // A file that meets a folder is set aside as `name~commit`. Newer git lists its conflict there too.
+      for (const [path, sides] of [...conflicts]) {
+        const aside = made.find((each) => each === `${path}~${ours}` || each === `${path}~${theirs}`);
+        if (aside && !made.includes(path) && conflicts.delete(path)) conflicts.set(aside, sides);
+      }
     }
     return { tree: (await scratch.run(['write-tree', '--missing-ok'])).text, conflicts };
   });

@@ -137,10 +137,13 @@ export async function abortOperation(git: Git, kind: Exclude<OperationKind, 'reb
   await git.run(kind === 'bisect' ? ['bisect', 'reset', 'HEAD'] : [kind, '--abort'], { startsPrograms: true });
 }
 
-/** Forgets a rebase and leaves the files alone, where `--abort` would wipe every edit. An autostash joins the stashes. */
+/** Forgets a rebase and leaves HEAD and the files alone, where `--abort` would wipe every edit. An autostash joins the stashes. */
 export async function quitRebase(git: Git): Promise<void> {
   await git.run(['rebase', '--quit']);
-  // This also forgets the merge or pick that the rebase had stopped in.
-  await git.run(['cherry-pick', '--quit']);
   await git.run(['update-ref', '-d', 'REBASE_HEAD']);
+}
+
+/** Forgets the merge or pick that a rebase had stopped in. */
+export async function quitPick(git: Git): Promise<void> {
+  await git.run(['cherry-pick', '--quit']);
 }

@@ -3,14 +3,14 @@ import type { FetchStep } from '../../resolve/action';
 import type { Git } from '../git';
 import { GitError, type Output, type RunOptions } from '../runner';
 
-/** Prompts go to the editor. Neither git nor ssh may wait on a terminal that nobody sees. */
+/** Prompts go to the editor. */
 export function runOnline(
   git: Git,
   args: readonly string[],
   signal?: AbortSignal,
   expect?: RunOptions['expect'],
 ): Promise<Output> {
-  const env = { SSH_ASKPASS_REQUIRE: 'force', ...git.launcher.networkEnv, GIT_TERMINAL_PROMPT: '0' };
+  const env = { SSH_ASKPASS_REQUIRE: 'force', ...git.launcher.networkEnv };
   return git.run(args, { env, signal, expect, startsPrograms: true });
 }
 

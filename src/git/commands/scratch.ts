@@ -4,10 +4,10 @@ import { copyFile, mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import type { Git } from '../git';
 import { joinRecords } from '../records';
-import { readMatchingValues } from './config';
+import { type Setting, readSettings, withValues } from './config';
 import { type Entry, type IndexedPath, indexFile, readIndex, writeIndex } from './entries';
 
-/** Our folder in a git directory. Only its owner can enter it, so a second user of the repository gets another. */
+/** Our folder in a git directory. On Linux and macOS only its owner can enter it, so a second user of the repository gets another. */
 export function ownFolderIn(parent: string): string {
   const folder = join(parent, 'guided-checkout');
   try {
@@ -44,7 +44,8 @@ function withSettings(git: Git, settings: readonly string[], env: NodeJS.Process
 /** Git on an empty index in `folder`. The user's hooks are not told of it. */
 export function onScratchIndex(git: Git, folder: string): Git {
   const settings = ['core.fsmonitor=', 'core.splitIndex=false', 'core.sparseCheckout=false', 'core.longPaths=true'];
-  return withSettings(git, [...settings, `core.hooksPath=${join(folder, 'hooks')}`, 'core.safecrlf=false'], {
+  const noHooks = [`core.hooksPath=${join(folder, 'hooks')}`, 'hook.post-index-change.enabled=false'];
+  return withSettings(git, [...settings, ...noHooks, 'core.safecrlf=false'], {
     GIT_INDEX_FILE: join(folder, 'index'),
   });
 }
@@ -59,22 +60,35 @@ export function withWorkTree(git: Git, root: string): Git {
   return withSettings(git, [], { GIT_DIR: git.gitDir, GIT_WORK_TREE: root });
 }
 
+/** `includeIf "worktree:…"` does not hold in another work tree, so the values that it gave are handed over. */
+async function findLostSettings(scratch: Git, own: readonly Setting[]): Promise<Setting[]> {
+  if (!own.some(({ key }) => key.startsWith('includeif.worktree'))) return [];
+  const lastValues = (settings: readonly Setting[]): Map<string, Setting> =>
+    new Map(settings.map((setting) => [setting.key, setting]));
+  const there = lastValues(await readSettings(scratch));
+  return [...lastValues(own).values()].filter(({ key, value }) => there.get(key)?.value !== value);
+}
+
 /** Git on an empty index and an empty work tree, which is the result's `root`. */
 export async function inScratchTree(git: Git, folder: string): Promise<Git> {
   const root = join(folder, 'tree');
   await mkdir(root);
-  const pattern = '^(merge\\..*\\.driver|filter\\..*\\.(clean|smudge|process))$';
-  // Merge drivers and filters are often scripts in the real work tree, named from its root.
-  const programs = (await readMatchingValues(git, pattern))
-    .filter(([key, command]) => command && !key.includes('='))
-    .map(([key, command]) => `${key}=cd "$REAL_ROOT" && ${command.replace(/%[OAB]/g, '$${SCRATCH_ROOT}/$&')}`);
   const env = {
     GIT_DIR: git.gitDir,
     GIT_WORK_TREE: root,
     REAL_ROOT: git.root,
     SCRATCH_ROOT: relative(git.root, root).replaceAll(sep, '/'),
   };
-  return { ...withSettings(onScratchIndex(git, folder), programs, env, root), root };
+  const own = await readSettings(git);
+  const lost = await findLostSettings(withSettings(git, [], env, root), own);
+  const overrides = own.flatMap(({ key, value }) => {
+    if (key.includes('=') || !value) return [];
+    if (/^hook\..+\.event$/.test(key)) return key.replace(/event$/, 'enabled=false');
+    // Merge drivers and filters are often scripts in the real work tree, named from its root.
+    const isProgram = /^(merge\..*\.driver|filter\..*\.(clean|smudge|process))$/.test(key);
+    return isProgram ? `${key}=cd "$REAL_ROOT" && ${value.replace(/%[OAB]/g, '$${SCRATCH_ROOT}/$&')}` : [];
+  });
+  return { ...withSettings(onScratchIndex(withValues(git, lost), folder), overrides, env, root), root };
 }
 
 /** What `git add` would make of files on disk. Their index entries supply the modes where the disk has none. */

@@ -1,6 +1,6 @@
-// Lists, adds and prunes worktrees.
-import { readFile, readdir } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+// Lists, adds, repairs and removes worktrees.
+import { readFile, readdir, realpath, rmdir } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Worktree } from '../../resolve/catalog';
 import type { Git } from '../git';
 import type { Output } from '../runner';
@@ -32,6 +32,18 @@ async function findMainRoot(git: Git, listed: string): Promise<string> {
   return text ? resolve(git.commonDir, text) : listed;
 }
 
+async function lookAt(path: string, gitDir: string | undefined): Promise<Worktree> {
+  const hasLink = await exists(join(path, '.git'));
+  const missing = !hasLink && !(await readdir(path).catch(() => [])).length;
+  const isLocked = gitDir !== undefined && (await exists(join(gitDir, 'locked')));
+  return { path, missing, ...(isLocked && { isLocked }), ...(!hasLink && !missing && { isUnlinked: true }) };
+}
+
+/** The folders of the linked work trees, this one's too. */
+export async function readLinkedRoots(git: Git): Promise<string[]> {
+  return [...(await readLinkedGitDirs(git)).keys()];
+}
+
 /** The other work trees, by the branch each holds. */
 export async function readWorktrees(git: Git): Promise<Map<string, Worktree>> {
   const held = new Map<string, Worktree>();
@@ -44,15 +56,39 @@ export async function readWorktrees(git: Git): Promise<Map<string, Worktree>> {
     if (listed === undefined || gitDir === git.gitDir) continue;
     const path = position === 0 ? await findMainRoot(git, resolve(listed)) : resolve(listed);
     if (path === git.root) continue;
-    const worktree = { path, missing: !(await exists(path)) };
+    const worktree =
+      position === 0 ? { path, missing: !(await exists(path)), isMain: true } : await lookAt(path, gitDir);
     for (const name of [branch ?? [], gitDir ? await readBusyBranches(gitDir) : []].flat()) held.set(name, worktree);
   }
   return held;
 }
 
+/** The branch of the work tree that `folder`'s `.git` file belongs to, if that is one of this repository's. */
+export async function readBranchIn(git: Git, folder: string): Promise<string | undefined> {
+  const link = (await readFile(join(folder, '.git'), 'utf8').catch(() => '')).replace(/^gitdir: /, '').trim();
+  const named = resolve(folder, link);
+  // The repository may have moved along with it, and then only the name is left to go by.
+  const wanted = (await exists(named)) ? await realpath(named) : join(git.commonDir, 'worktrees', basename(named));
+  const [root] = [...(await readLinkedGitDirs(git))].find(([, gitDir]) => gitDir === wanted) ?? [];
+  return [...(await readWorktrees(git))].find(([, { path }]) => path === root)?.[0];
+}
+
 /** Forgets one work tree whose folder is gone; `worktree prune` would forget them all. */
-export async function pruneWorktree(git: Git, path: string): Promise<void> {
+export async function pruneWorktree(git: Git, { path, isLocked }: Worktree): Promise<void> {
+  if (isLocked) await git.run(['worktree', 'unlock', '--', path]);
+  // Git refuses a folder without a `.git`, even an empty one.
+  await rmdir(path).catch(() => undefined);
   await git.run(['worktree', 'remove', '--', path]);
+}
+
+/** Deletes the folder with all that git ignores in it. Git refuses one with edits, and without `force` with submodules. */
+export async function removeWorktree(git: Git, path: string, force: boolean): Promise<void> {
+  await git.run(['worktree', 'remove', ...(force ? ['--force'] : []), '--', path]);
+}
+
+/** Writes lost `.git` files again, and tells git of a work tree that was moved to `path`. Callers look whether it worked. */
+export async function repairWorktrees(git: Git, path?: string): Promise<void> {
+  await git.run(['worktree', 'repair', ...(path ? ['--', path] : [])], { expect: 'any' });
 }
 
 export function addWorktree(git: Git, path: string, head: { branch?: string; oid: string }): Promise<Output> {

@@ -13,6 +13,12 @@ export function isLegalName(name: string): boolean {
 
 /** Device names, whatever their extension; signs that no file name can hold; and a dot that Windows would drop. */
 const NOT_ON_WINDOWS = /(?<=^|\/)(?:con|prn|aux|nul|com[1-9]|lpt\d|conin\$|conout\$)(?=[./]|$)|[<>"|]|\.(?=\/)/i;
+const NOT_IN_WINDOWS_PATHS = /[:?*\\\p{Cc}]|[. ](?=\/|$)/u;
+
+export function fitsWindows(path: string): boolean {
+  return !NOT_ON_WINDOWS.test(path) && !NOT_IN_WINDOWS_PATHS.test(path);
+}
+
 const MOST_TWINS = 50;
 
 const selfAndParents = (name: string): string[] =>

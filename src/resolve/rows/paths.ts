@@ -50,12 +50,19 @@ export function endsInName(text: string, path: string): boolean {
   return name.includes('.') && `/${fold(text).replaceAll('\\', '/')}`.endsWith(`/${name}`);
 }
 
-/** The path as the list spells it, where it differs only in Unicode form. */
-function inListedForm(path: string, files: NameList): string {
-  if (path.normalize('NFC') === path.normalize('NFD') || files.has(path)) return path;
+/** The path as the list spells it, where the disk makes no difference between the two: in Unicode form, or in case. */
+function inListedForm(path: string, files: NameList, onDisk: (name: string) => string): string {
+  if (files.has(path)) return path;
   const depth = path.split('/').length;
   const forms = search(files, path, MOST_FORMS, 1).map(({ name }) => name.split('/', depth).join('/'));
-  return forms.find((form) => form === path) ?? forms.find((form) => form.normalize() === path.normalize()) ?? path;
+  return forms.find((form) => form === path) ?? forms.find((form) => onDisk(form) === onDisk(path)) ?? path;
+}
+
+/** An absolute path is spelt as the editor or a shell has it. A typed one must match in case, as in git. */
+function asListed(path: string, isAbsolute: boolean, files: NameList, scope: Scope): string {
+  if (isAbsolute && scope.config.ignoreCase) return inListedForm(path, files, (name) => name.normalize().toLowerCase());
+  const hasForms = scope.precomposes && path.normalize('NFC') !== path.normalize('NFD');
+  return hasForms ? inListedForm(path, files, (name) => name.normalize()) : path;
 }
 
 /** A backslash is a letter, a Windows separator or a shell's escape, tried in that order. */
@@ -67,7 +74,7 @@ function readLiteral(word: string, base: string, { files }: FileSource, scope: S
   for (const spelling of spellings(word)) {
     const typed = fromRoot(spelling, base, scope);
     if (typed === undefined) continue;
-    const path = scope.precomposes ? inListedForm(typed, files) : typed;
+    const path = asListed(typed, ABSOLUTE.test(spelling), files, scope);
     if (!spelling.endsWith('/') && files.has(path)) return literalPath(path, 'file');
     if (files.firstUnder(path) !== undefined) return literalPath(path, 'folder');
   }

@@ -2,6 +2,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { workspace } from 'vscode';
 import { joinGroup } from '../../checkout/backup/group';
+import { findUnstashed } from '../../checkout/edits/unstashed';
 import type { Moved, Result } from '../../checkout/outcome';
 import { type Task, perform } from '../../checkout/perform';
 import { type Stash, placeOf } from '../../git/commands/stash';
@@ -45,7 +46,9 @@ export async function runAfterSwitch(repository: Repository, moved: Moved & Resu
   if (stash || updates) await delay(SEND_DELAY_MS);
   const updated = updates ? await perform(contextFor(repository), submodulesTask(moved)) : undefined;
   const restored = stash && (await restoreUnasked(repository, stash, moved));
+  const arrival = isReturn && !waiting ? moved.backups.at(-1) : undefined;
   return {
+    unstashed: arrival && (await findUnstashed(repository.git, arrival)),
     updated,
     restored,
     stillWaiting: restored ? undefined : waiting,

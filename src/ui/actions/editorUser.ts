@@ -1,5 +1,6 @@
 // Puts a task's questions to the user, as dialogs, lists and input boxes.
-import { InputBoxValidationSeverity, type Uri, l10n, window, workspace } from 'vscode';
+import { dirname } from 'node:path';
+import { InputBoxValidationSeverity, Uri, l10n, window, workspace } from 'vscode';
 import type { Context } from '../../checkout/session';
 import type { Choice, Question, User } from '../../checkout/user';
 import type { NameProblem } from '../../resolve/problem';
@@ -54,6 +55,14 @@ async function askWorktreeFolder(value: string): Promise<string | undefined> {
   return typed?.trim() || undefined;
 }
 
+async function locateFolder(path: string): Promise<string | undefined> {
+  const picked = await window.showOpenDialog({
+    ...{ title: l10n.t('Locate the Worktree'), defaultUri: Uri.file(dirname(path)) },
+    ...{ canSelectFiles: false, canSelectFolders: true },
+  });
+  return picked?.[0]?.fsPath;
+}
+
 /** A way to save each, by path. Text documents need no tab, and custom editors no document. */
 function unsavedEditors(repository: Repository): Map<string, () => Thenable<unknown>> {
   const saves = new Map<string, () => Thenable<unknown>>();
@@ -78,6 +87,7 @@ export function contextFor(repository: Repository, named = false): Context {
     branchName: (suggestion, check) => askBranchName(repository, suggestion, check),
     hunks: pickHunks,
     worktreeFolder: askWorktreeFolder,
+    locateFolder,
     unsavedFiles: () => [...unsavedEditors(repository).keys()],
     save: async (files) => {
       const editors = unsavedEditors(repository);

@@ -9,7 +9,14 @@ import { checkGitVersion } from '../repositories/findRepository';
 import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
 import { withoutIcons } from '../text/escape';
-import { type AfterSwitch, type Report, afterSwitchReports, joinReports, resultReport } from '../text/outcomeText';
+import {
+  type AfterSwitch,
+  type Report,
+  afterSwitchReports,
+  joinReports,
+  resultReport,
+  stepReport,
+} from '../text/outcomeText';
 import { runAfterSwitch, submodulesTask } from './afterSwitch';
 import { contextFor } from './editorUser';
 
@@ -24,6 +31,8 @@ interface Done {
   readonly repository: Repository;
   readonly result: Result;
   readonly after?: AfterSwitch;
+  /** Runs the same task once more. */
+  readonly again?: () => Promise<void>;
   /** Ends when Source Control has looked again. */
   readonly refreshed?: Promise<void>;
 }
@@ -62,11 +71,12 @@ async function resetToUpstream(repository: Repository, branch: string, name: str
 /** The separate steps that a switch makes possible. */
 function nextSteps({ repository, result, after }: Done): Button[] {
   if (result.kind !== 'moved' || !after) return [];
-  const { stillWaiting: stash, staleSubmodules } = after;
+  const { stillWaiting: stash, unstashed, staleSubmodules } = after;
   const { upstream = '', distance } = result.upstream ?? {};
   const steps: Button[] = [];
   const offer = (title: string, task: Task): unknown => steps.push({ title, run: () => runTask(repository, task) });
   if (stash) offer(l10n.t('Restore Changes'), { kind: 'restoreChanges', stash });
+  if (unstashed) offer(l10n.t('Restore Changes'), { kind: 'recover', backup: unstashed });
   if (distance?.behind) steps.push(commandButton(l10n.t('Pull'), 'git.pull', repository.uriOf('')));
   if (distance?.behind && distance.ahead) {
     const run = (): Promise<void> => resetToUpstream(repository, result.head.branch!, upstream);
@@ -94,6 +104,8 @@ function declineButtons(done: readonly Done[]): Button[] {
 function buttonsFor(done: Done): Button[] {
   const { result } = done;
   if (result.kind === 'worktree') return [openWorktree(result.path)];
+  if (result.kind === 'refused' && result.refusal.kind === 'fileInUse' && done.again)
+    return [{ title: l10n.t('Try Again'), run: done.again }];
   const hasOutput = result.kind === 'failed' || 'hookFailure' in result || 'hookOutput' in result;
   return [
     ...putBackButtons(done),
@@ -105,9 +117,9 @@ function buttonsFor(done: Done): Button[] {
 }
 
 /** Shows the new state, and does what follows a switch by itself. */
-async function settle({ repository, result }: Done): Promise<Done> {
+async function settle({ repository, result, again }: Done): Promise<Done> {
   const refreshed = repository.refresh(result.kind === 'moved' ? result : undefined);
-  if (result.kind !== 'moved') return { repository, result };
+  if (result.kind !== 'moved') return { repository, result, again };
   const after = await runAfterSwitch(repository, result);
   if (after.restored ?? after.updated) void repository.refresh();
   return { repository, result, after, refreshed };
@@ -125,9 +137,8 @@ async function followUp({ repository, result }: Done): Promise<void> {
 
 function reportOf({ result, after }: Done): Report {
   const report = resultReport(result);
-  // Aborting a merge can be followed by a quiet outcome, or a dismissed question.
-  const aborted = report.level === 'quiet' && result.backups.some(({ label }) => label.kind === 'abort');
-  const before: Report[] = aborted ? [{ level: 'info', message: l10n.t('Aborted what was under way.') }] : [];
+  // What was done on the way can be followed by a quiet outcome, or a dismissed question.
+  const before = report.level === 'quiet' ? result.backups.flatMap(({ label }) => stepReport(label) ?? []) : [];
   return joinReports([...before, report, ...(after ? afterSwitchReports(after) : [])]);
 }
 
@@ -173,8 +184,9 @@ async function concludeAll(
 }
 
 export async function runTask(repository: Repository, task: Task): Promise<void> {
+  const again = (): Promise<void> => runTask(repository, task);
   if (await checkGitVersion(repository))
-    await conclude({ repository, result: await perform(contextFor(repository), task) });
+    await conclude({ repository, result: await perform(contextFor(repository), task), again });
 }
 
 export async function runSwitchAll({ switches }: SwitchAll): Promise<void> {
@@ -197,5 +209,6 @@ export async function runUndo(entries: readonly Undoable[]): Promise<void> {
   }));
   if (several) return concludeAll(done, ({ kind }) => kind === 'undone' || kind === 'unchanged', l10n.t('Redo'));
   const { repository, result } = done.at(-1)!;
-  await conclude({ repository, result: { ...result, backups: results.flatMap(({ backups }) => backups) } });
+  const backups = results.flatMap((each) => each.backups);
+  await conclude({ repository, result: { ...result, backups }, again: () => runUndo(entries) });
 }

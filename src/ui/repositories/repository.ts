@@ -56,9 +56,11 @@ export class Repository implements Disposable {
     this.deleted = new DeletedSearch(offline(git));
     // The Git extension reports nothing while the window is in the background, or with `git.autorefresh` off.
     const watchers = [
-      new RelativePattern(Uri.file(git.gitDir), '{*HEAD,BISECT_LOG,rebase-*,packed-refs}'),
+      ...[...new Set([git.gitDir, git.refFolders.own])].map(
+        (folder) => new RelativePattern(Uri.file(folder), '{*HEAD,BISECT_LOG,rebase-*,packed-refs}'),
+      ),
       // Under reftable, HEAD's file never changes.
-      ...[...new Set([git.gitDir, git.commonDir])]
+      ...[...new Set(Object.values(git.refFolders))]
         .map((folder) => join(folder, 'reftable'))
         .filter((folder) => existsSync(folder))
         .map((folder) => new RelativePattern(Uri.file(folder), 'tables.list')),

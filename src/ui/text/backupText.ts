@@ -11,6 +11,12 @@ export function labelText({ kind, target = '' }: Label): string {
       return target ? l10n.t('Restore from {0}', target) : l10n.t('Restore files');
     case 'abort':
       return l10n.t('Abort {0}', target);
+    case 'quitRebase':
+      return l10n.t('Quit a rebase');
+    case 'markResolved':
+      return l10n.t('Mark conflicts as resolved');
+    case 'delete':
+      return l10n.t('Delete {0}', target);
     case 'takeBack':
       return l10n.t('Restore changes left on {0}', target);
     case 'dropStash':

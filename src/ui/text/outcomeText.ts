@@ -1,5 +1,6 @@
 // The wording of how a task ended.
 import { l10n } from 'vscode';
+import type { Backup } from '../../checkout/backup/format';
 import type { HookReport } from '../../checkout/hookReport';
 import type { Moved, Outcome, Result, Undone, UpstreamStatus } from '../../checkout/outcome';
 import type { Stash } from '../../git/commands/stash';
@@ -16,6 +17,8 @@ export interface AfterSwitch {
   readonly updated?: Result;
   readonly restored?: Result;
   readonly stillWaiting?: Stash;
+  /** The backup of changes that were left here, and whose stash somebody has taken since. */
+  readonly unstashed?: Backup;
   readonly staleSubmodules: readonly string[];
   readonly lockFiles: readonly string[];
 }
@@ -34,11 +37,14 @@ export function afterSwitchReports({
   updated,
   restored,
   stillWaiting,
+  unstashed,
   staleSubmodules,
   lockFiles,
 }: AfterSwitch): Report[] {
   const news = [
     stillWaiting && l10n.t('Changes that you left here are waiting.'),
+    unstashed &&
+      l10n.t('The stash of the changes that you left here was popped or dropped. Their backup still has them.'),
     staleSubmodules.length > 0 && l10n.t('It uses other commits of these submodules: {0}.', fileLine(staleSubmodules)),
     lockFiles.length > 0 && l10n.t('Dependencies changed: {0}.', fileLine(lockFiles)),
   ];
@@ -46,6 +52,16 @@ export function afterSwitchReports({
     ...[restored, updated].flatMap((result) => (result ? resultReport(result) : [])),
     ...news.flatMap((message): Report[] => (message ? [{ level: 'info', message }] : [])),
   ];
+}
+
+/** For a step that had to come before a switch. */
+export function stepReport({ kind }: Backup['label']): Report | undefined {
+  const messages: Partial<Record<typeof kind, string>> = {
+    abort: l10n.t('Aborted what was under way.'),
+    quitRebase: l10n.t('Quit the rebase.'),
+    markResolved: l10n.t('Marked the conflicts as resolved.'),
+  };
+  return messages[kind] ? { level: 'info', message: messages[kind] } : undefined;
 }
 
 function upstreamStatusText({ upstream, distance }: UpstreamStatus): string | undefined {
@@ -106,6 +122,8 @@ function movedReport(moved: Moved): Report {
         fastForward: l10n.t('It was fast-forwarded.'),
         detachedCommits: l10n.t('Commits were left without a branch.'),
       }[rewrote],
+    moved.isRequestCopy &&
+      l10n.t('It is a copy that you can pull but not push. To update the request, add its fork as a remote.'),
     pullFailure && l10n.t('It could not be updated first: {0}', excerpt(pullFailure)),
   ].filter(Boolean);
   const isTrouble = isTroubled(moved) || pullFailure !== undefined;
@@ -122,7 +140,12 @@ function movedReport(moved: Moved): Report {
   };
 }
 
-function failureText({ detail, unfinished, head }: Outcome & { kind: 'failed' }): string {
+function failureText({ detail, unfinished, head, inUse }: Outcome & { kind: 'failed' }): string {
+  if (inUse)
+    return l10n.t(
+      'Another program opened {0} halfway, so it is not back as it was. Close it there and choose Put Back. Your work is backed up.',
+      fileLine(inUse),
+    );
   return unfinished
     ? l10n.t(
         'That stopped halfway. You are on {0}, and some files may be changed or missing. Your work is backed up. Cause: {1}',
@@ -158,8 +181,10 @@ function outcomeReport(outcome: Outcome): Report {
       );
     case 'restored':
       return say(
-        level,
-        withHook(l10n.t('Restored {0}', fileLine(outcome.files)), outcome),
+        outcome.skipped?.length ? 'warning' : level,
+        outcome.files.length > 0 && withHook(l10n.t('Restored {0}', fileLine(outcome.files)), outcome),
+        Boolean(outcome.skipped?.length) &&
+          l10n.t('Skipped, because this disk cannot hold the name: {0}.', fileLine(outcome.skipped!)),
         outcome.indexKept && l10n.t('What is staged differs there, so it was left as it is.'),
       );
     case 'changesRestored':

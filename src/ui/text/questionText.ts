@@ -3,8 +3,9 @@ import { l10n } from 'vscode';
 import type { Choice, Question } from '../../checkout/user';
 import type { Damage } from '../../git/commands/damage';
 import type { OperationKind } from '../../git/commands/operation';
+import type { Worktree } from '../../resolve/catalog';
 import { shortRefName } from '../../resolve/refs/upstream';
-import { count, countCommits, fileLine, fileLines, headName } from './format';
+import { count, countCommits, excerpt, fileLine, fileLines, headName } from './format';
 
 export interface QuestionText {
   readonly message: string;
@@ -38,6 +39,17 @@ export function damageText({ branch, last }: Pick<Damage, 'branch' | 'last'>): Q
       )
     : l10n.t('The reflog does not say where it was. You can switch away; your files then count as edits.');
   return { message, paragraphs: [advice] };
+}
+
+function heldText(branch: string, { path, missing, isLocked, isUnlinked }: Worktree): [string, ...string[]] {
+  if (isUnlinked) return [l10n.t('{0} is held by a worktree that has lost its link to this repository.', branch), path];
+  if (!missing) return [l10n.t('{0} is checked out in another worktree.', branch), path];
+  return [
+    l10n.t('{0} is held by a worktree whose folder is gone.', branch),
+    path,
+    isLocked ? l10n.t('It is locked, so it may be on a disk that is not connected.') : '',
+    l10n.t('If it was moved, locate it. Pruning frees the branch, and git then no longer knows that folder.'),
+  ];
 }
 
 export function questionText(question: Question): QuestionText {
@@ -78,7 +90,27 @@ export function questionText(question: Question): QuestionText {
       );
     case 'overwriteEdits':
       return say(l10n.t('This replaces your newer edits.'), files, undoable);
+    case 'leftOverRebase':
+      return say(
+        l10n.t('Git still has the remains of a rebase.'),
+        l10n.t('Quitting makes git forget it. Your branches, files and edits stay as they are.'),
+        undoable,
+      );
+    case 'lfsMissing':
+      return say(
+        l10n.t('Git LFS could not download these files.'),
+        files,
+        l10n.t('Without them you get small pointer files in their place, until you run git lfs pull.'),
+        l10n.t('Git said: {0}', excerpt(question.detail)),
+      );
     case 'unmerged':
+      if (question.choices.includes('markResolved'))
+        return say(
+          l10n.t('Git still counts these files as conflicted.'),
+          files,
+          l10n.t('They hold no conflict markers. Marking them as resolved stages them as they are.'),
+          undoable,
+        );
       return say(
         l10n.t('These files still have conflicts.'),
         files,
@@ -139,13 +171,7 @@ export function questionText(question: Question): QuestionText {
         undoable,
       );
     case 'heldElsewhere':
-      return question.worktree.missing
-        ? say(
-            l10n.t('{0} is held by a worktree whose folder is gone.', question.branch),
-            question.worktree.path,
-            l10n.t('Pruning makes git forget that worktree and frees the branch.'),
-          )
-        : say(l10n.t('{0} is checked out in another worktree.', question.branch), question.worktree.path);
+      return say(...heldText(question.branch, question.worktree));
     case 'widenRefspec':
       return say(
         l10n.t('This clone does not follow {0} on {1}.', question.branch, question.remote),
@@ -171,7 +197,7 @@ export function questionText(question: Question): QuestionText {
     case 'requestBranch':
       return say(
         l10n.t('Which branch is pull request {0} from?', question.number),
-        l10n.t('These branches of {0} end in the same commit:', question.remote),
+        l10n.t('These branches end in the same commit:'),
         fileLines(question.branches),
         l10n.t('If it comes from a fork, take pr/{0}, which cannot be pushed.', question.number),
       );
@@ -192,6 +218,9 @@ export function choiceText(choice: Choice, question: Question): string {
   if (question.kind === 'requestBranch')
     return choice === 'asRequest' ? `pr/${question.number}` : choice.slice('branch:'.length);
   if (question.kind === 'staleRefs') return l10n.t('Prune and Fetch');
+  if (question.kind === 'heldElsewhere' && choice === 'repair') return l10n.t('Repair and Open');
+  if (question.kind === 'heldElsewhere' && choice === 'prune' && question.worktree.isLocked)
+    return l10n.t('Unlock and Prune');
   const texts: Partial<Record<Choice, string>> = {
     bring: l10n.t('Bring Changes Along'),
     leave: l10n.t('Leave Changes Here'),
@@ -208,6 +237,10 @@ export function choiceText(choice: Choice, question: Question): string {
     reset: l10n.t('Reset Branch'),
     openWorktree: l10n.t('Open Worktree'),
     prune: l10n.t('Prune and Switch'),
+    locate: l10n.t('Locate…'),
+    quit: l10n.t('Quit Rebase'),
+    markResolved: l10n.t('Mark as Resolved'),
+    skipDownloads: l10n.t('Switch Without Them'),
     track: l10n.t('Track Branch'),
     fetch: l10n.t('Fetch'),
     noTrack: l10n.t('Fetch Once'),

@@ -44,6 +44,17 @@ export function refusalText(refusal: Refusal): string {
         'Something keeps writing to {0}, so nothing was changed. Stop that program and try again.',
         fileLine(refusal.files),
       );
+    case 'fileInUse':
+      return l10n.t(
+        'Another program has {0} open, so nothing was changed. Close it there and try again.',
+        fileLine(refusal.files),
+      );
+    case 'notItsWorktree':
+      return l10n.t(
+        '{0} is not the worktree of {1}. Choose the folder that it was moved to, or prune it.',
+        refusal.path,
+        refusal.branch,
+      );
     case 'downloadFailed':
       return l10n.t(
         'The files could not be downloaded, so nothing was changed. Check your connection and try again. Git said: {0}',

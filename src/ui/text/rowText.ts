@@ -108,7 +108,7 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
         icon: 'git-pull-request',
         label,
         description: moveText(effect, candidate, resolution, catalog),
-        detail: isNamed ? undefined : l10n.t('On its own branch if {0} has that, else as {1}', effect.remote, label),
+        detail: isNamed ? undefined : l10n.t('On its own branch if a remote has that, else as {0}', label),
       };
     }
     default: {

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { secondActions } = require('../../../src/resolve/rows/secondActions');
-const { checkout, rowsFor, runTask, scopeOf } = require('../../support/box');
+const { checkout, rowsFor, runTask, scopeOf, scriptedUser } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 
 function withWorktree() {
@@ -44,6 +44,33 @@ describe('a branch held by another worktree', () => {
     await checkout(repo, 'topic', { answers: ['prune'] });
     assert.equal(repo.branch, 'topic');
     assert.match(repo.git('worktree', 'list'), /unplugged/);
+  });
+
+  it('is freed from a worktree that is locked and gone, or whose folder is empty', async () => {
+    const { repo, folder } = withWorktree();
+    repo.git('worktree', 'lock', folder);
+    fs.rmSync(folder, { recursive: true });
+    fs.mkdirSync(folder);
+    const { asked } = await checkout(repo, 'topic', { answers: ['prune'] });
+    assert.deepEqual([asked[0].worktree.isLocked, repo.branch], [true, 'topic']);
+  });
+
+  it('is opened only once its lost link is repaired', async () => {
+    const { repo, folder } = withWorktree();
+    fs.rmSync(path.join(folder, '.git'));
+    const result = await checkout(repo, 'topic', { answers: ['repair'] });
+    assert.deepEqual([result.path, new Repository(folder).branch], [folder, 'topic']);
+  });
+
+  it('is located after a move, with its staged work, and no other folder is taken for it', async () => {
+    const { repo, folder } = withWorktree();
+    const [moved, stranger] = [new Repository(`${folder}-moved`), withWorktree().folder];
+    new Repository(folder).stage({ 'mine.txt': 'mine\n' });
+    fs.renameSync(folder, moved.root);
+    const locate = (at) =>
+      checkout(repo, 'topic', { user: { ...scriptedUser(['locate']), locateFolder: async () => at } });
+    assert.equal((await locate(stranger)).refusal.kind, 'notItsWorktree');
+    assert.deepEqual([(await locate(moved.root)).path, moved.status()], [moved.root, ['A  mine.txt']]);
   });
 });
 
