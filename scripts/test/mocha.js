@@ -14,7 +14,7 @@ const IN_PARALLEL = ['--parallel', `--jobs=${availableParallelism()}`];
 const MAIN_ACTIONS = ['switch/switch', 'edits/inTheWay', 'restore/restore'].map(
   (name) => `test/checkout/${name}.test.js`,
 );
-const PROPERTIES = 'test/generated/{safety,differential}.test.js';
+const PROPERTIES = ['safety', 'differential'].map((name) => `test/generated/${name}.test.js`);
 const FIRST_JOURNEYS = 'test/ui/journeys/everyday.test.js';
 
 function mocha(args, { grep, countsFile }, env) {
@@ -47,8 +47,8 @@ function actions(options) {
 
 function generated(options) {
   ensureTestPrograms();
-  const files = options.part === 'first' ? PROPERTIES : 'test/generated/*.test.js';
-  mocha([...IN_PARALLEL, files], options, { SEEDS: options.part ?? '' });
+  const files = options.part === 'first' ? PROPERTIES : ['test/generated/*.test.js'];
+  mocha([...IN_PARALLEL, ...files], options, { SEEDS: options.part ?? '' });
 }
 
 function gits(options) {
@@ -58,7 +58,7 @@ function gits(options) {
   const found = execFileSync('git', ['version'], { env: { ...process.env, ...env }, encoding: 'utf8' }).trim();
   if (found !== `git version ${version}`) throw new Error(`Expected git ${version}, but the PATH leads to ${found}.`);
   console.log([found, env.GIT_DEFAULT_REF_FORMAT].filter(Boolean).join(', with '));
-  const files = [PROPERTIES, 'test/{checkout,git,ui/terminal}/**/*.test.js'];
+  const files = [...PROPERTIES, 'test/{checkout,git,ui/terminal}/**/*.test.js'];
   mocha([...IN_PARALLEL, ...files], options, { ...env, SEEDS: 'first' });
 }
 

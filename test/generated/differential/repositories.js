@@ -3,6 +3,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { scratchFolder } = require('../../support/environment');
+const { hasGit } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 
 const NAMES = ['xxx', 'feat', 'feat/x', 'v1', 'docs', 'dev', 'a.txt', 'größe', 'origin', 'origin/xxx', 'cafe'];
@@ -137,7 +138,8 @@ function startMerge(repo, random, commits) {
 function generateRepository(random) {
   const repo = new Repository(path.join(scratchFolder(), 'repo'));
   fs.mkdirSync(repo.root);
-  repo.git('-c', 'init.defaultRefFormat=files', 'init', '-q', '--template=', '-b', 'main');
+  // The bench reads and resets the refs as files.
+  repo.git('init', '-q', '--template=', '-b', 'main', ...(hasGit('2.45') ? ['--ref-format=files'] : []));
   const remotes = random.some(REMOTES, 0.55).map((name) => ({ name, refspecs: random.pick(REFSPECS)(name) }));
   const refs = withoutClashes([
     ...['main', ...random.some(NAMES, 0.22)].map((name) => `refs/heads/${name}`),
