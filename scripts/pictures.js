@@ -48,6 +48,31 @@ async function photographFinding(window) {
   await window.waitForPickerToClose();
 }
 
+/** Beside the demo's merged branch: two squashed ones, one of them with a worktree in use, and one whose upstream is gone. */
+function addFinishedBranches(shop) {
+  git(shop, ['stash']);
+  for (const name of ['fix/empty-cart', 'feature/gift-cards']) {
+    git(shop, ['merge', '--squash', name]);
+    git(shop, ['commit', '--message', `Squash ${name}`]);
+  }
+  git(shop, ['push', 'origin1', 'main']);
+  git(shop, ['worktree', 'add', '../shop-gift-cards', 'feature/gift-cards']);
+  fs.writeFileSync(path.join(shop, '../shop-gift-cards/notes.md'), 'Ask about expiry\n');
+  git(shop, ['branch', 'payments', 'origin1/payments']);
+  git(shop, ['push', 'origin1', ':payments']);
+}
+
+async function photographCleanUp(editor, shop) {
+  addFinishedBranches(shop);
+  const window = await editor.open(shop, { scale: 2 });
+  await window.page.addStyleTag({ content: STYLE });
+  await window.runCommand('Guided Checkout: Clean Up Branches…');
+  await window.waitForRow('has edits');
+  await window.waitForPicker(({ busy }) => !busy);
+  await window.screenshot(fileOf('clean-up'), '.quick-input-widget');
+  await window.close();
+}
+
 async function photographStatusBarMenu(window) {
   const { page } = window;
   await page.locator('[id="status.scm.0"]').click({ button: 'right' });
@@ -62,7 +87,7 @@ async function photographStatusBarMenu(window) {
 async function photographUndo(window) {
   await window.openCheckout('feature/gift-cards');
   await window.pick(/^feature\/gift-cards/);
-  await window.pick(/^Discard Changes/);
+  await window.answerDialog('Discard Changes');
   await window.waitForToast('were discarded');
   await until('one notification', async () => (await window.toasts()).length === 1);
   await window.screenshot(fileOf('undo'), '.notification-toast');
@@ -130,9 +155,9 @@ main(async () => {
       }
       await window.close();
     }
-    const second = path.join(scratch, 'film');
-    fs.mkdirSync(second);
-    const window = await editor.open(createDemoRepository(second), FILM);
+    const another = () => createDemoRepository(fs.mkdtempSync(path.join(scratch, 'demo-')));
+    await photographCleanUp(editor, another());
+    const window = await editor.open(another(), FILM);
     await filmRescue(window);
     await window.close();
   } finally {

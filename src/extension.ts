@@ -31,6 +31,7 @@ export function activate({ subscriptions }: ExtensionContext): void {
     restoreFile: (ui, args) => ui.restoreCommand(repositories, args),
     undo: (ui) => ui.undoCommand(repositories),
     recover: (ui) => ui.recoverCommand(repositories),
+    cleanUp: (ui) => ui.cleanUpCommand(repositories),
     showLog: () => channel.show(),
     rowActions: (ui) => ui.pressKey('rowActions'),
     preview: (ui) => ui.pressKey('preview'),

@@ -17,7 +17,7 @@ function probe(repository, ...options) {
   return JSON.parse(execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] }));
 }
 
-function limits(withSwitches) {
+async function limits(withSwitches) {
   const got = probe(sizes.large, ...(withSwitches ? ['switch'] : []));
   const rows = [
     ...Object.entries(got.keystrokes).map(([kind, time]) => [`Keystroke, 95th percentile: ${kind}`, time, 16, 'ms']),
@@ -27,6 +27,12 @@ function limits(withSwitches) {
     ['Memory held', got.held, 100, 'MB'],
     ['Memory held after closing', got.heldAfterClosing, 5, 'MB'],
     ['Processes started when nothing changed', got.idleProcesses, 0, ''],
+    [
+      'Clean Up, in a repository of 200 branches and 50,000 commits',
+      await require('./cleanUp').timeCleanUp(),
+      3000,
+      'ms',
+    ],
   ];
   const cells = rows.map(([name, value, limit, unit]) => [
     name,
@@ -64,7 +70,7 @@ function growth() {
   return cells.every((row) => row.at(-1) !== 'NO');
 }
 
-main(() => {
+main(async () => {
   const { values } = parseArgs({ options: { growth: { type: 'boolean' }, 'no-switch': { type: 'boolean' } } });
   ensureDependencies();
   require('esbuild').buildSync({
@@ -73,5 +79,5 @@ main(() => {
     bundle: true,
     platform: 'node',
   });
-  if (!(values.growth ? growth() : limits(!values['no-switch']))) process.exitCode = 1;
+  if (!(values.growth ? growth() : await limits(!values['no-switch']))) process.exitCode = 1;
 });

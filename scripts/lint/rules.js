@@ -1,4 +1,5 @@
 // The ESLint rules that keep src in the shape of docs/architecture.md.
+const fs = require('node:fs');
 const path = require('node:path');
 const { projectRoot } = require('../setup/run');
 
@@ -16,7 +17,7 @@ const LAYERS = [
   {
     name: 'checkout',
     entries: ['perform'],
-    folders: ['undo', 'switch', 'restore', 'fetch', 'edits', 'checks', 'backup', 'workTree'],
+    folders: ['branches', 'worktrees', 'undo', 'switch', 'restore', 'fetch', 'edits', 'checks', 'backup', 'workTree'],
     forbidden: /^vscode$|^simple-git|child_process/,
   },
   { name: 'git', entries: [], folders: ['catalog', 'commands'], forbidden: /^vscode$|child_process/ },
@@ -53,10 +54,31 @@ function findBreach(file, source, typesOnly) {
   return undefined;
 }
 
+/** The shortest chain of imports from `from` to `to`. Those of types count too, which the usual lint plugins pass over. */
+function findChain(from, to) {
+  const chains = new Map([[from, [from]]]);
+  for (const [file, chain] of chains) {
+    if (file === to) return chain;
+    const code = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
+    for (const [, source] of code.matchAll(/(?:from |import\()'(\.[^']*)'/g)) {
+      const next = path.resolve(path.dirname(file), `${source}.ts`);
+      if (!chains.has(next)) chains.set(next, [...chain, next]);
+    }
+  }
+  return undefined;
+}
+
+/** The cycle that `file` would close by importing `source`, if it would. */
+function findCycle(file, source) {
+  const chain = source.startsWith('.') ? findChain(path.resolve(path.dirname(file), `${source}.ts`), file) : undefined;
+  return chain && `This closes a cycle: ${[file, ...chain].map((each) => placeOf(each).name).join(' → ')}.`;
+}
+
 const importOrder = {
   create(context) {
     const check = (node) => {
-      const message = node.source && findBreach(context.filename, node.source.value, node.importKind === 'type');
+      const [file, source] = [context.filename, node.source?.value];
+      const message = source && (findBreach(file, source, node.importKind === 'type') ?? findCycle(file, source));
       if (message) context.report({ node, message });
     };
     return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
@@ -72,4 +94,4 @@ const jobComment = {
   }),
 };
 
-module.exports = { findBreach, importOrder, jobComment };
+module.exports = { findBreach, findCycle, importOrder, jobComment };

@@ -14,7 +14,15 @@ export interface UpstreamStatus {
   readonly distance?: Distance;
 }
 
-export interface Moved extends HookReport {
+/** What came of the fetches that a switch can do without. */
+export interface FetchNews {
+  /** Why `git.pullBeforeCheckout` had no effect. */
+  readonly pullFailure?: string;
+  /** With a `failure`, the new branch starts from the remote's branch as it was last fetched. */
+  readonly fetchedStart?: { readonly name: string; readonly failure?: string };
+}
+
+export interface Moved extends HookReport, FetchNews {
   readonly kind: 'moved';
   readonly from: Head;
   readonly head: Head;
@@ -37,13 +45,33 @@ export interface Moved extends HookReport {
   readonly updateSubmodules?: boolean;
   /** The new branch is a copy of a pull request, and no push can update that. */
   readonly isRequestCopy?: boolean;
-  /** Why `git.pullBeforeCheckout` had no effect. */
-  readonly pullFailure?: string;
+  /** The branch that gave its commits to the new one, and the upstream that it is back at. */
+  readonly movedOff?: { readonly branch: string; readonly upstream: string };
 }
 
 export interface Undone extends HookReport, Pick<Moved, 'head' | 'detachedAt' | 'edits' | 'conflicts' | 'unsettled'> {
   readonly kind: 'undone';
   readonly keptBranches: Files;
+  /** After a deletion: the branches that are back, and the worktrees that are not. */
+  readonly undeleted?: { readonly branches: Files; readonly worktrees: Files };
+}
+
+export interface OpenedWorktree extends HookReport {
+  readonly kind: 'worktree';
+  readonly path: string;
+  readonly created: boolean;
+  /** The ignored files that were copied into it. */
+  readonly copied?: Files;
+  /** Why it lacks some of them, or a submodule. It is empty if the user cancelled. */
+  readonly unfinishedBecause?: string;
+}
+
+export interface Deleted {
+  readonly kind: 'deleted';
+  readonly branches: Files;
+  readonly worktrees: Files;
+  /** Branches that have moved, or whose worktree has to stay. */
+  readonly kept: Files;
 }
 
 export type Outcome =
@@ -58,7 +86,8 @@ export type Outcome =
     } & HookReport)
   | { readonly kind: 'changesRestored'; readonly files: Files; readonly conflicts: Files }
   | Undone
-  | ({ readonly kind: 'worktree'; readonly path: string; readonly created: boolean } & HookReport)
+  | (OpenedWorktree & FetchNews)
+  | Deleted
   | { readonly kind: 'preferredRemote'; readonly remote: string }
   | { readonly kind: 'submodules'; readonly updated: Files; readonly skipped: Files; readonly failures: Files }
   | { readonly kind: 'refused'; readonly refusal: Refusal }

@@ -7,18 +7,20 @@ import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Action, Destination } from '../resolve/action';
 import type { Backup } from './backup/format';
 import { findRunning } from './backup/store';
+import { planDelete } from './branches/deleteBranches';
 import { awaitIndex, checkDamage } from './checks/checks';
 import { planDiscardChanges, planRestoreChanges } from './edits/restoreChanges';
 import { type Outcome, type Result, Stop, messageOf } from './outcome';
 import { planRestore } from './restore/restore';
 import { type Context, type Plan, Session } from './session';
-import { planWorktree } from './switch/newWorktree';
+import type { Target } from './switch/route';
 import { updateSubmodules } from './switch/submodules';
 import { planMove } from './switch/switch';
 import { chooseTarget } from './switch/target';
 import { findUnfinished } from './undo/interrupted';
 import { type Recoverable, planRecover } from './undo/recover';
 import { planUndo } from './undo/undo';
+import { planWorktree } from './worktrees/newWorktree';
 
 /** A row's action, or one that follows from an earlier outcome. */
 export type Task =
@@ -50,6 +52,10 @@ async function exclusively<T>(jobs: readonly Job[], work: () => Promise<T>): Pro
   return work().finally(() => releases.forEach((release) => release()));
 }
 
+function planLeaving(session: Session, { move, ...target }: Target): Promise<Plan> {
+  return planMove(session, { ...target, move: { ...move, options: { ...move.options, leave: true } } });
+}
+
 async function planTask(session: Session, task: Task): Promise<Plan> {
   const { git } = session;
   if (task.kind === 'preferRemote') {
@@ -59,12 +65,14 @@ async function planTask(session: Session, task: Task): Promise<Plan> {
       return { kind: 'preferredRemote', remote: task.remote };
     };
   }
-  if (task.kind === 'newWorktree') return planWorktree(session, { move: task.move });
+  if (task.kind === 'newWorktree') return planWorktree(session, task.move);
   await checkDamage(session);
   await awaitIndex(git);
   switch (task.kind) {
     case 'restore':
       return planRestore(session, task);
+    case 'deleteBranches':
+      return planDelete(session, task);
     case 'undo':
       return planUndo(session, task.backup);
     case 'recover':
@@ -74,7 +82,7 @@ async function planTask(session: Session, task: Task): Promise<Plan> {
     case 'discardChanges':
       return planDiscardChanges(session, task.stash);
     case 'switchAndLeave':
-      return planMove(session, { ...(await chooseTarget(session, task.destination)), leave: true });
+      return planLeaving(session, await chooseTarget(session, task.destination));
     case 'submodules':
       return () => updateSubmodules(session, task.submodules, task.backup);
     default:

@@ -1,10 +1,14 @@
 // The reasons for which a task does nothing.
 import type { NameProblem } from '../resolve/problem';
 
+/** Why a worktree cannot go with its branch. */
+export type Obstacle = 'main' | 'locked' | 'open' | 'edits' | 'unreadable';
+
 export type Refusal =
   | NameProblem
   | { readonly kind: 'locked' | 'nestedRepository' | 'folderInUse'; readonly path: string }
   | { readonly kind: 'gone' | 'historyGone' | 'notACommit'; readonly name: string }
+  | { readonly kind: 'worktreeStays'; readonly branch: string; readonly path: string; readonly obstacle: Obstacle }
   | { readonly kind: 'busy' }
   | { readonly kind: 'keepsChanging' | 'fileInUse'; readonly files: readonly string[] }
   | { readonly kind: 'backupFailed' | 'downloadFailed'; readonly detail: string }

@@ -25,6 +25,10 @@ export type Choice =
   | 'prune'
   | 'locate'
   | 'quit'
+  | 'copy'
+  | 'noCopy'
+  | 'delete'
+  | 'keepWorktree'
   | 'markResolved'
   | 'skipDownloads'
   | 'track'
@@ -51,6 +55,10 @@ export type Topic =
   | { readonly kind: 'unsaved' | 'overwriteEdits' | 'unmerged'; readonly files: Files }
   /** Without a `branch`, HEAD itself is damaged. `last` is where the reflog last saw it. */
   | { readonly kind: 'damaged'; readonly branch?: string; readonly last?: Head }
+  | { readonly kind: 'copyEnv'; readonly files: Files }
+  /** `count` commits are on no other ref. The `worktree` goes too. */
+  | { readonly kind: 'deleteBranch'; readonly branch: string; readonly count: number; readonly worktree?: string }
+  | { readonly kind: 'ignoredInWorktree'; readonly branch: string; readonly path: string; readonly files: Files }
   | { readonly kind: 'leftOverRebase' }
   | { readonly kind: 'lfsMissing'; readonly files: Files; readonly detail: string }
   | { readonly kind: 'detachedCommits'; readonly count: number }
@@ -103,12 +111,18 @@ export interface User {
   switched?(head: Head, detachedAt?: string): Promise<void> | void;
   /** Shown if it takes a while. Writes cannot be cancelled. */
   writing<T>(work: () => Promise<T>): Promise<T>;
+  /** For the files and submodules of a new worktree. `report` takes the share that is done, from 0 to 1. */
+  settingUp<T>(folder: string, work: (signal: AbortSignal, report: (done: number) => void) => Promise<T>): Promise<T>;
   /** Without a `remote` it is the download of a switch's files. */
   fetching<T>(remote: string | undefined, work: (signal: AbortSignal) => Promise<T>): Promise<T>;
 }
 
 export interface Settings {
-  readonly changesInTheWay: 'ask' | 'bring' | 'leave';
+  readonly changesInTheWay: 'ask' | 'bring' | 'leave' | 'alwaysLeave';
+  /** Globs of the ignored files that a new worktree gets. */
+  readonly worktreeIncludes?: readonly string[];
+  /** The folders that are open in this window. */
+  readonly openFolders?: readonly string[];
   readonly naming: Naming;
   readonly pullBeforeCheckout: boolean;
   /** Larger backups are asked about. */

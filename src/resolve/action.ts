@@ -23,6 +23,8 @@ export interface MoveOptions {
   readonly ignoreOtherWorktrees?: boolean;
   readonly submodules?: boolean;
   readonly reflog?: boolean;
+  /** All edits are left where they are, in the way or not. */
+  readonly leave?: boolean;
 }
 
 interface Moving {
@@ -45,6 +47,10 @@ export interface Create extends Moving {
   readonly branch: string;
   readonly start?: Start;
   readonly upstream?: Upstream;
+  /** The start, a remote's branch, is fetched first if the remote answers. */
+  readonly fetchesStart?: boolean;
+  /** The start, a local branch, gives up its `count` unpushed commits and goes back `to` its upstream. */
+  readonly movesCommits?: { readonly to: Start; readonly count: number };
 }
 
 /** Without a start the work tree is emptied, as `git switch --orphan` does. */
@@ -145,7 +151,15 @@ export interface Restore {
 
 export interface NewWorktree {
   readonly kind: 'newWorktree';
-  readonly move: Move;
+  readonly move: Destination;
+}
+
+/** Each branch goes only if it is still at its `oid`. */
+export interface DeleteBranches {
+  readonly kind: 'deleteBranches';
+  readonly branches: readonly { readonly name: string; readonly oid: string }[];
+  /** The user has seen what each one holds, and is not asked again. */
+  readonly isConfirmed?: boolean;
 }
 
 export interface PreferRemote {
@@ -160,4 +174,4 @@ export type LocalDestination = Move | Reuse | NameTaken | NewBranch;
 export type OneStep = LocalDestination | FetchBranch | PullRequest | FetchRef;
 /** An action that becomes a move once the user, or a remote, has answered. */
 export type Destination = OneStep | Steps;
-export type Action = Destination | Restore | NewWorktree | PreferRemote;
+export type Action = Destination | Restore | NewWorktree | DeleteBranches | PreferRemote;

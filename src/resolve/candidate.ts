@@ -43,7 +43,7 @@ export interface Candidate {
   /** For a file or a deleted branch: whether the text names it, or asks for files. */
   readonly isNamed?: boolean;
   /** Why Enter does not take a row that matches well enough. A `command`, or a `path` that is like a file's, is no new name. */
-  readonly doubt?: 'otherNumber' | 'startPoint' | 'command' | 'path';
+  readonly doubt?: 'otherNumber' | 'startPoint' | 'otherStart' | 'command' | 'path';
 }
 
 export interface Rows {
@@ -68,7 +68,7 @@ export function explain(problem: Problem, match: 'problem' | 'offer' = 'problem'
 }
 
 export function isMeaning(candidate: Candidate): boolean {
-  return candidate.match === 'exact' && candidate.effect.kind !== 'explain';
+  return candidate.match === 'exact' && candidate.effect.kind !== 'explain' && candidate.doubt !== 'otherStart';
 }
 
 const identities = new WeakMap<Candidate, string>();

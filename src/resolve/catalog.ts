@@ -64,6 +64,8 @@ export interface Lookup {
   matches(pathspec: string, rev: string | undefined): Promise<boolean>;
   /** How many tracked files under the pathspecs `rev` does not have. */
   countAddedSince(rev: string, pathspecs: readonly string[]): Promise<number>;
+  /** How many commits `from` has that `to` lacks, and the other way round. Both are object ids. */
+  distance(from: string, to: string): Promise<{ readonly ahead: number; readonly behind: number }>;
   /** The paths whose conflicts were settled, and can be made again. */
   settledConflicts(): Promise<NameList>;
 }
@@ -122,6 +124,7 @@ export interface Naming {
   readonly prefix: string;
   readonly whitespace: string;
   readonly pattern: string;
+  readonly isProtected?: (branch: string) => boolean;
 }
 
 export type RefKind = 'local' | 'remote' | 'tags';

@@ -21,6 +21,8 @@ export interface Options {
   ignoreOtherWorktrees?: boolean;
   submodules?: boolean;
   reflog?: boolean;
+  /** Not git's: a pasted `git stash` came first. */
+  leave?: boolean;
   source?: string;
   staged?: boolean;
   worktree?: boolean;
@@ -48,9 +50,9 @@ export function plainCommand(words: readonly string[] = []): Command {
 }
 
 export function moveOptions(options: Options): MoveOptions {
-  const { force, conflictStyle, ignoreOtherWorktrees, submodules, reflog } = options;
+  const { force, conflictStyle, ignoreOtherWorktrees, submodules, reflog, leave } = options;
   const merge = conflictStyle !== undefined || options.merge;
-  return { force, merge, conflictStyle, ignoreOtherWorktrees, submodules, reflog };
+  return { force, merge, conflictStyle, ignoreOtherWorktrees, submodules, reflog, leave };
 }
 
 export function newBranchName({ create, forceCreate, orphan }: Options): string | undefined {

@@ -2,7 +2,7 @@
 import { type Candidate, type Resolution, type Rows, identity, isCreateOffer, isMeaning } from './candidate';
 import type { Scope } from './catalog';
 
-/** The box shows seven rows without scrolling, and two are kept for Fetch and Create. */
+/** The box shows this many two-line rows without scrolling, and Create below them. */
 const MATCHES_IN_SIGHT = 5;
 
 const always = (): boolean => true;
@@ -76,10 +76,14 @@ export function rank({ candidates: found, more }: Rows, scope: Scope): Resolutio
 
 /** Keeps the first of each. A remote branch comes up as a meaning and as a near match, perhaps with other defaults. */
 function distinct(ordered: readonly Candidate[]): Candidate[] {
-  const named = new Set(ordered.filter((row) => row.group === 'remote' && !row.completion).map(({ label }) => label));
+  const nameOf = ({ label, effect }: Candidate): string => ('start' in effect && effect.start?.name) || label;
+  const named = new Set(
+    ordered.filter((row) => row.group !== 'other' && !row.completion).map((row) => row.group + nameOf(row)),
+  );
   const seen = new Set<string>();
   return ordered.filter((row) => {
-    const isRepeated = seen.has(identity(row)) || (row.group === 'remote' && row.completion && named.has(row.label));
+    const isRepeated =
+      seen.has(identity(row)) || (row.completion && 'options' in row.effect && named.has(row.group + nameOf(row)));
     seen.add(identity(row));
     return !isRepeated;
   });

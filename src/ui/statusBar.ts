@@ -27,10 +27,12 @@ const readStyle = (): string => workspace.getConfiguration('guidedCheckout').get
 
 function draw(item: StatusBarItem, { repository, place, waiting, hover }: Shown, isOneOfSeveral: boolean): void {
   const where = placeText(place);
+  const marked = placeText(place, repository.marks);
   const waitsHere = waiting.some((each) => each.place === placeOf(place.head));
   const elsewhere = [...new Set(waiting.map((each) => each.place))].filter((each) => each !== placeOf(place.head));
   const icon = place.isDamaged ? '$(warning)' : place.head.branch === undefined ? '$(git-commit)' : '$(git-branch)';
-  const name = readStyle() === 'icon' ? conditionText(place) : isOneOfSeveral ? `${repository.name}: ${where}` : where;
+  const name =
+    readStyle() === 'icon' ? conditionText(place) : isOneOfSeveral ? `${repository.name}: ${marked}` : marked;
   const mark = [waiting.length > 0 && '$(archive)', waitsHere && readStyle() !== 'icon' && l10n.t('changes waiting')];
   item.text = [icon, name && withoutIcons(name), ...mark].filter(Boolean).join(' ');
   const lines = [

@@ -45,6 +45,8 @@ export interface Affected
   readonly gitsOwn?: ReadonlySet<string>;
   /** Commits that HEAD, a branch or an operation lets go of. */
   readonly released?: readonly string[];
+  /** Refs that hold some of those commits, but may soon go too. */
+  readonly unreliable?: readonly string[];
 }
 
 export function affectedByWrites(writes: readonly PathWrite[]): Pick<Affected, 'replaced' | 'paths'> {
@@ -115,7 +117,7 @@ async function findReleased(
   if (!tips.length) return undefined;
   const kept = [movedTo.oid, ...branches.map(({ after }) => after)].flatMap((tip) => tip ?? []);
   const changedRefs = branches.map(({ name }) => `refs/heads/${name}`);
-  const { count, bases } = await findUnreached(git, tips, kept, changedRefs);
+  const { count, bases } = await findUnreached(git, tips, kept, [...changedRefs, ...(affected.unreliable ?? [])]);
   return count > 0 ? { tips, bases } : undefined;
 }
 

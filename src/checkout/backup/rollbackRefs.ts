@@ -1,12 +1,14 @@
 // Works out how refs, settings and stashes get back to a backup. One that has changed since is kept.
+import { readLocalBranches } from '../../git/catalog/names';
 import { branchTip } from '../../git/commands/branches';
 import { isWhole } from '../../git/commands/commits';
-import type { GitConfig } from '../../git/commands/config';
+import { type GitConfig, branchOfKey } from '../../git/commands/config';
 import { commitAt, sameHead } from '../../git/commands/head';
 import { readStashes } from '../../git/commands/stash';
 import { readWorktrees } from '../../git/commands/worktrees';
 import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
+import { holderOf } from '../../resolve/refs/branchName';
 import { HEADS } from '../../resolve/refs/upstream';
 import { refuse } from '../outcome';
 import type { Session } from '../session';
@@ -21,6 +23,9 @@ export interface RefRollback {
   readonly config: readonly ConfigChange[];
   readonly stashes: readonly StashChange[];
 }
+
+/** From here on, one process for all is cheaper than one for each. */
+const MANY = 3;
 
 function rollBackConfig(config: GitConfig, changes: readonly ConfigChange[]): ConfigChange[] {
   return changes.flatMap(({ key, before, after }) => {
@@ -40,6 +45,7 @@ async function requireCommits(
   const isThere = backup.hasCommits ? isWhole : commitAt;
   // HEAD's commit is often a branch's too, and each check reads every ref.
   const checked = new Set([present]);
+  if (wanted.length > MANY && (await isWhole(git, ...wanted.flatMap(([, oid]) => oid ?? [])))) return;
   for (const [name, oid] of wanted) {
     if (!oid || checked.has(oid)) continue;
     if (!(await isThere(git, oid))) refuse({ kind: 'historyGone', name: name ?? oid.slice(0, 7) });
@@ -68,10 +74,14 @@ export async function planRefRollback(session: Session, backup: Backup): Promise
   const head = withOrphanTree(position.head, backup);
   const branches: BranchChange[] = [];
   const keptBranches: string[] = [];
+  const config = await session.readConfig();
+  const names = backup.label.kind === 'delete' ? { local: await readLocalBranches(git), config } : undefined;
   for (const { name, before, after } of backup.branches) {
-    const tip = await tipOf(name);
+    const tip = names && !names.local.has(name) ? undefined : await tipOf(name);
     if (tip === before) continue;
-    if (tip === after && !worktrees.has(name)) branches.push({ name, before: tip, after: before });
+    // A deleted `feat` cannot come back beside a newer `feat/x`.
+    const isBlocked = names !== undefined && !tip && holderOf(name, names) !== undefined;
+    if (tip === after && !worktrees.has(name) && !isBlocked) branches.push({ name, before: tip, after: before });
     else keptBranches.push(name);
   }
 
@@ -102,7 +112,10 @@ export async function planRefRollback(session: Session, backup: Backup): Promise
     branches,
     keptBranches,
     stashes,
-    config: keptBranches.length ? [] : rollBackConfig(await session.readConfig(), backup.config),
+    config: rollBackConfig(
+      config,
+      backup.config.filter(({ key }) => !keptBranches.some((name) => (branchOfKey(key) ?? name) === name)),
+    ),
   };
 }
 

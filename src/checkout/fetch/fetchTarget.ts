@@ -2,21 +2,42 @@
 import { readDistance } from '../../git/commands/commits';
 import { readConfig } from '../../git/commands/config';
 import { commitAt } from '../../git/commands/head';
-import type { Destination, FetchStep, LocalDestination, Start, Steps } from '../../resolve/action';
+import type { Create, Destination, FetchStep, LocalDestination, Start, Steps } from '../../resolve/action';
 import type { Tracking } from '../../resolve/catalog';
 import { commitStart } from '../../resolve/refs/refs';
-import { HEADS, fullBranchRef, shortRefName, upstreamRef } from '../../resolve/refs/upstream';
+import { HEADS, fullBranchRef, originsOf, shortRefName, upstreamRef } from '../../resolve/refs/upstream';
 import { Stop, messageOf } from '../outcome';
 import type { Session } from '../session';
-import { fetchAll, fetchOne } from './fetch';
+import { type Wanted, fetchAll, fetchOne } from './fetch';
 import { fetchRef, fetchServerBranch, findOnRemote } from './fetchRef';
 import { type FetchedTarget, online } from './online';
 import { fetchPullRequest } from './pullRequest';
 import type { Connection } from './staleRefs';
 
+/** A fetch that the switch can do without. Returns why it failed, which is empty if it was cancelled. */
+async function tryFetch(session: Session, remote: string, wanted: Wanted): Promise<string | undefined> {
+  const { git, user } = session;
+  const { failure } = await session.once('tryFetch', () =>
+    user.fetching(remote, (signal) =>
+      fetchOne({ git, user, signal }, remote, wanted).then(
+        (): { failure?: string } => ({}),
+        (error) => ({ failure: signal.aborted || error instanceof Stop ? '' : messageOf(error) }),
+      ),
+    ),
+  );
+  return failure;
+}
+
+async function fetchStart(session: Session, action: Create, { name, rev }: Start): Promise<FetchedTarget> {
+  const [origin] = originsOf(rev, await session.readConfig());
+  const failure = origin ? await tryFetch(session, origin.remote, { source: origin.merge[0]!, destination: rev }) : '';
+  return { action, fetchedStart: { name, failure } };
+}
+
 /** `git.pullBeforeCheckout`: fetches the upstream and fast-forwards to it. The switch goes ahead if that is not possible. */
 async function pullFirst(session: Session, action: LocalDestination): Promise<FetchedTarget> {
-  const { git, settings, user } = session;
+  const { git, settings } = session;
+  if (action.kind === 'create' && action.fetchesStart) return fetchStart(session, action, action.start!);
   if (!settings.pullBeforeCheckout || (action.kind !== 'switch' && action.kind !== 'reuse')) return { action };
   const { branch, options } = action;
   const [config, { head }] = await Promise.all([session.readConfig(), session.readPosition()]);
@@ -24,15 +45,7 @@ async function pullFirst(session: Session, action: LocalDestination): Promise<Fe
   const rev = upstreamRef(branch, config);
   if (remote === '.' || rev === undefined || (head.branch === branch && action.kind === 'switch')) return { action };
 
-  const wanted = { source: fullBranchRef(merge[0]!), destination: rev };
-  const pullFailure = await session.once('pull', () =>
-    user.fetching(remote, (signal) =>
-      fetchOne({ git, user, signal }, remote, wanted).then(
-        () => '',
-        (error) => (signal.aborted || error instanceof Stop ? '' : messageOf(error)),
-      ),
-    ),
-  );
+  const pullFailure = await tryFetch(session, remote, { source: fullBranchRef(merge[0]!), destination: rev });
   if (pullFailure || !(await commitAt(git, rev))) return { action, pullFailure: pullFailure || undefined };
   if ((await readDistance(git, HEADS + branch, rev)).ahead > 0) return { action };
   return {

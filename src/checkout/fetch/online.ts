@@ -3,17 +3,16 @@ import { readLocalBranches } from '../../git/catalog/names';
 import type { LocalDestination, Move } from '../../resolve/action';
 import type { Branches, Config } from '../../resolve/catalog';
 import { fetchedInto } from '../../resolve/refs/upstream';
-import { Stop, messageOf, refuse } from '../outcome';
+import { type FetchNews, Stop, messageOf, refuse } from '../outcome';
 import type { Session } from '../session';
 import type { Connection } from './staleRefs';
 
 /** A destination whose commits are all here. */
-export interface FetchedTarget {
+export interface FetchedTarget extends FetchNews {
   readonly action: LocalDestination;
   /** The branch is brought up to date unasked. If it is still at `replaces`, it holds no local commits. */
   readonly update?: { readonly replaces?: string };
   readonly configFor?: (move: Move) => Readonly<Record<string, readonly string[]>>;
-  readonly pullFailure?: string;
 }
 
 /** Does `work` once per `key`. If it fails, the switch is refused. */

@@ -69,7 +69,7 @@ async function chooseForEdits(session: Session, checked: Checked): Promise<Edits
   const ways = route.from.oid ? (['bring', 'leave'] as const) : (['bring'] as const);
   let choice: EditsPlan['choice'] = route.options.merge
     ? 'bring'
-    : ways.find((way) => way === settings.changesInTheWay);
+    : ways.find((way) => way === (settings.changesInTheWay === 'alwaysLeave' ? 'leave' : settings.changesInTheWay));
   if (!choice) {
     const bytes = files.reduce((sum, path) => sum + (snapshot.disk.stat(path)?.size ?? 0), 0);
     // A failing clean filter must not rule out Discard.
@@ -95,7 +95,7 @@ function askAboutEdits(session: Session, checked: Checked): Promise<EditsPlan> |
     session,
     route.options.force ? undefined : [...switched, ...edited, ...ignored, ...inSubmodules, ...replacing],
   );
-  if (route.leave && route.from.oid && !unmerged.length) return leaveEverything(session, checked);
+  if (route.options.leave && route.from.oid && !unmerged.length) return leaveEverything(session, checked);
   if (!edited.length) return { inTheWay };
   return route.options.force || unmerged.length
     ? discardEverything(session, checked)
@@ -103,7 +103,7 @@ function askAboutEdits(session: Session, checked: Checked): Promise<EditsPlan> |
 }
 
 /** Returns the branch's tip, if a reset takes commits from it. */
-async function askAboutReset(
+export async function askAboutReset(
   session: Session,
   { branches: [change], mayReset, startName, undo }: Route,
 ): Promise<string | undefined> {

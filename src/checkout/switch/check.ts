@@ -55,13 +55,9 @@ export function lookAtFiles(session: Session, diff: Checked['diff'], alsoClear: 
   return session.reuse(key, () => findInTheWay(session.git, diff, alsoClear));
 }
 
-async function mayLetGitTry(
-  session: Session,
-  { options, leave, how, from }: Route,
-  diff: Checked['diff'],
-): Promise<boolean> {
+async function mayLetGitTry(session: Session, { options, how, from }: Route, diff: Checked['diff']): Promise<boolean> {
   const { changes, hidden = [], replacing = [] } = diff;
-  if (options.force || leave || how === 'orphan' || from.tree || hidden.length) return false;
+  if (options.force || options.leave || how === 'orphan' || from.tree || hidden.length) return false;
   return replacing.every(({ path }) => changes.has(path)) && !(await gitMayLoseWork(session.git, diff.from, changes));
 }
 
@@ -78,7 +74,7 @@ export async function check(session: Session, route: Route): Promise<Checked> {
   const operation = await readOperation(git, session.looksAt === 'everything');
   if (operation) session.lookAtEverything();
   const staysInPlace =
-    onlyChangesName(route) && (operation !== undefined || (session.looksAt !== 'nothing' && !route.leave));
+    onlyChangesName(route) && (operation !== undefined || (session.looksAt !== 'nothing' && !route.options.leave));
   if (!staysInPlace) await checkOperation(session, operation);
 
   const config = await session.readConfig();

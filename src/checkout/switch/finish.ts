@@ -84,12 +84,19 @@ export async function finish(
   }
 
   for (const { name, before, after } of route.branches)
-    if (before && name !== route.to.branch) await moveBranch(git, name, before, after, 'guided checkout: undo');
+    if (before && name !== route.to.branch)
+      await moveBranch(
+        git,
+        name,
+        before,
+        after,
+        route.movedOff ? `reset: moving to ${route.movedOff.upstream}` : 'guided checkout: undo',
+      );
   // A stash goes only once its edits are on disk.
   const spent = [...route.stashes.filter(({ existed }) => existed), ...(bring && stash ? [stash] : [])];
   for (const each of unsettled.length ? [] : spent) await dropStash(git, each);
 
-  const wasMoved = route.branches.some(({ before }) => before);
+  const wasMoved = route.branches.some(({ name, before }) => before && name === route.to.branch);
   return {
     kind: 'moved',
     ...{
@@ -110,6 +117,7 @@ export async function finish(
       ({ key, before, after: [ref] }) =>
         key.endsWith('.merge') && !before.length && ref?.startsWith('refs/') && !ref.startsWith(HEADS),
     ),
+    movedOff: route.movedOff,
     submodules: movedSubmodules(diff.changes),
     updateSubmodules: route.options.submodules ?? (config.recurseSubmodules || undefined),
   };

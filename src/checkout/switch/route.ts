@@ -11,7 +11,7 @@ import { HEADS } from '../../resolve/refs/upstream';
 import type { BranchChange, Manifest, SavedHead } from '../backup/format';
 import type { LeftBehind } from '../checks/checks';
 import type { WorkPlan } from '../edits/work';
-import { refuse } from '../outcome';
+import { type FetchNews, type Moved, refuse } from '../outcome';
 import type { Session } from '../session';
 
 /** A move, with what was settled on the way to it. */
@@ -21,15 +21,13 @@ export interface Target {
   readonly config?: Readonly<Record<string, readonly string[]>>;
   /** The branch may lose commits without another question. */
   readonly mayReset?: boolean;
-  /** All edits are left where they are, in the way or not. */
-  readonly leave?: boolean;
-  readonly pullFailure?: string;
+  readonly news?: FetchNews;
 }
 
 export interface Route
   extends
     Pick<Manifest, 'label' | 'branches' | 'config' | 'stashes'>,
-    Pick<Target, 'mayReset' | 'leave'>,
+    Pick<Target, 'mayReset'>,
     Pick<SwitchOptions, 'how' | 'ref'> {
   readonly position: Position;
   readonly from: SavedHead;
@@ -38,6 +36,7 @@ export interface Route
   readonly name: string;
   readonly startName?: string;
   readonly options: MoveOptions;
+  readonly movedOff?: Moved['movedOff'];
   /** Only for Undo: the work that comes back, and what the action being undone has left behind. */
   readonly undo?: { readonly work: WorkPlan; readonly left: LeftBehind; readonly knowsCommits: boolean };
 }
@@ -85,7 +84,9 @@ async function findDestination(
   const before = move.kind === 'reset' ? (await readBranch(git, branch))?.oid : undefined;
   if (before === undefined) await checkNameIsFree(session, branch);
   if (move.kind === 'orphan') return { to: { branch, tree: commit }, branches: [], how: 'orphan' };
-  const branches = before === commit ? [] : [{ name: branch, before, after: commit }];
+  const branches: BranchChange[] = before === commit ? [] : [{ name: branch, before, after: commit }];
+  if (move.movesCommits)
+    branches.push({ name: move.start!.name, before: commit, after: await commitOfStart(git, move.movesCommits.to) });
   // An unborn branch that is checked out would count as having the files, were it created first.
   return {
     to: { branch, oid: commit },
@@ -94,7 +95,14 @@ async function findDestination(
   };
 }
 
-export async function planRoute(session: Session, { move, config: extra, mayReset, leave }: Target): Promise<Route> {
+/** With `alwaysLeave`, edits travel only where the text says so, or with the commits that they were made on. */
+function withSetting({ settings }: Session, move: Move): MoveOptions {
+  const { options } = move;
+  const isSaid = options.force || options.merge || (move.kind === 'create' && move.movesCommits);
+  return settings.changesInTheWay === 'alwaysLeave' && !isSaid ? { ...options, leave: true } : options;
+}
+
+export async function planRoute(session: Session, { move, config: extra, mayReset }: Target): Promise<Route> {
   const start = move.kind === 'switch' ? undefined : move.start;
   const rev = move.kind === 'switch' ? HEADS + move.branch : start?.rev;
   const [position, settings] = await Promise.all([session.readPosition(rev), session.readConfig()]);
@@ -106,7 +114,11 @@ export async function planRoute(session: Session, { move, config: extra, mayRese
   return {
     ...(await findDestination(session, move, position)),
     ...{ label: { kind: 'switch', target: name }, position, from: position.head, name, startName: start?.name },
-    ...{ config, stashes: [], options: move.options, mayReset, leave },
+    ...{ config, stashes: [], options: withSetting(session, move), mayReset },
+    movedOff:
+      move.kind === 'create' && move.movesCommits
+        ? { branch: start!.name, upstream: move.movesCommits.to.name }
+        : undefined,
   };
 }
 

@@ -31,12 +31,12 @@ export async function planSwitch(session: Session, route: Route): Promise<Plan> 
 
 /** The switch that a row asks for. */
 export async function planMove(session: Session, target: Target): Promise<Plan> {
-  const { move, pullFailure } = target;
+  const { move, news } = target;
   const route = await planRoute(session, target);
   const { from, to, config } = route;
   if (sameHead(from, to) && !move.options.force && !config.length) return done({ kind: 'unchanged', head: from });
   const plan = await planSwitch(session, route);
-  return async () => ({ ...(await plan()), pullFailure });
+  return async () => ({ ...(await plan()), ...news });
 }
 
 /** With nothing in the way, the backup only says where HEAD, the branches and the settings were. */

@@ -142,5 +142,6 @@ async function askAboutTarget(session: Session, fetched: FetchedTarget): Promise
 export async function chooseTarget(session: Session, destination: Destination): Promise<Target> {
   const fetched = await fetchTarget(session, destination);
   const target = await askAboutTarget(session, fetched);
-  return { ...target, config: fetched.configFor?.(target.move), pullFailure: fetched.pullFailure };
+  const { configFor, pullFailure, fetchedStart } = fetched;
+  return { ...target, config: configFor?.(target.move), news: { pullFailure, fetchedStart } };
 }

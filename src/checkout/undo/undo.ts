@@ -114,6 +114,10 @@ export async function planUndo(session: Session, stored: Backup): Promise<Plan> 
     if (outcome.kind !== 'undone') return outcome;
     const { moved, kept } = await undoSubmodules(git, backup);
     await noteSubmodules(session.backups.at(-1)!, moved);
-    return { ...outcome, keptBranches: [...outcome.keptBranches, ...kept] };
+    const undeleted =
+      backup.label.kind === 'delete'
+        ? { branches: refs.branches.map(({ name }) => name), worktrees: backup.removedWorktrees ?? [] }
+        : undefined;
+    return { ...outcome, undeleted, keptBranches: [...outcome.keptBranches, ...kept] };
   };
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Catalog } from '../../resolve/catalog';
 import { NameList } from '../../resolve/search/nameList';
 import { RefList } from '../../resolve/search/refList';
+import type { Distance } from '../commands/commits';
 import type { GitConfig } from '../commands/config';
 import { findRefAt, readCheckouts, readHead } from '../commands/head';
 import { OPERATION_FILES, type Operation, exists, readOperation, readSides } from '../commands/operation';
@@ -76,7 +77,7 @@ export class CatalogReader {
   private readonly refs: Watched<OtherRefs>;
   private readonly refReader: RefReader<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
-
+  private readonly distances = new Map<string, Promise<Distance>>();
   private readonly git: Git;
 
   constructor(online: Git) {
@@ -147,6 +148,15 @@ export class CatalogReader {
     const precomposes = /^(true|yes|on|1)$/i.test(config.get('core.precomposeunicode') ?? '');
     const left = await this.waiting(localState);
     const waiting = new Set(left.map(({ place }) => place));
-    return { ...localState, waiting, left, config, ...names, precomposes, lookup: createLookup(git), stage: loaded };
+    return {
+      ...localState,
+      waiting,
+      left,
+      config,
+      ...names,
+      precomposes,
+      lookup: createLookup(git, this.distances),
+      stage: loaded,
+    };
   }
 }

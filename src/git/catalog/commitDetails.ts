@@ -4,6 +4,7 @@ import type { Tip } from '../../resolve/search/refList';
 import { parseTrack } from '../commands/branches';
 import type { Distance } from '../commands/commits';
 import type { Git } from '../git';
+import { findMerged } from './merged';
 import { readTips } from './tips';
 
 const MOST_REMEMBERED = 20_000;
@@ -25,7 +26,7 @@ export interface WantedDetails {
   readonly merges: readonly Comparison[];
 }
 
-const keyOf = ({ oid, other }: Comparison): string => `${oid} ${other}`;
+const keyOf = ({ oid, other }: Omit<Comparison, 'ref'>): string => `${oid} ${other}`;
 
 function inParts<T>(items: readonly T[]): T[][] {
   return Array.from({ length: Math.ceil(items.length / REFS_PER_PROCESS) }, (_, at) =>
@@ -39,6 +40,7 @@ export class CommitDetails {
   private readonly distances = new Map<string, Distance | undefined>();
   private readonly merges = new Map<string, boolean>();
   private readonly turns = new Mutex();
+  private readonly mergeTurns = new Mutex();
 
   constructor(private readonly git: Git) {}
 
@@ -58,14 +60,28 @@ export class CommitDetails {
   async load({ commits, distances, merges }: WantedDetails, signal?: AbortSignal): Promise<void> {
     await this.turns.runExclusive(async () => {
       signal?.throwIfAborted();
-      for (const known of [this.commits, this.distances, this.merges]) if (known.size > MOST_REMEMBERED) known.clear();
+      for (const known of [this.commits, this.distances]) if (known.size > MOST_REMEMBERED) known.clear();
       const unread = commits.filter((oid) => !this.commits.has(oid));
       const tips = await readTips(this.git, unread);
       for (const oid of unread) this.commits.set(oid, tips.get(oid));
       for (const part of inParts(distances.filter((each) => !this.distances.has(keyOf(each)))))
         await this.readDistances(part, signal);
-      for (const part of inParts(merges.filter((each) => !this.merges.has(keyOf(each)))))
-        await this.readMerges(part, signal);
+    });
+    if (merges.length) await this.loadMerges(merges, signal);
+  }
+
+  /** All are compared with one commit. `onFound` is called whenever more are known to be merged. */
+  async loadMerges(branches: readonly Comparison[], signal?: AbortSignal, onFound?: () => void): Promise<void> {
+    await this.mergeTurns.runExclusive(async () => {
+      if (this.merges.size > MOST_REMEMBERED) this.merges.clear();
+      const unread = branches.filter((each) => !this.merges.has(keyOf(each)));
+      if (!unread.length) return;
+      const { other } = unread[0]!;
+      for await (const tips of findMerged(this.git, [...new Set(unread.map(({ oid }) => oid))], other, signal)) {
+        for (const oid of tips) this.merges.set(keyOf({ oid, other }), true);
+        if (tips.length) onFound?.();
+      }
+      for (const each of unread) this.merges.set(keyOf(each), this.isMerged(each));
     });
   }
 
@@ -79,11 +95,5 @@ export class CommitDetails {
       const line = lines.find((each) => each.startsWith(`${branch.ref} ${branch.oid} `));
       if (line) this.distances.set(keyOf(branch), parseTrack(line));
     }
-  }
-
-  private async readMerges(branches: readonly Comparison[], signal?: AbortSignal): Promise<void> {
-    const args = ['for-each-ref', '--format=%(objectname)', `--merged=${branches[0]!.other}`];
-    const { lines } = await this.git.run([...args, ...branches.map(({ ref }) => ref)], { expect: 'any', signal });
-    for (const branch of branches) this.merges.set(keyOf(branch), lines.includes(branch.oid));
   }
 }

@@ -1,6 +1,7 @@
 // Answers the resolver's questions that take a git process.
 import type { Lookup, Revision } from '../../resolve/catalog';
 import type { NameList } from '../../resolve/search/nameList';
+import { type Distance, readDistance } from '../commands/commits';
 import { runOnPaths } from '../commands/pathspecs';
 import type { Git } from '../git';
 import { records } from '../records';
@@ -56,8 +57,8 @@ async function readRevisions(git: Git, expression: string): Promise<Revision[]> 
   return [{ ...found, ref: named.text.startsWith('refs/') ? named.text : undefined }];
 }
 
-/** Remembers answers, so make a new one whenever the repository may have changed. */
-export function createLookup(git: Git): Lookup {
+/** Remembers answers, so make a new one whenever the repository may have changed. `distances` never go stale. */
+export function createLookup(git: Git, distances = new Map<string, Promise<Distance>>()): Lookup {
   const revisions = new Map<string, Promise<Revision[]>>();
   const trees = new Map<string, Promise<NameList>>();
   const patterns = new Map<string, Promise<boolean>>();
@@ -79,6 +80,8 @@ export function createLookup(git: Git): Lookup {
         const args = rev ? ['diff-tree', '-r', '--name-only', git.emptyTree, rev] : ['ls-files'];
         return (await namesFrom(args, [pathspec])).length > 0;
       }),
+    distance: (from, to) =>
+      remember(distances, from + to, 100, () => readDistance(git, from, to).catch(() => ({ ahead: 0, behind: 0 }))),
     settledConflicts: () => (settled ??= readSettledConflicts(git)),
     countAddedSince: async (rev, pathspecs) =>
       (await namesFrom(['diff-index', '--cached', '--name-only', '--diff-filter=A', rev], pathspecs)).length,

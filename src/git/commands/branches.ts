@@ -46,3 +46,22 @@ export async function listRefsAt(git: Git, oid: string): Promise<string[]> {
   const format = '--format=%(if)%(symref)%(then)%(else)%(refname)%(end)';
   return (await git.run(['for-each-ref', format, `--points-at=${oid}`, 'refs/heads', 'refs/remotes'])).lines;
 }
+
+/** By name, without those that are only another name for a branch. */
+export async function readBranchTips(git: Git): Promise<Map<string, string>> {
+  const format = '--format=%(if)%(symref)%(then)%(else)%(refname:lstrip=2) %(objectname)%(end)';
+  const { lines } = await git.run(['for-each-ref', format, 'refs/heads']);
+  return new Map(lines.map((line) => line.split(' ') as [string, string]));
+}
+
+/** The branches that, as far as their reflogs tell, were made here from another branch and never committed to. */
+export async function readUnworkedBranches(git: Git): Promise<Set<string>> {
+  const args = ['log', '-g', '--no-show-signature', '--branches', '--format=%gD %gs', '--'];
+  const [created, worked] = [new Set<string>(), new Set<string>()];
+  for (const line of (await git.run(args, { expect: 'any' })).lines) {
+    const [, name = '', entry = ''] = /^(?:refs\/heads\/)?(\S+)@\{\d+\} (.*)/.exec(line) ?? [];
+    if (entry.startsWith('branch: Created from ') && !entry.endsWith(`/${name}`)) created.add(name);
+    if (/^(?:commit|cherry-pick|revert|am)\b/.test(entry)) worked.add(name);
+  }
+  return new Set([...created].filter((name) => !worked.has(name)));
+}

@@ -41,6 +41,15 @@ export async function readDistance(git: Git, from: string, to: string): Promise<
   return { ahead, behind };
 }
 
+const MOST_ARGUMENTS = 100;
+const asInput = (revs: readonly string[]): string => revs.map((rev) => `${rev}\n`).join('');
+
+async function listTipsExcept(git: Git, dropped: ReadonlySet<string>): Promise<string[]> {
+  const { lines } = await git.run(['for-each-ref', '--format=%(objectname) %(refname)']);
+  const refs = lines.map((line) => line.split(' ') as [string, string]);
+  return refs.filter(([, ref]) => !dropped.has(ref) && !ref.startsWith('refs/bisect/')).map(([oid]) => oid);
+}
+
 /** The commits of `tips` that only `dropped` refs, a stash or a reflog hold, given that `kept` commits stay reachable. */
 export async function findUnreached(
   git: Git,
@@ -48,27 +57,30 @@ export async function findUnreached(
   kept: readonly string[],
   dropped: readonly string[] = [],
 ): Promise<Unreached> {
-  const excluded = ['refs/stash', 'refs/bisect/*', ...dropped].map((ref) => `--exclude=${ref}`);
-  const { lines } = await git.run([
-    'rev-list',
-    '--boundary',
-    '--ignore-missing',
-    ...tips,
-    '--not',
-    ...kept,
-    ...excluded,
-    '--glob=refs/*',
-    '--',
-  ]);
+  const excluded = ['refs/stash', 'refs/bisect/*'].map((ref) => `--exclude=${ref}`);
+  // Many names would not fit on Windows' command line, so the refs that stay are listed instead.
+  const isMany = dropped.length > MOST_ARGUMENTS;
+  const refs = isMany ? [] : [...excluded, ...dropped.map((ref) => `--exclude=${ref}`), '--glob=refs/*'];
+  const staying = [...kept, ...(isMany ? await listTipsExcept(git, new Set([...dropped, 'refs/stash'])) : [])];
+  const input = asInput([...tips, ...staying.map((oid) => `^${oid}`)]);
+  const { lines } = await git.run(['rev-list', '--boundary', '--ignore-missing', '--stdin', '--not', ...refs, '--'], {
+    input,
+  });
   const bases = lines.filter((line) => line.startsWith('-')).map((line) => line.slice(1));
   return { count: lines.length - bases.length, bases };
 }
 
 /** Whether the commits and all of their history are there. */
 export async function isWhole(git: Git, ...oids: readonly string[]): Promise<boolean> {
-  return (
-    (await git.run(['rev-list', '--count', ...oids, '--not', '--glob=refs/*', '--'], { expect: 'any' })).code === 0
-  );
+  const args = ['rev-list', '--count', '--stdin', '--not', '--glob=refs/*', '--'];
+  return (await git.run(args, { input: asInput(oids), expect: 'any' })).code === 0;
+}
+
+/** Those of the commits that `base` reaches by first parents alone. */
+export async function filterOnFirstParents(git: Git, base: string, oids: readonly string[]): Promise<string[]> {
+  const args = ['rev-list', '--first-parent', '--max-count=100000', base, '--'];
+  const line = new Set((await git.run(args, { env: { GIT_FLUSH: '0' } })).lines);
+  return oids.filter((oid) => line.has(oid));
 }
 
 /** A branch or tag at the commit, else its short hash. */

@@ -111,6 +111,14 @@ export async function readConfig(git: Git): Promise<GitConfig> {
   };
 }
 
+export function branchOfKey(key: string): string | undefined {
+  return /^branch\.(.+)\.[^.]+$/s.exec(key)?.[1];
+}
+
+export async function removeBranchSettings(git: Git, branch: string): Promise<void> {
+  await git.run(['config', '--local', '--remove-section', `branch.${branch}`]);
+}
+
 /** Changes a key from the values `before` to the values `after`. */
 export async function writeLocalValues(
   git: Git,

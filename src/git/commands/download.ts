@@ -36,7 +36,8 @@ export function downloadFiles(
   return withScratchFolder(git, async (folder) => {
     const scratch = await inScratchTree(git, folder);
     const readTree = ['-c', `core.sparseCheckout=${config.isSparse}`, 'read-tree', '--no-recurse-submodules'];
-    await runOnline(scratch, [...readTree, from], signal);
+    // Old git would download all that lies outside a sparse checkout. The trees are here, having been compared.
+    await scratch.run([...readTree, from], { signal, offline: true });
     return runOnline(scratch, [...readTree, '-m', '-u', from, to], signal, 'any');
   });
 }

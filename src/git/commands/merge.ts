@@ -1,6 +1,6 @@
 // Git's own three-way merge of two commits, which touches neither the index nor the work tree.
 import type { ConflictStyle } from '../../resolve/action';
-import type { Git } from '../git';
+import { type Git, offline } from '../git';
 import { joinRecords, records } from '../records';
 import { GitError } from '../runner';
 import { type IndexEntry, literal, readIndex, writeIndex } from './entries';
@@ -35,7 +35,9 @@ export async function mergeCommits(git: Git, sides: MergeSides, style: ConflictS
   const settings = ['-c', 'merge.directoryRenames=false', ...(style ? ['-c', `merge.conflictStyle=${style}`] : [])];
   const args = [...settings, 'merge-tree', '--write-tree', '-z', '--no-messages', sides.ours, sides.theirs];
   const output = await git.run(args, { expect: [0, 1, UNKNOWN_OPTION], startsPrograms: true });
-  if (output.code === UNKNOWN_OPTION) return mergeInScratchTree(git, sides, settings);
+  // Given the chance, it would download every blob that a sparse partial clone lacks, needed or not.
+  if (output.code === UNKNOWN_OPTION)
+    return mergeInScratchTree(offline(git), sides, settings).catch(() => mergeInScratchTree(git, sides, settings));
   const [tree, ...stages] = records(output);
   if (!tree) throw new GitError(args, output);
   return { tree, conflicts: readStages(stages) };
@@ -45,7 +47,7 @@ export async function mergeCommits(git: Git, sides: MergeSides, style: ConflictS
 function mergeInScratchTree(git: Git, { base, ours, theirs }: MergeSides, settings: readonly string[]): Promise<Merge> {
   return withScratchFolder(git, async (folder) => {
     const scratch = await inScratchTree(git, folder);
-    await scratch.run(['read-tree', ours]);
+    await scratch.run(['read-tree', ours], { offline: true });
     const args = [...settings, 'merge-recursive', base, '--', ours, theirs];
     const output = await scratch.run(args, { expect: [0, 1], startsPrograms: true });
     const conflicts = new Map(readStages(records(await scratch.run(['ls-files', '-z', '--unmerged']))));

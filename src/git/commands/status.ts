@@ -61,6 +61,27 @@ export async function filterIgnored(git: Git, paths: readonly string[]): Promise
   );
 }
 
+/** The untracked files that git ignores. With `folders`, one that is ignored as a whole stands for all in it, and ends in a slash. */
+export async function listIgnored(
+  git: Git,
+  pathspecs: readonly string[],
+  { folders, signal }: { folders?: boolean; signal?: AbortSignal } = {},
+): Promise<string[]> {
+  const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', ...(folders ? ['--directory'] : [])];
+  return records(await runOnPaths(git, args, pathspecs, { signal }));
+}
+
+/** The untracked files that `file` names, in the syntax of `.gitignore`. */
+export async function listNamedBy(git: Git, file: string, signal: AbortSignal): Promise<string[]> {
+  return records(await git.run(['ls-files', '-z', '--others', '--ignored', `--exclude-from=${file}`], { signal }));
+}
+
+/** Whether it has edits or untracked files, in a submodule or not. */
+export async function isDirty(git: Git, signal?: AbortSignal): Promise<boolean> {
+  const args = ['--no-optional-locks', 'status', '--porcelain', '-unormal', '--ignore-submodules=none'];
+  return (await git.run(args, { signal, offline: true })).text !== '';
+}
+
 export function isUnmerged(state: PathState | undefined): boolean {
   return state?.index.some((entry) => entry.stage > 0) ?? false;
 }

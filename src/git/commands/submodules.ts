@@ -3,7 +3,7 @@ import { rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Git, openGit } from '../git';
 import { records } from '../records';
-import { literal } from './entries';
+import { SUBMODULE_MODE, literal, readIndex } from './entries';
 import { exists } from './operation';
 import { runOnline } from './remotes';
 
@@ -28,12 +28,42 @@ export async function hasEdits(submodule: Git, withUntracked = false): Promise<b
   return (await submodule.run(['--no-optional-locks', ...args])).text !== '';
 }
 
+/** Whether a branch, the stash or HEAD has a commit that neither a remote nor a tag has. */
+export async function hasOwnCommits(submodule: Git): Promise<boolean> {
+  return (
+    (await submodule.run(['rev-list', '--max-count=1', '--all', '--not', '--remotes', '--tags', '--'])).text !== ''
+  );
+}
+
 export async function fetchSubmodule(submodule: Git): Promise<void> {
   await runOnline(submodule, ['fetch', '--quiet', '--no-recurse-submodules']);
 }
 
 export async function updateSubmodule(git: Git, path: string): Promise<void> {
   await runOnline(git, ['submodule', '--quiet', 'update', '--init', '--recursive', '--', literal(path)]);
+}
+
+export async function listCheckedOutSubmodules(git: Git): Promise<string[]> {
+  if (!(await exists(join(git.root, '.gitmodules')))) return [];
+  const args = ['config', '-z', '--file', '.gitmodules', '--get-regexp', '^submodule\\..*\\.path$'];
+  const paths = records(await git.run(args, { expect: 'any' })).map((record) => record.slice(record.indexOf('\n') + 1));
+  const isThere = await Promise.all(paths.map((path) => exists(join(git.root, path, '.git'))));
+  return paths.filter((_, at) => isThere[at]);
+}
+
+/** Initialises in `other` those of its submodules that are checked out in `git`, at any depth. */
+export async function initSubmodulesLike(git: Git, other: Git, signal: AbortSignal): Promise<void> {
+  const paths = await listCheckedOutSubmodules(git);
+  if (!paths.length) return;
+  const index = await readIndex(other, paths.map(literal));
+  // The clone does not read the repository's own settings, and without this one refuses a submodule on disk.
+  const { text: allowed } = await git.run(['config', 'protocol.file.allow'], { expect: [0, 1] });
+  const settings = allowed ? ['-c', `protocol.file.allow=${allowed}`] : [];
+  for (const path of paths.filter((each) => index.get(each)?.[0]?.mode === SUBMODULE_MODE)) {
+    await runOnline(other, [...settings, 'submodule', '--quiet', 'update', '--init', '--', literal(path)], signal);
+    const [here, there] = await Promise.all([openSubmodule(git, path), openSubmodule(other, path)]);
+    if (here && there) await initSubmodulesLike(here, there, signal);
+  }
 }
 
 /** As `git switch --recurse-submodules` does: its tracked files go, and its history stays in the git directory. */

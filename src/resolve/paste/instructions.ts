@@ -47,6 +47,8 @@ export interface Instructions {
   readonly pullsStart?: boolean;
   /** The commands that are never run. */
   readonly leftOut: readonly string[];
+  /** The `git stash` commands that a switch stands in for. */
+  readonly stashes?: readonly string[];
   /** Whether words lead up to them, as in the title "Speed up git checkout main". */
   readonly isInSentence: boolean;
 }
@@ -142,6 +144,15 @@ function branchingOff(first: Checkout | undefined, second: Checkout | undefined)
     : undefined;
 }
 
+const STASH = /^git stash(?: (?:push|save))?(?: -[uq]+| --include-untracked| --quiet| (?:-m|--message) \S+)*$/;
+const UNSTASH = /^git stash (?:pop|apply)(?: -q| --quiet| --index)*$/;
+
+/** A stash before the checkout leaves the edits here. With a pop after it, they come along. */
+function withStash(checkout: Checkout, { length }: readonly string[]): Checkout {
+  if (!length || checkout.kind === 'problem') return checkout;
+  return { ...checkout, options: { ...checkout.options, ...(length > 1 ? { merge: true } : { leave: true }) } };
+}
+
 /** A fetch of one ref with no checkout after it still names a place to go. */
 function impliedCheckout(fetches: readonly Transfer[]): Command | undefined {
   const { source, destination } = fetches.findLast(({ refspecs }) => refspecs.length)?.refspecs[0] ?? {};
@@ -156,6 +167,7 @@ export function readInstructions(text: string): Instructions | undefined {
   const commands = /\S[\s;&]/.test(text) ? splitCommands(text) : [];
   const fetches: Transfer[] = [];
   const leftOut: string[] = [];
+  const stashes: string[] = [];
   const added = new Map<string | undefined, string | undefined>();
   let steps: Partial<Pick<Instructions, 'checkout' | 'pull' | 'pullsStart'>> = {};
   // After another checkout, a pull is no longer for the branch that we go to.
@@ -166,7 +178,13 @@ export function readInstructions(text: string): Instructions | undefined {
     const transfer = isTransfer ? readTransfer(command) : undefined;
     const checkout = readCheckout(command);
     const branched = hasMovedOn ? undefined : branchingOff(steps.checkout, checkout);
-    if (transfer && verb === 'fetch') {
+    const shape = command.needsShell ? '' : command.words.map((word) => word.replace(/\s/g, '_')).join(' ');
+    const isStash = steps.checkout
+      ? stashes.length === 1 && !hasMovedOn && UNSTASH.test(shape)
+      : !stashes.length && STASH.test(shape);
+    if (isStash) {
+      stashes.push(command.text);
+    } else if (transfer && verb === 'fetch') {
       fetches.push({ ...transfer, address: added.get(transfer.from) });
     } else if (transfer && steps.checkout && !steps.pull && !hasMovedOn) {
       steps = { ...steps, pull: transfer };
@@ -182,7 +200,8 @@ export function readInstructions(text: string): Instructions | undefined {
       if (transfer && !steps.checkout && !isAddress(transfer.from ?? '')) fetches.push({ ...transfer, refspecs: [] });
     }
   }
-  const { pull, checkout = impliedCheckout(fetches) } = steps;
+  const { pull, checkout: named = impliedCheckout(fetches) } = steps;
+  const checkout = named && withStash(named, stashes);
   const isPlainGit =
     commands.length === 1 && /^git(?:\.exe)? +(?:checkout|co|switch|restore)\b/i.test(commands[0]!.text);
   if (!checkout || isPlainGit) return undefined;
@@ -195,5 +214,5 @@ export function readInstructions(text: string): Instructions | undefined {
     checkout.options.create
   )
     return { fetches: [...fetches, pull], checkout: { ...checkout, words: ['FETCH_HEAD'] }, leftOut, isInSentence };
-  return { ...steps, checkout, fetches, leftOut, isInSentence };
+  return { ...steps, checkout, fetches, leftOut, stashes, isInSentence };
 }

@@ -6,6 +6,7 @@ import type { Reading, Request } from '../request';
 import { fileRows } from './fileRows';
 import { linkRows, ownerRows, pullRequestRows, requestBranchRows } from './forgeRows';
 import { createRows, fetchRows, moveMeanings, rowsWithoutName } from './moveRows';
+import { withOtherStarts } from './otherStarts';
 import { explainPaths, restoreMeanings } from './restoreRows';
 import { keyRows, searchRows } from './searchRows';
 import { stepRows } from './stepRows';
@@ -68,8 +69,14 @@ async function rowsOfAll(requests: readonly Request[], scope: Scope): Promise<Ro
     );
     const { candidates, more } = 'more' in found ? found : rows(found);
     const isNear = ({ match }: Candidate): boolean => !['exact', 'offer', 'problem'].includes(match);
+    const completed = candidates.map(async (row): Promise<Candidate | Candidate[]> => {
+      if (isForStart && isNear(row)) return { ...row, doubt: 'startPoint' };
+      const isNew = request.kind === 'newName' || (isForStart && isMeaning(row));
+      return isNew ? withOtherStarts(row, request.kind === 'place', scope) : row;
+    });
+    const isOther = ({ doubt }: Candidate): number => Number(doubt === 'otherStart');
     return rows(
-      candidates.map((row) => (isForStart && isNear(row) ? { ...row, doubt: 'startPoint' } : row)),
+      (await Promise.all(completed)).flat().sort((a, b) => isOther(a) - isOther(b)),
       more,
     );
   });

@@ -158,6 +158,7 @@ export async function moveMeanings(word: string, command: Command, scope: Scope)
   });
   const mayGuess = (options.guess ?? scope.config.guess) && options.track !== false && !scope.local.has(word);
   const guessed = guessRemoteBranches(word, scope)
+    .filter(() => newBranchName(options) === undefined || !scope.local.has(word))
     .filter((branch) => !goesToBranch(command) || localCopyOf(branch, scope) !== word)
     .flatMap((branch) => rowsFor(branch.start, guessEffects(branch, command, scope), mayGuess ? 'exact' : 'spelling'));
   return [

@@ -1,5 +1,5 @@
 // What else can be done with a row.
-import type { Action, Move, Start } from '../action';
+import type { Action, Destination, Start } from '../action';
 import type { Candidate } from '../candidate';
 import type { Catalog } from '../catalog';
 import { startAt } from '../refs/refs';
@@ -12,24 +12,33 @@ export function startOf({ effect }: Candidate): Start | undefined {
   return effect.kind === 'restore' ? effect.source : 'start' in effect ? effect.start : undefined;
 }
 
+/** A branch that is checked out already gives the new worktree its commit. */
+function inNewWorktree(effect: Destination, start: Start | undefined, catalog: Catalog): Action[] {
+  if (effect.kind === 'orphan' || (effect.kind === 'create' && (!start || effect.movesCommits))) return [];
+  const isHeld = effect.kind === 'switch' && catalog.worktrees.has(effect.branch);
+  return [{ kind: 'newWorktree', move: isHeld ? { kind: 'detach', start: start!, options: {} } : effect }];
+}
+
+function deletion({ effect, group }: Candidate, { head, local }: Catalog): Action[] {
+  if (effect.kind !== 'switch' || group !== 'branch' || effect.branch === head.branch) return [];
+  const oid = local.tipOf(effect.branch)?.oid;
+  return oid ? [{ kind: 'deleteBranches', branches: [{ name: effect.branch, oid }] }] : [];
+}
+
 /** What else can be done with a row, beside its own effect. */
 export function secondActions(candidate: Candidate, catalog: Catalog): Action[] {
   const { effect } = candidate;
   if (effect.kind === 'restore') return effect.patch || effect.side ? [] : [{ ...effect, patch: true }];
+  if (!('options' in effect)) return [];
   const start = startOf(candidate);
-  if (!start || candidate.group === 'other' || !('options' in effect)) return [];
+  if (!start || candidate.group === 'other') return inNewWorktree(effect, start, catalog);
 
   const { options } = effect;
-  const detach: Move = { kind: 'detach', start, options };
-  const isHeld =
-    effect.kind === 'switch' && (effect.branch === catalog.head.branch || catalog.worktrees.has(effect.branch));
-  let move: Move = detach;
-  if (effect.kind === 'create' || (effect.kind === 'switch' && !isHeld)) move = effect;
-  if (effect.kind === 'reuse') move = { kind: 'switch', branch: effect.branch, options };
   const actions: Action[] = [
-    ...(effect.kind === 'detach' ? [] : [detach]),
+    ...(effect.kind === 'detach' ? [] : [{ kind: 'detach', start, options } as const]),
     { kind: 'newBranch', start, options },
-    { kind: 'newWorktree', move },
+    ...inNewWorktree(effect, start, catalog),
+    ...deletion(candidate, catalog),
   ];
 
   const { config } = catalog;

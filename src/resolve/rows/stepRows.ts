@@ -99,12 +99,13 @@ function withSteps(
 ): Candidate {
   const { effect } = row;
   const { pull } = instructions;
-  const leaving = (...unused: (Transfer | undefined)[]): Candidate => ({
+  const leaving = (...unused: (Pick<Transfer, 'text'> | undefined)[]): Candidate => ({
     ...row,
     leftOut: [...new Set([...instructions.leftOut, ...unused.flatMap((each) => each?.text ?? [])])],
   });
   if (effect.kind === 'explain' || effect.kind === 'fetch') return row;
-  if (!('options' in effect) || effect.kind === 'steps') return leaving(...sources, pull);
+  if (!('options' in effect) || effect.kind === 'steps')
+    return leaving(...(instructions.stashes ?? []).map((text) => ({ text })), ...sources, pull);
 
   const others = sources.filter((source) => source !== used || (source.isRemote && !source.refspecs.length));
   // We store nothing under a name that the checkout does not use, and nothing from an address.

@@ -5,7 +5,7 @@ import type { Context } from '../../checkout/session';
 import type { Choice, Question, User } from '../../checkout/user';
 import type { NameProblem } from '../../resolve/problem';
 import { replaceWhitespace } from '../../resolve/refs/branchName';
-import { showFetching, showWriting } from '../feedback/progress';
+import { showFetching, showSettingUp, showWriting } from '../feedback/progress';
 import type { Repository } from '../repositories/repository';
 import { oneLine, withoutLinks, withoutMarkup } from '../text/escape';
 import { problemSentence } from '../text/problemText';
@@ -96,6 +96,7 @@ export function contextFor(repository: Repository, named = false): Context {
     switched: (head, detachedAt) => repository.showHead({ head, detachedAt }),
     writing: (work) => showWriting(repository.name, work),
     fetching: showFetching,
+    settingUp: showSettingUp,
   };
   return { git: repository.git, user, settings: repository.settings, config: repository.catalog.config };
 }

@@ -13,6 +13,7 @@ import type { Repositories } from '../repositories/repositories';
 import type { Repository } from '../repositories/repository';
 import type { RowText } from '../text/escape';
 import { readArgument } from './checkoutArgument';
+import { cleanUp } from './cleanUpCommand';
 
 /** Where the picker opens. */
 interface Box {
@@ -83,7 +84,10 @@ export async function showBox(
       return offers.find(({ label }) => label === picked.button.tooltip)?.run();
     case 'rowActions':
     case 'preview':
-      return actOnRow(repository, picked, goBack, offers);
+      return actOnRow(repository, picked, goBack, [
+        { icon: 'trash', label: l10n.t('Clean Up Branches…'), run: () => cleanUp(repository) },
+        ...offers,
+      ]);
     case 'waiting':
       return runTask(repository, { kind: 'restoreChanges', stash: picked.waiting.stash });
     case 'switchAll':

@@ -21,18 +21,29 @@ export async function showWriting<T>(name: string, work: () => Promise<T>): Prom
   return running;
 }
 
-export async function showFetching<T>(
-  remotes: string | undefined,
-  work: (signal: AbortSignal) => Promise<T>,
-): Promise<T> {
-  const title =
-    remotes === undefined ? l10n.t('Downloading files…') : withoutLinks(l10n.t('Fetching from {0}…', remotes));
-  return window.withProgress(
-    { location: ProgressLocation.Notification, title, cancellable: true },
-    (_progress, token) => {
-      const cancel = new AbortController();
-      token.onCancellationRequested(() => cancel.abort());
-      return work(cancel.signal);
-    },
+type Cancellable<T> = (signal: AbortSignal, report: (done: number) => void) => Promise<T>;
+
+async function showCancellable<T>(title: string, work: Cancellable<T>): Promise<T> {
+  const options = { location: ProgressLocation.Notification, title: withoutLinks(title), cancellable: true };
+  return window.withProgress(options, (progress, token) => {
+    const cancel = new AbortController();
+    token.onCancellationRequested(() => cancel.abort());
+    let shown = 0;
+    return work(cancel.signal, (done) => {
+      const increment = Math.floor(done * 100) - shown;
+      if (increment > 0) progress.report({ increment });
+      shown += increment;
+    });
+  });
+}
+
+export function showFetching<T>(remotes: string | undefined, work: Cancellable<T>): Promise<T> {
+  return showCancellable(
+    remotes === undefined ? l10n.t('Downloading files…') : l10n.t('Fetching from {0}…', remotes),
+    work,
   );
+}
+
+export function showSettingUp<T>(folder: string, work: Cancellable<T>): Promise<T> {
+  return showCancellable(l10n.t('Setting up {0}…', folder), work);
 }

@@ -162,7 +162,8 @@ class Picker {
     await delay(DETAILS_AFTER_MS);
     if (!listing || signal.aborted) return;
     // Rows do without a detail that cannot be read; the log says why.
-    await Promise.all(this.model.enrich(listing, signal).map((part) => part.then(draw, () => undefined)));
+    const parts = this.model.enrich(listing, signal, () => this.attempt(draw));
+    await Promise.all(parts.map((part) => part.then(draw, () => undefined)));
   }
 
   private show(latest: Listing): void {

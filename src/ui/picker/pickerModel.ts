@@ -4,8 +4,9 @@ import { previewRestore } from '../../checkout/restore/restorePreview';
 import type { StagedCatalog } from '../../git/catalog/catalog';
 import { countEditedLines } from '../../git/commands/diff';
 import { placeOf, readStashEdits } from '../../git/commands/stash';
+import { isDirty } from '../../git/commands/status';
 import type { Waiting } from '../../git/commands/waiting';
-import { type Git, offline } from '../../git/git';
+import { type Git, offline, openGit } from '../../git/git';
 import type { Restore } from '../../resolve/action';
 import { type Candidate, type Resolution, identity, isCreateOffer, isDirectMatch } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
@@ -16,11 +17,12 @@ import type { RestoreFacts } from '../text/restoreText';
 import { type RowFacts, rowText } from '../text/rowText';
 import { waitingText } from '../text/waitingText';
 import { EarlyRefs } from './earlyRefs';
-import { detailsWanted, refFactsIn } from './refFacts';
+import { detailsWanted, refFactsIn, worktreeOf } from './refFacts';
 import { type Row, rowsFor } from './rowItems';
 
 /** Counting a restore's changes takes several processes, so only the first few rows get it. */
 const MOST_COUNTED_RESTORES = 3;
+const MOST_WORKTREES = 7;
 const OTHER_REPOSITORIES_MS = 30;
 const SUBJECTS_MS = 1000;
 
@@ -62,6 +64,7 @@ export class PickerModel {
   private readonly early: EarlyRefs;
   private together?: { readonly text: string; readonly search: Promise<unknown>; found?: SwitchAll };
   private readonly restores = new Map<string, RestoreFacts | undefined>();
+  private readonly worktreeEdits = new Map<string, boolean>();
   private readonly waitingFiles = new Map<Waiting, string[]>();
 
   constructor(
@@ -122,13 +125,17 @@ export class PickerModel {
     return this.list(query);
   }
 
-  /** Starts to read what takes a process to know. As each part arrives, a new listing has more to show. */
-  enrich(listing: Listing, signal: AbortSignal): Promise<unknown>[] {
+  /** Starts to read what takes a process to know. As each part arrives, or calls `onMore`, a new listing has more to show. */
+  enrich(listing: Listing, signal: AbortSignal, onMore: () => void): Promise<unknown>[] {
     const { scope, resolution, complete } = listing;
     // Details would slow down the names that are still loading.
     if (!complete) return [];
+    const { details } = this.repository;
+    const wanted = detailsWanted(resolution.candidates, scope);
     return [
-      this.repository.details.load(detailsWanted(resolution.candidates, scope), signal),
+      details.load({ ...wanted, merges: [] }, signal),
+      details.loadMerges(wanted.merges, signal, onMore),
+      this.readWorktreeEdits(listing, signal),
       this.repository.subjects.load(scope),
       this.countRestores(resolution),
       ...listing.waiting.map((waiting) => this.readWaitingFiles(waiting)),
@@ -160,6 +167,15 @@ export class PickerModel {
       if (row.effect.kind !== 'restore' || this.restores.has(identity(row))) continue;
       // Running the row reports whatever is wrong with it.
       this.restores.set(identity(row), await readRestoreFacts(git, row.effect).catch(() => undefined));
+    }
+  }
+
+  /** One at a time, since each is a whole `git status`. */
+  private async readWorktreeEdits({ resolution, scope }: Listing, signal: AbortSignal): Promise<void> {
+    const held = resolution.candidates.flatMap((row) => worktreeOf(row, scope) ?? []);
+    for (const { path, missing, isUnlinked } of held.slice(0, MOST_WORKTREES)) {
+      if (missing || isUnlinked || this.worktreeEdits.has(path)) continue;
+      this.worktreeEdits.set(path, await isDirty(await openGit(this.repository.git.launcher, path), signal));
     }
   }
 
@@ -198,6 +214,7 @@ export class PickerModel {
         catalog: scope,
         resolution,
         ...factsOf(candidate),
+        worktreeHasEdits: this.worktreeEdits.get(worktreeOf(candidate, scope)?.path ?? ''),
         restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
       });
     const waiting = left.map((each) => ({ ...waitingText(each, this.waitingFiles.get(each)), waiting: each }));

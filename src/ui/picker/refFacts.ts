@@ -3,7 +3,7 @@ import type { StagedCatalog } from '../../git/catalog/catalog';
 import type { CommitDetails, Comparison, WantedDetails } from '../../git/catalog/commitDetails';
 import type { Start } from '../../resolve/action';
 import type { Candidate } from '../../resolve/candidate';
-import type { Scope } from '../../resolve/catalog';
+import type { Scope, Worktree } from '../../resolve/catalog';
 import { type DefaultBranch, defaultBranch } from '../../resolve/refs/defaultBranch';
 import { hasRef, startAt, tipOf } from '../../resolve/refs/refs';
 import { remoteBranchesAt } from '../../resolve/refs/remoteBranch';
@@ -34,6 +34,11 @@ function besideDefault({ rev }: Start, base: DefaultBranch | undefined, scope: S
   const nameOf = (ref: string): string | undefined =>
     ref.startsWith(HEADS) ? ref.slice(HEADS.length) : remoteBranchesAt(startAt(ref, scope), scope.config)[0]?.name;
   return into === undefined || nameOf(rev) === nameOf(into) ? undefined : compare(rev, into, scope);
+}
+
+/** The other worktree that has the row's branch checked out. */
+export function worktreeOf({ effect }: Candidate, { worktrees }: Scope): Worktree | undefined {
+  return effect.kind === 'switch' || effect.kind === 'reuse' ? worktrees.get(effect.branch) : undefined;
 }
 
 /** What git has to be asked for these rows. */

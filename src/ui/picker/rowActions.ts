@@ -1,26 +1,26 @@
 // A row's second actions and its preview.
+import { setTimeout as delay } from 'node:timers/promises';
 import { type QuickPickItem, QuickPickItemKind, l10n, window } from 'vscode';
+import { countOnlyOn } from '../../checkout/branches/deleteBranches';
 import { offline } from '../../git/git';
+import type { Action, DeleteBranches } from '../../resolve/action';
 import type { Candidate } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import { secondActions } from '../../resolve/rows/secondActions';
 import { compareWithWorkTree, isBranchRow, previewRow } from '../actions/preview';
 import { runTask } from '../actions/run';
 import type { Repository } from '../repositories/repository';
-import { type RowText, itemFor, oneLine } from '../text/escape';
+import { onlyHereText } from '../text/branchText';
+import { itemFor, oneLine } from '../text/escape';
 import { secondActionText } from '../text/rowText';
 import type { PickerKey } from './pickerKeys';
-import type { Row } from './rowItems';
+import type { Offer, Row } from './rowItems';
 import { waitingOffers } from './waitingActions';
 
 const STATUS_MS = 200;
 
 /** Opens the picker again, as it was or with other text. */
 type GoBack = (text?: string) => Promise<void>;
-
-export interface Offer extends RowText {
-  readonly run: () => Promise<void>;
-}
 
 interface Item extends QuickPickItem {
   readonly offer?: Offer;
@@ -54,18 +54,26 @@ async function leaveOffers(repository: Repository, { effect }: Candidate, { head
   return [{ icon: 'archive', label: l10n.t('Switch and Leave Changes Here'), run }];
 }
 
+/** Where counting takes longer than a menu can wait, the question that follows says it. */
+function describeLoss({ git }: Repository, { branches: [branch] }: DeleteBranches): Promise<string | undefined> {
+  const counted = countOnlyOn(offline(git), branch!).then(onlyHereText, () => undefined);
+  return Promise.race([counted, delay(STATUS_MS, undefined)]);
+}
+
 async function offersFor(repository: Repository, row: Row, goBack: GoBack): Promise<Offer[]> {
   const { candidate, buttons, waiting } = row;
   if (waiting) return Object.values(waitingOffers(repository, waiting, goBack));
   if (!candidate) return [];
   const scope = await repository.scope('refs');
-  const offers = secondActions(candidate, scope).map((action): Offer => ({
+  const offerOf = async (action: Action): Promise<Offer> => ({
     ...secondActionText(action),
+    description: action.kind === 'deleteBranches' ? await describeLoss(repository, action) : undefined,
     run: async () => {
       await runTask(repository, action);
       if (action.kind === 'preferRemote') await goBack();
     },
-  }));
+  });
+  const offers = await Promise.all(secondActions(candidate, scope).map(offerOf));
   offers.unshift(...(await leaveOffers(repository, candidate, scope)));
   if (buttons?.some(({ does }) => does === 'preview')) {
     offers.push({ icon: 'diff', label: l10n.t('Preview Changes'), run: () => preview(repository, candidate, goBack) });

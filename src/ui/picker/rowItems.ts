@@ -3,7 +3,7 @@ import { type QuickInputButton, type QuickPickItem, QuickPickItemKind, ThemeIcon
 import type { Waiting } from '../../git/commands/waiting';
 import { type Candidate, type Resolution, identity, isMeaning } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
-import { secondActions } from '../../resolve/rows/secondActions';
+import { secondActions, startOf } from '../../resolve/rows/secondActions';
 import type { SwitchAll } from '../repositories/switchAll';
 import { type RowText, itemFor } from '../text/escape';
 import { pageText, sectionText, switchAllText } from '../text/rowText';
@@ -22,6 +22,11 @@ export interface Row extends QuickPickItem {
   /** The page of all matches that it turns to. */
   readonly page?: number;
   readonly buttons?: readonly RowButton[];
+}
+
+/** An entry in a row's list of actions. */
+export interface Offer extends RowText {
+  readonly run: () => Promise<void>;
 }
 
 export interface RowSource {
@@ -48,8 +53,10 @@ const MORE: RowButton = {
 
 /** Two at most: buttons take their room from the words that say what the row does. */
 function buttonsFor(candidate: Candidate, scope: Scope): RowButton[] {
-  if (candidate.effect.kind === 'restore' || secondActions(candidate, scope).length) return [PREVIEW, MORE];
-  return candidate.completion ? [MORE] : [];
+  const hasActions = secondActions(candidate, scope).length > 0;
+  const hasCommit = candidate.group !== 'other' && startOf(candidate) !== undefined;
+  if (candidate.effect.kind === 'restore' || (hasActions && hasCommit)) return [PREVIEW, MORE];
+  return hasActions || candidate.completion ? [MORE] : [];
 }
 
 export function rowsFor(source: RowSource): Row[] {

@@ -8,7 +8,7 @@ import { previewChanges } from '../actions/preview';
 import { runTask } from '../actions/run';
 import type { Repository } from '../repositories/repository';
 import { waitingPlaceText } from '../text/waitingText';
-import type { Offer } from './rowActions';
+import type { Offer } from './rowItems';
 
 export function waitingOffers(
   repository: Repository,

@@ -16,6 +16,7 @@ export interface EditorRepository {
     readonly indexChanges: readonly Change[];
     readonly workingTreeChanges: readonly Change[];
     readonly untrackedChanges: readonly Change[];
+    readonly mergeChanges: readonly Change[];
   };
   status(): Promise<void>;
 }

@@ -2,6 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import picomatch from 'picomatch';
 import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
 import type { Settings } from '../../checkout/user';
 import { statOf } from '../../checkout/workTree/disk';
@@ -24,6 +25,12 @@ function realPath(path: string): string {
   } catch {
     return path;
   }
+}
+
+/** The built-in Git extension reads `git.branchProtection` with the same library. */
+function matcherFor(setting: readonly string[] | string): (name: string) => boolean {
+  const globs = [setting].flat().flatMap((glob) => glob.trim() || []);
+  return (name) => globs.length > 0 && picomatch.isMatch(name, globs);
 }
 
 export type HeadState = Pick<LocalState, 'head' | 'operation' | 'detachedAt'>;
@@ -86,7 +93,10 @@ export class Repository implements Disposable {
         prefix: git.get('branchPrefix', ''),
         whitespace: git.get('branchWhitespaceChar', '-'),
         pattern: git.get('branchValidationRegex', ''),
+        isProtected: matcherFor(git.get<string[] | string>('branchProtection', [])),
       },
+      worktreeIncludes: git.get<string[]>('worktreeIncludeFiles', []),
+      openFolders: workspace.workspaceFolders?.map(({ uri }) => realPath(uri.fsPath)),
       pullBeforeCheckout: git.get('pullBeforeCheckout', false),
       backupBytes: BACKUP_BYTES,
     };
@@ -107,6 +117,13 @@ export class Repository implements Disposable {
       [indexChanges, workingTreeChanges, untrackedChanges].some(({ length }) => length > 0) ||
       workspace.textDocuments.some(({ isDirty, uri }) => isDirty && this.pathOf(uri) !== undefined)
     );
+  }
+
+  /** As the built-in branch item has them: `*` for edits, `+` for staged ones, `!` for conflicts. */
+  get marks(): string {
+    const { indexChanges, workingTreeChanges, untrackedChanges, mergeChanges } = this.inEditor.state;
+    const counts = [workingTreeChanges.length + untrackedChanges.length, indexChanges.length, mergeChanges.length];
+    return ['*', '+', '!'].filter((_, at) => counts[at]).join('');
   }
 
   /** Whether Source Control lists a tracked file that has not been written since `time`, as a hook's would be. */

@@ -5,6 +5,7 @@ import type { Create, Destination, Landing, MoveOptions, Start, Steps, Upstream 
 import type { Candidate, Resolution } from '../../resolve/candidate';
 import type { Catalog } from '../../resolve/catalog';
 import { shortRefName } from '../../resolve/refs/upstream';
+import { countCommits } from './format';
 
 function upstreamName({ remote, merge }: Upstream, branch: string): string {
   const name = merge.map((ref) => ref.replace(/^refs\/heads\//, '')).join(', ');
@@ -25,24 +26,28 @@ function detachText({ kind }: Start): string {
   return kind === 'commit' ? l10n.t('Go to commit, without a branch') : l10n.t('Go to its commit, without a branch');
 }
 
-function createText({ kind, branch, start, upstream }: Create, label: string): string {
+function createText({ kind, branch, start, upstream, fetchesStart, movesCommits }: Create, label: string): string {
   const tracked = upstream && upstreamName(upstream, branch);
   if (!start) return l10n.t('Create branch');
+  if (movesCommits) return l10n.t('Create branch, moving {0} off {1}', countCommits(movesCommits.count), start.name);
+  if (fetchesStart) return l10n.t('Create branch from {0}, fetched first', start.name);
   if (kind === 'reset') {
     return tracked
       ? l10n.t('Reset {0} to {1} and switch, tracking {2}', branch, start.name, tracked)
       : l10n.t('Reset {0} to {1} and switch', branch, start.name);
   }
   if (label === branch && label !== start.name) {
-    return tracked
-      ? l10n.t('Create branch from {0}, tracking {1}', start.name, tracked)
+    if (tracked === start.name) return l10n.t('Create branch from {0}, tracking it', start.name);
+    if (tracked) return l10n.t('Create branch from {0}, tracking {1}', start.name, tracked);
+    return start.kind === 'remote'
+      ? l10n.t('Create branch from {0}, without tracking', start.name)
       : l10n.t('Create branch from {0}', start.name);
   }
   if (tracked) return l10n.t('Create {0} tracking {1}', branch, tracked);
   if (start.kind === 'tag') return l10n.t('Create {0} from this tag', branch);
   return start.kind === 'remote'
     ? l10n.t('Create {0} without tracking', branch)
-    : l10n.t('Create {0} from here', branch);
+    : l10n.t('Create {0} from {1}', branch, start.name);
 }
 
 const inOrder = (...steps: (string | undefined)[]): string => steps.filter(Boolean).join(' → ');
@@ -110,7 +115,8 @@ function destinationText(action: Destination, label: string, catalog: Catalog): 
   }
 }
 
-function withEditsOption(text: string, { force, merge }: MoveOptions): string {
+function withEditsOption(text: string, { force, merge, leave }: MoveOptions): string {
+  if (leave) return l10n.t('{0}, leaving your edits here', text);
   if (force) return l10n.t('{0}, discarding all your edits', text);
   return merge ? l10n.t('{0}, bringing your edits along', text) : text;
 }
@@ -127,7 +133,7 @@ function isObvious(
   { meanings }: Resolution,
   catalog: Catalog,
 ): boolean {
-  if (action.options.force || action.options.merge) return false;
+  if (action.options.force || action.options.merge || action.options.leave) return false;
   if (action.kind === 'switch') {
     const isPlain = label === action.branch && label !== catalog.head.branch && !catalog.worktrees.has(label);
     return isPlain && (match !== 'exact' || meanings.length === 1);

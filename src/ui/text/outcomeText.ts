@@ -2,7 +2,7 @@
 import { l10n } from 'vscode';
 import type { Backup } from '../../checkout/backup/format';
 import type { HookReport } from '../../checkout/hookReport';
-import type { Moved, Outcome, Result, Undone, UpstreamStatus } from '../../checkout/outcome';
+import type { FetchNews, Moved, OpenedWorktree, Outcome, Result, Undone, UpstreamStatus } from '../../checkout/outcome';
 import type { Stash } from '../../git/commands/stash';
 import { countCommits, excerpt, fileLine, headName, lastLines } from './format';
 import { refusalText } from './refusalText';
@@ -105,6 +105,33 @@ function withHook(done: string, { hookFailure, hookOutput }: HookReport): string
 const isTroubled = (outcome: Moved | Undone): boolean =>
   outcome.hookFailure !== undefined || outcome.conflicts.length > 0 || outcome.unsettled.length > 0;
 
+function startText({ fetchedStart }: FetchNews): string | undefined {
+  if (!fetchedStart) return undefined;
+  const { name, failure } = fetchedStart;
+  if (failure === undefined) return l10n.t('It starts from {0}, fetched just now.', name);
+  const stale = l10n.t('It starts from {0} as last fetched.', name);
+  return failure ? l10n.t('{0} The fetch failed: {1}', stale, excerpt(failure)) : stale;
+}
+
+function worktreeSentences(outcome: OpenedWorktree & FetchNews): (string | false | undefined)[] {
+  const { path, copied = [], unfinishedBecause } = outcome;
+  return [
+    withHook(l10n.t('Created a worktree in {0}', path), outcome),
+    startText(outcome),
+    copied.length > 0 && l10n.t('Copied {0}.', fileLine(copied)),
+    unfinishedBecause !== undefined &&
+      l10n.t('Ignored files or submodules may be missing. {0}', excerpt(unfinishedBecause) || l10n.t('You cancelled.')),
+  ];
+}
+
+function undoneText(outcome: Undone): string {
+  const { branches = [], worktrees = [] } = outcome.undeleted ?? {};
+  if (!branches.length)
+    return withHook(l10n.t('Undone. You are on {0}', headName(outcome.head, outcome.detachedAt)), outcome);
+  const back = l10n.t('Brought back {0}.', fileLine(branches));
+  return worktrees.length ? l10n.t('{0} Removed worktrees stay removed: {1}.', back, fileLine(worktrees)) : back;
+}
+
 function movedReport(moved: Moved): Report {
   const { head, detachedAt, upstream, hookOutput, overwritten, rewrote, pullFailure } = moved;
   const news = [
@@ -122,16 +149,19 @@ function movedReport(moved: Moved): Report {
         fastForward: l10n.t('It was fast-forwarded.'),
         detachedCommits: l10n.t('Commits were left without a branch.'),
       }[rewrote],
+    moved.movedOff &&
+      l10n.t('It has the commits, and {0} is back at {1}.', moved.movedOff.branch, moved.movedOff.upstream),
     moved.isRequestCopy &&
       l10n.t('It is a copy that you can pull but not push. To update the request, add its fork as a remote.'),
     pullFailure && l10n.t('It could not be updated first: {0}', excerpt(pullFailure)),
   ].filter(Boolean);
-  const isTrouble = isTroubled(moved) || pullFailure !== undefined;
+  const isTrouble = isTroubled(moved) || pullFailure !== undefined || moved.fetchedStart?.failure !== undefined;
   const lags = upstream !== undefined && upstream.distance?.behind !== 0;
   return {
     level: isTrouble ? 'warning' : news.length || lags || hookOutput ? 'info' : 'quiet',
     message: [
       withHook(l10n.t('Switched to {0}', headName(head, detachedAt)), moved),
+      startText(moved),
       ...news,
       upstream && upstreamStatusText(upstream),
     ]
@@ -196,15 +226,24 @@ function outcomeReport(outcome: Outcome): Report {
     case 'undone':
       return say(
         isTroubled(outcome) ? 'warning' : 'info',
-        withHook(l10n.t('Undone. You are on {0}', headName(outcome.head, outcome.detachedAt)), outcome),
+        undoneText(outcome),
         editsText(outcome),
         outcome.keptBranches.length > 0 &&
           l10n.t('{0} has changed since, so it was kept.', fileLine(outcome.keptBranches)),
       );
     case 'worktree':
       return outcome.created
-        ? say(level, withHook(l10n.t('Created a worktree in {0}', outcome.path), outcome))
+        ? say(outcome.unfinishedBecause === undefined ? level : 'warning', ...worktreeSentences(outcome))
         : say('quiet');
+    case 'deleted':
+      return say(
+        outcome.kept.length ? 'warning' : 'info',
+        outcome.branches.length > 0 && l10n.t('Deleted {0}.', fileLine(outcome.branches)),
+        outcome.worktrees.length > 0 && l10n.t('Worktrees removed: {0}.', fileLine(outcome.worktrees)),
+        outcome.kept.length > 0 &&
+          l10n.t('Kept, because it has moved or a worktree needs it: {0}.', fileLine(outcome.kept)),
+        !outcome.branches.length && !outcome.kept.length && l10n.t('Nothing had to change.'),
+      );
     case 'preferredRemote':
       return say('quiet', l10n.t('{0} is now the preferred remote.', outcome.remote));
     case 'submodules':

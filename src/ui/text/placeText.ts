@@ -28,9 +28,10 @@ export function conditionText({ operation, isDamaged }: Place): string | undefin
   return isDamaged ? l10n.t('damaged') : operation && operationName(operation.kind);
 }
 
-export function placeText(place: Place): string {
+/** `marks` follow the name. */
+export function placeText(place: Place, marks = ''): string {
   const { head, operation } = place;
-  const name = operation?.branch ?? (headName(head, place.detachedAt) || 'HEAD');
+  const name = (operation?.branch ?? (headName(head, place.detachedAt) || 'HEAD')) + marks;
   const condition = conditionText(place) ?? (head.branch === undefined ? l10n.t('detached') : undefined);
   return condition ? l10n.t('{0} ({1})', name, condition) : name;
 }

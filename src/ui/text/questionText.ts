@@ -5,6 +5,7 @@ import type { Damage } from '../../git/commands/damage';
 import type { OperationKind } from '../../git/commands/operation';
 import type { Worktree } from '../../resolve/catalog';
 import { shortRefName } from '../../resolve/refs/upstream';
+import { onlyHereText } from './branchText';
 import { count, countCommits, excerpt, fileLine, fileLines, headName } from './format';
 
 export interface QuestionText {
@@ -90,6 +91,26 @@ export function questionText(question: Question): QuestionText {
       );
     case 'overwriteEdits':
       return say(l10n.t('This replaces your newer edits.'), files, undoable);
+    case 'copyEnv':
+      return say(
+        l10n.t('Copy these ignored files into the new worktree?'),
+        files,
+        l10n.t('Files that you list in .worktreeinclude are copied without asking.'),
+      );
+    case 'deleteBranch':
+      return say(
+        l10n.t('Delete {0}?', question.branch),
+        question.count ? l10n.t('It has {0}.', onlyHereText(question.count)) : undefined,
+        question.worktree && l10n.t('Its worktree {0} has no edits, and is removed too.', question.worktree),
+        l10n.t('Undo brings the branch back. Nothing on a remote is deleted.'),
+      );
+    case 'ignoredInWorktree':
+      return say(
+        l10n.t('The worktree of {0} has ignored files of its own.', question.branch),
+        question.path,
+        files,
+        l10n.t('They go with the worktree, and Undo cannot bring them back.'),
+      );
     case 'leftOverRebase':
       return say(
         l10n.t('Git still has the remains of a rebase.'),
@@ -221,6 +242,7 @@ export function choiceText(choice: Choice, question: Question): string {
   if (question.kind === 'heldElsewhere' && choice === 'repair') return l10n.t('Repair and Open');
   if (question.kind === 'heldElsewhere' && choice === 'prune' && question.worktree.isLocked)
     return l10n.t('Unlock and Prune');
+  if (question.kind === 'ignoredInWorktree' && choice === 'delete') return l10n.t('Delete Them Too');
   const texts: Partial<Record<Choice, string>> = {
     bring: l10n.t('Bring Changes Along'),
     leave: l10n.t('Leave Changes Here'),
@@ -237,6 +259,10 @@ export function choiceText(choice: Choice, question: Question): string {
     reset: l10n.t('Reset Branch'),
     openWorktree: l10n.t('Open Worktree'),
     prune: l10n.t('Prune and Switch'),
+    copy: l10n.t('Copy'),
+    noCopy: l10n.t("Don't Copy"),
+    delete: l10n.t('Delete Branch'),
+    keepWorktree: l10n.t('Keep This Branch'),
     locate: l10n.t('Locate…'),
     quit: l10n.t('Quit Rebase'),
     markResolved: l10n.t('Mark as Resolved'),

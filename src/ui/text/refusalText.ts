@@ -1,6 +1,7 @@
 // The wording of why a task did nothing: the cause, and a way forward.
 import { l10n } from 'vscode';
 import type { Refusal } from '../../checkout/refusal';
+import { obstacleText } from './branchText';
 import { excerpt, fileLine } from './format';
 import { problemSentence } from './problemText';
 
@@ -43,6 +44,12 @@ export function refusalText(refusal: Refusal): string {
       return l10n.t(
         'Something keeps writing to {0}, so nothing was changed. Stop that program and try again.',
         fileLine(refusal.files),
+      );
+    case 'worktreeStays':
+      return l10n.t(
+        '{0}, so {1} was kept. Switch that worktree to another branch, or remove it, and try again.',
+        obstacleText(refusal.obstacle, refusal.path),
+        refusal.branch,
       );
     case 'fileInUse':
       return l10n.t(

@@ -9,7 +9,7 @@ import { MAX_TEXT_LENGTH } from '../../resolve/parse/parse';
 import { withoutSecrets } from '../../resolve/paste/secrets';
 import type { Tip } from '../../resolve/search/refList';
 import type { RowText } from './escape';
-import { ago, count, shortened } from './format';
+import { ago, count, countCommits, shortened } from './format';
 import { moveText } from './moveText';
 import { problemText } from './problemText';
 import { type RestoreFacts, restoreDetail, restoreText } from './restoreText';
@@ -27,6 +27,8 @@ export interface RowFacts extends RefFacts {
   readonly catalog: Scope;
   readonly resolution: Resolution;
   readonly restore?: RestoreFacts;
+  /** Of the worktree that holds the row's branch, once that has been read. */
+  readonly worktreeHasEdits?: boolean;
 }
 
 const ICONS: Readonly<Record<Candidate['group'], string>> = {
@@ -66,6 +68,17 @@ function standingText({ distance, isUpstreamGone, isMerged, catalog }: RowFacts)
   return joined(arrows, isUpstreamGone && l10n.t('upstream gone'), isMerged && l10n.t('merged'));
 }
 
+/** A new branch would lack what its start lacks, which is worth words. */
+function startText({ effect, label }: Candidate, facts: RowFacts): string {
+  if (effect.kind !== 'create' || label !== effect.branch) return standingText(facts);
+  const behind = facts.distance?.behind;
+  return behind ? l10n.t('{0} is {1} behind its upstream', effect.start!.name, countCommits(behind)) : '';
+}
+
+function worktreeText({ worktreeHasEdits }: RowFacts): string | undefined {
+  return worktreeHasEdits === undefined ? undefined : worktreeHasEdits ? l10n.t('has edits') : l10n.t('no edits');
+}
+
 export function rowText(candidate: Candidate, facts: RowFacts): RowText {
   const text = effectText(candidate, facts);
   const { leftOut = [] } = candidate;
@@ -98,6 +111,7 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
         detail: restoreDetail(effect, restore),
       };
     case 'newWorktree':
+    case 'deleteBranches':
     case 'preferRemote':
       return secondActionText(effect);
     case 'newBranch':
@@ -116,7 +130,11 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
       return {
         icon: candidate.match === 'deleted' ? 'history' : icon,
         label,
-        description: joined(moveText(effect, candidate, resolution, catalog), standingText(facts)),
+        description: joined(
+          moveText(effect, candidate, resolution, catalog),
+          worktreeText(facts),
+          startText(candidate, facts),
+        ),
         detail: hasCommit ? commitText(facts, candidate.subject) : undefined,
       };
     }
@@ -129,6 +147,8 @@ export function secondActionText(action: Action): RowText {
       return { icon: 'add', label: l10n.t('Create a Branch from Here…') };
     case 'newWorktree':
       return { icon: 'empty-window', label: l10n.t('Open in a New Worktree…') };
+    case 'deleteBranches':
+      return { icon: 'trash', label: l10n.t('Delete Branch') };
     case 'preferRemote':
       return { icon: 'star-empty', label: l10n.t('Always Prefer {0}', action.remote) };
     case 'restore':
@@ -138,7 +158,8 @@ export function secondActionText(action: Action): RowText {
   }
 }
 
-export function sectionText({ match, group, effect }: Candidate): string {
+export function sectionText({ match, group, effect, label }: Candidate): string {
+  if (match === 'exact' && effect.kind === 'create' && effect.branch === label) return '';
   if (effect.kind === 'pullRequest') return l10n.t('pull requests');
   if (match === 'offer' || group === 'other') return '';
   if (effect.kind === 'fetchRef' || (effect.kind === 'steps' && match === 'exact')) return l10n.t('pasted steps');

@@ -1,0 +1,59 @@
+// The other ways to start a new branch, each a row below the one that does as git does.
+import type { Create } from '../action';
+import type { Candidate } from '../candidate';
+import type { Scope } from '../catalog';
+import { defaultBranch } from '../refs/defaultBranch';
+import { startAt, tipOf } from '../refs/refs';
+import { HEADS, upstreamRef } from '../refs/upstream';
+
+/** A local start against its upstream, where the two differ. */
+async function besideUpstream(
+  { start }: Create,
+  scope: Scope,
+): Promise<{ ref?: string; ahead: number; behind: number }> {
+  const ref = start?.kind === 'branch' ? upstreamRef(start.rev.slice(HEADS.length), scope.config) : undefined;
+  const [own, theirs] = [start?.rev, ref].map((rev) => tipOf(rev ?? '', scope)?.oid);
+  return own && theirs && own !== theirs
+    ? { ref, ...(await scope.lookup.distance(own, theirs)) }
+    : { ahead: 0, behind: 0 };
+}
+
+/** None of them tracks its start, so that Push publishes the new branch. */
+function from(ref: string, { branch, options }: Create, scope: Scope): Create {
+  return { kind: 'create', branch, start: startAt(ref, scope), options, fetchesStart: ref.startsWith('refs/remotes/') };
+}
+
+async function besideHead(create: Create, scope: Scope): Promise<Create[]> {
+  const { head, naming } = scope;
+  const { local, remote } = defaultBranch(scope) ?? {};
+  const isElsewhere = remote !== undefined && tipOf(remote, scope)?.oid !== head.oid;
+  const isShared = head.branch !== undefined && (HEADS + head.branch === local || naming.isProtected?.(head.branch));
+  const { ref, ahead } = isShared ? await besideUpstream(create, scope) : { ahead: 0 };
+  return [
+    ...(isElsewhere ? [from(remote, create, scope)] : []),
+    ...(ref && ahead
+      ? [{ ...create, upstream: undefined, movesCommits: { to: startAt(ref, scope), count: ahead } }]
+      : []),
+  ];
+}
+
+async function besideNamedStart(create: Create, scope: Scope): Promise<Create[]> {
+  const { branch, upstream } = create;
+  // `git push` refuses a branch whose upstream has another name.
+  if (upstream && upstream.merge[0] !== HEADS + branch) return [{ ...create, upstream: undefined }];
+  const { ref, behind } = await besideUpstream(create, scope);
+  return ref && behind ? [from(ref, create, scope)] : [];
+}
+
+/** The row under its new name, and the others after it. `isNamed` says that the user typed the start. */
+export async function withOtherStarts(row: Candidate, isNamed: boolean, scope: Scope): Promise<Candidate[]> {
+  const { effect } = row;
+  if (effect.kind !== 'create' && effect.kind !== 'reset' && effect.kind !== 'orphan') return [row];
+  const others = effect.kind === 'create' ? await (isNamed ? besideNamedStart : besideHead)(effect, scope) : [];
+  const own = { ...row, label: effect.branch };
+  const groupOf = ({ start }: Create): Candidate['group'] => (isNamed ? start!.kind : 'other');
+  return [
+    own,
+    ...others.map((other): Candidate => ({ ...own, group: groupOf(other), effect: other, doubt: 'otherStart' })),
+  ];
+}
