@@ -23,7 +23,7 @@ async function pickFinished(repository: Repository): Promise<readonly Finished[]
   const cancel = new AbortController();
   Object.assign(quickPick, {
     title: oneLine(l10n.t('Clean Up Branches in {0}', repository.name)),
-    placeholder: l10n.t('Enter deletes the ticked branches. You can undo it'),
+    placeholder: l10n.t('Enter deletes the ticked'),
     ...{ canSelectMany: true, matchOnDescription: true, keepScrollPosition: true, busy: true },
   });
   let tickedAt = 0;

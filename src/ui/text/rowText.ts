@@ -68,15 +68,17 @@ function standingText({ distance, isUpstreamGone, isMerged, catalog }: RowFacts)
   return joined(arrows, isUpstreamGone && l10n.t('upstream gone'), isMerged && l10n.t('merged'));
 }
 
-/** A new branch would lack what its start lacks, which is worth words. */
-function startText({ effect, label }: Candidate, facts: RowFacts): string {
-  if (effect.kind !== 'create' || label !== effect.branch) return standingText(facts);
-  const behind = facts.distance?.behind;
-  return behind ? l10n.t('{0} is {1} behind its upstream', effect.start!.name, countCommits(behind)) : '';
-}
-
-function worktreeText({ worktreeHasEdits }: RowFacts): string | undefined {
-  return worktreeHasEdits === undefined ? undefined : worktreeHasEdits ? l10n.t('has edits') : l10n.t('no edits');
+/** What to know before Enter. It leads the second line, where a narrow window does not cut it off. */
+function cautionText(
+  isStart: boolean,
+  { effect }: Candidate,
+  { distance, worktreeHasEdits }: RowFacts,
+): string | false {
+  if (isStart && effect.kind === 'create' && distance?.behind)
+    return l10n.t('{0} is {1} behind its upstream', effect.start!.name, countCommits(distance.behind));
+  return (
+    worktreeHasEdits !== undefined && (worktreeHasEdits ? l10n.t('Worktree has edits') : l10n.t('Worktree is clean'))
+  );
 }
 
 export function rowText(candidate: Candidate, facts: RowFacts): RowText {
@@ -126,16 +128,15 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
       };
     }
     default: {
+      const isStart = effect.kind === 'create' && label === effect.branch;
       const hasCommit = candidate.group !== 'other' && !['fetchBranch', 'fetchRef', 'steps'].includes(effect.kind);
       return {
         icon: candidate.match === 'deleted' ? 'history' : icon,
         label,
-        description: joined(
-          moveText(effect, candidate, resolution, catalog),
-          worktreeText(facts),
-          startText(candidate, facts),
-        ),
-        detail: hasCommit ? commitText(facts, candidate.subject) : undefined,
+        description: joined(moveText(effect, candidate, resolution, catalog), !isStart && standingText(facts)),
+        detail:
+          joined(cautionText(isStart, candidate, facts), hasCommit && commitText(facts, candidate.subject)) ||
+          undefined,
       };
     }
   }
