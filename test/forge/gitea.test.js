@@ -1,7 +1,9 @@
 // Links, instructions and requests as a real forge makes them. Ann owns each project, and Bob contributes.
 const assert = require('node:assert/strict');
 const { until } = require('../../scripts/setup/until');
-const { checkout, rowsFor, undo } = require('../support/box');
+const { isTicked, listFinished } = require('../../src/checkout/branches/finished');
+const { CommitDetails } = require('../../src/git/catalog/commitDetails');
+const { checkout, contextFor, rowsFor, scopeOf, undo } = require('../support/box');
 const { switchTask } = require('../support/examples');
 const { itOnLinux } = require('../support/needs');
 const { peopleOnGitea } = require('./people');
@@ -10,6 +12,14 @@ const { runOnTerminal } = require('./terminal');
 describe('on Gitea', () => {
   const [ann, bob] = peopleOnGitea('ann', 'bob');
   const branchesOf = (repo) => repo.git('branch', '--format=%(refname:short)').split('\n');
+
+  /** The branches that Clean Up Branches… ticks. */
+  async function mergedIn(repo) {
+    const { git } = await contextFor(repo);
+    let finished = [];
+    await listFinished(git, await scopeOf(repo), new CommitDetails(git), (list) => (finished = list));
+    return finished.filter(isTicked).map(({ name }) => name);
+  }
 
   /** Commits, runs a plain `git push`, and waits for the request to have that commit. */
   async function assertPushUpdates(repo, { base, number }) {
@@ -122,6 +132,18 @@ describe('on Gitea', () => {
       assert.deepEqual([author.branch, branchesOf(author)], ['idea', ['idea', 'main']]);
       await assertPushUpdates(author, request);
     });
+  });
+
+  it('a branch that Gitea squashed is merged after a pull, and its open neighbour is not', async () => {
+    const project = await ann.publish();
+    const repo = await ann.pushBranch(project, 'done', [{ 'a.txt': 'one\n' }, { 'a.txt': 'two\n', 'b.txt': 'b\n' }]);
+    repo.side('open', { 'c.txt': 'c\n' });
+    await ann.squash(await ann.openRequest(project, 'done'));
+    assert.deepEqual(await mergedIn(repo), []);
+
+    repo.git('pull', '-q', '--prune');
+    assert.equal(repo.git('branch', '--merged', 'main', '--list', 'done'), '', 'git itself does not see the merge');
+    assert.deepEqual(await mergedIn(repo), ['done']);
   });
 
   describe('a private repository', () => {

@@ -72,14 +72,13 @@ function sharedWindow(create, options) {
   afterEach(async function () {
     await photographFailure(this.currentTest);
     // A test can see its result before the extension has finished checking it.
-    const wasRunning = shared.repos.some(runningAction);
     await until('the action to end', () => !shared.repos.some(runningAction));
-    // Its notification, if it has one, would otherwise turn up in the next test.
-    if (wasRunning)
-      await until('its notification', async () => (await shared.window.toasts()).length, Boolean, 1500).catch(() => {});
     await tidyUp(shared.window);
     for (const restore of putBack) await restore();
     await waitForBranch();
+    // The action's notification may still be on its way. The box is asked for later, and so arrives after it.
+    await shared.window.openCheckout();
+    await tidyUp(shared.window);
   });
 
   after(() => shared.window?.close());

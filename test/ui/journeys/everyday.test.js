@@ -25,9 +25,10 @@ describe('every day', () => {
     await window.paste('Guided Checkout: ');
 
     const ours = ({ rows }) => rows.flatMap((row) => /^Guided Checkout: (.*)/.exec(row.label)?.[1] ?? []);
-    const picker = await window.waitForPicker((picker) => ours(picker).length > 5);
+    const picker = await window.waitForPicker((picker) => ours(picker).length > 6);
     assert.deepEqual(ours(picker).sort(), [
       'Checkout…',
+      'Clean Up Branches…',
       'Recover…',
       'Restore from…',
       'Show Log',

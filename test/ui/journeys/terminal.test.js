@@ -43,7 +43,8 @@ describe('in the terminal', () => {
     await window.waitForPicker(({ value }) => value === './notes.txt');
     await window.pick(/^app\/notes\.txt Restore/);
     await window.answerDialog('Discard Changes');
-    await waitForFile(repo, 'app/notes.txt', 'notes\n');
+    await window.waitForToast('Restored app/notes.txt');
+    assert.equal(repo.read('app/notes.txt'), 'notes\n');
   });
 
   it('success, Ctrl+C and other commands raise nothing, and edits in the way do, until it is turned off', async () => {
