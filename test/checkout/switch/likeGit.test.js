@@ -82,10 +82,10 @@ describe('a file that is saved during a download', () => {
     return cloneOf(server, ...Object.entries(filter).map(([key, value]) => `--config=${key}=${value}`));
   }
 
-  for (const [where, create] of Object.entries({
-    'in a partial clone': () => cloneOf(shop(), '--filter=blob:none'),
-    'from Git LFS': withLfs,
-  })) {
+  for (const [where, create, offline] of [
+    ['in a partial clone', () => cloneOf(shop(), '--filter=blob:none'), ['downloadFailed', []]],
+    ['from Git LFS', withLfs, ['cancelled', ['lfsMissing']]],
+  ]) {
     it(`${where} is asked about`, async () => {
       const repo = create();
       const user = scriptedUser(['bring']);
@@ -99,7 +99,9 @@ describe('a file that is saved during a download', () => {
       const repo = create();
       fs.rmSync(repo.path('../repo'), { recursive: true });
       const before = readState(repo);
-      assert.deepEqual([(await switchTo(repo, 'topic')).refusal?.kind, readState(repo)], ['downloadFailed', before]);
+      const result = await switchTo(repo, 'topic');
+      assert.deepEqual([result.refusal?.kind ?? result.kind, kinds(result)], offline);
+      assert.deepEqual(readState(repo), before);
     });
   }
 });

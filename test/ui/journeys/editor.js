@@ -60,7 +60,7 @@ async function tidyUp(window) {
 function sharedWindow(create, options) {
   const shared = {};
   let putBack;
-  const waitForBranch = () => shared.window.waitForStatusBarItem(/\bmain\*?$/);
+  const waitForBranch = () => shared.window.waitForStatusBarItem(/\bmain[*+]*$/);
 
   before(async () => {
     const { repos, target = repos[0].root } = create();

@@ -199,7 +199,7 @@ describe('the picker', () => {
       await window.page.locator('.part.statusbar').click({ button: 'right' });
       await window.chooseMenuItem(name);
       await window.waitForNoStatusBarItem('status.scm.0');
-      assert.match((await window.statusBarItem()).text, /^main\*?$/);
+      await window.waitForStatusBarItem(/^main\*$/);
     });
   });
 });
