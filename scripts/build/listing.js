@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { projectRoot } = require('../setup/run');
 
-const USER_PAGES = ['using', 'typing', 'pasting', 'backups'];
+const USER_PAGES = ['using', 'typing', 'pasting', 'branches', 'backups'];
 /** The forges whose addresses vsce can resolve links against. */
 const KNOWN_FORGE = /git(hub|lab)(\.com\/|:)/;
 const FOR_CONTRIBUTORS = /<!-- contributors -->[^]*?<!-- \/contributors -->\n*/g;
@@ -18,10 +18,7 @@ function withoutRelativeLinks(markdown) {
 function listing({ repository, vsce = {} }) {
   const readme = read('README.md');
   if (vsce.baseContentUrl || KNOWN_FORGE.test(repository?.url ?? repository ?? '')) return readme;
-  const pages = USER_PAGES.flatMap((page) => read(`docs/${page}.md`).split(/^(?=## )/m))
-    // A section that names an npm command is for contributors.
-    .filter((section) => !/\bnp[mx] /.test(section))
-    .map((section) => section.replace(/^#+ /gm, '#$&'));
+  const pages = USER_PAGES.map((page) => read(`docs/${page}.md`).replace(/^#+ /gm, '#$&'));
   return withoutRelativeLinks([readme, ...pages].join('\n').replace(FOR_CONTRIBUTORS, ''));
 }
 

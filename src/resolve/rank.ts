@@ -2,7 +2,7 @@
 import { type Candidate, type Resolution, type Rows, identity, isCreateOffer, isMeaning } from './candidate';
 import type { Scope } from './catalog';
 
-/** The box shows this many two-line rows without scrolling, and Create below them. */
+/** The box shows seven rows without scrolling, Show all among them. In a longer list, Create follows this many. */
 const MATCHES_IN_SIGHT = 5;
 
 const always = (): boolean => true;
@@ -69,7 +69,7 @@ export function rank({ candidates: found, more }: Rows, scope: Scope): Resolutio
   const above = listed.filter(({ effect }) => meanings.length > 0 && effect.kind === 'fetch');
   const mustShow = (row: Candidate): boolean =>
     row === first || isCreateOffer(row) || (row.match === 'deleted' && ifNamed(row));
-  const inSight = listed.length > MATCHES_IN_SIGHT + 2 ? listed.slice(0, MATCHES_IN_SIGHT) : listed;
+  const inSight = listed.length + Number(more) > MATCHES_IN_SIGHT + 2 ? listed.slice(0, MATCHES_IN_SIGHT) : listed;
   const candidates = [...new Set([...above, ...inSight, ...listed.filter(mustShow), ...listed])];
   return { candidates, more, meanings, first, certain: first === meanings[0] ? certainOf(meanings, scope) : undefined };
 }

@@ -1,5 +1,6 @@
 // The table "What Enter takes" of docs/typing.md, line by line.
 const assert = require('node:assert/strict');
+const { rank } = require('../../src/resolve/rank');
 const { resolve } = require('../../src/resolve/resolve');
 const { rowsFor } = require('../support/box');
 const { Repository } = require('../support/repository');
@@ -139,4 +140,12 @@ describe('Enter', () => {
       takes(`-b ${name}`, `problem: nameNotOnWindows ${name.replaceAll('"', '')} ${part}`, on({ isWindows: true }));
     takes('-b auxiliary', 'create auxiliary at heads/main', on({ isWindows: true }));
   });
+});
+
+it('counts Show all among the seven rows that Create must be in', () => {
+  const row = (match, label, effect) => ({ match, group: 'branch', label, effect });
+  const matches = [...'abcdef'].map((branch) => row('commit', branch, { kind: 'switch', branch }));
+  const create = row('offer', 'new', { kind: 'create', branch: 'new' });
+  const placeOfCreate = (more) => rank({ candidates: [...matches, create], more }, {}).candidates.indexOf(create);
+  assert.deepEqual([false, true].map(placeOfCreate), [6, 5]);
 });

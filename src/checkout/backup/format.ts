@@ -6,7 +6,7 @@ import type { Stash } from '../../git/commands/stash';
 import type { Head } from '../../resolve/catalog';
 import { onDisk } from '../workTree/disk';
 
-/** Described in docs/backups.md. Backups of every released format must keep opening. */
+/** Described in docs/format.md. Backups of every released format must keep opening. */
 export const FORMAT = 3;
 
 export const MANIFEST = 'backup.json';
