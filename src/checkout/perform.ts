@@ -34,7 +34,7 @@ export type Task =
   /** `backup` is the switch's, whose Undo is to cover them. */
   | { readonly kind: 'submodules'; readonly submodules: readonly MovedSubmodule[]; readonly backup?: Backup };
 
-export interface Job {
+interface Job {
   readonly context: Context;
   readonly task: Task;
 }

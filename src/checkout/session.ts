@@ -140,7 +140,7 @@ export class Session {
    * does not reopen a question, unless it is to a file that was not listed.
    */
   async ask<C extends Choice>(question: Question<C>, stamp?: unknown): Promise<C> {
-    // What stops a switch altogether is asked about before the commits that it costs.
+    // Look for a rebase under way first, or the user would be asked about its commits before hearing of it.
     if (this.looksAt === 'nothing' && ['detachedCommits', 'resetBranch'].includes(question.kind))
       this.lookAtEverything();
     const files = filesOf(question);

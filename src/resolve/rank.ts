@@ -58,7 +58,7 @@ export function rank({ candidates: found, more }: Rows, scope: Scope): Resolutio
     awaitsStart || ordered.some((row) => row.match !== 'offer' && row.effect.kind !== 'explain' && mayTake(row));
   const hasPlace = meanings.some(({ effect }) => effect.kind !== 'restore');
   const listed = ordered.filter((row) =>
-    // Text on its way to a name, such as `feature/`, is no mistake.
+    // While `feature/` matches branches, don't say that it is an illegal name.
     row.effect.kind === 'explain'
       ? !meanings.length && !(row.match === 'offer' && isFound)
       : !hasPlace || !(row.effect.kind === 'fetch' || isCreateOffer(row)),

@@ -23,7 +23,7 @@ import type { RefRollback } from './rollbackRefs';
 import { runningSince } from './store';
 
 /** The way back to a backup from the repository as it is now. */
-export interface Rollback extends RefRollback {
+interface Rollback extends RefRollback {
   readonly backup: Backup;
   readonly snapshot: Snapshot;
   readonly writes: readonly PathWrite[];

@@ -11,7 +11,7 @@ import { withClearedWay } from '../workTree/collisions';
 import type { PathWrite } from '../workTree/pathWrite';
 import { type Snapshot, readSnapshot } from '../workTree/snapshot';
 
-export interface CheckedWrites {
+interface CheckedWrites {
   readonly snapshot: Snapshot;
   /** With those that clear their way, and without those that would change nothing. */
   readonly writes: readonly PathWrite[];

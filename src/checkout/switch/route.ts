@@ -6,6 +6,7 @@ import { type Position, commitAt, objectAt } from '../../git/commands/head';
 import type { SwitchOptions } from '../../git/commands/switch';
 import type { Git } from '../../git/git';
 import type { Move, MoveOptions, Start, Upstream } from '../../resolve/action';
+import type { Head } from '../../resolve/catalog';
 import { checkNewName } from '../../resolve/refs/branchName';
 import { HEADS } from '../../resolve/refs/upstream';
 import type { BranchChange, Manifest, SavedHead } from '../backup/format';
@@ -96,10 +97,11 @@ async function findDestination(
 }
 
 /** With `alwaysLeave`, edits travel only where the text says so, or with the commits that they were made on. */
-function withSetting({ settings }: Session, move: Move): MoveOptions {
+function withSetting({ settings }: Session, move: Move, head: Head): MoveOptions {
   const { options } = move;
   const isSaid = options.force || options.merge || (move.kind === 'create' && move.movesCommits);
-  return settings.changesInTheWay === 'alwaysLeave' && !isSaid ? { ...options, leave: true } : options;
+  const stays = move.kind !== 'detach' && move.branch === head.branch;
+  return settings.changesInTheWay === 'alwaysLeave' && !isSaid && !stays ? { ...options, leave: true } : options;
 }
 
 export async function planRoute(session: Session, { move, config: extra, mayReset }: Target): Promise<Route> {
@@ -114,7 +116,7 @@ export async function planRoute(session: Session, { move, config: extra, mayRese
   return {
     ...(await findDestination(session, move, position)),
     ...{ label: { kind: 'switch', target: name }, position, from: position.head, name, startName: start?.name },
-    ...{ config, stashes: [], options: withSetting(session, move), mayReset },
+    ...{ config, stashes: [], options: withSetting(session, move, position.head), mayReset },
     movedOff:
       move.kind === 'create' && move.movesCommits
         ? { branch: start!.name, upstream: move.movesCommits.to.name }
@@ -123,7 +125,7 @@ export async function planRoute(session: Session, { move, config: extra, mayRese
 }
 
 /** Those that are created before git runs: `git switch -c --track` can fail with the target's files staged. */
-export function branchesToCreate({ branches, how, to }: Route): BranchChange[] {
+function branchesToCreate({ branches, how, to }: Route): BranchChange[] {
   return branches.filter(({ name, before }) => before === undefined && !(how === 'reset' && name === to.branch));
 }
 

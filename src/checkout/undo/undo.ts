@@ -24,7 +24,7 @@ interface Undo {
   readonly work: WorkPlan;
   /** Undefined if the action never finished. */
   readonly left?: LeftBehind;
-  /** Commits that the action itself went to are no news when they are left. */
+  /** HEAD is still where the action took it, so leaving its commits needs no question. */
   readonly knowsCommits: boolean;
 }
 

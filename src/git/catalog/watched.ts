@@ -54,7 +54,7 @@ export async function foldersBelow(root: string, except?: string): Promise<strin
   return folders;
 }
 
-export interface Source<T> {
+interface Source<T> {
   /** The files and folders that change whenever the value does. */
   paths(): Promise<readonly string[]> | readonly string[];
   /** More of them, known only from the value. */

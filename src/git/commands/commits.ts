@@ -3,7 +3,7 @@ import type { Git } from '../git';
 import { encodeName } from '../records';
 import { readObjects } from './objects';
 
-export interface CommitSummary {
+interface CommitSummary {
   readonly oid: string;
   /** Seconds since 1970. */
   readonly time: number;

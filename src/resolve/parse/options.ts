@@ -53,7 +53,7 @@ const CONTRADICTIONS: readonly (readonly [keyof Options, readonly (keyof Options
   ...BRANCH_ONLY.map((key) => [key, FILES_ONLY] as const),
 ];
 
-export interface Arguments {
+interface Arguments {
   readonly options: Options;
   readonly words: string[];
   readonly paths?: string[];

@@ -38,7 +38,7 @@ export function unwrap(text: string): string {
 
 function withoutPrompt(text: string): string {
   const rest = text.replace(/^[$%>❯] +/, '');
-  // A first command that redirects into a second is no prompt.
+  // In `git status > git checkout x` the `>` is no prompt.
   return STARTS_COMMAND.test(rest) ? rest : rest.replace(PROMPT, '');
 }
 

@@ -163,7 +163,7 @@ function impliedCheckout(fetches: readonly Transfer[]): Command | undefined {
 
 /** Undefined for text that holds no such step, and for a single command that git's own grammar reads. */
 export function readInstructions(text: string): Instructions | undefined {
-  // An alias alone may be the start of a name.
+  // `gl` by itself may be the start of `glossary`, so an alias needs a word after it.
   const commands = /\S[\s;&]/.test(text) ? splitCommands(text) : [];
   const fetches: Transfer[] = [];
   const leftOut: string[] = [];

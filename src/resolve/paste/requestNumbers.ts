@@ -8,7 +8,7 @@ export interface RequestNumber {
   readonly patchSet?: string;
   /** As in `shop/web#7`, or a remote's name. */
   readonly owner?: string;
-  /** A browser's tab is no sentence: `Fix it · Pull Request #7`. */
+  /** True for `Revert #7 for now`, but not for a browser's tab: `Fix it · Pull Request #7`. */
   readonly isInSentence?: boolean;
 }
 

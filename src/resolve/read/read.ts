@@ -45,7 +45,7 @@ function ticketRequests({ key, title }: Ticket, isLink: boolean): Request[] {
     { kind: 'newName', text: `${key} ${tidyTitle(title)}`, command: PLAIN },
     { kind: 'fetch', name: key },
   ];
-  // A bare number is in many names by chance.
+  // `SHOP-9` in a name is that ticket, but `9` may be there by chance.
   const as = isLink && isTicketKey(key) ? 'exact' : 'words';
   return [{ kind: 'key', key, as }, ...(isLink ? offers.toReversed() : offers)];
 }
@@ -105,7 +105,7 @@ function readPasted(text: string, line: string, ticket: Ticket | undefined, dept
   const [bare, link] = [clean(text).trim(), findLink(line)];
   const number = readRequestNumber(bare.replace(/^git (?:checkout|switch) /, ''));
   const numbered = number ? [readNumber(number)] : [];
-  // A title may quote a name, and is still about its ticket.
+  // `SHOP-9: Rename "cart"` is about SHOP-9, not about the branch `cart`.
   const lines = ticket?.title.trim() && !isFromGit(line) ? [] : readLine(line);
   const isSurelyLink = link && !ticket && ('kind' in link || link.hasScheme || forgeAt(link.host));
   const saying = SAYINGS.find(([pattern]) => pattern.test(bare));
@@ -151,7 +151,7 @@ function readText(text: string, depth: number): Reading[] {
   const [typed, pasted] = [readTyped(text), readPasted(text, line, ticket, depth)];
   const surest = pasted.findIndex((readings) => readings.some(({ weight }) => weight === 'sure'));
   if (surest < 0) return [...typed, ...pasted.flat()];
-  // The surest way to read a paste makes the offers. Its words may still be those of a branch.
+  // Only the surest reading offers Fetch and Create. The words are searched too: `SHOP-9 Save cart` finds `save-cart`.
   const search: Request = ticket
     ? { kind: 'search', text: ticket.title, command: PLAIN, form: 'words', key: ticket.key }
     : { kind: 'search', text: line, command: PLAIN, form: 'word' };

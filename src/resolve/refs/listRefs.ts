@@ -11,7 +11,7 @@ const MOST_LISTED = 30;
 /** Kept free for each later kind of ref, so that many branches do not hide that there are tags. */
 const LEAST_OF_A_KIND = 5;
 
-/** Nearly always there is none, and the refs beside branches and tags need not be read. */
+/** Whether a refspec stores branches outside `refs/remotes`. If none does, the other refs need not be read. */
 function fetchesIntoOtherRefs({ remotes }: Config): boolean {
   return remotes.some(({ refspecs }) =>
     refspecs.some((refspec) => /:refs\/(?!heads\/|remotes\/|tags\/)/.test(refspec)),

@@ -70,7 +70,7 @@ function otherNames({ start, name, origin }: RemoteBranch): string[] {
 export function localCopyOf(branch: RemoteBranch, branches: Branches): string | undefined {
   const { name, origin } = branch;
   const copy = origin && [name, ...otherNames(branch)].find((each) => follows(each, origin, branches));
-  // Only checking a request out makes a branch track it, so that branch is its copy under any name.
+  // A branch that tracks `refs/pull/7/head` is that request's copy, even if it was renamed from `pr/7`.
   const isRequest = /^refs\/(?:pull|pull-requests|merge-requests)\//.test(origin?.merge[0] ?? '');
   const [only, rival] = isRequest ? trackersOf(branch, branches) : [];
   return copy ?? (rival === undefined ? only : undefined);

@@ -11,7 +11,7 @@ const EXPRESSION = /[~^:]|@\{|\.\.\.|^(?:.*-g)?[0-9a-fA-F]{4,64}$|^(?:[A-Z_]*_HE
 const LONG_SEARCH = /(?:^:|\^\{)\/.{200}/s;
 const PREVIOUS = /^(?:-|@\{-(\d+)\})$/;
 
-export interface Reading {
+interface Reading {
   readonly commits: readonly Start[];
   /** Usable only as a source of files. */
   readonly trees: readonly Start[];

@@ -22,7 +22,7 @@ export function deletedBranchRows(text: string, command: Command, scope: Scope):
   const isFree = (index: number): boolean => holderOf(list.at(index)!, scope) === undefined;
   const found = new Set(
     matchClasses(text, []).flatMap(({ isNeeded, testFor }) => {
-      // A slip of the hand is no reason to bring a branch back.
+      // `spkie` does not offer the deleted `spike`: typos only find branches that exist.
       const test = isNeeded ? undefined : testFor?.(list);
       return test
         ? firstPassing(list, { ...test, holds: (index) => test.holds(index) && isFree(index) }, to + 1, scope)

@@ -11,7 +11,7 @@ import { deletedFileRows } from './deletedRows';
 import { fetchRows } from './moveRows';
 import { explainPaths, nearRestoreRows, restoreMeanings } from './restoreRows';
 
-/** Words such as "main menu" are no failed attempt at a file. */
+/** "main menu" is a search, so don't report that `main` has no file `menu`. */
 function areLikePaths({ paths, isAsked }: Files, { files, folder }: Scope): boolean {
   const isTracked = (path: string): boolean => files.has(path) || files.firstUnder(path) !== undefined;
   return isAsked || paths.every((word) => /[./\\*]/.test(word) || isTracked(word) || isTracked(`${folder}/${word}`));

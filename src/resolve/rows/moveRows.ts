@@ -24,7 +24,7 @@ import type { NewName } from '../request';
 
 const refuse = (problem: Problem): Effect[] => [{ kind: 'explain', problem }];
 
-/** Whether a remote branch and its local copy are the same place to go. As start points they differ. */
+/** Going to `origin/x` lands on `x`, so one row does for both. After `-b` or `--detach` they are two commits. */
 function goesToBranch({ options }: Command): boolean {
   return newBranchName(options) === undefined && !options.detach && options.track === undefined;
 }

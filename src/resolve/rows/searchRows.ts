@@ -49,7 +49,7 @@ export async function searchRows(search: Search, scope: Scope): Promise<Rows> {
     if (form === 'name' && row.match === 'commit') return { ...row, match: 'partial' };
     return hasOtherNumber(row, search, scope) ? { ...row, doubt: 'otherNumber' } : row;
   });
-  // Text that finds a ref is not a slip of the hand for a file.
+  // `cart` finds the branch `cart-page`, so don't also offer `card.ts` as its typo.
   const mostTypos = refs.some(isDirectMatch) ? 0 : 1;
   const files = findsFiles
     ? [await nearRestoreRows(undefined, [text], command, scope, mostTypos), await deletedFileRows(text, command, scope)]

@@ -108,7 +108,7 @@ function withSteps(
     return leaving(...(instructions.stashes ?? []).map((text) => ({ text })), ...sources, pull);
 
   const others = sources.filter((source) => source !== used || (source.isRemote && !source.refspecs.length));
-  // We store nothing under a name that the checkout does not use, and nothing from an address.
+  // `git fetch origin a:b && git checkout c` would move `b` unseen, so that fetch is left out. So is one from an address.
   const isTaken = ({ isRemote, refspecs }: Source): boolean =>
     isRemote && refspecs.every(({ destination }) => !destination || destination.startsWith('refs/remotes/'));
   const fetches = others.filter(isTaken).map(({ remote, refspecs, prune, tags }): FetchStep => ({

@@ -15,7 +15,7 @@ export interface Tip {
 }
 
 /** What a ref holds: `id` is a commit, or a tag object. A ref to a tree or a missing object has no tip. */
-export interface Target {
+interface Target {
   readonly id: string;
   readonly tip?: Tip;
 }

@@ -29,7 +29,7 @@ export function passes(test: RefTest | undefined, index: number): boolean {
 /** Undefined where no ref of the list can match. */
 export type TestFor = (list: RefList) => RefTest | undefined;
 
-export interface MatchClass {
+interface MatchClass {
   readonly likeness: RefLikeness;
   /** Whether it is worth looking for, given what the better classes found. */
   readonly isNeeded?: (found: readonly RefLikeness[]) => boolean;

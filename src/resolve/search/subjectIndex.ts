@@ -3,7 +3,7 @@ import MiniSearch from 'minisearch';
 import { stemmer } from 'stemmer';
 import { fold } from './nameList';
 
-export interface BranchWork {
+interface BranchWork {
   readonly ref: string;
   /** Without its remote's. */
   readonly name: string;

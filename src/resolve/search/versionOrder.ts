@@ -4,7 +4,7 @@ const DOTTED = /^(.*?)(\d+(?:\.\d+)+)(.*)$/;
 const NUMBERED = /^(\D*)(\d+)([-_].*|)$/;
 const NUMBER_WIDTH = 16;
 
-export interface Version {
+interface Version {
   readonly series: string;
   /** Sorts as text in the order of the versions. */
   readonly key: string;

@@ -21,7 +21,7 @@ import { type Reader, forgetPreviews, previewUri } from './previewContent';
 const MOST_PREVIEWED = 200;
 
 /** A file as an action would leave it. Without `read`, it would be gone. */
-export interface PreviewedFile {
+interface PreviewedFile {
   readonly path: string;
   readonly read?: Reader;
 }

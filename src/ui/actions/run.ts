@@ -22,7 +22,7 @@ import { contextFor } from './editorUser';
 
 const QUIET_MESSAGE_MS = 5000;
 
-export interface Undoable {
+interface Undoable {
   readonly repository: Repository;
   readonly backup: Backup;
 }

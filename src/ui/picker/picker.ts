@@ -25,7 +25,7 @@ const BUSY_AFTER_MS = 100;
 /** The window lays a picker out once if it arrives with its rows, so it waits this long for them. */
 const FIRST_ROWS_MS = 15;
 
-export interface PickerOptions extends Content {
+interface PickerOptions extends Content {
   readonly title: string;
   readonly placeholder: string;
   readonly text: string;
@@ -41,7 +41,7 @@ type Choice =
   | { readonly kind: PickerKey; readonly row?: Row }
   | { readonly kind: 'button'; readonly button: QuickInputButton };
 
-export type Picked = Choice & { readonly text: string };
+type Picked = Choice & { readonly text: string };
 
 interface View {
   readonly listing: Listing;
@@ -246,8 +246,8 @@ class Picker {
 }
 
 /**
- * The highlighted row, if it can still be run. With no row seen, only a single meaning runs. A default that the user
- * never chose gives way to a meaning, or to a match instead of an offer, that was not yet known when it was shown.
+ * The highlighted row, if it can still be run. With no row seen, only a single meaning runs. If Create was
+ * highlighted while the branch of that name was still loading, Enter does not create it.
  */
 function confirmedRow(row: Candidate | undefined, shown: Listing | undefined, now: Listing): Candidate | undefined {
   const { meanings, first } = now.resolution;

@@ -29,7 +29,7 @@ export interface Offer extends RowText {
   readonly run: () => Promise<void>;
 }
 
-export interface RowSource {
+interface RowSource {
   readonly text: string;
   readonly scope: Scope;
   readonly resolution: Resolution;

@@ -157,7 +157,7 @@ export class Repository implements Disposable {
     this.settling = setTimeout(() => this.changed.fire(), SETTLE_MS);
   }
 
-  /** Hardly any operation outlasts a switch, and the next change brings back one that does. */
+  /** Shows no operation. One that outlasts the switch, such as a bisection, is back at the next change. */
   async showHead({ head, detachedAt }: HeadState): Promise<void> {
     this.moved.fire({ head, detachedAt });
     await delay(SEND_DELAY_MS);

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { quote, splitWords } from '../../resolve/parse/words';
 
 /** Git with its own options taken off: `words` starts at the command or its alias. */
-export interface GitCall {
+interface GitCall {
   readonly folder: string;
   readonly words: readonly string[];
 }

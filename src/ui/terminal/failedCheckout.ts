@@ -9,7 +9,7 @@ import type { Diagnosis } from '../text/rescueText';
 import { boxText, expandAliases, readGitCalls } from './commandLine';
 import { diagnose } from './diagnose';
 
-export interface FailedCheckout {
+interface FailedCheckout {
   readonly root: string;
   /** Where git ran, relative to the root. */
   readonly folder: string;

@@ -8,7 +8,7 @@ import { shortRefName } from '../../resolve/refs/upstream';
 import { onlyHereText } from './branchText';
 import { count, countCommits, excerpt, fileLine, fileLines, headName } from './format';
 
-export interface QuestionText {
+interface QuestionText {
   readonly message: string;
   readonly paragraphs: readonly (string | undefined)[];
 }

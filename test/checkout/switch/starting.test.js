@@ -98,6 +98,12 @@ describe('edits that are not in the way', () => {
       assert.deepEqual([repo.status().length, await waitingIn(repo)], [2, undefined]);
     });
 
+  it('stay on disk where only the current branch moves', async () => {
+    const repo = shop().write(edits);
+    await checkout(repo, '-B main topic', always);
+    assert.deepEqual([repo.oid('main'), repo.status().length], [repo.oid('topic'), 2]);
+  });
+
   it('stay where a stash of some paths, or one before a restore, is left out', async () => {
     const repo = shop().write(edits);
     const leftOut = async (text) => (await rowsFor(repo, text)).first.leftOut;
