@@ -336,7 +336,9 @@ describe('your changes', () => {
         async () => plain((await read()) ?? ''),
         (text) => names.every((name) => text.includes(name)),
       );
-      const markup = window.page.locator('a[href^="command:"], a[data-href^="command:"], .codicon-bug');
+      // The built-in branch item does draw the icon, once it has caught up.
+      const icon = '.codicon-bug:not([id^="status.scm."] *)';
+      const markup = window.page.locator(`a[href^="command:"], a[data-href^="command:"], ${icon}`);
       assert.equal(await markup.count(), 0, what);
     };
     const rows = async () => (await window.picker()).rows.map((row) => row.text).join();

@@ -171,15 +171,17 @@ describe('the picker', () => {
       const { window, repo } = shared;
       const follows = async (args, text) => {
         await gitOutside(repo, ...args.split(' '));
-        await window.waitForStatusBarItem(text);
+        // The marks for edits come from Source Control, in its own time.
+        const read = async () => (await window.statusBarItem())?.text.replace(/[*+!]/g, '');
+        await until(`${text} in the status bar`, read, (shown) => shown === text);
       };
       await follows('switch --detach --force v1.1.0', 'v1.1.0 (detached)');
       await follows('switch --detach origin1/payments~0', `${repo.oid('origin1/payments').slice(0, 7)} (detached)`);
-      await follows('switch fix/empty-cart', /^fix\/empty-cart$/);
+      await follows('switch fix/empty-cart', 'fix/empty-cart');
       await follows('merge --no-commit origin1/xxx', 'fix/empty-cart (merging)');
-      await follows('merge --abort', /^fix\/empty-cart$/);
+      await follows('merge --abort', 'fix/empty-cart');
       await follows('rebase --exec false origin1/xxx', 'fix/empty-cart (rebasing)');
-      await follows('rebase --abort', /^fix\/empty-cart$/);
+      await follows('rebase --abort', 'fix/empty-cart');
     });
 
     it('is an icon, or nothing, by its setting', async () => {

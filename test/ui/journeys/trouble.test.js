@@ -140,7 +140,7 @@ describe('when things are slow or cut short', () => {
     assert.equal(await tab.count(), 1);
 
     repo.write({ '.git/refs/heads/topic': '', '.git/HEAD': repo.read('.git/HEAD') });
-    await window.waitForStatusBarItem('topic (damaged)');
+    await window.waitForStatusBarItem(/^topic[*+]* \(damaged\)/);
   });
 
   it('a switch that the window did not live to finish is offered to be put back at the next start', async () => {
