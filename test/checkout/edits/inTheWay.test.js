@@ -12,7 +12,7 @@ const {
   switchTo,
   withEnvironment,
 } = require('../../support/examples');
-const { hasGit, skipFor } = require('../../support/needs');
+const { skipFor } = require('../../support/needs');
 const { at, blobId, readState } = require('../../support/state');
 
 const isStored = (repo, content) => repo.tryGit('cat-file', '-e', blobId(content)).status === 0;
@@ -214,10 +214,9 @@ describe('Bring Changes Along', () => {
   it('sets the file aside where it meets a folder, as git does', async () => {
     const repo = shop().write({ 'new.txt/inside.txt': 'mine\n' });
     const { conflicts } = await switchTo(repo, 'topic', ['bring']);
-    // Before 2.37 `git stash pop` sets the file aside too, but keeps the conflict under its first name.
     assert.deepEqual(
       [conflicts, repo.read('new.txt~topic'), repo.read('new.txt/inside.txt')],
-      [[hasGit('2.37') ? 'new.txt~topic' : 'new.txt'], 'topic\n', 'mine\n'],
+      [['new.txt~topic'], 'topic\n', 'mine\n'],
     );
   });
 
