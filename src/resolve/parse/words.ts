@@ -11,9 +11,10 @@ export interface Word {
 const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
 const LONG_DASH = /^[\u2012-\u2015]/;
 const ANY_DASH = /[\u2010-\u2015\u2212\uff0d]/g;
+const PROGRAM = String.raw`(?:git(?:\.exe)?|gh|glab|gco|gcb|gswc?)\s`;
 /** Ends in a sign, or in the `git:(main)` of oh-my-zsh. A terminal may break it over two lines. */
-const PROMPT = /^.*?(?:[$%#>❯λ✗]|git:\(\S+\)|➜(?: +[^\s:]+)??)\s*(?=(?:git(?:\.exe)?|gh|glab|gco|gcb|gswc?)\s)/isu;
-const STARTS_COMMAND = /^(?:git(?:\.exe)?|gh|glab|gco|gcb|gswc?)\s/i;
+const PROMPT = new RegExp(String.raw`^.*?(?:[$%#>❯λ✗]|git:\(\S+\)|➜(?: +[^\s:]+)??)\s*(?=${PROGRAM})`, 'isu');
+const STARTS_COMMAND = new RegExp(`^${PROGRAM}`, 'i');
 const FENCE_LANGUAGE = /^(?:(?:ba|z|fi|pw)?sh|(?:power)?shell|console|cmd|text)\s/i;
 const OPERATOR = /^(?:&&|\|\|?|;|\n|\d?>|<|\$\(|`|&(?=\s|$))/;
 const OPERATOR_IN_WORD = /^(?:&&|\||;|\$\(|`)/;
