@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { until } = require('../../../scripts/setup/until');
 const { Repository } = require('../../support/repository');
-const { sharedWindow } = require('./editor');
+const { sharedWindow, version } = require('./editor');
 const { configure, gitOutside, lines, waitForBranch, waitForFile } = require('./repositories');
 
 const LINK = '[x](command:workbench.action.showCommands)';
@@ -66,7 +66,8 @@ describe('your changes', () => {
       const { window, repo } = shared;
       const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
       const wide = window.page.viewportSize();
-      await window.page.setViewportSize({ ...wide, width: 600 });
+      // The oldest editor's dialog has wider margins, and cuts the labels below 640 pixels.
+      await window.page.setViewportSize({ ...wide, width: version === 'oldest' ? 640 : 600 });
       try {
         await checkOut('topic');
         await window.waitForDialog('in the way');
