@@ -137,6 +137,12 @@ async function filmRescue(window) {
   fs.writeFileSync(fileOf('rescue'), Buffer.from(UPNG.encode(pixels, width, height, COLOURS, delays)));
 }
 
+/** A palette makes a picture a third of the size, which keeps the VSIX small. */
+function reduceColours(name) {
+  const image = UPNG.decode(fs.readFileSync(fileOf(name)));
+  fs.writeFileSync(fileOf(name), Buffer.from(UPNG.encode(UPNG.toRGBA8(image), image.width, image.height, COLOURS)));
+}
+
 main(async () => {
   const scratch = createScratchFolder();
   const editor = await launchEditor();
@@ -160,6 +166,7 @@ main(async () => {
     const window = await editor.open(another(), FILM);
     await filmRescue(window);
     await window.close();
+    ['picker-light', 'picker-dark', 'finding', 'status-bar', 'undo', 'waiting', 'clean-up'].forEach(reduceColours);
   } finally {
     await editor.close();
     removeFolder(scratch);
