@@ -1,15 +1,15 @@
 // What only the oldest or the newest git gets wrong, or can do. Each test also holds for every git that has the feature.
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { CatalogReader } = require('../../src/git/catalog/catalog');
 const { inScratchTree, withScratchFolder } = require('../../src/git/commands/scratch');
 const { checkout, contextFor } = require('../support/box');
 const { itOnPosix, lines, shop, switchTo } = require('../support/examples');
+const { hasGit, itWhere } = require('../support/needs');
 const { Repository } = require('../support/repository');
 
-const minor = Number(/^git version 2\.(\d+)/.exec(execFileSync('git', ['version'], { encoding: 'utf8' }))[1]);
-const itFrom = (first) => (title, test) => (minor >= first ? itOnPosix : it.skip)(`${title} (git 2.${first})`, test);
+const itFrom = (minor) =>
+  itWhere(hasGit(`2.${minor}`) && process.platform !== 'win32', `git 2.${minor} on a POSIX system`);
 
 describe('on any git', () => {
   for (const [mine, theirs] of [

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const path = require('node:path');
-const { findBreach } = require('../../scripts/lint/rules');
+const { findBreach, findCycle } = require('../../scripts/lint/rules');
 const { projectRoot } = require('../../scripts/setup/run');
 
 describe('the order of imports', () => {
@@ -25,4 +25,10 @@ describe('the order of imports', () => {
       assert.equal(breach ? 'refused' : 'allowed', verdict);
     });
   }
+
+  it('refuses a cycle, even one of types through another file', () => {
+    const file = path.join(projectRoot, 'src', 'resolve', 'catalog.ts');
+    assert.match(findCycle(file, './candidate'), /catalog → resolve\/candidate → resolve\/action → resolve\/catalog/);
+    assert.equal(findCycle(file, './page'), undefined);
+  });
 });

@@ -28,6 +28,8 @@ function scriptedUser(answers = [], unsaved = {}) {
     branchName: (suggestion, check) => next({ kind: 'branchName', suggestion, check }),
     hunks: (hunks) => next({ kind: 'hunks', hunks }),
     worktreeFolder: (suggestion) => next({ kind: 'worktreeFolder', suggestion }),
+    locateFolder: (path) => next({ kind: 'locateFolder', path }),
+    settingUp: (_folder, work) => work(new AbortController().signal, () => {}),
     unsavedFiles: () => Object.keys(unsaved),
     save: async (files) =>
       files.forEach((file) => {
