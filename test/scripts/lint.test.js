@@ -29,6 +29,6 @@ describe('the order of imports', () => {
   it('refuses a cycle, even one of types through another file', () => {
     const file = path.join(projectRoot, 'src', 'resolve', 'catalog.ts');
     assert.match(findCycle(file, './candidate'), /catalog → resolve\/candidate → resolve\/action → resolve\/catalog/);
-    assert.equal(findCycle(file, './page'), undefined);
+    assert.equal(findCycle(file, './search/nameList'), undefined);
   });
 });
