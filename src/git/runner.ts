@@ -95,7 +95,7 @@ export async function runGit(
 /** The second is for git that does not know the first. */
 const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
 /** Nobody sees the terminal that the editor was started from. */
-const NO_TERMINAL = { GIT_TERMINAL_PROMPT: '0' };
+const NO_TERMINAL = { GIT_TERMINAL_PROMPT: '0', SSH_ASKPASS_REQUIRE: 'force' };
 const PROMPT_VARIABLE = /ASKPASS|IPC_HANDLE/;
 
 function environmentFor(

@@ -21,7 +21,7 @@ const ALLOWED = {
   'git/commands/entries.ts': [1, 'the index'],
   'git/commands/head.ts': [2, 'the reflog where it is a file, and a hook file beside those in config'],
   'git/commands/objects.ts': [1, 'packs'],
-  'git/commands/operation.ts': [7, "an operation's files"],
+  'git/commands/operation.ts': [9, "an operation's files"],
   'git/commands/scratch.ts': [4, 'our own folder, the index, and handed to git'],
   'git/commands/worktrees.ts': [24, "other work trees' operations, locks and links"],
   'git/git.ts': [10, 'where it is found'],

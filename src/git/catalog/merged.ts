@@ -1,8 +1,9 @@
-// Finds the branches that are merged into the default branch, also by a squash or a rebase. It takes a fixed number of
+// Finds the branches that are merged into the default branch, also by a squash or a rebase. It takes a handful of
 // processes, and where its bounds hide a merge it says "not merged".
 import { diffTrees } from '../commands/diff';
-import { cover } from '../commands/pathspecs';
+import { literal } from '../commands/entries';
 import type { Git } from '../git';
+import { hasRawBytes } from '../records';
 import { inTurns } from '../turns';
 import { type Commit, type Files, listCommits, readFiles, readPatches } from './history';
 
@@ -13,6 +14,8 @@ const MOST_OWN = 250;
 const NEWEST = 1000;
 const SHARED_OUT = 5000;
 const LEAST_SHARE = 25;
+/** Files that are looked up in the default branch, those of the smallest branches first. */
+const MOST_LOOKED_UP = 3000;
 const MOST_PATCHES = 2000;
 /** A squash may hold a few more files than the branch, such as a changelog. */
 const MOST_EXTRA_FILES = 20;
@@ -81,13 +84,18 @@ async function readOwnChanges(
 
 /** The branches whose files the default branch has exactly, so that merging them would add nothing. */
 async function filterContained(git: Git, branches: readonly Compared[], base: string): Promise<Compared[]> {
-  const paths = branches.flatMap(({ whole }) => [...whole.files.keys()]);
-  const tree = paths.length ? await diffTrees(git, undefined, base, cover(paths)) : undefined;
+  let room = MOST_LOOKED_UP;
+  const checked = branches
+    .filter(({ whole, keepsAll }) => keepsAll && ![...whole.files.keys()].some(hasRawBytes))
+    .sort((a, b) => a.whole.files.size - b.whole.files.size)
+    .filter(({ whole }) => (room -= whole.files.size) >= 0);
+  const paths = new Set(checked.flatMap(({ whole }) => [...whole.files.keys()]));
+  const tree = paths.size ? await diffTrees(git, undefined, base, [...paths].map(literal)) : undefined;
   const isSame = ([path, entry]: [string, string]): boolean => {
     const theirs = tree?.get(path)?.to;
     return theirs ? entry === `${theirs.mode} ${theirs.oid}` : entry.startsWith('000000');
   };
-  return branches.filter(({ whole, keepsAll }) => keepsAll && [...whole.files].every(isSame));
+  return checked.filter(({ whole }) => [...whole.files].every(isSame));
 }
 
 /** Positions of the commits that may be a squash or rebase: those with a branch's subject, or made soon after its tip. */

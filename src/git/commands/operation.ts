@@ -108,7 +108,9 @@ export async function readOperation(git: Git, asksGit = true): Promise<Operation
     Promise.all(files.map(firstLine)),
   ]);
   const { CHERRY_PICK_HEAD: pick, REVERT_HEAD: revert } = refs;
-  if (mailbox !== undefined) return { kind: 'am', origin: (await readPseudoRefs(git, ['ORIG_HEAD'])).ORIG_HEAD };
+  // Without `next` it is only what a crash has left.
+  if (mailbox !== undefined && (await firstLine('rebase-apply/next')))
+    return { kind: 'am', origin: (await readPseudoRefs(git, ['ORIG_HEAD'])).ORIG_HEAD };
   if (interactive || applying) {
     const folder = interactive ? 'rebase-merge' : 'rebase-apply';
     const [name, origin, onto] = await Promise.all(
@@ -139,7 +141,8 @@ export async function abortOperation(git: Git, kind: Exclude<OperationKind, 'reb
 
 /** Forgets a rebase and leaves HEAD and the files alone, where `--abort` would wipe every edit. An autostash joins the stashes. */
 export async function quitRebase(git: Git): Promise<void> {
-  await git.run(['rebase', '--quit']);
+  const isAm = (await readFirstLine(git, 'rebase-apply/applying')) !== undefined;
+  await git.run([isAm ? 'am' : 'rebase', '--quit']);
   await git.run(['update-ref', '-d', 'REBASE_HEAD']);
 }
 

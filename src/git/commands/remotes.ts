@@ -10,8 +10,7 @@ export function runOnline(
   signal?: AbortSignal,
   expect?: RunOptions['expect'],
 ): Promise<Output> {
-  const env = { SSH_ASKPASS_REQUIRE: 'force', ...git.launcher.networkEnv };
-  return git.run(args, { env, signal, expect, startsPrograms: true });
+  return git.run(args, { env: git.launcher.networkEnv, signal, expect, startsPrograms: true });
 }
 
 export async function isShallow(git: Git): Promise<boolean> {

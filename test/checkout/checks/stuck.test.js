@@ -18,7 +18,7 @@ function stoppedIn(...command) {
 
 describe('the remains of a rebase', () => {
   for (const folder of ['rebase-merge', 'rebase-apply'])
-    for (const files of [[], ['head-name'], ['orig-head', 'onto']])
+    for (const files of [[], ['head-name'], ['orig-head', 'onto'], ['applying']])
       it(`are quit: ${folder} with [${files}]`, async () => {
         const repo = shop().write({ 'b.txt': 'mine\n' });
         fs.mkdirSync(repo.path(`.git/${folder}`));
