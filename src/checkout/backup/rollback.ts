@@ -12,7 +12,7 @@ import { MESSAGE_FILES, OPERATION_FILES, STATE_FILES, writeOperationRefs } from 
 import { dropStash, storeStash } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
 import { withClearedWay } from '../workTree/collisions';
-import { statOf } from '../workTree/disk';
+import { parentsOf, statOf } from '../workTree/disk';
 import { type PathWrite, cleanWrite } from '../workTree/pathWrite';
 import { filterCheckedOut, filterCutShort } from '../workTree/sameContent';
 import { type Snapshot, isEditedOnDisk, readSnapshot } from '../workTree/snapshot';
@@ -36,6 +36,12 @@ const COARSE_CLOCK_MS = 2000;
 
 const changedSince = ({ mtimeMs }: Stats, time: number): boolean =>
   mtimeMs >= time - (mtimeMs % 1000 ? 0 : COARSE_CLOCK_MS);
+
+/** Removing a file changes its folder's time, so in an older folder it is the user who deleted it. FAT does not tell. */
+function wasMissingAt(time: number, path: string, { disk }: Snapshot): boolean {
+  const folder = ['', ...parentsOf(path)].map((each) => disk.stat(each)).findLast(Boolean);
+  return !disk.stat(path) && folder !== undefined && folder.mtimeMs % 10 !== 0 && !changedSince(folder, time);
+}
 
 async function findGitsOwn(git: Git, halfDone: Changes, snapshot: Snapshot, since: number): Promise<Set<string>> {
   const { disk } = snapshot;
@@ -96,7 +102,8 @@ export async function planRollback(
     // HEAD has not moved, so only what git did to this path is taken back.
     const isGitsEntry = wroteIndex && sameEntry(known?.index[0], halfDone.get(path)!.to);
     if (known?.staged && !isGitsEntry) return [];
-    return isEditedOnDisk(path, snapshot) && !gitsOwn.has(path) ? { ...write, file: { kind: 'keep' } } : write;
+    const isUsers = isEditedOnDisk(path, snapshot) ? !gitsOwn.has(path) : wasMissingAt(since!, path, snapshot);
+    return isUsers ? { ...write, file: { kind: 'keep' } } : write;
   });
   const writes = await remainderOf(await withClearedWay(wanted, snapshot), snapshot);
   return { ...refs, backup, snapshot, writes, gitsOwn };

@@ -7,7 +7,7 @@ const { findInterrupted } = require('../../../src/checkout/perform');
 const { listRecoverable, readRecoverable } = require('../../../src/checkout/undo/recover');
 const { checkout, contextFor, runTask, undo } = require('../../support/box');
 const { Repository } = require('../../support/repository');
-const { assertUndoes, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
+const { assertUndoes, gitBehind, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
 const { blobId, collectGarbage, readFiles, readState } = require('../../support/state');
 
 const BACKUPS = '.git/guided-checkout/backups';
@@ -168,7 +168,7 @@ describe('Undo', () => {
     assert.deepEqual([asked.map(({ files }) => files), repo.read('a.txt')], [[['a.txt']], 'later\n']);
   });
 
-  it('gives back what a clean filter strips, however many files the switch changes', async () => {
+  itOnPosix('gives back what a clean filter strips, however many files the switch changes', async () => {
     const many = (content) => Object.fromEntries(Array.from({ length: 260 }, (_, n) => [`many/${n}`, content]));
     const repo = Repository.create(many('main\n')).side('topic', many('topic\n'));
     repo.git('config', 'filter.strip.clean', 'sed /^output/d');
@@ -327,6 +327,15 @@ describe('a backup', () => {
     assert.equal(await findInterrupted(context), undefined);
     await pruneBackups(context.git);
     assert.deepEqual(await backupsOf(repo), []);
+  });
+
+  itOnPosix('leaves a file deleted that the user had deleted, when git fails', async () => {
+    const repo = Repository.create({ 'lib/a.txt': 'a\n', 'lib/b.txt': 'b\n' }).side('topic', {
+      'lib/a.txt': 'topic\n',
+    });
+    fs.utimesSync(repo.write({ 'lib/a.txt': null }).path('lib'), 1e9 + 0.1234, 1e9 + 0.1234);
+    const result = await switchTo(repo, 'topic', [], { launcher: gitBehind('[ "$1" = switch ] && exit 128') });
+    assert.deepEqual([result.kind, repo.status()], ['failed', [' D lib/a.txt']]);
   });
 
   itOnPosix('holds its own bytes, and not those of a hard link', async () => {

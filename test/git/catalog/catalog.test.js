@@ -100,7 +100,7 @@ describe('the catalog', () => {
         const whole = repo.write({ '.git/refs/heads/main': `${repo.oid('main')}\n` }).read(`.git/${file}`);
         repo.write({ [`.git/${file}`]: content });
         assert.equal((await reader.read('all')).stage, 'all');
-        repo.write({ [`.git/${file}`]: null }).write({ [`.git/${file}`]: whole });
+        repo.write({ [`.git/${file}`]: whole });
         const { head, local } = await reader.read('all');
         assert.deepEqual([head.branch, local.has('team/loose')], ['main', true]);
       });
