@@ -10,7 +10,7 @@ describe('the listing', () => {
       linksOf(text).filter((link) => !link.startsWith('https:')),
       [],
     );
-    assert.match(text, /^## Backups and Undo$/m);
+    assert.match(text, /^## Undo and getting unstuck$/m);
     assert.doesNotMatch(text, /npm (run|test)/);
   });
 

@@ -14,7 +14,7 @@ import { fold } from '../../resolve/search/nameList';
 import { refuse } from '../outcome';
 import { type Session, orCancel } from '../session';
 import { Disk } from '../workTree/disk';
-import { type Snapshot, holdsWork, stampFiles } from '../workTree/snapshot';
+import { type Snapshot, holdsWork, isTracked, stampFiles } from '../workTree/snapshot';
 
 /** The lock is never deleted: the program that made it may still be writing. */
 export async function awaitIndex(git: Git): Promise<void> {
@@ -95,9 +95,9 @@ export interface LeftBehind {
 export function findLaterEdits(paths: readonly string[], snapshot: Snapshot, left?: LeftBehind): string[] {
   const isAsLeft = (path: string): boolean =>
     left?.paths.has(path) === true && !(snapshot.disk.hasFile(path) && snapshot.disk.stat(path)!.ctimeMs > left.at);
-  // A file that was only deleted has nothing to lose.
+  // A file that was only deleted, staged or not, has nothing to lose.
   const hasContent = (path: string): boolean =>
-    snapshot.disk.hasFile(path) || Boolean(snapshot.state.get(path)?.staged);
+    snapshot.disk.hasFile(path) || (isTracked(path, snapshot) && snapshot.state.get(path)!.staged);
   return paths.filter((path) => holdsWork(path, snapshot) && hasContent(path) && !isAsLeft(path));
 }
 

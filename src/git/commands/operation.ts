@@ -136,7 +136,11 @@ export async function readSides(git: Git, head: Head, operation: Operation | und
 
 /** For all but a rebase. With nothing staged, these refuse to overwrite an edit. */
 export async function abortOperation(git: Git, kind: Exclude<OperationKind, 'rebase'>): Promise<void> {
-  await git.run(kind === 'bisect' ? ['bisect', 'reset', 'HEAD'] : [kind, '--abort'], { startsPrograms: true });
+  const args = kind === 'bisect' ? ['bisect', 'reset', 'HEAD'] : [kind, '--abort'];
+  await git.run(args, { startsPrograms: true }).catch(async (error) => {
+    // Another program's commit may have ended it a moment ago.
+    if ((await readOperation(git))?.kind === kind) throw error;
+  });
 }
 
 /** Forgets a rebase and leaves HEAD and the files alone, where `--abort` would wipe every edit. An autostash joins the stashes. */
