@@ -43,6 +43,11 @@ export function joinRecords(items: readonly string[]): Buffer {
   return encodeName(items.map((item) => `${item}\0`).join(''));
 }
 
+/** The input of a command that reads a revision from each line. */
+export function joinLines(lines: readonly string[]): string {
+  return lines.map((line) => `${line}\n`).join('');
+}
+
 /** Visits a long output in turns, in pieces that hold whole records and end before a separator. */
 export function visitPieces(
   { chunks }: Pick<Output, 'chunks'>,

@@ -3,7 +3,7 @@ import { dropStash } from '../../git/commands/stash';
 import type { Head } from '../../resolve/catalog';
 import type { Session } from '../session';
 import { versionOf } from '../workTree/disk';
-import { FileInUse, FileWriter } from '../workTree/fileWriter';
+import { FileWriter } from '../workTree/fileWriter';
 import type { PathWrite } from '../workTree/pathWrite';
 import { isEditedOnDisk } from '../workTree/snapshot';
 import { openBackup } from './content';
@@ -45,7 +45,7 @@ export async function putBack(session: Session, stored: Backup, stranded: Readon
   });
   await writer.refresh();
   // All else is back. The stash and the backup stay until these files can follow.
-  if (writer.inUse.size) throw new FileInUse([...writer.inUse]);
+  writer.throwIfInUse();
   for (const stash of spent) await dropStash(git, stash);
   const onlyHere = backup.paths.filter((saved) => superseded.has(saved.path) && isUserWork(saved));
   session.noteSetAside(await keepOnly(backup, new Set([...onlyHere.map(({ path }) => path), ...stranded])));

@@ -69,7 +69,7 @@ export async function writeAgain(
   try {
     const unsettled = await writer.writeAround(writes);
     // The edits would be left behind, so the whole action goes back.
-    if (writer.inUse.size) throw new FileInUse([...writer.inUse]);
+    writer.throwIfInUse();
     await writer.refresh();
     return unsettled;
   } finally {

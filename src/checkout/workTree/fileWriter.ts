@@ -52,7 +52,7 @@ export class FileWriter {
   /** Taken files that proved newer than the snapshot, and could not go back because of a still newer one. */
   readonly stranded = new Set<string>();
   /** Files that stayed as they were because another program holds them. */
-  readonly inUse = new Set<string>();
+  private readonly inUse = new Set<string>();
   private readonly saved = new Set<string>();
   private needsRefresh = false;
 
@@ -67,8 +67,12 @@ export class FileWriter {
   /** Writes all, or throws. */
   async write(writes: readonly PathWrite[]): Promise<void> {
     const saved = await this.writeAround(writes);
-    if (this.inUse.size) throw new FileInUse([...this.inUse]);
+    this.throwIfInUse();
     if (saved.length) throw new SavedMeanwhile(saved);
+  }
+
+  throwIfInUse(): void {
+    if (this.inUse.size) throw new FileInUse([...this.inUse]);
   }
 
   /**

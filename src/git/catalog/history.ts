@@ -1,7 +1,7 @@
 // Reads the commits and changes by which a branch is compared with the default branch.
 import { type Hash, createHash } from 'node:crypto';
 import type { Git } from '../git';
-import { visitRecords } from '../records';
+import { joinLines, visitRecords } from '../records';
 
 export interface Commit {
   readonly oid: string;
@@ -19,7 +19,6 @@ export type Files = ReadonlyMap<string, string>;
 
 /** Into a pipe, git would otherwise write each commit by itself. */
 const UNFLUSHED = { GIT_FLUSH: '0' };
-const asInput = (lines: readonly string[]): string => `${lines.join('\n')}\n`;
 
 /** Newest first. */
 export async function listCommits(
@@ -31,7 +30,7 @@ export async function listCommits(
   const args = ['rev-list', '--parents', '--format=%x00%ct%x00%ae%x00%s', ...options, '--stdin'];
   const commits: Commit[] = [];
   let header: string[] = [];
-  await visitRecords(await git.run(args, { input: asInput(revs), env: UNFLUSHED, signal }), '\n', (line) => {
+  await visitRecords(await git.run(args, { input: joinLines(revs), env: UNFLUSHED, signal }), '\n', (line) => {
     if (!line.startsWith('\0')) return void (header = line.split(' '));
     const [[, id = '', ...parents], [, time, author = '', subject = '']] = [header, line.split('\0')];
     const isBoundary = id.startsWith('-');
@@ -45,7 +44,7 @@ const DIFF = ['diff-tree', '--stdin', '--always', '-r', '--no-renames', '--no-ab
 /** Each of `diffs` is a commit, or a commit and the one to compare it with. A partial clone may lack the later ones. */
 export async function readFiles(git: Git, diffs: readonly string[], signal?: AbortSignal): Promise<Files[]> {
   if (!diffs.length) return [];
-  const output = await git.run([...DIFF, '-z'], { input: asInput(diffs), env: UNFLUSHED, expect: 'any', signal });
+  const output = await git.run([...DIFF, '-z'], { input: joinLines(diffs), env: UNFLUSHED, expect: 'any', signal });
   const found: Map<string, string>[] = [];
   let entry: string | undefined;
   await visitRecords(output, '\0', (record) => {
@@ -64,7 +63,7 @@ export async function readFiles(git: Git, diffs: readonly string[], signal?: Abo
 export async function readPatches(git: Git, diffs: readonly string[], signal?: AbortSignal): Promise<Set<string>[]> {
   if (!diffs.length) return [];
   const args = [...DIFF, '-p', '-U1', '--full-index', '--no-ext-diff', '--no-textconv'];
-  const output = await git.run(args, { input: asInput(diffs), env: UNFLUSHED, expect: 'any', signal });
+  const output = await git.run(args, { input: joinLines(diffs), env: UNFLUSHED, expect: 'any', signal });
   const found: Hash[][] = [];
   let ids = '';
   await visitRecords(output, '\n', (line) => {

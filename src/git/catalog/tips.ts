@@ -1,18 +1,16 @@
 // Reads the date, author and subject of the commits that refs lead to.
 import type { Tip } from '../../resolve/search/refList';
 import type { Git } from '../git';
-import { visitRecords } from '../records';
+import { joinLines, visitRecords } from '../records';
 
 /** Some tools put a whole message on the first line. */
 export const LONGEST_SUBJECT = 200;
 const HEADER = 'commit ';
 
-const asLines = (lines: readonly string[]): string => `${lines.join('\n')}\n`;
-
 /** The object that each expression leads to. They go in on standard input, where none can be taken for an option. */
 export async function readObjectIds(git: Git, revs: readonly string[]): Promise<(string | undefined)[]> {
   if (!revs.length) return [];
-  const input = asLines(revs);
+  const input = joinLines(revs);
   const { lines } = await git.run(['cat-file', '--batch-check=%(objectname)'], { input, expect: [0, 128] });
   return revs.map((_, at) => /^[0-9a-f]{40,64}$/.exec(lines[at] ?? '')?.[0]);
 }
@@ -33,7 +31,7 @@ export async function readTips(git: Git, ids: readonly string[]): Promise<Map<st
   // Into a pipe, git would otherwise write each commit by itself.
   const env = { GIT_FLUSH: '0' };
   // A damaged object costs rows their details, not the box its names.
-  await visitRecords(await git.run(args, { input: asLines(ids), env, expect: [0, 128] }), '\n', (line) => {
+  await visitRecords(await git.run(args, { input: joinLines(ids), env, expect: [0, 128] }), '\n', (line) => {
     if (line.startsWith(HEADER)) {
       oid = line.slice(HEADER.length);
     } else {

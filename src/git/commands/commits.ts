@@ -1,6 +1,6 @@
 // Questions about commits and history.
 import type { Git } from '../git';
-import { encodeName } from '../records';
+import { encodeName, joinLines } from '../records';
 import { readObjects } from './objects';
 
 interface CommitSummary {
@@ -42,7 +42,6 @@ export async function readDistance(git: Git, from: string, to: string): Promise<
 }
 
 const MOST_ARGUMENTS = 100;
-const asInput = (revs: readonly string[]): string => revs.map((rev) => `${rev}\n`).join('');
 
 async function listTipsExcept(git: Git, dropped: ReadonlySet<string>): Promise<string[]> {
   const { lines } = await git.run(['for-each-ref', '--format=%(objectname) %(refname)']);
@@ -62,7 +61,7 @@ export async function findUnreached(
   const isMany = dropped.length > MOST_ARGUMENTS;
   const refs = isMany ? [] : [...excluded, ...dropped.map((ref) => `--exclude=${ref}`), '--glob=refs/*'];
   const staying = [...kept, ...(isMany ? await listTipsExcept(git, new Set([...dropped, 'refs/stash'])) : [])];
-  const input = asInput([...tips, ...staying.map((oid) => `^${oid}`)]);
+  const input = joinLines([...tips, ...staying.map((oid) => `^${oid}`)]);
   const { lines } = await git.run(['rev-list', '--boundary', '--ignore-missing', '--stdin', '--not', ...refs, '--'], {
     input,
   });
@@ -73,7 +72,7 @@ export async function findUnreached(
 /** Whether the commits and all of their history are there. */
 export async function isWhole(git: Git, ...oids: readonly string[]): Promise<boolean> {
   const args = ['rev-list', '--count', '--stdin', '--not', '--glob=refs/*', '--'];
-  return (await git.run(args, { input: asInput(oids), expect: 'any' })).code === 0;
+  return (await git.run(args, { input: joinLines(oids), expect: 'any' })).code === 0;
 }
 
 /** Those of the commits that `base` reaches by first parents alone. */

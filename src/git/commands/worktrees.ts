@@ -78,7 +78,7 @@ export async function pruneWorktree(git: Git, { path, isLocked }: Worktree): Pro
   if (isLocked) await git.run(['worktree', 'unlock', '--', path]);
   // Git refuses a folder without a `.git`, even an empty one.
   await rmdir(path).catch(() => undefined);
-  await git.run(['worktree', 'remove', '--', path]);
+  await removeWorktree(git, path, false);
 }
 
 /** Deletes the folder with all that git ignores in it. Git refuses one with edits, and without `force` with submodules. */
