@@ -4,7 +4,7 @@ import type { CommitDetails, Comparison, WantedDetails } from '../../git/catalog
 import type { Start } from '../../resolve/action';
 import type { Candidate } from '../../resolve/candidate';
 import type { Scope, Worktree } from '../../resolve/catalog';
-import { type DefaultBranch, defaultBranch } from '../../resolve/refs/defaultBranch';
+import { type BaseBranch, defaultBranch } from '../../resolve/refs/defaultBranch';
 import { hasRef, startAt, tipOf } from '../../resolve/refs/refs';
 import { remoteBranchesAt } from '../../resolve/refs/remoteBranch';
 import { HEADS, upstreamRef } from '../../resolve/refs/upstream';
@@ -29,7 +29,7 @@ function upstreamOf({ kind, rev }: Start, scope: Scope): string | undefined {
 }
 
 /** The default branch is not merged into itself, on any remote. */
-function besideDefault({ rev }: Start, base: DefaultBranch | undefined, scope: Scope): Comparison | undefined {
+function besideDefault({ rev }: Start, base: BaseBranch | undefined, scope: Scope): Comparison | undefined {
   const into = base?.remote ?? base?.local;
   const nameOf = (ref: string): string | undefined =>
     ref.startsWith(HEADS) ? ref.slice(HEADS.length) : remoteBranchesAt(startAt(ref, scope), scope.config)[0]?.name;
