@@ -67,7 +67,7 @@ async function photographCleanUp(editor, shop) {
   const window = await editor.open(shop, { scale: 2 });
   await window.page.addStyleTag({ content: STYLE });
   await window.runCommand('Guided Checkout: Clean Up Branches…');
-  await window.waitForRow('has edits');
+  await window.waitForRow('has changes');
   await window.waitForPicker(({ busy }) => !busy);
   await window.screenshot(fileOf('clean-up'), '.quick-input-widget');
   await window.close();

@@ -1,8 +1,7 @@
 // Times the list of Clean Up Branches…: 200 local branches against a default branch of 50,000 commits.
 require('tsx/cjs');
-const { listFinished } = require('../../src/checkout/branches/finished');
+const { isTicked, listFinished } = require('../../src/checkout/branches/finished');
 const { CatalogReader } = require('../../src/git/catalog/catalog');
-const { CommitDetails } = require('../../src/git/catalog/commitDetails');
 const { offline, openGit } = require('../../src/git/git');
 const { cached } = require('../setup/cache');
 const { git } = require('../setup/git');
@@ -44,8 +43,8 @@ async function timeOnce(folder) {
   const started = performance.now();
   const scope = { ...(await new CatalogReader(repository).read('refs')), naming: {} };
   let listed;
-  await listFinished(repository, scope, new CommitDetails(repository), (branches) => (listed = branches));
-  const right = listed.filter(({ name }) => isSquashed(name.slice('work-'.length))).length;
+  await listFinished(repository, scope, (branches) => (listed = branches));
+  const right = listed.filter((row) => isTicked(row) && isSquashed(row.name.slice('work-'.length))).length;
   if (right !== listed.length || right !== (BRANCHES * 3) / 4)
     throw new Error(`${right} of ${listed.length} are right.`);
   return performance.now() - started;

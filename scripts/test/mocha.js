@@ -14,7 +14,7 @@ const IN_PARALLEL = ['--parallel', `--jobs=${availableParallelism()}`];
 const MAIN_ACTIONS = ['switch/switch', 'edits/inTheWay', 'restore/restore'].map(
   (name) => `test/checkout/${name}.test.js`,
 );
-const PROPERTIES = ['safety', 'differential'].map((name) => `test/generated/${name}.test.js`);
+const PROPERTIES = ['safety', 'differential', 'cleanUp'].map((name) => `test/generated/${name}.test.js`);
 const FIRST_JOURNEYS = 'test/ui/journeys/everyday.test.js';
 
 function mocha(args, { grep, countsFile }, env) {

@@ -1,9 +1,7 @@
 // Links, instructions and requests as a real forge makes them. Ann owns each project, and Bob contributes.
 const assert = require('node:assert/strict');
 const { until } = require('../../scripts/setup/until');
-const { isTicked, listFinished } = require('../../src/checkout/branches/finished');
-const { CommitDetails } = require('../../src/git/catalog/commitDetails');
-const { checkout, contextFor, rowsFor, scopeOf, undo } = require('../support/box');
+const { checkout, finishedIn, rowsFor, undo } = require('../support/box');
 const { switchTask } = require('../support/examples');
 const { itOnLinux } = require('../support/needs');
 const { peopleOnGitea } = require('./people');
@@ -15,10 +13,7 @@ describe('on Gitea', () => {
 
   /** The branches that Clean Up Branches… ticks. */
   async function mergedIn(repo) {
-    const { git } = await contextFor(repo);
-    let finished = [];
-    await listFinished(git, await scopeOf(repo), new CommitDetails(git), (list) => (finished = list));
-    return finished.filter(isTicked).map(({ name }) => name);
+    return (await finishedIn(repo)).filter(({ ticked }) => ticked).map(({ name }) => name);
   }
 
   /** Commits, runs a plain `git push`, and waits for the request to have that commit. */

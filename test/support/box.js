@@ -1,8 +1,9 @@
 // The product without its editor: text in, rows out, and a scripted user for the questions.
 const assert = require('node:assert/strict');
+const { isTicked, listFinished } = require('../../src/checkout/branches/finished');
 const { perform, undoAll } = require('../../src/checkout/perform');
 const { CatalogReader } = require('../../src/git/catalog/catalog');
-const { openGit } = require('../../src/git/git');
+const { offline, openGit } = require('../../src/git/git');
 const { resolve } = require('../../src/resolve/resolve');
 
 const NAMING = { prefix: '', whitespace: '-', pattern: '' };
@@ -101,4 +102,29 @@ async function waitingIn(repo) {
   return left.find(({ place }) => place === (head.branch ?? head.oid))?.stash;
 }
 
-module.exports = { NAMING, checkout, contextFor, rowsFor, runTask, scopeOf, scriptedUser, undo, waitingIn };
+/** The rows of Clean Up Branches…, once all is known. Options: `scope` and `openFolders`. */
+async function finishedRowsIn(repo, { scope, openFolders } = {}) {
+  const git = offline(await openGit({ binary: 'git' }, repo.root));
+  let rows;
+  await listFinished(git, await scopeOf(repo, scope), (list) => (rows = list), { openFolders });
+  return rows;
+}
+
+/** The same rows as `{ name, ticked }`. */
+async function finishedIn(repo, options) {
+  return (await finishedRowsIn(repo, options)).map((row) => ({ name: row.name, ticked: isTicked(row) }));
+}
+
+module.exports = {
+  NAMING,
+  checkout,
+  contextFor,
+  finishedIn,
+  finishedRowsIn,
+  rowsFor,
+  runTask,
+  scopeOf,
+  scriptedUser,
+  undo,
+  waitingIn,
+};

@@ -1,82 +1,72 @@
 // Lists the local branches that are finished with, and says which of them can go without a second look.
-import type { CommitDetails, Comparison } from '../../git/catalog/commitDetails';
-import { readUnworkedBranches } from '../../git/commands/branches';
-import { filterOnFirstParents } from '../../git/commands/commits';
+import { type Merge, findMerged } from '../../git/catalog/merged';
 import type { Git } from '../../git/git';
 import type { Scope, Worktree } from '../../resolve/catalog';
-import { defaultBranch } from '../../resolve/refs/defaultBranch';
-import { hasRef, startAt, tipOf } from '../../resolve/refs/refs';
+import { baseBranches } from '../../resolve/refs/defaultBranch';
+import { startAt } from '../../resolve/refs/refs';
 import { HEADS, upstreamRef } from '../../resolve/refs/upstream';
 import type { Tip } from '../../resolve/search/refList';
 import type { Obstacle } from '../refusal';
+import { isUpstreamGone, mergeCheckFor } from './mergeCheck';
 import { findObstacle } from './worktreeOfBranch';
 
 export interface Finished {
   readonly name: string;
   readonly tip: Tip;
-  /** The default branch, if it is merged into that. Otherwise only its upstream is gone. */
-  readonly mergedInto?: string;
+  /** A branch that is `unchecked` or `notMerged` is listed because its upstream is gone. */
+  readonly state: Merge['kind'] | 'notMerged' | 'unchecked';
+  /** The short name of the base that has it, or seems to. */
+  readonly base?: string;
   readonly isUpstreamGone: boolean;
+  /** The local branches whose upstream it is. */
+  readonly trackedBy: readonly string[];
   readonly worktree?: Worktree;
-  /** Why it is not ticked, merged or not. */
-  readonly doubt?: Obstacle | 'waiting' | 'noCommits' | 'unchecked';
+  /** Why it is not ticked even if it is merged. */
+  readonly doubt?: Obstacle | 'waiting' | 'unchecked';
 }
 
-export const isTicked = ({ mergedInto, doubt }: Finished): boolean => mergedInto !== undefined && !doubt;
-
-/** Those that only stand on the default branch's own line, where a new branch starts. */
-async function findUnstarted(git: Git, branches: readonly Comparison[]): Promise<Set<string>> {
-  const unworked = await readUnworkedBranches(git);
-  const suspects = branches.filter(({ ref }) => unworked.has(ref.slice(HEADS.length)));
-  const onLine = suspects.length
-    ? await filterOnFirstParents(
-        git,
-        suspects[0]!.other,
-        suspects.map(({ oid }) => oid),
-      )
-    : [];
-  return new Set(suspects.filter(({ oid }) => onLine.includes(oid)).map(({ ref }) => ref));
-}
+export const isTicked = ({ state, doubt }: Finished): boolean => state === 'merged' && !doubt;
 
 /** Calls `show` with the whole list, newest first, whenever more is known. It ends when all is. */
 export async function listFinished(
   git: Git,
   scope: Scope,
-  details: CommitDetails,
   show: (branches: readonly Finished[]) => void,
   { signal, openFolders }: { signal?: AbortSignal; openFolders?: readonly string[] } = {},
 ): Promise<void> {
-  const { head, local, config, naming, worktrees, waiting, symbolic } = scope;
-  const base = defaultBranch(scope);
-  const into = base?.remote ?? base?.local;
-  const other = tipOf(into ?? '', scope)?.oid ?? '';
-  const branches = Array.from({ length: local.size }, (_, at) => local.at(at)!)
-    .filter(
-      (name) =>
-        name !== head.branch &&
-        HEADS + name !== base?.local &&
-        !naming.isProtected?.(name) &&
-        !symbolic.has(HEADS + name),
-    )
-    .flatMap((name) => {
-      const tip = local.tipOf(name);
-      return tip ? { name, tip, ref: HEADS + name, oid: tip.oid, other } : [];
-    })
-    .sort((a, b) => b.tip.time - a.tip.time);
-  const unstarted = other ? await findUnstarted(git, branches) : undefined;
+  const { head, local, config, worktrees, waiting } = scope;
+  const bases = baseBranches(scope);
+  const names = Array.from({ length: local.size }, (_, at) => local.at(at)!);
+  const checks = names
+    .flatMap((name) => (name === head.branch ? [] : (mergeCheckFor(HEADS + name, bases, scope) ?? [])))
+    .sort((a, b) => b.time - a.time);
+  const trackers = names.filter((name) => config.tracking.get(name)?.remote === '.');
   const obstacles = new Map<string, Obstacle | undefined>();
+  let merges: ReadonlyMap<string, Merge> = new Map();
+  let isChecked = false;
+
   const list = (): Finished[] =>
-    branches.flatMap((branch): Finished | [] => {
-      const { name, tip, ref } = branch;
-      const [upstream, worktree] = [upstreamRef(name, config), worktrees.get(name)];
-      const isUpstreamGone = upstream !== undefined && !hasRef(upstream, scope);
-      const mergedInto = details.isMerged(branch) ? startAt(into!, scope).name : undefined;
-      const ofWorktree = worktree && (obstacles.has(name) ? obstacles.get(name) : 'unchecked');
-      const doubt = waiting.has(name) ? 'waiting' : unstarted?.has(ref) ? 'noCommits' : ofWorktree;
-      return mergedInto || isUpstreamGone ? { name, tip, mergedInto, isUpstreamGone, worktree, doubt } : [];
+    checks.flatMap(({ ref }): Finished | [] => {
+      const name = ref.slice(HEADS.length);
+      const merge = merges.get(ref);
+      if (!merge && !isUpstreamGone(name, scope)) return [];
+      const worktree = worktrees.get(name);
+      return {
+        name,
+        tip: local.tipOf(name)!,
+        state: merge?.kind ?? (isChecked ? 'notMerged' : 'unchecked'),
+        base: merge && startAt(bases[merge.base]!.ref, scope).name,
+        isUpstreamGone: isUpstreamGone(name, scope),
+        trackedBy: trackers.filter((tracker) => upstreamRef(tracker, config) === ref),
+        worktree,
+        doubt: waiting.has(name) ? 'waiting' : worktree && (obstacles.has(name) ? obstacles.get(name) : 'unchecked'),
+      };
     });
+
   show(list());
-  if (other) await details.loadMerges(branches, signal, () => show(list()));
+  for await (merges of findMerged(git, checks, checks[0]?.bases ?? [], signal)) show(list());
+  isChecked = true;
+  show(list());
   for (const { name, worktree } of list()) {
     signal?.throwIfAborted();
     if (!worktree) continue;

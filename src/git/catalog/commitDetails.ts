@@ -4,7 +4,7 @@ import type { Tip } from '../../resolve/search/refList';
 import { parseTrack } from '../commands/branches';
 import type { Distance } from '../commands/commits';
 import type { Git } from '../git';
-import { findMerged } from './merged';
+import { type BranchToCheck, findMerged } from './merged';
 import { readTips } from './tips';
 
 const MOST_REMEMBERED = 20_000;
@@ -18,15 +18,20 @@ export interface Comparison {
   readonly other: string;
 }
 
+/** A branch, and the tips of the base branches. */
+export interface MergeCheck extends BranchToCheck {
+  readonly bases: readonly string[];
+}
+
 export interface WantedDetails {
   readonly commits: readonly string[];
   /** Local branches beside their upstreams. */
   readonly distances: readonly Comparison[];
-  /** Branches beside the default branch. */
-  readonly merges: readonly Comparison[];
+  readonly merges: readonly MergeCheck[];
 }
 
 const keyOf = ({ oid, other }: Omit<Comparison, 'ref'>): string => `${oid} ${other}`;
+const mergeKeyOf = (check: MergeCheck): string => JSON.stringify(check);
 
 function inParts<T>(items: readonly T[]): T[][] {
   return Array.from({ length: Math.ceil(items.length / REFS_PER_PROCESS) }, (_, at) =>
@@ -52,8 +57,8 @@ export class CommitDetails {
     return this.distances.get(keyOf(comparison));
   }
 
-  isMerged(comparison: Comparison): boolean {
-    return this.merges.get(keyOf(comparison)) ?? false;
+  isMerged(check: MergeCheck): boolean {
+    return this.merges.get(mergeKeyOf(check)) ?? false;
   }
 
   /** In turns, so that callers who want the same share one process. */
@@ -70,18 +75,17 @@ export class CommitDetails {
     if (merges.length) await this.loadMerges(merges, signal);
   }
 
-  /** All are compared with one commit. `onFound` is called whenever more are known to be merged. */
-  async loadMerges(branches: readonly Comparison[], signal?: AbortSignal, onFound?: () => void): Promise<void> {
+  /** All have the same bases. `onFound` is called whenever more are known to be merged. */
+  async loadMerges(checks: readonly MergeCheck[], signal?: AbortSignal, onFound?: () => void): Promise<void> {
     await this.mergeTurns.runExclusive(async () => {
       if (this.merges.size > MOST_REMEMBERED) this.merges.clear();
-      const unread = branches.filter((each) => !this.merges.has(keyOf(each)));
-      if (!unread.length) return;
-      const { other } = unread[0]!;
-      for await (const tips of findMerged(this.git, [...new Set(unread.map(({ oid }) => oid))], other, signal)) {
-        for (const oid of tips) this.merges.set(keyOf({ oid, other }), true);
-        if (tips.length) onFound?.();
+      const unread = checks.filter((check) => !this.merges.has(mergeKeyOf(check)));
+      for await (const merges of findMerged(this.git, unread, unread[0]?.bases ?? [], signal)) {
+        const found = unread.filter((check) => merges.get(check.ref)?.kind === 'merged' && !this.isMerged(check));
+        for (const check of found) this.merges.set(mergeKeyOf(check), true);
+        if (found.length) onFound?.();
       }
-      for (const each of unread) this.merges.set(keyOf(each), this.isMerged(each));
+      for (const check of unread) this.merges.set(mergeKeyOf(check), this.isMerged(check));
     });
   }
 

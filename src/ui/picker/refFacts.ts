@@ -1,12 +1,12 @@
-// What tells a ref's row from its neighbours: its commit, and how it stands to its upstream and the default branch.
+// What tells a ref's row from its neighbours: its commit, and how it stands to its upstream and the base branches.
+import { mergeCheckFor } from '../../checkout/branches/mergeCheck';
 import type { StagedCatalog } from '../../git/catalog/catalog';
 import type { CommitDetails, Comparison, WantedDetails } from '../../git/catalog/commitDetails';
 import type { Start } from '../../resolve/action';
 import type { Candidate } from '../../resolve/candidate';
 import type { Scope, Worktree } from '../../resolve/catalog';
-import { type BaseBranch, defaultBranch } from '../../resolve/refs/defaultBranch';
-import { hasRef, startAt, tipOf } from '../../resolve/refs/refs';
-import { remoteBranchesAt } from '../../resolve/refs/remoteBranch';
+import { baseBranches } from '../../resolve/refs/defaultBranch';
+import { hasRef, tipOf } from '../../resolve/refs/refs';
 import { HEADS, upstreamRef } from '../../resolve/refs/upstream';
 import { startOf } from '../../resolve/rows/secondActions';
 import type { RefFacts } from '../text/rowText';
@@ -28,14 +28,6 @@ function upstreamOf({ kind, rev }: Start, scope: Scope): string | undefined {
   return kind === 'branch' ? upstreamRef(rev.slice(HEADS.length), scope.config) : undefined;
 }
 
-/** The default branch is not merged into itself, on any remote. */
-function besideDefault({ rev }: Start, base: BaseBranch | undefined, scope: Scope): Comparison | undefined {
-  const into = base?.remote ?? base?.local;
-  const nameOf = (ref: string): string | undefined =>
-    ref.startsWith(HEADS) ? ref.slice(HEADS.length) : remoteBranchesAt(startAt(ref, scope), scope.config)[0]?.name;
-  return into === undefined || nameOf(rev) === nameOf(into) ? undefined : compare(rev, into, scope);
-}
-
 /** The other worktree that has the row's branch checked out. */
 export function worktreeOf({ effect }: Candidate, { worktrees }: Scope): Worktree | undefined {
   return effect.kind === 'switch' || effect.kind === 'reuse' ? worktrees.get(effect.branch) : undefined;
@@ -45,17 +37,17 @@ export function worktreeOf({ effect }: Candidate, { worktrees }: Scope): Worktre
 export function detailsWanted(candidates: readonly Candidate[], scope: Scope): WantedDetails {
   if (scope.display?.details === false) return { commits: [], distances: [], merges: [] };
   const branches = candidates.flatMap((candidate) => branchOf(candidate) ?? []);
-  const base = defaultBranch(scope);
+  const bases = baseBranches(scope);
   return {
     commits: candidates.flatMap((candidate) => startOf(candidate)?.rev ?? []).filter((rev) => !rev.startsWith('refs/')),
     distances: branches.flatMap((start) => compare(start.rev, upstreamOf(start, scope), scope) ?? []),
-    merges: branches.flatMap((start) => besideDefault(start, base, scope) ?? []),
+    merges: branches.flatMap((start) => mergeCheckFor(start.rev, bases, scope) ?? []),
   };
 }
 
 /** Returns a function that gives what is known of a row by now. */
 export function refFactsIn(scope: Place, details: CommitDetails): (candidate: Candidate) => RefFacts {
-  const base = defaultBranch(scope);
+  const bases = baseBranches(scope);
   return (candidate) => {
     const rev = startOf(candidate)?.rev ?? '';
     const lastTip =
@@ -66,12 +58,13 @@ export function refFactsIn(scope: Place, details: CommitDetails): (candidate: Ca
     const branch = branchOf(candidate);
     if (!branch) return { commit };
     const upstream = upstreamOf(branch, scope);
-    const [toUpstream, toDefault] = [compare(rev, upstream, scope), besideDefault(branch, base, scope)];
+    const toUpstream = compare(rev, upstream, scope);
+    const mergeCheck = mergeCheckFor(rev, bases, scope);
     return {
       commit,
       distance: toUpstream && details.distance(toUpstream),
       isUpstreamGone: upstream !== undefined && scope.stage !== 'local' && !hasRef(upstream, scope),
-      isMerged: toDefault && details.isMerged(toDefault),
+      isMerged: mergeCheck && details.isMerged(mergeCheck),
     };
   };
 }

@@ -4,42 +4,72 @@ import { l10n } from 'vscode';
 import type { Finished } from '../../checkout/branches/finished';
 import type { Obstacle } from '../../checkout/refusal';
 import type { RowText } from './escape';
-import { ago, countCommits } from './format';
+import { ago, count, countCommits, fileLine } from './format';
 
 export function obstacleText(obstacle: Obstacle, folder: string): string {
   return {
     main: l10n.t('Checked out in the main worktree, {0}', folder),
     locked: l10n.t('Worktree {0} is locked', folder),
     open: l10n.t('Worktree {0} is open in this window', folder),
-    edits: l10n.t('Worktree {0} has edits or untracked files', folder),
+    edits: l10n.t('Worktree {0} has changes', folder),
     unreadable: l10n.t('Worktree {0} was moved or cannot be read', folder),
   }[obstacle];
 }
 
-export function onlyHereText(count: number): string {
-  return count
-    ? l10n.t('{0} that nothing else holds', countCommits(count))
-    : l10n.t('All its commits are held elsewhere too');
+export function onlyHereText(commits: number): string {
+  return commits
+    ? l10n.t('{0} that no other branch has', countCommits(commits))
+    : l10n.t('All its commits are on another branch or tag');
 }
 
 function doubtText({ doubt, worktree }: Finished): string | undefined {
   const folder = basename(worktree?.path ?? '');
-  if (!doubt) return worktree && l10n.t('Worktree {0} goes too', folder);
+  if (!doubt) return worktree && l10n.t('Also removes worktree {0}', folder);
   if (doubt === 'waiting') return l10n.t('Has changes waiting');
-  if (doubt === 'noCommits') return l10n.t('No commit of its own yet');
-  return doubt === 'unchecked' ? l10n.t('Looking at worktree {0}…', folder) : obstacleText(doubt, folder);
+  return doubt === 'unchecked' ? l10n.t('Checking worktree {0}…', folder) : obstacleText(doubt, folder);
+}
+
+function stateText({ state, base = '' }: Finished): string | undefined {
+  return {
+    merged: l10n.t('merged into {0}', base),
+    unproved: l10n.t('may be merged into {0}', base),
+    noCommits: l10n.t('no commit of its own'),
+    notMerged: l10n.t('no merge found'),
+    unchecked: undefined,
+  }[state];
 }
 
 export function finishedText(branch: Finished): RowText {
-  const { name, tip, mergedInto, isUpstreamGone, doubt } = branch;
-  const reasons = [
-    doubt !== 'noCommits' && (mergedInto ? l10n.t('merged into {0}', mergedInto) : l10n.t('not merged')),
-    isUpstreamGone && l10n.t('upstream gone'),
+  const { name, tip, state, isUpstreamGone, trackedBy } = branch;
+  const details = [
+    doubtText(branch),
+    trackedBy.length > 0 && l10n.t('Tracked by {0}', fileLine(trackedBy)),
+    state === 'unproved' && l10n.t('Checking needs git 2.39 and a full clone'),
+    ago(tip.time * 1000),
+    tip.subject,
   ];
   return {
     icon: 'git-branch',
     label: name,
-    description: reasons.filter(Boolean).join(' · '),
-    detail: [doubtText(branch), ago(tip.time * 1000), tip.subject].filter(Boolean).join(' · '),
+    description: [stateText(branch), isUpstreamGone && l10n.t('upstream gone')].filter(Boolean).join(' · '),
+    detail: details.filter(Boolean).join(' · '),
   };
+}
+
+/** For a button. */
+export function deleteBranchesText(branches: number): string {
+  return branches === 1 ? l10n.t('Delete 1 Branch') : l10n.t('Delete {0} Branches', count(branches));
+}
+
+export function cleanUpPlaceholder(selected: number): string {
+  if (!selected) return l10n.t('Select the branches to delete');
+  return selected === 1
+    ? l10n.t('Press Enter to delete 1 branch')
+    : l10n.t('Press Enter to delete {0} branches', count(selected));
+}
+
+export function filteredOutText(branches: number, filter: string): string {
+  return branches === 1
+    ? l10n.t('1 selected branch does not contain "{0}". Delete it too?', filter)
+    : l10n.t('{0} selected branches do not contain "{1}". Delete them too?', count(branches), filter);
 }

@@ -1,10 +1,8 @@
-// Clean Up and Delete Branch: what is listed, what goes, and what Undo brings back.
+// Clean Up and Delete Branch: what goes, and what Undo brings back.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const { isTicked, listFinished } = require('../../../src/checkout/branches/finished');
-const { CommitDetails } = require('../../../src/git/catalog/commitDetails');
 const { secondActions } = require('../../../src/resolve/rows/secondActions');
-const { NAMING, checkout, contextFor, rowsFor, runTask, scopeOf, undo } = require('../../support/box');
+const { contextFor, rowsFor, runTask, scopeOf, undo } = require('../../support/box');
 const { itOnPosix, kinds } = require('../../support/examples');
 const { Repository } = require('../../support/repository');
 
@@ -22,53 +20,12 @@ function worktreeOf(repo, name, ...options) {
   return new Repository(repo.path(`../${name}`));
 }
 
-async function listed(repo, scope, options) {
-  const { git } = await contextFor(repo);
-  let all;
-  await listFinished(git, await scopeOf(repo, scope), new CommitDetails(git), (list) => (all = list), options);
-  return Object.fromEntries(all.map((each) => [each.name, isTicked(each) ? 'ticked' : (each.doubt ?? 'not merged')]));
-}
-
 const deletion = (repo, names) => ({
   kind: 'deleteBranches',
   branches: names.map((name) => ({ name, oid: repo.oid(name) })),
   isConfirmed: true,
 });
 const branches = (repo) => repo.git('branch', '--format=%(refname:short)').split('\n');
-
-describe('the list of finished branches', () => {
-  it('ticks only the merged, and leaves out the current, default, protected and open ones', async () => {
-    const repo = withSquashed('done', 'current', 'release', 'waiting')
-      .side('open', { a: 'a' })
-      .side('gone', { b: 'b' });
-    repo.git('branch', 'fresh');
-    repo.git('remote', 'add', 'origin', '../nowhere');
-    repo.git('config', 'branch.gone.remote', 'origin');
-    repo.git('config', 'branch.gone.merge', 'refs/heads/gone');
-    repo.git('switch', '-q', 'waiting');
-    await checkout(repo.write({ 'notes.txt': 'notes\n' }), 'git stash && git switch current');
-    assert.deepEqual(await listed(repo, { naming: { ...NAMING, isProtected: (name) => name === 'release' } }), {
-      done: 'ticked',
-      waiting: 'waiting',
-      fresh: 'noCommits',
-      gone: 'not merged',
-    });
-  });
-
-  it('does not tick a branch whose worktree has to stay', async () => {
-    const repo = withSquashed('clean', 'untracked', 'locked', 'open', 'moved');
-    repo.git('config', 'status.showUntrackedFiles', 'no');
-    worktreeOf(repo, 'clean').write({ '.env': 'ignored\n' });
-    worktreeOf(repo, 'untracked').write({ 'notes.txt': 'notes\n' });
-    worktreeOf(repo, 'locked', '--lock');
-    fs.renameSync(worktreeOf(repo, 'moved').root, repo.path('../elsewhere'));
-    const openFolders = [worktreeOf(repo, 'open').path('src')];
-    const expected = { clean: 'ticked', untracked: 'edits', locked: 'locked', open: 'open', moved: 'unreadable' };
-    assert.deepEqual(await listed(repo, {}, { openFolders }), expected);
-    const names = Object.keys(expected).slice(1);
-    assert.deepEqual((await runTask(repo, deletion(repo, names), { settings: { openFolders } })).kept, names);
-  });
-});
 
 describe('deleting branches', () => {
   it('is undone, settings and all, after the remote copy was pruned and git has collected the commits', async () => {

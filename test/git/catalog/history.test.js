@@ -1,4 +1,6 @@
 const assert = require('node:assert/strict');
+const { mergeCheckFor } = require('../../../src/checkout/branches/mergeCheck');
+const { baseBranches } = require('../../../src/resolve/refs/defaultBranch');
 const { CommitDetails } = require('../../../src/git/catalog/commitDetails');
 const { DeletedSearch } = require('../../../src/git/catalog/deletedSearch');
 const { findForkPoint } = require('../../../src/git/catalog/forkPoint');
@@ -112,16 +114,17 @@ describe('how a branch stands', () => {
     const repo = Repository.create().side('topic', { a: '' }).side('done', { b: '' });
     repo.git('merge', '-q', '--no-ff', '-m', 'Merge', 'done');
     repo.git('branch', '-u', 'main', 'topic');
-    const [topic, done] = ['topic', 'done'].map((name) => ({
-      ref: `refs/heads/${name}`,
-      oid: repo.oid(name),
-      other: repo.oid('main'),
-    }));
+    repo.git('branch', 'fresh', 'done');
+    const scope = await scopeOf(repo);
+    const merges = ['topic', 'done', 'fresh'].map((name) =>
+      mergeCheckFor(`refs/heads/${name}`, baseBranches(scope), scope),
+    );
+    const topic = { ref: 'refs/heads/topic', oid: repo.oid('topic'), other: repo.oid('main') };
     const details = new CommitDetails(await gitOf(repo));
-    await details.load({ commits: [], distances: [topic], merges: [topic, done] });
+    await details.load({ commits: [], distances: [topic], merges });
     assert.deepEqual(
-      [details.distance(topic), details.isMerged(topic), details.isMerged(done)],
-      [{ ahead: 1, behind: 2 }, false, true],
+      [details.distance(topic), ...merges.map((check) => details.isMerged(check))],
+      [{ ahead: 1, behind: 2 }, false, true, false],
     );
   });
 

@@ -1,9 +1,8 @@
 // Which branches count as merged. All of them are in one repository, and are judged together.
 const assert = require('node:assert/strict');
-const { findMerged } = require('../../../src/git/catalog/merged');
-const { offline } = require('../../../src/git/git');
-const { contextFor } = require('../../support/box');
+const { finishedRowsIn } = require('../../support/box');
 const { lines } = require('../../support/examples');
+const { hasGit, itWithGit } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 
 /** Each case has a file and a branch of its name, which changes lines 1 and 5 in two commits. */
@@ -27,6 +26,62 @@ const CASES = {
       onBranch(() => git('merge', '-q', '--no-edit', 'main')),
       squash(),
       edit({ 1: 'later' }),
+    ],
+  ],
+  'squashed-and-then-caught-up': [
+    true,
+    ({ git, squash, onBranch }) => [squash(), onBranch(() => git('merge', '-q', '--no-edit', 'main'))],
+  ],
+  'rebased-with-a-merge': [
+    true,
+    ({ git, name, edit, onBranch }) => [
+      edit({ 9: 'before' }),
+      onBranch(() => [git('merge', '-q', '--no-edit', 'main'), edit({ 3: 'after' })]),
+      git('cherry-pick', `${name}~3`, `${name}~2`, name),
+      edit({ 1: 'later' }),
+    ],
+  ],
+  'in-two-pieces-with-a-rewrite-between': [
+    true,
+    ({ git, name, edit }) => [git('cherry-pick', '-x', `${name}~`), edit({ 1: 'later' }), git('cherry-pick', name)],
+  ],
+  'squashed-after-a-rename': [
+    true,
+    ({ repo, git, name, squash }) => [
+      git('mv', name, `${name}.new`),
+      git('commit', '-qm', 'Rename'),
+      squash(),
+      repo.commit({ [`${name}.new`]: 'later\n' }),
+    ],
+  ],
+  'squashed-without-its-own-debugging': [
+    true,
+    ({ edit, onBranch, squash }) => [onBranch(() => [edit({ 7: 'debug' }), edit({ 7: 'line 7' })]), squash()],
+  ],
+  'with-a-merge-driver-that-keeps-ours': [
+    false,
+    ({ repo, git, name, edit }) => [
+      git('config', 'merge.ours.driver', 'true'),
+      repo.commit({ '.gitattributes': `${name} merge=ours\n` }),
+      edit({ 9: 'mine' }),
+    ],
+  ],
+  'the-same-edit-elsewhere': [false, ({ edit }) => edit({ 3: 'mine', 7: 'mine too' })],
+  'line-taken-back-since': [false, ({ squash, onBranch, edit }) => [squash(), onBranch(() => edit({ 5: 'line 5' }))]],
+  'line-taken-back-since-a-rebase': [
+    false,
+    ({ git, name, onBranch, edit }) => [
+      edit({ 9: 'before' }),
+      git('cherry-pick', `${name}~`, name),
+      onBranch(() => edit({ 5: 'line 5' })),
+    ],
+  ],
+  'line-taken-back-before-merging-a-stale-main': [
+    false,
+    ({ git, squash, onBranch, edit }) => [
+      edit({ 9: 'before' }),
+      squash(),
+      onBranch(() => [edit({ 5: 'line 5' }), git('merge', '-q', '--no-edit', 'main~')]),
     ],
   ],
   open: [false, () => {}],
@@ -54,14 +109,8 @@ const CASES = {
 
 describe('a branch', () => {
   const names = Object.keys(CASES);
-  let repo, merged;
-  const findIn = async (where, prefix = '') => {
-    const tips = names.map((name) => where.oid(prefix + name));
-    const found = [];
-    for await (const part of findMerged(offline((await contextFor(where)).git), tips, where.oid('main')))
-      found.push(...part);
-    return names.filter((_, at) => found.includes(tips[at]));
-  };
+  let repo, states, objects;
+  const statesIn = async (where) => new Map((await finishedRowsIn(where)).map(({ name, state }) => [name, state]));
 
   before(async () => {
     repo = Repository.create(Object.fromEntries(names.map((name) => [name, lines()])));
@@ -79,19 +128,53 @@ describe('a branch', () => {
       onBranch(() => [edit({ 1: 'mine' }), edit({ 5: 'mine too' })]);
       CASES[name][1]({ repo, git, name, edit, onBranch, squash });
     }
-    merged = await findIn(repo);
+    objects = repo.git('count-objects', '-v');
+    states = await statesIn(repo);
   });
 
-  for (const [name, [isMerged]] of Object.entries(CASES))
-    it(`is ${isMerged ? '' : 'not '}merged: ${name}`, () => assert.equal(merged.includes(name), isMerged));
+  for (const [name, [isMerged]] of Object.entries(CASES)) {
+    const expected = name === 'ancestor' || hasGit('2.39') ? 'merged' : 'unproved';
+    if (isMerged) it(`is ${expected}: ${name}`, () => assert.equal(states.get(name), expected));
+    else it(`is not merged: ${name}`, () => assert.notEqual(states.get(name), 'merged'));
+  }
 
-  it('is judged without a download in a clone that has no blobs', async () => {
+  it('is judged without writing an object', () => assert.equal(repo.git('count-objects', '-v'), objects));
+
+  const itProving = itWithGit('2.39', 'merge-tree --stdin');
+  const cloneWith = (folder, ...options) => {
     repo.git('config', 'uploadpack.allowFilter', 'true');
-    repo.git('clone', '-q', '--filter=blob:none', '--no-checkout', `file://${repo.root}`, '../clone');
-    const clone = new Repository(repo.path('../clone'));
-    const objects = clone.git('count-objects', '-v');
-    const found = await findIn(clone, 'origin/');
-    assert.deepEqual([found.filter((name) => !merged.includes(name)), clone.git('count-objects', '-v')], [[], objects]);
-    assert.ok(found.includes('squashed-and-rewritten'));
+    repo.git('clone', '-q', '--no-checkout', ...options, `file://${repo.root}`, folder);
+    const clone = new Repository(repo.path(folder));
+    for (const name of names) clone.git('branch', name, `origin/${name}`);
+    return clone;
+  };
+
+  itProving('is judged without a download in a clone that has no blobs', async () => {
+    const clone = cloneWith('../partial', '--filter=blob:none');
+    const before = clone.git('count-objects', '-v');
+    const found = await statesIn(clone);
+    const wrong = names.filter((name) => found.get(name) === 'merged' && !CASES[name][0]);
+    assert.deepEqual([wrong, clone.git('count-objects', '-v')], [[], before]);
+    assert.equal(found.get('squashed-and-rewritten'), 'merged');
+  });
+
+  itProving('is judged in a shallow clone, whatever its folder is called', async () => {
+    const found = await statesIn(cloneWith('../shallow é #1', '--depth=30', '--no-single-branch'));
+    assert.equal(found.get('squashed-without-its-own-debugging'), 'merged');
+  });
+
+  itProving('is judged where objects are named by SHA-256, and beside a submodule that both sides moved', async () => {
+    const other = Repository.create({ a: 'a\n' }, ['--object-format=sha256']).side('done', { b: 'b\n' });
+    const link = (digit) => [
+      other.git('update-index', '--add', '--cacheinfo', `160000,${digit.repeat(64)},lib`),
+      other.git('commit', '-qm', `Move lib to ${digit}`),
+    ];
+    link('1');
+    other.git('switch', '-qc', 'open');
+    link('2');
+    other.git('switch', '-q', 'main');
+    link('3');
+    other.commit({ b: 'b\n' });
+    assert.deepEqual([...(await statesIn(other))], [['done', 'merged']]);
   });
 });

@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { until } = require('../../../scripts/setup/until');
 const { Repository } = require('../../support/repository');
-const { sharedWindow } = require('./editor');
+const { sharedWindow, version } = require('./editor');
 const { gitOutside, waitForBranch } = require('./repositories');
 
 /** `main` is one commit ahead of `origin/main`, which has squashed `fix/cart-total` and `gift-cards`. */
@@ -96,10 +96,31 @@ describe('a branch from start to finish', () => {
     assert.deepEqual(repo.snapshot(), before);
   });
 
+  it('counts what Clean Up deletes, and asks about ticked rows that a filter hides', async () => {
+    const { window, repo } = shared;
+    await window.runCommand('Guided Checkout: Clean Up Branches…');
+    await window.waitForPicker(({ placeholder, busy }) => !busy && placeholder === 'Press Enter to delete 2 branches');
+    if (version === 'current') await window.page.getByRole('button', { name: 'Delete 2 Branches' }).waitFor();
+    await window.type('gift');
+    await window.waitForPicker(({ rows }) => rows.length === 1);
+    const pressEnter = async () => {
+      await window.focusRow('gift-cards');
+      await window.press('Enter');
+      return window.waitForDialog('1 selected branch does not contain "gift"');
+    };
+    assert.match((await pressEnter()).text, /fix\/cart-total/);
+    await photograph('clean-up-filtered');
+    await window.answerDialog('Cancel');
+    await pressEnter();
+    await window.answerDialog('Delete Only 1 Matching');
+    await window.waitForToast('Deleted gift-cards.');
+    assert.deepEqual(branches(repo), ['fix/cart-total', 'main', 'search-filters']);
+  });
+
   it('deletes one branch from its row, saying what only it holds', async () => {
     const { window, repo } = shared;
     assert.match((await chooseAction('gift-cards', 'Delete Branch')).label, /^Delete Branch$/);
-    await window.waitForDialog('1 commit that nothing else holds');
+    await window.waitForDialog('1 commit that no other branch has');
     await photograph('delete');
     await window.answerDialog('Delete Branch');
     await until('the branch to go', () => !branches(repo).includes('gift-cards'));
