@@ -53,15 +53,3 @@ export async function readBranchTips(git: Git): Promise<Map<string, string>> {
   const { lines } = await git.run(['for-each-ref', format, 'refs/heads']);
   return new Map(lines.map((line) => line.split(' ') as [string, string]));
 }
-
-/** The branches that, as far as their reflogs tell, were made here from another branch and never committed to. */
-export async function readUnworkedBranches(git: Git): Promise<Set<string>> {
-  const args = ['log', '-g', '--no-show-signature', '--branches', '--format=%gD %gs', '--'];
-  const [created, worked] = [new Set<string>(), new Set<string>()];
-  for (const line of (await git.run(args, { expect: 'any' })).lines) {
-    const [, name = '', entry = ''] = /^(?:refs\/heads\/)?(\S+)@\{\d+\} (.*)/.exec(line) ?? [];
-    if (entry.startsWith('branch: Created from ') && !entry.endsWith(`/${name}`)) created.add(name);
-    if (/^(?:commit|cherry-pick|revert|am)\b/.test(entry)) worked.add(name);
-  }
-  return new Set([...created].filter((name) => !worked.has(name)));
-}

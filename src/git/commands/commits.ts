@@ -75,13 +75,6 @@ export async function isWhole(git: Git, ...oids: readonly string[]): Promise<boo
   return (await git.run(args, { input: joinLines(oids), expect: 'any' })).code === 0;
 }
 
-/** Those of the commits that `base` reaches by first parents alone. */
-export async function filterOnFirstParents(git: Git, base: string, oids: readonly string[]): Promise<string[]> {
-  const args = ['rev-list', '--first-parent', '--max-count=100000', base, '--'];
-  const line = new Set((await git.run(args, { env: { GIT_FLUSH: '0' } })).lines);
-  return oids.filter((oid) => line.has(oid));
-}
-
 /** A branch or tag at the commit, else its short hash. */
 export async function nameCommit(git: Git, oid: string): Promise<string> {
   const args = [
