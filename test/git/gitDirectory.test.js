@@ -18,6 +18,7 @@ const ALLOWED = {
   'git/commands/damage.ts': [15, 'refs that git cannot read'],
   'git/commands/diff.ts': [1, 'handed to git'],
   'git/commands/download.ts': [1, "Git LFS's folder"],
+  'git/catalog/trialMerges.ts': [1, 'the objects, which a temporary repository borrows'],
   'git/commands/entries.ts': [1, 'the index'],
   'git/commands/head.ts': [2, 'the reflog where it is a file, and a hook file beside those in config'],
   'git/commands/objects.ts': [1, 'packs'],
