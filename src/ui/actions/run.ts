@@ -4,7 +4,7 @@ import type { Backup } from '../../checkout/backup/format';
 import type { Result } from '../../checkout/outcome';
 import { type Task, perform, performTogether, undoAll } from '../../checkout/perform';
 import { upstreamRef } from '../../resolve/refs/upstream';
-import { type Button, commandButton, notify, showLog, turnOffButton } from '../feedback/notify';
+import { type Button, commandButton, notify, showLog } from '../feedback/notify';
 import { checkGitVersion } from '../repositories/findRepository';
 import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
@@ -95,10 +95,7 @@ function declineButtons(done: readonly Done[]): Button[] {
   const restored = done.flatMap(({ repository, after }) =>
     after?.restored?.kind === 'changesRestored' ? [{ repository, result: after.restored }] : [],
   );
-  return [
-    ...undoButtons(l10n.t('Keep Them Aside'), restored).map((button) => ({ ...button, stays: false })),
-    ...(done.some(({ after }) => after?.lockFiles.length) ? [turnOffButton('lockFileNotice')] : []),
-  ];
+  return [...undoButtons(l10n.t('Keep Them Aside'), restored).map((button) => ({ ...button, stays: false }))];
 }
 
 function buttonsFor(done: Done): Button[] {

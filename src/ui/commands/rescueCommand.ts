@@ -3,7 +3,7 @@ import { type TerminalShellExecution, Uri, l10n } from 'vscode';
 import { CatalogReader } from '../../git/catalog/catalog';
 import { findGitFolders } from '../../git/commands/damage';
 import { openGit } from '../../git/git';
-import { notify, turnOffButton } from '../feedback/notify';
+import { notify } from '../feedback/notify';
 import { findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
 import { type Opener, findFailedCheckout } from '../terminal/failedCheckout';
@@ -35,6 +35,5 @@ export async function offerRescue(repositories: Repositories, execution: Termina
     const repository = await findRepository(repositories, Uri.file(failed.root));
     if (repository) await showBox(repositories, { repository, text: failed.text, folder: failed.folder });
   };
-  const choice = { title: l10n.t('Choose…'), run: choose };
-  notify('info', diagnosisText(failed.diagnosis), choice, turnOffButton('terminalRescue'));
+  notify('info', diagnosisText(failed.diagnosis), { title: l10n.t('Choose…'), run: choose });
 }

@@ -1,5 +1,5 @@
 // Shows notifications. No text in one can become a link.
-import { ConfigurationTarget, commands, l10n, window, workspace } from 'vscode';
+import { commands, l10n, window } from 'vscode';
 import { messageOf } from '../../checkout/outcome';
 import { withoutIcons, withoutLinks } from '../text/escape';
 import { excerpt } from '../text/format';
@@ -21,16 +21,6 @@ export const showLog = (): Button => commandButton(l10n.t('Show Log'), 'guidedCh
 
 export function commandButton(title: string, command: string, ...args: unknown[]): Button {
   return { title, run: () => commands.executeCommand(command, ...args) };
-}
-
-/** Turns a boolean setting off for the user, and for the workspace if that would overrule it. */
-export function turnOffButton(setting: 'terminalRescue' | 'lockFileNotice'): Button {
-  const run = async (): Promise<void> => {
-    const settings = workspace.getConfiguration('guidedCheckout');
-    await settings.update(setting, false, ConfigurationTarget.Global);
-    if (settings.inspect(setting)?.workspaceValue) await settings.update(setting, false, ConfigurationTarget.Workspace);
-  };
-  return { title: setting === 'lockFileNotice' ? l10n.t('Stop Lock File Notices') : l10n.t("Don't Show Again"), run };
 }
 
 function moreButton(buttons: readonly Button[]): Button {

@@ -217,26 +217,18 @@ describe('your changes', () => {
     }
   });
 
-  it('hear in one notification of lock files and a diverged upstream, and can reset and mute', async () => {
+  it('hear in one notification of lock files and a diverged upstream, and can reset', async () => {
     const { window, repo } = shared;
     repo.git('branch', '--set-upstream-to=topic', 'deps');
     await checkOut('deps');
     await window.waitForToast(/1 commit behind\. Dependencies changed: Cargo\.lock, web\/package-lock\.json\.$/);
     const buttons = (await window.toasts()).map((toast) => toast.buttons);
-    assert.deepEqual(buttons, [['Pull', 'Reset to Upstream…', 'Undo', 'More…']]);
+    assert.deepEqual(buttons, [['Pull', 'Reset to Upstream…', 'Undo']]);
     await until(
       'the hover',
       () => window.statusBarItem(),
       ({ ariaLabel }) => ariaLabel.includes('topic: 1 ahead, 1 behind'),
     );
-    await window.answerToast('More…');
-    await window.pick('Stop Lock File Notices');
-
-    await checkOut('main');
-    await window.waitForStatusBarItem('main');
-    await checkOut('deps');
-    await window.waitForToast(/1 commit behind\.$/);
-    assert.equal((await window.toasts()).length, 1);
     await window.answerToast('Reset to Upstream…');
     await window.waitForDialog('The branch loses 1 commit');
     await window.answerDialog('Reset Branch');
@@ -351,7 +343,7 @@ describe('your changes', () => {
     await window.paste(ICON);
     await assertText('the row of the branch', rows, `${ICON} `, `Write ${LINK}`);
     await window.press('ControlOrMeta+.');
-    await window.pick('Create a Branch');
+    await window.pick('Create Branch');
     await window.waitForPicker(({ title }) => title === 'New Branch');
     await window.paste(ICON);
     await assertText('the name check', async () => (await window.picker()).message, `${ICON} already exists`);

@@ -3,7 +3,7 @@ const { openTerminal, runInTerminal } = require('../../../scripts/editor/termina
 const { until } = require('../../../scripts/setup/until');
 const { Repository } = require('../../support/repository');
 const { sharedWindow } = require('./editor');
-const { waitForBranch, waitForFile } = require('./repositories');
+const { configure, waitForBranch, waitForFile } = require('./repositories');
 
 function createRepository() {
   const repo = Repository.create({ 'index.js': 'root\n', 'app/index.js': 'app\n', 'app/notes.txt': 'notes\n' });
@@ -22,7 +22,7 @@ describe('in the terminal', () => {
   it('a name with several meanings is offered in the box, and the focus stays', async () => {
     const { window, repo } = shared;
     await runInTerminal(window, 'git checkout xxx');
-    assert.deepEqual((await window.waitForToast('"xxx" has 2 meanings.')).buttons, ['Choose…', "Don't Show Again"]);
+    assert.deepEqual((await window.waitForToast('"xxx" has 2 meanings.')).buttons, ['Choose…']);
     assert.equal(await window.page.locator('.xterm-helper-textarea:focus').count(), 1);
     await window.answerToast('Choose…');
     await window.pick(/^origin2\/xxx/);
@@ -57,11 +57,15 @@ describe('in the terminal', () => {
     });
     repo.write({ 'index.js': 'mine\n' });
     await runInTerminal(window, 'cd .. && git -C repo/app go topic');
-    await window.waitForToast('Your edits to index.js are in the way of topic.');
+    await window.waitForToast('Your changes to index.js are in the way of topic.');
     assert.equal((await window.toasts()).length, 1);
 
-    await window.answerToast("Don't Show Again");
+    // The status bar shows when the editor has read the settings.
+    configure(repo, { 'guidedCheckout.terminalRescue': false, 'guidedCheckout.statusBar': 'off' });
+    await window.waitForNoStatusBarItem();
+    await window.runCommand('Notifications: Clear All Notifications');
     await until('the notification to go', async () => !(await window.toasts()).length);
+    await window.page.getByRole('textbox', { name: /^Terminal \d/ }).focus();
     await runInTerminal(window, 'cd repo');
     await runInTerminal(window, 'git checkout xxx');
     // A later notification of ours shows that the failure has been passed over.
