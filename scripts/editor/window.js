@@ -6,8 +6,6 @@ const PICKER = '.quick-input-widget:visible';
 const START_UP_TIMEOUT = 180_000;
 /** The extension ignores an Enter on rows that nobody can have read yet, so rows are first left to stand for this long. */
 const READING_MS = 200;
-/** An Enter that has had no effect for this long is pressed again, as a user would. */
-const IGNORED_AFTER_MS = 3000;
 
 const matches = (text, pattern) => (typeof pattern === 'string' ? text.includes(pattern) : pattern.test(text));
 
@@ -133,16 +131,14 @@ class EditorWindow {
 
   /** Takes the first row that matches, and waits for the picker to act on it. */
   async pick(pattern) {
-    await until(`the row ${pattern} to be taken`, async () => {
-      await this.focusRow(pattern);
-      const { placeholder } = await this.picker();
-      const widget = this.page.locator('.quick-input-widget');
-      await widget.evaluate(noteClosing);
-      await this.press('Enter');
-      const hasActed = async () =>
-        (await this.picker())?.placeholder !== placeholder || widget.evaluate(({ wasClosed }) => wasClosed);
-      return until('the picker to act', hasActed, Boolean, IGNORED_AFTER_MS).catch(() => false);
-    });
+    await this.focusRow(pattern);
+    const { placeholder } = await this.picker();
+    const widget = this.page.locator('.quick-input-widget');
+    await widget.evaluate(noteClosing);
+    await this.press('Enter');
+    const hasActed = async () =>
+      (await this.picker())?.placeholder !== placeholder || widget.evaluate(({ wasClosed }) => wasClosed);
+    await until(`the row ${pattern} to be taken`, hasActed);
   }
 
   /** The picker, once its rows have stood still for long enough to be read. */
@@ -231,7 +227,7 @@ class EditorWindow {
   }
 
   /** The first status-bar item whose id starts with `id`, by default this extension's, as `{ text, ariaLabel }`. */
-  async statusBarItem(id = `${publisher}.${name}`) {
+  async statusBarItem(id = `${publisher}.${name}.guidedCheckout.branch`) {
     const [item] = await this.page
       .locator(`.statusbar-item[id^="${id}"]:visible`)
       .evaluateAll((items) => items.map((item) => ({ text: item.innerText.trim(), ariaLabel: item.ariaLabel })));
