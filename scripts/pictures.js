@@ -30,6 +30,14 @@ const STYLE = `${FONT}
 
 const fileOf = (name) => path.join(projectRoot, 'media', `${name}.png`);
 
+/** As the walkthrough's first step leaves it. */
+async function keepOneBranchItem(window) {
+  await window.page.addStyleTag({ content: '[id$="guidedCheckout.hint"] { display: none !important; }' });
+  await window.page.locator('[id="status.scm.0"]').click({ button: 'right' });
+  await window.chooseMenuItem('Source Control Checkout');
+  await window.waitForNoStatusBarItem('status.scm.0');
+}
+
 async function photographPicker(window, theme) {
   await window.openCheckout('xxx');
   await window.waitForRow(/^xxx .*\(\+/);
@@ -115,6 +123,7 @@ async function filmRescue(window) {
   const hold = async (milliseconds) => frames.push({ milliseconds, image: UPNG.decode(await window.screenshot()) });
   await window.waitForStatusBarItem('main');
   await window.page.addStyleTag({ content: FONT });
+  await keepOneBranchItem(window);
   await window.runCommand('View: Toggle Primary Side Bar Visibility');
   await openTerminal(window);
   await runInTerminal(window, "PS1='shop $ '; git config advice.checkoutAmbiguousRemoteBranchName false; clear");
@@ -128,7 +137,6 @@ async function filmRescue(window) {
   await hold(1000);
   await window.pick(/^origin2\/xxx/);
   await window.waitForStatusBarItem('xxx');
-  await window.waitForStatusBarItem('xxx', 'status.scm.0');
   await hold(2000);
 
   const pixels = frames.map(({ image }) => UPNG.toRGBA8(image)[0]);

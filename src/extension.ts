@@ -22,7 +22,7 @@ function wantsRescue({ exitCode, execution }: TerminalShellExecutionEndEvent): b
   return gitFailed && workspace.getConfiguration('guidedCheckout').get('terminalRescue', true);
 }
 
-export function activate({ subscriptions }: ExtensionContext): void {
+export function activate(context: ExtensionContext): void {
   const channel = window.createOutputChannel(l10n.t('Guided Checkout'), { log: true });
   const repositories = new Repositories((entry) => writeLog(channel, entry));
   const handlers: Record<string, Handler> = {
@@ -37,10 +37,10 @@ export function activate({ subscriptions }: ExtensionContext): void {
     preview: (ui) => ui.pressKey('preview'),
   };
   const daily = setInterval(() => repositories.all.forEach((each) => void run((ui) => ui.tendBackups(each))), DAY_MS);
-  subscriptions.push(
+  context.subscriptions.push(
     channel,
     repositories,
-    showStatusBar(repositories),
+    showStatusBar(repositories, context),
     keepWarm(repositories),
     providePreviews(),
     repositories.onDidOpen((repository) => run((ui) => ui.tendBackups(repository))),

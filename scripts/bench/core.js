@@ -21,7 +21,7 @@ async function limits(withSwitches) {
   const got = probe(sizes.large, ...(withSwitches ? ['switch'] : []));
   const rows = [
     ...Object.entries(got.keystrokes).map(([kind, time]) => [`Keystroke, 95th percentile: ${kind}`, time, 16, 'ms']),
-    ['Show all', got.showAll, 50, 'ms'],
+    ['Show More', got.showAll, 50, 'ms'],
     ['From a cold start to the right order', got.coldStart, 3000, 'ms'],
     ['Longest block while loading', got.block, 50, 'ms'],
     ['Memory held', got.held, 100, 'MB'],

@@ -7,6 +7,7 @@ const { perform } = require('../../src/checkout/perform');
 const { CatalogReader } = require('../../src/git/catalog/catalog');
 const { openGit } = require('../../src/git/git');
 const { resolve } = require('../../src/resolve/resolve');
+const { NameList } = require('../../src/resolve/search/nameList');
 const { readSubjects } = require('../../src/ui/repositories/subjectSearch');
 const { COMMON_WORD, branchName, commitOf, newestOfMany, soughtIn } = require('./names');
 const { fileName, withChangedFiles } = require('./repository');
@@ -32,6 +33,7 @@ const TYPING = {
       (at) => name.slice(0, at) + name[at + 1] + name[at] + name.slice(at + 2),
     ),
   ),
+  'a file, key by key': ['module1234.ts', '-- module1234.ts'].flatMap(prefixes),
   'no match': ['zzz', 'qwerty', 'my new branch', 'eludom', 'strap-sack', 'TASK-0-nothing', 'stsegakcap', 'release/9.9'],
 };
 
@@ -73,7 +75,9 @@ async function measureKeystrokes(scope) {
   return percentiles;
 }
 
-const scopeOf = (catalog, git) => ({ ...catalog, roots: [git.root], folder: '', naming, onServer: [] });
+/** The editor gets these from Source Control. */
+const edited = NameList.of(Array.from({ length: 300 }, (_, index) => fileName(index)));
+const scopeOf = (catalog, git) => ({ ...catalog, roots: [git.root], folder: '', naming, onServer: [], edited });
 
 /** From the start of this process, which has read nothing yet, until the newest of many matches is on top. */
 async function measureColdStart(reader, git) {

@@ -7,7 +7,7 @@ const { switchInTurns } = require('./turns');
 
 /** A round is four switches, and the editor is busy for seconds after each. */
 const MOST_ROUNDS = 5;
-const STATUS_BAR_ITEM = `.statusbar-item[id^="${publisher}.${name}"]`;
+const STATUS_BAR_ITEM = `.statusbar-item[id^="${publisher}.${name}.guidedCheckout.branch"]`;
 
 const waysIn = (window, folder) => ({
   async plain(branch) {

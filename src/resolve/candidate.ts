@@ -1,8 +1,6 @@
 // A row before it is worded, and lists of them.
 import type { Action, Start } from './action';
 import type { Problem } from './problem';
-import type { RefLikeness } from './search/refMatch';
-import type { Likeness } from './search/search';
 
 /** Asks the remotes for any of `names`, then resolves the same text again. */
 export interface Fetch {
@@ -20,15 +18,46 @@ export interface Explain {
 
 export type Effect = Action | Fetch | Explain;
 
-type Unasked = 'waiting' | 'recent' | 'listed' | 'offer';
+/** The groups of the list, from top to bottom. */
+export const MATCHES = [
+  /** A meaning of the text, or the reason why it cannot be run. */
+  'exact',
+  /** A branch that carries the short number that was typed. */
+  'number',
+  /** Before a name is typed. */
+  'recent',
+  'listed',
+  'name',
+  /** By words of its name, author and subjects, or because a sentence mentions it. */
+  'subject',
+  'typo',
+  'deletedBranch',
+  'file',
+  'deletedFile',
+  'scattered',
+  /** A way on that the text did not ask for, such as Fetch and Create. */
+  'offer',
+] as const;
 
-export interface Candidate {
+export type Match = (typeof MATCHES)[number];
+
+/** How well a row fits the text. Whoever finds the row states these facts, and only `rank` draws conclusions. */
+export interface Fit {
+  readonly match: Match;
+  /** It has only some of the words, or the text is only a part of a file's or deleted branch's name. */
+  readonly isPartial?: boolean;
+  /** `fix-6809` for `fix-680`, or a branch of another ticket. */
+  readonly hasOtherNumber?: boolean;
+  /** Another way to do what the meaning above it does. */
+  readonly isAlternative?: boolean;
   /**
-   * `exact` rows are the text's meanings, `number` is a branch that carries the number typed, `default` is the default
-   * branch under another of its usual names, and an `offer` is a way on that the text did not ask for. The empty box has
-   * `waiting`, `recent` and `listed` rows.
+   * What the words were typed as, if not a search: the name that a `command` was given, a `file`, or an `exactName`
+   * where a near match will not do, such as a start point.
    */
-  readonly match: 'exact' | 'number' | 'default' | RefLikeness | Likeness | 'deleted' | Unasked | 'problem';
+  readonly typedAs?: 'command' | 'file' | 'exactName';
+}
+
+export interface Candidate extends Fit {
   readonly group: Start['kind'] | 'file' | 'folder' | 'paths' | 'other';
   readonly label: string;
   readonly effect: Effect;
@@ -40,10 +69,6 @@ export interface Candidate {
   readonly leftOut?: readonly string[];
   /** The subject that the text matched. */
   readonly subject?: string;
-  /** For a file or a deleted branch: whether the text names it, or asks for files. */
-  readonly isNamed?: boolean;
-  /** Why Enter does not take a row that matches well enough. A `command`, or a `path` that is like a file's, is no new name. */
-  readonly doubt?: 'otherNumber' | 'startPoint' | 'otherStart' | 'command' | 'path';
 }
 
 export interface Rows {
@@ -63,12 +88,12 @@ export function joinRows(...parts: readonly Rows[]): Rows {
   );
 }
 
-export function explain(problem: Problem, match: 'problem' | 'offer' = 'problem'): Candidate {
+export function explain(problem: Problem, match: 'exact' | 'offer' = 'exact'): Candidate {
   return { match, group: 'other', label: '', effect: { kind: 'explain', problem } };
 }
 
 export function isMeaning(candidate: Candidate): boolean {
-  return candidate.match === 'exact' && candidate.effect.kind !== 'explain' && candidate.doubt !== 'otherStart';
+  return candidate.match === 'exact' && candidate.effect.kind !== 'explain' && !candidate.isAlternative;
 }
 
 const identities = new WeakMap<Candidate, string>();
@@ -81,19 +106,12 @@ export function identity(candidate: Candidate): string {
 
 export interface Resolution extends Rows {
   readonly meanings: readonly Candidate[];
+  /** The best row that is no guess. Enter does not take it where only an exact name will do. */
+  readonly likeliest?: Candidate;
   /** The row that Enter takes. There is none where the user has to choose one. */
   readonly first?: Candidate;
   /** The meaning that can run unseen: the only one, or the default remote's among remotes. */
   readonly certain?: Candidate;
-}
-
-/** Whether the row was found by what was typed, with no guess at a slip of the hand. */
-export function isDirectMatch({ match }: Pick<Candidate, 'match'>): boolean {
-  return ['default', 'spelling', 'words', 'substring', 'commit'].includes(match);
-}
-
-export function isNameMatch({ match, effect }: Candidate): boolean {
-  return match !== 'commit' && isDirectMatch({ match }) && effect.kind !== 'restore';
 }
 
 /** Whether it offers to make a new branch out of the text. */

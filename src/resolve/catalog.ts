@@ -66,6 +66,8 @@ export interface Lookup {
   countAddedSince(rev: string, pathspecs: readonly string[]): Promise<number>;
   /** How many commits `from` has that `to` lacks, and the other way round. Both are object ids. */
   distance(from: string, to: string): Promise<{ readonly ahead: number; readonly behind: number }>;
+  /** The files whose index entry differs from `rev`'s. Without `rev`, those that differ on disk from the index. */
+  changedFiles(rev: string | undefined): Promise<NameList>;
   /** The paths whose conflicts were settled, and can be made again. */
   settledConflicts(): Promise<NameList>;
 }
@@ -83,8 +85,8 @@ export interface Deleted {
   readonly branches?: RefList;
   /** The files that were deleted lately, and the last commit that had each. */
   readonly files?: { readonly names: NameList; readonly commits: ReadonlyMap<string, string> };
-  /** Searches all history for one path, which can take seconds. */
-  readonly findPath?: (path: string) => Promise<DeletedPath | undefined>;
+  /** A whole path from further back. The search takes seconds, so the first call only asks for it. */
+  readonly findPath?: (path: string) => DeletedPath | undefined;
 }
 
 /** A branch that a remote has but this clone does not fetch. */
@@ -145,9 +147,13 @@ export interface Scope extends Catalog {
   readonly naming: Naming;
   readonly onServer: readonly ServerBranch[];
   readonly display?: Display;
-  /** Which page of all the matches to list, from 0. Without it, only the best few are. */
+  /** Some names are yet to be read. */
+  readonly isLoading?: boolean;
+  /** The last page of the matches to list, from 0. Without it, only the best few are. */
   readonly page?: number;
   readonly deleted?: Deleted;
+  /** The files with unstaged changes, as the editor knows them. It spares a search the wait for `git status`. */
+  readonly edited?: NameList;
   /** It may be of refs as they were a moment ago. */
   readonly subjects?: SubjectIndex;
   /** The names that the remotes were just asked for, and do not have. */

@@ -20,6 +20,5 @@ export type Problem =
   | { readonly kind: 'noSuchRevision' | 'blob' | 'tree' | 'cannotTrack' | 'outsideRepository'; readonly name: string }
   | { readonly kind: 'noSuchPath'; readonly name: string; readonly source?: string }
   | { readonly kind: 'mergeBases'; readonly name: string; readonly count: number }
-  | { readonly kind: 'noPrevious' | 'noCommits' | 'noRemotes' | 'unreadableLink' }
-  | { readonly kind: 'latestRelease' }
-  | { readonly kind: 'noSuchRemote' | 'noRequestRefs'; readonly name: string };
+  | { readonly kind: 'noPrevious' | 'noCommits' | 'noRemotes' | 'noChanges' | 'unreadableLink' | 'latestRelease' }
+  | { readonly kind: 'noSuchRemote' | 'noRequestRefs' | 'noSuchBranch' | 'branchStays'; readonly name: string };

@@ -1,77 +1,54 @@
 // Orders the rows and chooses the one that Enter takes, from how well each fits. It never sees the text.
-import { type Candidate, type Resolution, type Rows, identity, isCreateOffer, isMeaning } from './candidate';
+import {
+  type Candidate,
+  MATCHES,
+  type Match,
+  type Resolution,
+  type Rows,
+  identity,
+  isCreateOffer,
+  isMeaning,
+} from './candidate';
 import type { Scope } from './catalog';
 
-/** The box shows seven rows without scrolling, Show all among them. In a longer list, Create follows this many. */
-const MATCHES_IN_SIGHT = 5;
+/** The box shows this many without scrolling. */
+const ROWS_IN_SIGHT = 7;
 
-const always = (): boolean => true;
-const never = (): boolean => false;
-const ifNamed = ({ isNamed }: Candidate): boolean => isNamed === true;
+const isFile = ({ effect }: Candidate): boolean => effect.kind === 'restore';
+const isWhole = ({ isPartial, hasOtherNumber }: Candidate): boolean => !isPartial && !hasOtherNumber;
+const isNamedFile = (row: Candidate): boolean => isWhole(row) || row.typedAs === 'file';
 
-/** The list from top to bottom, and whether Enter may take such a row. It takes none that has a `doubt`. */
-const TABLE = {
-  /** It cannot be run, so Enter on `git push` does nothing. */
-  problem: always,
-  meaning: always,
-  number: always,
-  hashLikeNumber: always,
-  restore: always,
-  name: always,
-  subject: always,
-  mentioned: always,
-  typo: always,
-  deletedBranch: ifNamed,
-  file: ifNamed,
-  deletedFile: ifNamed,
-  partial: never,
-  fuzzy: never,
-  offer: (row: Candidate): boolean => isCreateOffer(row) || ['fetch', 'explain', 'newBranch'].includes(row.effect.kind),
+/** Whether a row is what the text says, and no guess. */
+const IS_NO_GUESS: Record<Match, (row: Candidate, all: readonly Candidate[], scope: Scope) => boolean> = {
+  exact: isWhole,
+  number: isWhole,
+  recent: isWhole,
+  listed: isWhole,
+  name: isWhole,
+  // Who types `git checkout develop` knows the name, and does not mean a commit about developers.
+  subject: (row) => isWhole(row) && row.group !== 'tag' && !row.typedAs,
+  typo: isWhole,
+  deletedBranch: isWhole,
+  file: isNamedFile,
+  deletedFile: isNamedFile,
+  scattered: () => false,
+  offer: (row, all, { asked }) => {
+    const { effect, typedAs } = row;
+    if (effect.kind === 'fetch') return !asked?.includes(effect.names[0] ?? '');
+    // `cleint.go` beside `client.go` is no new branch, but `upgrade-next.js` by itself may be.
+    if (isCreateOffer(row)) return !typedAs || (typedAs === 'file' && !all.some(({ match }) => match === 'file'));
+    return effect.kind === 'explain' || effect.kind === 'newBranch';
+  },
 };
 
-type Line = keyof typeof TABLE;
-const LINES = Object.keys(TABLE);
-
-function lineOf({ match, group, effect, doubt }: Candidate, hasNumber: boolean): Line {
-  if (match === 'offer' || match === 'fuzzy') return match;
-  if (effect.kind === 'explain') return 'problem';
-  if (effect.kind === 'restore') return match === 'exact' ? 'restore' : match === 'deleted' ? 'deletedFile' : 'file';
-  if (match === 'exact') return hasNumber && group === 'commit' ? 'hashLikeNumber' : 'meaning';
-  if (match === 'commit') return group === 'tag' || doubt === 'otherNumber' ? 'partial' : 'subject';
-  if (match === 'deleted') return 'deletedBranch';
-  return match === 'number' || match === 'mentioned' || match === 'typo' || match === 'partial' ? match : 'name';
-}
-
-export function rank({ candidates: found, more }: Rows, scope: Scope): Resolution {
+function inOrder(found: readonly Candidate[]): Candidate[] {
   const hasNumber = found.some(({ match }) => match === 'number');
-  const place = (row: Candidate): number => LINES.indexOf(lineOf(row, hasNumber));
-  const ordered = distinct(found.toSorted((a, b) => place(a) - place(b)));
-  const meanings = ordered.filter(isMeaning);
-  const awaitsStart = ordered.some(({ doubt }) => doubt === 'startPoint');
-  const hasFile = ordered.some(({ effect, match }) => effect.kind === 'restore' && match !== 'fuzzy');
-  const mayTake = (row: Candidate): boolean =>
-    row.effect.kind === 'fetch'
-      ? !awaitsStart && !scope.asked?.includes(row.effect.names[0] ?? '')
-      : (!row.doubt || (row.doubt === 'path' && !hasFile)) && TABLE[lineOf(row, hasNumber)](row);
-
-  const isFound =
-    awaitsStart || ordered.some((row) => row.match !== 'offer' && row.effect.kind !== 'explain' && mayTake(row));
-  const hasPlace = meanings.some(({ effect }) => effect.kind !== 'restore');
-  const listed = ordered.filter((row) =>
-    // While `feature/` matches branches, don't say that it is an illegal name.
-    row.effect.kind === 'explain'
-      ? !meanings.length && !(row.match === 'offer' && isFound)
-      : !hasPlace || !(row.effect.kind === 'fetch' || isCreateOffer(row)),
-  );
-  const first = listed.find(mayTake);
-
-  // A file must not hide a branch that is only one fetch away.
-  const above = listed.filter(({ effect }) => meanings.length > 0 && effect.kind === 'fetch');
-  const mustShow = (row: Candidate): boolean =>
-    row === first || isCreateOffer(row) || (row.match === 'deleted' && ifNamed(row));
-  const inSight = listed.length + Number(more) > MATCHES_IN_SIGHT + 2 ? listed.slice(0, MATCHES_IN_SIGHT) : listed;
-  const candidates = [...new Set([...above, ...inSight, ...listed.filter(mustShow), ...listed])];
-  return { candidates, more, meanings, first, certain: first === meanings[0] ? certainOf(meanings, scope) : undefined };
+  // A meaning that overwrites files follows the others, and a short number is a ticket before it is a hash.
+  const isLate = (row: Candidate): boolean => isFile(row) || (hasNumber && row.group === 'commit');
+  const groupOf = (row: Candidate): number => MATCHES.indexOf(isMeaning(row) && isLate(row) ? 'number' : row.match);
+  const isLast = (row: Candidate): number =>
+    Number(isMeaning(row) ? isLate(row) : Boolean(row.isPartial ?? row.isAlternative));
+  return distinct(found.toSorted((a, b) => groupOf(a) - groupOf(b) || isLast(a) - isLast(b)));
 }
 
 /** Keeps the first of each. A remote branch comes up as a meaning and as a near match, perhaps with other defaults. */
@@ -84,17 +61,63 @@ function distinct(ordered: readonly Candidate[]): Candidate[] {
   return ordered.filter((row) => {
     const isRepeated =
       seen.has(identity(row)) || (row.completion && 'options' in row.effect && named.has(row.group + nameOf(row)));
-    seen.add(identity(row));
-    return !isRepeated;
+    return !isRepeated && seen.add(identity(row));
   });
 }
 
+/** Leaves out what only matters while nothing better is there. */
+function withoutPadding(ordered: readonly Candidate[], scope: Scope): Candidate[] {
+  const matches = ordered.filter(({ match, effect }) => match !== 'offer' && effect.kind !== 'explain');
+  const meanings = matches.filter(isMeaning);
+  // It is too early to say that a name is free, or that nothing has it.
+  return (scope.isLoading ? matches : ordered).filter((row) => {
+    if (row.match === 'scattered') return matches.every(({ match }) => match === 'scattered');
+    if (row.effect.kind === 'fetch' || isCreateOffer(row)) return meanings.every(isFile);
+    if (row.effect.kind !== 'explain') return true;
+    // While `feature/` matches branches, don't say that it is an illegal name.
+    return row.match === 'offer'
+      ? !matches.some((each) => IS_NO_GUESS[each.match](each, ordered, scope))
+      : !meanings.length;
+  });
+}
+
+/** Where no name matches, the weaker matches give way to keep Fetch and Create in sight, each group down to one row. */
+function inSight(listed: readonly Candidate[], more: boolean, likeliest: Candidate | undefined): readonly Candidate[] {
+  const last = listed.findIndex(isCreateOffer) + 1 || listed.findLastIndex(({ effect }) => effect.kind === 'fetch') + 1;
+  const hasName = likeliest && MATCHES.indexOf(likeliest.match) <= MATCHES.indexOf('name');
+  if (hasName || last + Number(more) <= ROWS_IN_SIGHT) return listed;
+  const matches = listed.filter(({ match }) => match !== 'offer');
+  const leading = matches.filter((row, at) => row === likeliest || row.match !== matches[at - 1]?.match);
+  // Show More takes a row too.
+  const kept = [...new Set([...leading, ...matches])].slice(0, ROWS_IN_SIGHT - (last - matches.length) - 1);
+  return listed.filter((row) => row.match === 'offer' || row === likeliest || kept.includes(row));
+}
+
 function certainOf(meanings: readonly Candidate[], { config }: Scope): Candidate | undefined {
-  // The user has to see which commands are left out.
-  if (meanings.some(({ leftOut }) => leftOut?.length)) return undefined;
+  // The user has to see which commands are left out, and which branch goes.
+  if (meanings.some(({ leftOut, effect }) => leftOut?.length || effect.kind === 'deleteBranches')) return undefined;
   if (meanings.length === 1) return meanings[0];
   const preferred = meanings.filter(
     ({ effect }) => effect.kind === 'create' && effect.upstream && effect.upstream.remote === config.defaultRemote,
   );
   return preferred.length === 1 && meanings.every(({ group }) => group === 'remote') ? preferred[0] : undefined;
+}
+
+export function rank({ candidates: found, more }: Rows, scope: Scope): Resolution {
+  const listed = withoutPadding(inOrder(found), scope);
+  const meanings = listed.filter(isMeaning);
+  const likeliest = listed.find((row) => IS_NO_GUESS[row.match](row, listed, scope));
+  const isNear = likeliest !== undefined && ['number', 'name', 'typo', 'deletedBranch'].includes(likeliest.match);
+  const first = isNear && likeliest.typedAs === 'exactName' ? undefined : likeliest;
+  const shown = scope.page === undefined ? inSight(listed, more, likeliest) : listed;
+  // A file must not hide a branch that is only one fetch away.
+  const above = shown.filter(({ effect }) => meanings.length > 0 && effect.kind === 'fetch');
+  return {
+    candidates: [...new Set([...above, ...shown])],
+    more: more || shown.length < listed.length,
+    meanings,
+    likeliest,
+    first,
+    certain: first === meanings[0] ? certainOf(meanings, scope) : undefined,
+  };
 }

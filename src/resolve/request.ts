@@ -1,10 +1,11 @@
 // What typed text may ask for, before any name in it is looked up.
-import type { Landing, MoveOptions } from './action';
-import type { Candidate } from './candidate';
+import type { Action, Landing, MoveOptions } from './action';
+import type { Fit, Match } from './candidate';
 import type { Command } from './command';
 import type { Instructions } from './paste/instructions';
 import type { Link } from './paste/links';
 import type { RequestNumber } from './paste/requestNumbers';
+import type { Ticket } from './paste/tickets';
 import type { Problem } from './problem';
 
 /** Paths from `source`, or from the index, with completions of the last. */
@@ -24,8 +25,10 @@ export interface Search {
   readonly kind: 'search';
   readonly text: string;
   readonly command: Command;
-  /** A `name` was given to a command, a `word` typed by itself, and of `words` some may be missing. */
-  readonly form: 'name' | 'word' | 'words';
+  /** Of several words, some may be missing. */
+  readonly isProse?: boolean;
+  /** Whether the number that it ends in is complete, as one in a ticket's key or in a command is. */
+  readonly isFinished?: boolean;
   readonly findsFiles?: boolean;
   /** The ticket that was named. A branch without it is another ticket's. */
   readonly key?: string;
@@ -36,7 +39,13 @@ export interface NewName {
   readonly kind: 'newName';
   readonly text: string;
   readonly command: Command;
-  readonly doubt?: Candidate['doubt'];
+}
+
+/** What a verb before a local branch's name asks for. */
+export interface BranchAction {
+  readonly kind: 'branchAction';
+  readonly action: Action['kind'];
+  readonly name: string;
 }
 
 /** Pasted instructions, with the readings of their checkout. */
@@ -46,22 +55,23 @@ export interface Pasted {
   readonly checkout: readonly Reading[];
 }
 
-export type Request =
+type Wanted =
   | Files
   | Search
   | NewName
+  | BranchAction
   | Pasted
-  /** A branch, tag or commit. With `as`, only its meanings, under that match. */
-  | { readonly kind: 'place'; readonly name: string; readonly command: Command; readonly as?: Candidate['match'] }
+  /** A branch, tag or commit. */
+  | { readonly kind: 'place'; readonly name: string; readonly command: Command }
   | { readonly kind: 'owned'; readonly owner: string; readonly branch: string; readonly command: Command }
-  /** A command without a name. */
-  | { readonly kind: 'anyPlace'; readonly command: Command }
+  /** A command without a name, and only the `refs` that could complete it. */
+  | { readonly kind: 'anyPlace' | 'refs'; readonly command: Command }
   | { readonly kind: 'path'; readonly path: string; readonly command: Command }
   | { readonly kind: 'whyNoPath'; readonly path: string }
   | { readonly kind: 'fetch'; readonly name: string }
   /** The branches whose names hold a ticket's key or number. */
-  | { readonly kind: 'key'; readonly key: string; readonly as: Candidate['match'] }
-  | { readonly kind: 'pullRequest'; readonly number: RequestNumber; readonly as?: Candidate['match'] }
+  | { readonly kind: 'ticket'; readonly ticket: Ticket; readonly match: Match }
+  | { readonly kind: 'pullRequest'; readonly number: RequestNumber }
   /** A pull request by its branch, as in `gh pr checkout feat`. */
   | {
       readonly kind: 'requestBranch';
@@ -72,16 +82,22 @@ export type Request =
     }
   /** `otherwise` is for a link that points into no remote, as a ticket's may. */
   | { readonly kind: 'link'; readonly link: Link; readonly otherwise: readonly Request[] }
-  /** As an `offer` it only says why there is no Create, and gives way to a match. */
-  | { readonly kind: 'problem'; readonly problem: Problem; readonly as?: 'offer' };
+  /** A `warning` only says why there is no Create, and gives way to a match. */
+  | { readonly kind: 'problem' | 'warning'; readonly problem: Problem };
+
+export type Request = Wanted &
+  Pick<Fit, 'typedAs'> & {
+    /** Only its meanings are listed, and under this match. */
+    readonly as?: Match;
+  };
 
 /** One way to read the text. The first reading that has a meaning is the only one listed. */
 export interface Reading {
   readonly requests: readonly Request[];
-  /** Where none has a meaning, the `sure` ones are listed. What a sentence `mentions` is never more than a match. */
-  readonly weight: 'sure' | 'possible' | 'mention';
+  /** Where no reading has a meaning, the sure ones are listed. */
+  readonly isSure: boolean;
   /** It gives way where the text as typed is like a name: `v1.` is on its way to `v1.2`, and is not `v1`. */
   readonly yields?: boolean;
 }
 
-export const sure = (...requests: Request[]): Reading => ({ requests, weight: 'sure' });
+export const sure = (...requests: Request[]): Reading => ({ requests, isSure: true });

@@ -1,6 +1,15 @@
 // The branch item in the status bar. The branch is shown first; what takes reading follows.
 import { setTimeout as delay } from 'node:timers/promises';
-import { Disposable, StatusBarAlignment, type StatusBarItem, l10n, window, workspace } from 'vscode';
+import {
+  Disposable,
+  type ExtensionContext,
+  StatusBarAlignment,
+  type StatusBarItem,
+  commands,
+  l10n,
+  window,
+  workspace,
+} from 'vscode';
 import { type Polled, poll } from '../git/catalog/poll';
 import { placeOf } from '../git/commands/stash';
 import type { Waiting } from '../git/commands/waiting';
@@ -15,6 +24,7 @@ import { type Place, conditionText, placeText } from './text/placeText';
 const PRIORITY = 9999;
 /** The hover is read once changes have paused, after the box has read the same for its rows. */
 const QUIET_MS = 700;
+const HINT_SHOWN = 'statusBarHintShown';
 
 interface Shown {
   readonly repository: Repository;
@@ -54,10 +64,21 @@ function polledOf({ repository, place }: Shown): Polled | undefined {
   return place.isDamaged ? undefined : { value: place, source, onOutdated: () => repository.touch() };
 }
 
-export function showStatusBar(repositories: Repositories): Disposable {
+/** Stands beside the branch in a new user's first window, and leads to the walkthrough's first step. */
+function createHint(): StatusBarItem {
+  const hint = window.createStatusBarItem('guidedCheckout.hint', StatusBarAlignment.Left, PRIORITY - 1);
+  hint.name = l10n.t('Guided Checkout: First Step');
+  hint.text = `$(info) ${l10n.t('Branch shown twice?')}`;
+  hint.tooltip = l10n.t('Right-click the status bar and clear Source Control Checkout. Select to see how.');
+  hint.command = 'guidedCheckout.getStarted';
+  return hint;
+}
+
+export function showStatusBar(repositories: Repositories, { globalState, extension }: ExtensionContext): Disposable {
   const item = window.createStatusBarItem('guidedCheckout.branch', StatusBarAlignment.Left, PRIORITY);
   item.name = l10n.t('Guided Checkout');
   item.command = 'guidedCheckout.checkout';
+  const hint = createHint();
 
   let updates = 0;
   let shown: Shown | undefined;
@@ -66,6 +87,11 @@ export function showStatusBar(repositories: Repositories): Disposable {
     const repository = readStyle() === 'off' ? undefined : repositories.active;
     const place = repository && (known ?? (await readPlace(repository)));
     if (turn !== updates) return;
+    if (!place || readStyle() !== 'name') hint.hide();
+    else if (!globalState.get(HINT_SHOWN)) {
+      hint.show();
+      void globalState.update(HINT_SHOWN, true);
+    }
     if (!repository || !place) {
       shown = undefined;
       return item.hide();
@@ -85,6 +111,11 @@ export function showStatusBar(repositories: Repositories): Disposable {
   };
   return Disposable.from(
     item,
+    hint,
+    commands.registerCommand('guidedCheckout.getStarted', () => {
+      hint.hide();
+      return commands.executeCommand('workbench.action.openWalkthrough', `${extension.id}#start`);
+    }),
     { dispose: () => updates++ },
     poll(() => shown && polledOf(shown)),
     repositories.onDidChange(() => update()),

@@ -1,7 +1,7 @@
 // The table "What Enter takes" of docs/typing.md, line by line.
 const assert = require('node:assert/strict');
-const { rank } = require('../../src/resolve/rank');
-const { resolve } = require('../../src/resolve/resolve');
+const { resolve, resolveSource } = require('../../src/resolve/resolve');
+const { rowToRun } = require('../../src/resolve/rows/heldRows');
 const { rowsFor } = require('../support/box');
 const { Repository } = require('../support/repository');
 const { remote, sceneWith, spellRow } = require('./table');
@@ -12,10 +12,14 @@ const SCENE = {
   tags: ['v2.60.0'],
   files: ['cmd/develop/a.go', 'main.go', 'pkg/api/client.go', 'client.go', 'parser/a.go', 'docs/a.md'],
   tips: {
+    main: [1],
+    cart: [1],
+    'fix-6808': [1],
     'v2.60.0': [1, 'Bring the colours back'],
     'parser-v0.6.1': [2, 'Rename the bundle type'],
     'PROJ-81': [3, ['Address review', 'Fix rounding on invoices', 'Tell developers why'], 'José Example'],
   },
+  edited: ['cmd/develop/a.go', 'client.go'],
   config: { remotes: [remote('origin')] },
 };
 const create = (name) => `offer: create ${name} at heads/main`;
@@ -33,7 +37,7 @@ function takes(text, expected, { also = [], ...scene } = {}) {
 
 describe('Enter', () => {
   describe('on a meaning', () => {
-    takes('-b wide-column', 'create wide-column at heads/main', { also: `spelling: ${track('wide-column')}` });
+    takes('-b wide-column', 'create wide-column at heads/main', { also: `name: ${track('wide-column')}` });
     for (const verb of ['checkout', 'co', 'switch', 'switch to', 'go to branch'])
       takes(`${verb} trunk`, 'switch trunk');
     for (const verb of ['create branch', 'new branch', 'checkout -b'])
@@ -62,29 +66,87 @@ describe('Enter', () => {
   });
 
   describe('on a name', () => {
-    takes('top', 'words: switch topic');
-    takes('anadir busqueda', 'words: switch añadir-búsqueda');
+    takes('top', 'name: switch topic');
+    takes('anadir busqueda', 'name: switch añadir-búsqueda');
     takes('tpoic', 'typo: switch topic');
     takes('fix-6809', 'offer: fetch fix-6809', { also: 'typo: switch fix-6808' });
     takes('v2.60.1', 'offer: fetch v2.60.1', { also: 'typo: detach at tags/v2.60.0' });
     takes('cart2', 'offer: fetch cart2', { also: 'typo: switch cart' });
     takes('cart-2', 'offer: fetch cart-2');
     takes('login-form', 'offer: fetch login-form');
-    takes('lgnpg', 'offer: fetch lgnpg', { also: 'fuzzy: switch login-page' });
+    takes('lgnpg', 'offer: fetch lgnpg', { also: 'scattered: switch login-page' });
+  });
+
+  describe('on a number', () => {
+    const names = { local: ['main', 'SHOP-1234-export', 'fix-6809', 'ui/v2-menu'], tags: ['v1.20.0'] };
+    for (const text of ['68', 'fix 68', 'fix-6809-', '6809 fix']) takes(text, 'name: switch fix-6809', names);
+    for (const text of ['v1.', 'v1.2', 'git checkout v1.']) takes(text, 'name: detach at tags/v1.20.0', names);
+    for (const name of ['shop-123', 'Shop-123', 'SHOP-123', 'fix-680', '8', '809', 'v1.2-rc', '123-export'])
+      takes(name, `offer: fetch ${name}`, names);
+    for (const name of ['fix-680', '680', 'v1.2']) takes(`git checkout ${name}`, `offer: fetch ${name}`, names);
+    takes('git switch -d 680', 'offer: fetch 680', names);
+    takes('680 ', 'offer: fetch 680', { ...names, also: 'name: switch fix-6809' });
+    takes('123 export', create('123-export'), names);
+  });
+
+  describe("on a ticket's title", () => {
+    const names = (name) => ({ local: ['main', 'docs', name] });
+    takes('SHOP-73: Fix regression from PR #7', create('SHOP-73-fix-regression-from-pr-7'));
+    takes('shop-73 Fix regression from PR #7', create('shop-73-fix-regression-from-pr-7'));
+    takes('Fix regression from PR #7 (SHOP-73)', create('SHOP-73-fix-regression-from-pr-7'));
+    takes('SHOP-74: Support git checkout -b in topic', create('SHOP-74-support-git-checkout-b-in-topic'));
+    takes('#74 Run git fetch && git checkout topic', create('74-run-git-fetch-git-checkout-topic'));
+    takes('SHOP-75: Rename v1 -> topic', create('SHOP-75-rename-v1-topic'));
+    takes('SHOP-76: Break in main.go:12', create('SHOP-76-break-in-main-go-12'));
+    takes('[SHOP-77] Fix it by sam · Pull Request #7 · shop/web', 'get refs/pull/7/head from origin');
+    takes('#12 Totals are wrong', create('12-totals-are-wrong'), {
+      ...names('node-12-upgrade'),
+      also: 'name: switch node-12-upgrade',
+    });
+    takes('https://example.invalid/shop/web/issues/12', 'offer: fetch 12', names('node-12-upgrade'));
+    for (const name of ['12-cart', 'fix/12-cart', 'issue-12-cart', 'fix-12', 'fix-12-totals'])
+      takes('#12 Totals are wrong', `name: switch ${name}`, names(name));
+  });
+
+  describe('on a command in a sentence', () => {
+    takes('Support git checkout -b in topic', create('Support-git-checkout-b-in-topic'));
+    takes('Speed up `git checkout -f topic` a bit', create('speed-up-git-checkout-f-topic-a-bit'));
+    takes('Please review PR #7', 'subject: get refs/pull/7/head from origin');
+  });
+
+  describe('on a verb and a branch', () => {
+    for (const verb of ['delete', 'Delete', 'delete branch', 'remove', 'rm', 'git branch -d', 'git branch -D'])
+      takes(`${verb} cart`, 'delete cart');
+    takes('delete car', undefined, { also: 'name: delete cart' });
+    takes('delete main', 'problem: branchStays main');
+    takes('delete nothing', 'problem: noSuchBranch nothing');
+    takes('delete button', 'name: switch delete-button', { local: ['main', 'delete-button'] });
+    takes('remove rounding invoices', 'subject: switch PROJ-81');
+    for (const text of ['rename cart', 'rename cart basket']) takes(text, `problem: otherCommand ${text}`);
+  });
+
+  describe('without guessing', () => {
+    const also = `name: ${track('wide-column')}`;
+    for (const text of ['git checkout --no-guess wide-column', 'git switch --no-guess wide'])
+      takes(text, undefined, { also });
+    takes('wide-column', undefined, { config: { ...SCENE.config, guess: false }, also });
+    takes('--no-guess origin/wide-column', track('wide-column'));
+    takes('--no-guess top', 'name: switch topic');
   });
 
   describe('on what a branch was for', () => {
     for (const text of ['invoice rounding', 'Round the invoices properly', 'jose', 'jose invoice', 'invoi'])
-      takes(text, 'commit: switch PROJ-81');
-    takes('Upgrade `parser` to v0.6.1', 'commit: switch parser-v0.6.1');
+      takes(text, 'subject: switch PROJ-81');
+    takes('Upgrade `parser` to v0.6.1', 'subject: switch parser-v0.6.1');
     takes('Upgrade `parser` to v0.6.2', create('upgrade-parser-to-v0.6.2'));
-    takes('Remember the cart between two visits', 'mentioned: switch cart');
-    takes('myalias main', 'mentioned: switch main');
+    takes('Remember the cart between two visits', 'subject: switch cart');
+    takes('myalias main', 'subject: switch main');
     takes('fix main menu colours', create('fix-main-menu-colours'));
+    takes('git checkout invoice-rounding', 'offer: fetch invoice-rounding', { also: 'subject: switch PROJ-81' });
     takes('Email invoices as PDF', create('Email-invoices-as-PDF'), { also: 'partial: switch PROJ-81' });
-    takes('back', 'offer: fetch back', { also: 'commit: detach at tags/v2.60.0' });
+    takes('back', 'offer: fetch back', { also: 'subject: detach at tags/v2.60.0' });
     takes('SHOP-9: Fix rounding on invoices', create('SHOP-9-fix-rounding-on-invoices'), {
-      also: 'commit: switch PROJ-81',
+      also: 'subject: switch PROJ-81',
     });
 
     it('shows the subject that matched', async () =>
@@ -98,10 +160,10 @@ describe('Enter', () => {
 
   describe('on a file that is no meaning', () => {
     takes('git checkout develop', 'offer: fetch develop');
-    takes('-- develop', 'prefix: restore cmd/develop');
-    takes('api/client.go', 'spelling: restore pkg/api/client.go');
-    takes('-- cleint.go', 'typo: restore pkg/api/client.go', { folder: 'pkg/api', also: 'typo: restore client.go' });
-    takes('cleint.go', undefined, { config: {}, also: ['typo: restore client.go', create('cleint.go')] });
+    takes('-- develop', 'file: restore cmd/develop');
+    takes('api/client.go', 'file: restore pkg/api/client.go');
+    takes('-- cleint.go', 'file: restore pkg/api/client.go', { folder: 'pkg/api', also: 'file: restore client.go' });
+    takes('cleint.go', undefined, { config: {}, also: ['file: restore client.go', create('cleint.go')] });
   });
 
   describe('on a start point that is only a near match', () => {
@@ -142,10 +204,40 @@ describe('Enter', () => {
   });
 });
 
-it('counts Show all among the seven rows that Create must be in', () => {
-  const row = (match, label, effect) => ({ match, group: 'branch', label, effect });
-  const matches = [...'abcdef'].map((branch) => row('commit', branch, { kind: 'switch', branch }));
-  const create = row('offer', 'new', { kind: 'create', branch: 'new' });
-  const placeOfCreate = (more) => rank({ candidates: [...matches, create], more }, {}).candidates.indexOf(create);
-  assert.deepEqual([false, true].map(placeOfCreate), [6, 5]);
+describe('Enter in Restore from…', () => {
+  const scene = { ...SCENE, local: ['main', 'SHOP-1234-export', 'PROJ-81', 'login-page'] };
+  for (const [text, source] of [
+    ['SHOP-123', undefined],
+    ['shop-123', undefined],
+    ['123', undefined],
+    ['invoice rounding', undefined],
+    ['lgnpg', undefined],
+    ['SHOP-1234', 'SHOP-1234-export'],
+    ['login', 'login-page'],
+    ['wide-column', 'origin/wide-column'],
+  ]) {
+    it(`takes ${source ?? 'nothing'} for ${text}`, async () => {
+      const { first, candidates } = await resolveSource(text, [], await sceneWith(scene));
+      assert.equal(first.effect.start?.name, source);
+      assert.ok(candidates.some(({ effect }) => effect.start));
+    });
+  }
+});
+
+describe('Enter before the rows were shown', () => {
+  for (const [text, expected] of [
+    ['-b hotfix', 'create hotfix at heads/main'],
+    ['git fetch && git checkout topic', 'fetch origin, switch topic'],
+    ['cd ../api && git checkout -b hotfix'],
+    ['git checkout topic && rm -rf build'],
+    ['delete cart'],
+    ['top'],
+    ['brand-new'],
+  ]) {
+    it(`runs ${expected ?? 'nothing'} for ${text}`, async () => {
+      const scope = await sceneWith(SCENE);
+      const row = rowToRun(undefined, await resolve(text, scope), scope);
+      assert.equal(row && spellRow(row), expected);
+    });
+  }
 });

@@ -7,7 +7,7 @@ const { SubjectIndex } = require('../../src/resolve/search/subjectIndex');
 const { scopeOf } = require('../support/box');
 const { Repository } = require('../support/repository');
 
-const LISTS = ['local', 'remote', 'tags', 'other', 'files', 'conflicts'];
+const LISTS = ['local', 'remote', 'tags', 'other', 'files', 'conflicts', 'edited'];
 let emptyScene;
 
 const remote = (name, ...refspecs) => ({
@@ -18,7 +18,7 @@ const remote = (name, ...refspecs) => ({
 
 /** `tips` gives a ref's `[time, subject, author]` by its name. */
 function listOf(list, names, tips) {
-  if (list === 'files' || list === 'conflicts') return NameList.of(names);
+  if (['files', 'conflicts', 'edited'].includes(list)) return NameList.of(names);
   const tipOf = ([time, subject = '', author = '']) => ({
     oid: '2'.repeat(40),
     time,
@@ -83,6 +83,7 @@ function effectWords(effect) {
       ...setFlags({ staged, indexOnly: !worktree, exactly: !overlay, patch, side, conflictStyle }),
     ];
   }
+  if (effect.kind === 'deleteBranches') return ['delete', ...effect.branches.map(({ name }) => name)];
   const { kind, branch, start, upstream, holder, suggestion, options } = effect;
   return [
     kind,
@@ -95,7 +96,8 @@ function effectWords(effect) {
 }
 
 /** Such as `create x at remotes/origin/x tracking origin x`, or `typo: switch main` for a row that is no meaning. */
-function spellRow({ match, effect, leftOut = [] }) {
+function spellRow({ match: found, isPartial, effect, leftOut = [] }) {
+  const match = found === 'subject' && isPartial ? 'partial' : found;
   const words = [...effectWords(effect), ...leftOut.map((text) => `[${text}]`)].filter((word) => word !== undefined);
   return [...(effect.kind === 'explain' ? ['problem:'] : match === 'exact' ? [] : [`${match}:`]), ...words].join(' ');
 }
@@ -109,9 +111,7 @@ function checker(setting) {
   return (input, expected) =>
     it(`reads ${JSON.stringify(input).slice(0, 90)}`, async () => {
       scope ??= typeof setting === 'function' ? setting() : sceneWith(setting);
-      const { candidates: all, meanings } = await resolve(input, await scope);
-      // Nearly any sentence shares a word with some branch.
-      const candidates = all.filter(({ match }) => match !== 'partial');
+      const { candidates, meanings } = await resolve(input, await scope);
       const wanted = [expected].flat();
       const shown = Math.max(wanted.length, candidates.indexOf(meanings.at(-1)) + 1);
       assert.deepEqual(candidates.slice(0, shown).map(spellRow), wanted);

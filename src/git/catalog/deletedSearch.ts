@@ -3,41 +3,30 @@ import type { Catalog, Deleted, DeletedPath } from '../../resolve/catalog';
 import type { RefList } from '../../resolve/search/refList';
 import type { Git } from '../git';
 import { type DeletedFiles, findDeletedPath, readDeletedBranches, readDeletedFiles, readDeletions } from './deleted';
-
-/** One slow answer, asked for again only when what it depends on has changed. */
-class Kept<T> {
-  private last?: { inputs: readonly unknown[]; answer: Promise<T>; value?: T };
-
-  known(inputs: readonly unknown[]): T | undefined {
-    return this.holds(inputs) ? this.last?.value : undefined;
-  }
-
-  load(inputs: readonly unknown[], read: () => Promise<T>): Promise<T> {
-    if (this.last && this.holds(inputs)) return this.last.answer;
-    const next: NonNullable<typeof this.last> = { inputs, answer: read().then((value) => (next.value = value)) };
-    next.answer.catch(() => this.last === next && (this.last = undefined));
-    return (this.last = next).answer;
-  }
-
-  private holds(inputs: readonly unknown[]): boolean {
-    return this.last?.inputs.every((input, at) => input === inputs[at]) ?? false;
-  }
-}
+import { Kept } from './kept';
 
 export class DeletedSearch {
   private readonly branches = new Kept<RefList>();
   private readonly deletions = new Kept<Map<string, string>>();
   private readonly files = new Kept<DeletedFiles>();
   private paths = { head: '', found: new Map<string, DeletedPath | undefined>() };
+  /** The paths that the latest rows asked for. */
+  private wanted: string[] = [];
 
   constructor(private readonly git: Git) {}
 
   /** What has been found so far. It starts no process, so no row waits for it. */
   known({ visits, local, head, files }: Catalog): Deleted {
+    if (this.paths.head !== head.oid) this.paths = { head: head.oid ?? '', found: new Map() };
+    const { found } = this.paths;
+    const findPath = (path: string): DeletedPath | undefined => {
+      this.wanted = [...this.wanted.slice(-1), path];
+      return found.get(path);
+    };
     return {
       branches: this.branches.known([visits, local]),
       files: this.files.known([head.oid, files]),
-      findPath: (path) => Promise.resolve(this.paths.head === head.oid ? this.paths.found.get(path) : undefined),
+      findPath,
     };
   }
 
@@ -52,15 +41,11 @@ export class DeletedSearch {
     );
   }
 
-  /** What is known, and the means to search all history for a path until `signal` says that nobody waits for it. */
-  searching(catalog: Catalog, signal: AbortSignal): Deleted {
-    const { oid: head = '' } = catalog.head;
-    if (this.paths.head !== head) this.paths = { head, found: new Map() };
-    const { found } = this.paths;
-    const findPath = async (path: string): Promise<DeletedPath | undefined> => {
-      if (!found.has(path)) found.set(path, await findDeletedPath(this.git, head, path, signal));
-      return found.get(path);
-    };
-    return { ...this.known(catalog), findPath };
+  /** Searches all history for the paths that were last asked for. Returns whether it found one that was not known. */
+  async loadPaths(signal: AbortSignal): Promise<boolean> {
+    const { head, found } = this.paths;
+    const unknown = this.wanted.splice(0).filter((path) => !found.has(path));
+    for (const path of unknown) found.set(path, await findDeletedPath(this.git, head, path, signal));
+    return unknown.some((path) => found.get(path));
   }
 }

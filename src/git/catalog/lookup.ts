@@ -5,7 +5,7 @@ import { type Distance, readDistance } from '../commands/commits';
 import { runOnPaths } from '../commands/pathspecs';
 import type { Git } from '../git';
 import { records } from '../records';
-import { readFilesAt, readSettledConflicts } from './names';
+import { readChangedFiles, readFilesAt, readSettledConflicts } from './names';
 
 const FOUND = /^([0-9a-f]{40,64}) (commit|tree|blob)$/;
 
@@ -61,6 +61,7 @@ async function readRevisions(git: Git, expression: string): Promise<Revision[]> 
 export function createLookup(git: Git, distances = new Map<string, Promise<Distance>>()): Lookup {
   const revisions = new Map<string, Promise<Revision[]>>();
   const trees = new Map<string, Promise<NameList>>();
+  const changes = new Map<string, Promise<NameList>>();
   const patterns = new Map<string, Promise<boolean>>();
   let settled: Promise<NameList> | undefined;
   const remember = <T>(known: Map<string, T>, key: string, most: number, read: () => T): T => {
@@ -82,6 +83,7 @@ export function createLookup(git: Git, distances = new Map<string, Promise<Dista
       }),
     distance: (from, to) =>
       remember(distances, from + to, 100, () => readDistance(git, from, to).catch(() => ({ ahead: 0, behind: 0 }))),
+    changedFiles: (rev) => remember(changes, rev ?? '', 3, () => readChangedFiles(git, rev)),
     settledConflicts: () => (settled ??= readSettledConflicts(git)),
     countAddedSince: async (rev, pathspecs) =>
       (await namesFrom(['diff-index', '--cached', '--name-only', '--diff-filter=A', rev], pathspecs)).length,

@@ -1,5 +1,6 @@
 // Reads the names of branches and files into lists.
 import { NameList, NameListBuilder } from '../../resolve/search/nameList';
+import { readStatus } from '../commands/status';
 import type { Git } from '../git';
 import { records, visitRecords } from '../records';
 import type { Output } from '../runner';
@@ -25,6 +26,15 @@ export async function readTrackedFiles(git: Git): Promise<{ files: NameList; con
 
 export async function readSettledConflicts(git: Git): Promise<NameList> {
   return pathsOfStages(await git.run(['ls-files', '-z', '--resolve-undo']));
+}
+
+/** Between `rev` and the index, or without `rev` between the index and the disk. */
+export async function readChangedFiles(git: Git, rev: string | undefined): Promise<NameList> {
+  const args = ['diff-index', '--cached', '-z', '--name-only', '--no-renames'];
+  if (rev) return collect(await git.run([...args, rev, '--'], { expect: [0, 128] }), '\0');
+  // A partial clone may lack the trees that it compares with. The other rows must still come.
+  const status = await readStatus(git).catch(() => []);
+  return NameList.of([...status].flatMap(([path, letters]) => (letters.endsWith('.') ? [] : path)));
 }
 
 export async function readFilesAt(git: Git, rev: string): Promise<NameList> {

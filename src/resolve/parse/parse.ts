@@ -2,7 +2,8 @@
 import type { Problem } from '../problem';
 import type { Parsed, Verb } from '../command';
 import { readArguments } from './options';
-import { type Word, clean, splitWords } from './words';
+import { splitCommands } from './shell';
+import { clean } from './words';
 
 export const MAX_TEXT_LENGTH = 4096;
 
@@ -12,42 +13,33 @@ const VERBS: Readonly<Record<string, Verb>> = {
   switch: 'switch',
   restore: 'restore',
 };
-const GIT_COMMAND = /^(?:checkout|switch|restore|fetch|pull|push|merge|rebase|reset|branch|status|stash|commit|add)$/;
 
 const refuse = (problem: Problem): Parsed => ({ kind: 'problem', problem });
 
-/** An input box turns the line break between two pasted commands into a space, so `git <command>` counts as one too. */
-function findSecondCommand(words: readonly Word[]): Word | undefined {
-  return words.find(
-    (word, index) =>
-      word.operator || (index > 0 && word.text === 'git' && GIT_COMMAND.test(words[index + 1]?.text ?? '')),
-  );
+/** The words of a command, with or without `git checkout` before them. */
+export function parseWords(words: readonly string[]): Parsed {
+  const [program = '', subcommand] = words;
+  const isSpeltOut = subcommand !== undefined && /^git(\.exe)?$/i.test(program);
+  if (isSpeltOut && !Object.hasOwn(VERBS, subcommand)) {
+    const begun = Object.keys(VERBS).find((verb) => words.length === 2 && verb.startsWith(subcommand));
+    return refuse(
+      begun ? { kind: 'unfinished', text: `git ${begun}` } : { kind: 'otherCommand', text: words.join(' ') },
+    );
+  }
+  const verb = isSpeltOut ? VERBS[subcommand]! : 'checkout';
+  const read = readArguments(verb, words.slice(isSpeltOut ? 2 : 0));
+  return 'kind' in read ? refuse(read) : { kind: 'command', verb, ...read, lead: '', open: false };
 }
 
 export function parse(typed: string): Parsed {
-  if (typed.length > MAX_TEXT_LENGTH) return refuse({ kind: 'tooLong', limit: MAX_TEXT_LENGTH });
   const text = clean(typed);
-  const words = splitWords(text);
-  const second = findSecondCommand(words);
-  const texts = words.map((word) => word.text);
-  if (second) return refuse({ kind: 'secondCommand', text: text.slice(second.at).trim() });
-
-  const [program = '', subcommand] = texts;
-  let verb: Verb = 'checkout';
-  if (subcommand !== undefined && /^git(\.exe)?$/i.test(program)) {
-    if (!Object.hasOwn(VERBS, subcommand)) {
-      const verbs = texts.length === 2 && !text.endsWith(' ') ? Object.keys(VERBS) : [];
-      const begun = verbs.find((each) => each.startsWith(subcommand));
-      return refuse(begun ? { kind: 'unfinished', text: `git ${begun}` } : { kind: 'otherCommand', text: text.trim() });
-    }
-    verb = VERBS[subcommand]!;
-    texts.splice(0, 2);
-  }
-  const read = readArguments(verb, texts);
-  if ('kind' in read) return refuse(read);
+  const { words, end } = splitCommands(text)[0]!;
+  const operator = words.find(({ operator }) => operator) ?? end;
+  if (operator) return refuse({ kind: 'secondCommand', text: text.slice(operator.at).trim() });
+  const command = parseWords(words.map((word) => word.text));
+  if (command.kind === 'problem') return command;
   const open = text.endsWith(' ');
   const last = words.at(-1);
-  const typingOperand = !open && last !== undefined && last.text === [...read.words, ...(read.paths ?? [])].at(-1);
-  const lead = typingOperand ? text.slice(0, last.at) : open || !text ? text : `${text} `;
-  return { kind: 'command', verb, ...read, lead, open };
+  const isOperand = !open && last !== undefined && last.text === [...command.words, ...(command.paths ?? [])].at(-1);
+  return { ...command, lead: isOperand ? text.slice(0, last.at) : open || !text ? text : `${text} `, open };
 }

@@ -1,11 +1,10 @@
 // Reads pasted commands as the steps that we can take ourselves: fetch, one checkout, and a fast-forward.
 import type { Landing, MoveOptions } from '../action';
-import { parse } from '../parse/parse';
-import { quote } from '../parse/words';
+import { parseWords } from '../parse/parse';
 import type { Problem } from '../problem';
 import { isLegalName } from '../refs/branchName';
 import { type Command, type Parsed, plainCommand } from '../command';
-import { type ShellCommand, splitCommands } from './shellCommands';
+import { type PastedCommand, findCommands } from './shellCommands';
 
 export interface Refspec {
   readonly source: string;
@@ -63,7 +62,7 @@ export function isAddress(text: string): boolean {
   return ADDRESS.test(text);
 }
 
-function readTransfer({ words, text }: ShellCommand): Transfer | undefined {
+function readTransfer({ words, text }: PastedCommand): Transfer | undefined {
   const rest = words
     .slice(2)
     .join('\0')
@@ -125,14 +124,14 @@ function readRequestCheckout([program, , , ...typed]: readonly string[]): Reques
   };
 }
 
-function readCheckout({ words, needsShell }: ShellCommand): Checkout | undefined {
+function readCheckout({ words, needsShell }: PastedCommand): Checkout | undefined {
   const start = words.slice(0, 3).join(' ');
   if (needsShell) return undefined;
   const isHub = words.length === 3 && words[1] === 'checkout' && /^https?:/i.test(words[2]!);
   if (isHub) return readRequestCheckout(['gh', 'pr', ...words.slice(1)]);
   if (/^(?:gh pr|glab mr) (?:checkout|co)$|^gh co /.test(start))
     return readRequestCheckout(words[1] === 'co' ? ['gh', 'pr', ...words.slice(1)] : words);
-  return /^git (?:checkout|switch|restore)(?: |$)/.test(start) ? parse(words.map(quote).join(' ')) : undefined;
+  return /^git (?:checkout|switch|restore)(?: |$)/.test(start) ? parseWords(words) : undefined;
 }
 
 /** `git checkout main` and then `git checkout -b fix` are one move. */
@@ -164,7 +163,7 @@ function impliedCheckout(fetches: readonly Transfer[]): Command | undefined {
 /** Undefined for text that holds no such step, and for a single command that git's own grammar reads. */
 export function readInstructions(text: string): Instructions | undefined {
   // `gl` by itself may be the start of `glossary`, so an alias needs a word after it.
-  const commands = /\S[\s;&]/.test(text) ? splitCommands(text) : [];
+  const commands = /\S[\s;&]/.test(text) ? findCommands(text) : [];
   const fetches: Transfer[] = [];
   const leftOut: string[] = [];
   const stashes: string[] = [];

@@ -1,11 +1,12 @@
-// Splits pasted text into the commands that a shell would have run, with aliases spelt out.
-import { type Word, clean, plainCharacters, splitWords, unwrap } from '../parse/words';
+// Finds the commands in pasted text, which has prompts and aliases and has lost its line breaks.
+import { splitCommands } from '../parse/shell';
+import { type Word, clean, plainCharacters, unwrap } from '../parse/words';
 
-export interface ShellCommand {
+export interface PastedCommand {
+  /** With aliases spelt out. */
   readonly words: readonly string[];
   /** As it was pasted. */
   readonly text: string;
-  /** Whether only a shell could tell its words, as with `$(…)`, or whether to run it, as after `||`. */
   readonly needsShell: boolean;
 }
 
@@ -66,41 +67,31 @@ function withoutNextPrompt(words: readonly Word[], promptStart: string | undefin
   return at >= 0 ? words.slice(0, at) : PROMPT_END.test(words.at(-1)?.text ?? '') ? words.slice(0, -1) : words;
 }
 
-export function splitCommands(pasted: string): ShellCommand[] {
+function splitLines(words: readonly Word[]): Word[][] {
+  const lines: Word[][] = [[]];
+  words.forEach((word, at) => {
+    if (lines.at(-1)!.length && startsLine(words, at, lines.at(-1)!)) lines.push([]);
+    if (lines.at(-1)!.length || !/^[$%❯]$/.test(word.text)) lines.at(-1)!.push(word);
+  });
+  return lines;
+}
+
+export function findCommands(pasted: string): PastedCommand[] {
   const [plain, cleaned] = [unwrap(plainCharacters(pasted).trim()), clean(pasted).trim()];
   const prompt = plain.slice(0, Math.max(0, plain.indexOf(cleaned))).trim();
   const text = (prompt ? cleaned.replaceAll(` ${prompt}`, ' ; ') : cleaned)
     // A comment ends where the next line starts.
     .replace(/ #(?: [^\n]*?)??(?= git |\n|$)/g, ' ')
-    .replace(/\n/g, ' ; ')
     // Brackets round a name, and the full stop of a sentence.
     .replace(/ <([^\s<>]+)>(?=[\s.;]|$)/g, ' $1')
     .replace(/(?<=[^\s./\\])\.$/, '');
-  const words = splitWords(text);
-  const commands: ShellCommand[] = [];
-  let [current, needsShell, isFed]: [Word[], boolean, boolean] = [[], false, false];
-  const finish = (own: readonly Word[], end: number): void => {
-    const until = current[own.length]?.at ?? end;
-    if (own.length) {
+  return splitCommands(text).flatMap(({ words, needsShell, end }) =>
+    (needsShell ? [words] : splitLines(words)).flatMap((line, at, lines) => {
+      const own = at < lines.length - 1 ? withoutNextPrompt(line, prompt.split(' ')[0]) : line;
+      if (!own.length) return [];
+      const next = line[own.length] ?? lines[at + 1]?.[0] ?? end;
       const spelled = spelledOut(own.map((word) => word.text));
-      commands.push({ words: spelled, text: text.slice(own[0]!.at, until).trim(), needsShell: needsShell || isFed });
-    }
-    [current, needsShell, isFed] = [[], false, false];
-  };
-  words.forEach((word, at) => {
-    if (word.operator && /^(?:&&?|;)$/.test(word.text)) return finish(current, word.at);
-    const isSubstitution = word.operator && /^(?:\$\(|`)$/.test(word.text);
-    const isPrompt = word.text === '>' && words[at + 1]?.text === 'git';
-    if (word.operator && !isSubstitution && !isPrompt && !needsShell) {
-      // A pipe, a redirection or `||`, and what follows it.
-      finish(current, word.at);
-      isFed = true;
-    } else if (current.length && !needsShell && !(isFed && current.length === 1) && startsLine(words, at, current)) {
-      finish(withoutNextPrompt(current, prompt.split(' ')[0]), word.at);
-    }
-    needsShell ||= isSubstitution;
-    if (current.length || !/^[$%❯]$/.test(word.text)) current.push(word);
-  });
-  finish(current, text.length);
-  return commands;
+      return { words: spelled, text: text.slice(own[0]!.at, next?.at).trim(), needsShell };
+    }),
+  );
 }

@@ -6,13 +6,15 @@ export interface Ticket {
   /** `SHOP-123`, or an issue's number. */
   readonly key: string;
   readonly title: string;
+  /** Whether the key ends the text, as a number does in much that is no title. */
+  readonly isKeyLast?: boolean;
 }
 
 const KEY = String.raw`[A-Z][A-Z\d_]+-\d+`;
 const BARE_KEY = new RegExp(`^${KEY}$`);
 const TITLES = [
   String.raw`^[[(]?(?<key>${KEY}|#\d+)(?:[\])]:?|:|(?=\s))(?<title>.*)$`,
-  String.raw`^(?<key>[a-z]{2,}-\d+):(?<title> .*)$`,
+  String.raw`^(?<key>[A-Za-z]{2,}-\d+)(?::|(?= [A-Z][a-z]))(?<title> .*)$`,
   String.raw`^(?<title>.*\S) +(?:[[(](?<key>${KEY})[\])])$`,
   String.raw`^(?<title>.*\S) +(?:· Issue )?\(?(?<key>#\d+)\)?(?: ·.*)?$`,
 ].map((pattern) => new RegExp(pattern, 's'));
@@ -26,7 +28,12 @@ export function isTicketKey(text: string): boolean {
 
 export function readTicketTitle(text: string): Ticket | undefined {
   const { key, title = '' } = TITLES.map((pattern) => pattern.exec(text)?.groups).find(Boolean) ?? {};
-  return key === undefined ? undefined : { key: key.replace('#', ''), title: title.replace(SITE, '') };
+  if (key === undefined) return undefined;
+  return {
+    key: key.replace('#', ''),
+    title: title.replace(SITE, ''),
+    isKeyLast: title !== '' && text.startsWith(title),
+  };
 }
 
 export function readTicketLink({ segments, query }: Link): Ticket | undefined {
@@ -40,6 +47,13 @@ export function keyPattern(key: string): RegExp {
   return /^\d+$/.test(key)
     ? new RegExp(String.raw`(?<!\d[.-]?|\bv)${key}(?![.-]?\d)`, 'i')
     : new RegExp(String.raw`(?<![a-z\d])${key.replace('-', '[-_]?')}(?!\d)`, 'i');
+}
+
+/** A key is one ticket's, but the 12 of `node-12-upgrade` is there by chance unless a word of the title is too. */
+export function isNameOfTicket(name: string, { key, title }: Ticket): boolean {
+  const isSetApart = new RegExp(String.raw`(?:^|[/#]|\b(?:issues?|gh)[-_]?)${key}(?!\d)|${key}(?:/|$)`, 'i').test(name);
+  const words = tidyTitle(title).match(/\p{L}{4,}/gu) ?? [];
+  return !/^\d+$/.test(key) || isSetApart || words.some((word) => name.toLowerCase().includes(word.slice(0, 5)));
 }
 
 /** The words of a title that make a branch's name: `ui save close` of `[UI] Save & close`. */

@@ -11,7 +11,7 @@ import { withoutSecrets } from '../paste/secrets';
 import { type Ticket, isTicketKey, readTicketLink, readTicketTitle, tidyTitle } from '../paste/tickets';
 import type { Problem } from '../problem';
 import { type Reading, type Request, sure } from '../request';
-import { asOnePath, readCommand, readWords } from './readCommand';
+import { asOnePath, readBranchAction, readCommand, readWords } from './readCommand';
 
 /** `<"x">.` is unwrapped from the outside in. */
 const DEEPEST_WRAPPING = 2;
@@ -27,27 +27,35 @@ const SAYINGS: readonly (readonly [RegExp, string])[] = [
 ];
 
 const PLAIN = plainCommand();
-const place = (name: string, as: 'exact' | 'spelling'): Request => ({ kind: 'place', name, command: PLAIN, as });
+const place = (name: string, as: 'exact' | 'name'): Request => ({ kind: 'place', name, command: PLAIN, as });
 const refuse = (problem: Problem): Request => ({ kind: 'problem', problem });
 
-/** Only what the readings name exactly. */
-function exactly(readings: readonly Reading[], weight: Reading['weight'], yields?: boolean): Reading[] {
-  return readings.map((reading) => ({
-    requests: reading.requests.filter(({ kind }) => !['search', 'fetch', 'newName', 'problem'].includes(kind)),
-    weight: reading.weight === 'mention' ? 'mention' : weight,
+/** Only what the readings name exactly, and only if one of them does. */
+function exactly(readings: readonly Reading[], yields?: boolean): Reading[] {
+  return readings.map(({ requests, isSure }) => ({
+    requests: requests.filter(({ kind }) => !['search', 'fetch', 'newName', 'problem', 'warning'].includes(kind)),
+    isSure: isSure && requests.every(({ as }) => as === 'subject'),
     yields,
   }));
 }
 
+/** What a sentence mentions is never more than a match. */
+function mentioned(readings: readonly Reading[]): Reading[] {
+  return exactly(readings).map(({ requests }) =>
+    sure(...requests.map((each): Request => ({ ...each, as: 'subject' }))),
+  );
+}
+
 /** A title asks for a new branch, while a link may be to somebody else's work. */
-function ticketRequests({ key, title }: Ticket, isLink: boolean): Request[] {
+function ticketRequests(ticket: Ticket, isLink: boolean): Request[] {
+  const { key, title } = ticket;
   const offers: Request[] = [
     { kind: 'newName', text: `${key} ${tidyTitle(title)}`, command: PLAIN },
     { kind: 'fetch', name: key },
   ];
   // `SHOP-9` in a name is that ticket, but `9` may be there by chance.
-  const as = isLink && isTicketKey(key) ? 'exact' : 'words';
-  return [{ kind: 'key', key, as }, ...(isLink ? offers.toReversed() : offers)];
+  const match = isLink && isTicketKey(key) ? 'exact' : 'name';
+  return [{ kind: 'ticket', ticket, match }, ...(isLink ? offers.toReversed() : offers)];
 }
 
 function linkRequest(link: Link | Problem): Request {
@@ -66,9 +74,10 @@ function requestNamed({ subject, isGitLab, repository, landing, options }: Reque
 }
 
 /** Issues are numbered with a `#` too. */
-function readNumber(number: RequestNumber): Reading {
-  const issue: Request = { kind: 'key', key: `${number.number}`, as: 'words' };
-  return { requests: [{ kind: 'pullRequest', number }, issue], weight: number.isInSentence ? 'mention' : 'sure' };
+function readNumber(number: RequestNumber): Reading[] {
+  const request: Request = { kind: 'pullRequest', number };
+  const issue: Request = { kind: 'ticket', ticket: { key: `${number.number}`, title: '' }, match: 'name' };
+  return number.isInSentence ? mentioned([sure(request)]) : [sure(request, issue)];
 }
 
 function readPastedSteps(text: string): Reading[] {
@@ -79,7 +88,8 @@ function readPastedSteps(text: string): Reading[] {
     step.kind === 'command'
       ? readCommand(step, true)
       : [sure(step.kind === 'problem' ? refuse(step.problem) : requestNamed(step))];
-  return [{ requests: [{ kind: 'pasted', instructions, checkout }], weight: isInSentence ? 'mention' : 'sure' }];
+  const readings = [sure({ kind: 'pasted', instructions, checkout })];
+  return isInSentence ? mentioned(readings) : readings;
 }
 
 function readTerminalLine({ kind, value, weight }: LineReading, line: string, depth: number): Reading[] {
@@ -93,30 +103,42 @@ function readTerminalLine({ kind, value, weight }: LineReading, line: string, de
   };
   const own =
     kind === 'text' ? readText(value, depth + 1) : kind === 'name' ? readCommand(command, true) : [sure(path)];
-  const beside = decorationsIn(line).map((name) => place(name, 'spelling'));
+  const beside = decorationsIn(line).map((name) => place(name, 'name'));
   const readings = own.map((reading) => ({ ...reading, requests: [...beside, ...reading.requests] }));
-  if (weight === 'sure' || (kind === 'text' && weight === 'possible' && isTicketKey(value))) return readings;
+  if (weight === 'mention') return mentioned(own);
+  if (weight === 'sure' || (kind === 'text' && isTicketKey(value))) return readings;
   // `A docs` may as well be a search, and that overwrites nothing.
-  return exactly(readings, weight, kind === 'path' || !line.includes(' '));
+  return exactly(readings, kind === 'path' || !line.includes(' '));
 }
 
 /** The text as something that was copied from elsewhere, likeliest first. */
-function readPasted(text: string, line: string, ticket: Ticket | undefined, depth: number): Reading[][] {
+function readPasted(text: string, line: string, depth: number): Reading[][] {
   const [bare, link] = [clean(text).trim(), findLink(line)];
   const number = readRequestNumber(bare.replace(/^git (?:checkout|switch) /, ''));
-  const numbered = number ? [readNumber(number)] : [];
-  // `SHOP-9: Rename "cart"` is about SHOP-9, not about the branch `cart`.
-  const lines = ticket?.title.trim() && !isFromGit(line) ? [] : readLine(line);
-  const isSurelyLink = link && !ticket && ('kind' in link || link.hasScheme || forgeAt(link.host));
+  const numbered = number ? readNumber(number) : [];
+  // `SHOP-9 -- a.ts` and `-b fix #9` are commands.
+  const isCommand = /^(?:\S*[^\s:\]] +)?--?(?:[a-z]|(?<=--)(?: |$))|^git /i.test(line);
+  const ticket = isCommand ? undefined : readTicketTitle(plainHyphens(line));
+  // `SHOP-9 Save cart` lists `save-cart`, though that is not the ticket's branch.
+  const words: Request = { kind: 'search', text: ticket?.title ?? '', command: PLAIN, isProse: true, key: ticket?.key };
+  const titled = ticket ? [sure(...ticketRequests(ticket, false), words)] : [];
+  // `PR #7`, a request's browser tab and a line of `git log` may look like a ticket's title.
+  const isRequest = number && (!number.isInSentence || `${number.number}` === ticket?.key);
+  const isOtherText = isRequest || (ticket?.isKeyLast && isFromGit(line));
+  // The commands, names and requests in a title are only words.
+  if (ticket?.title.trim() && !isOtherText) return [titled];
+
+  const isSurelyLink = link && ('kind' in link || link.hasScheme || forgeAt(link.host) !== undefined);
   const saying = SAYINGS.find(([pattern]) => pattern.test(bare));
   return [
+    readBranchAction(bare),
     readPastedSteps(text),
     saying ? readText(bare.replace(...saying), depth + 1) : [],
     link || isFromGit(line) ? [] : numbered,
-    ...lines.map((each) => readTerminalLine(each, line, depth)),
-    link ? [{ requests: [linkRequest(link)], weight: isSurelyLink ? 'sure' : 'possible' }] : [],
+    ...readLine(line).map((each) => readTerminalLine(each, line, depth)),
+    link ? [{ requests: [linkRequest(link)], isSure: isSurelyLink === true }] : [],
     numbered,
-    ticket ? [sure(...ticketRequests(ticket, false))] : [],
+    titled,
   ];
 }
 
@@ -130,11 +152,11 @@ function readTyped(text: string): Reading[] {
     !isSpeltOut && !words.includes('--') && (operands >= LEAST_TITLE_WORDS || operands === words.length);
   if (parsed.kind === 'command') {
     const own = readCommand(parsed, isSpeltOut);
-    return isSentence && operands < words.length ? [...exactly(own, 'possible'), sure(...readWords(bare, PLAIN))] : own;
+    return isSentence && operands < words.length ? [...exactly(own), sure(...readWords(bare, PLAIN))] : own;
   }
-  const asWords = readWords(bare, PLAIN).filter(({ kind }) => kind !== 'problem');
+  const asWords = readWords(bare, PLAIN).filter(({ kind }) => kind !== 'warning');
   if (isSentence) {
-    const warning: Request[] = SHELL_SYNTAX.test(bare) ? [{ ...parsed, as: 'offer' }] : [];
+    const warning: Request[] = SHELL_SYNTAX.test(bare) ? [{ ...parsed, kind: 'warning' }] : [];
     return [sure(...warning, ...asWords)];
   }
   const isWanted = ({ kind }: Request): boolean => operands > (kind === 'search' ? 1 : LEAST_TITLE_WORDS);
@@ -145,25 +167,19 @@ function readText(text: string, depth: number): Reading[] {
   const line = plainCharacters(text).trim();
   const link = findLink(line);
   if (link && /^<?https?:\S+$/i.test(line)) return [sure(linkRequest(link))];
-  // `SHOP-9 -- a.ts` and `-b fix #9` are commands.
-  const isCommand = /^(?:\S*[^\s:\]] +)?--?(?:[a-z]|(?<=--)(?: |$))|^git /i.test(line);
-  const ticket = isCommand ? undefined : readTicketTitle(plainHyphens(line));
-  const [typed, pasted] = [readTyped(text), readPasted(text, line, ticket, depth)];
-  const surest = pasted.findIndex((readings) => readings.some(({ weight }) => weight === 'sure'));
+  const [typed, pasted] = [readTyped(text), readPasted(text, line, depth)];
+  const isListed = ({ isSure, requests }: Reading): boolean => isSure && requests.some(({ as }) => as !== 'subject');
+  const surest = pasted.findIndex((readings) => readings.some(isListed));
   if (surest < 0) return [...typed, ...pasted.flat()];
-  // Only the surest reading offers Fetch and Create. The words are searched too: `SHOP-9 Save cart` finds `save-cart`.
-  const search: Request = ticket
-    ? { kind: 'search', text: ticket.title, command: PLAIN, form: 'words', key: ticket.key }
-    : { kind: 'search', text: line, command: PLAIN, form: 'word' };
-  const others = pasted.flatMap((readings, at) => (at > surest ? exactly(readings, 'possible') : readings));
-  return [...exactly(typed, 'possible'), ...others, sure(search)];
+  // Only the surest reading offers Fetch and Create. The text may be a commit's subject all the same.
+  const others = pasted.flatMap((readings, at) => (at > surest ? exactly(readings) : readings));
+  const isSearched = pasted[surest]!.some(({ requests }) => requests.some(({ kind }) => kind === 'search'));
+  return [...exactly(typed), ...others, ...(isSearched ? [] : [sure({ kind: 'search', text: line, command: PLAIN })])];
 }
 
 /** The text as one name, before it is unquoted or read as options: `-x`, `it's`, `a;b` and `my notes.txt` are all names. */
 function readLiteral(text: string): Request[] {
-  const parsed = parse(text);
-  const word = parsed.kind === 'command' && parsed.words.length === 1 ? parsed.words[0] : undefined;
-  const names = [...new Set([text, text.trim()])].filter((name) => name && name !== word && !name.includes('://'));
+  const names = [...new Set([text, text.trim()])].filter((name) => name && !name.includes('://'));
   // `* docs`, from `git branch`, is also two pathspecs, of which the first would restore every file.
   const starred = /^\s*\* +(\S+)\s*$/.exec(text)?.slice(1) ?? [];
   return [...names, ...starred].flatMap((name) => [

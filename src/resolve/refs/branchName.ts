@@ -29,7 +29,7 @@ function twinOf(name: string, { local, config }: Branches): { holder: string; sp
   const onDisk = (text: string): string => text.normalize().toLowerCase();
   for (const part of config.disk.ignoresCase ? selfAndParents(name).reverse() : []) {
     const depth = part.split('/').length;
-    for (const { name: holder } of [part, `${part}/`].flatMap((text) => search(local, text, MOST_TWINS, 0))) {
+    for (const holder of [part, `${part}/`].flatMap((text) => search(local, text, MOST_TWINS))) {
       const theirs = holder.split('/', depth).join('/');
       if (theirs !== part && onDisk(theirs) === onDisk(part))
         return { holder, spelling: theirs + name.slice(part.length) };

@@ -2,9 +2,9 @@
 import type { Start } from '../action';
 import type { Candidate } from '../candidate';
 import type { Config, Scope } from '../catalog';
-import { rangeOf } from '../page';
+import { limitOf } from '../page';
 import { fold } from '../search/nameList';
-import { type Reach, type RefLikeness, type RefTest, type TestFor, matchClasses, passes } from '../search/refMatch';
+import { type MatchClass, type Reach, type RefTest, matchClasses, passes } from '../search/refMatch';
 import type { Relevant } from '../search/subjectIndex';
 import { DEFAULT_NAMES, defaultBranch } from './defaultBranch';
 import { type Place, copyOfRef, firstPassing, refAt, shownNamespaces, visitedBranches } from './refOrder';
@@ -14,10 +14,12 @@ import { HEADS, originsOf } from './upstream';
 
 const MOST_MATCHES = 30;
 /** Of the weakest classes, until the user asks for all. */
-const FEW: Partial<Record<RefLikeness, number>> = { partial: 5, fuzzy: 3 };
+const FEW = 5;
+
+type Found = Pick<Candidate, 'match' | 'isPartial' | 'subject'>;
 
 export interface RefMatches {
-  readonly matches: readonly (Pick<Candidate, 'match' | 'subject'> & { readonly start: Start })[];
+  readonly matches: readonly (Found & { readonly start: Start })[];
   readonly more: boolean;
 }
 
@@ -57,20 +59,20 @@ function bestOfRelevant(relevant: readonly Relevant[], isWanted: IsWanted, most:
 
 /** The best `most` refs of one class. */
 function bestOfClass(
-  testFor: TestFor,
+  { testFor, only }: MatchClass,
   isWanted: IsWanted,
   most: number,
   visited: ReadonlySet<number>,
   scope: Scope,
 ): Place[] {
-  const namespaces = shownNamespaces(scope);
+  const namespaces = shownNamespaces(scope).filter(({ list }) => list === (only ?? list));
   const local = namespaces.find(({ list }) => list === 'local');
-  const localTest = local && testFor(scope.local);
+  const localTest = local && testFor?.(scope.local);
   const recent = [...visited]
     .filter((index) => passes(localTest, index))
     .map((index) => ({ namespace: local!, index }));
   const others = namespaces.flatMap((namespace) => {
-    const test = namespace === local ? localTest : testFor(scope[namespace.list]);
+    const test = namespace === local ? localTest : testFor?.(scope[namespace.list]);
     if (!test) return [];
     const holds = (index: number): boolean =>
       test.holds(index) && !(namespace === local && visited.has(index)) && isWanted({ namespace, index }, localTest);
@@ -83,16 +85,15 @@ function bestOfClass(
 
 /** With `asPlaces`, a remote branch is left out where its local copy matches too, unless the text names the remote. */
 export function nearRefs(text: string, scope: Scope, asPlaces = false, reach?: Reach): RefMatches {
-  const { from, to } = rangeOf(scope, MOST_MATCHES);
-  const found = new Map<string, Candidate['match']>();
-  const likenesses: RefLikeness[] = [];
+  let end = limitOf(scope, MOST_MATCHES);
+  const found = new Map<string, Found>();
   const visited = new Set(visitedBranches(scope));
   const standIn = defaultBranchFor(text, scope);
-  if (standIn) found.set(standIn, 'default');
+  if (standIn) found.set(standIn, { match: 'name' });
 
   const isWanted: IsWanted = (place, localTest) => {
     const ref = refAt(place, scope);
-    if (found.has(ref)) return false;
+    if (found.has(ref) || ref === 'refs/stash') return false;
     if (place.namespace.list === 'local') return true;
     // `git maintenance` keeps a second copy of every remote branch.
     if (scope.symbolic.has(ref) || (ref.startsWith('refs/prefetch/') && !text.includes('prefetch'))) return false;
@@ -100,35 +101,33 @@ export function nearRefs(text: string, scope: Scope, asPlaces = false, reach?: R
     if (copy === undefined || namesRemote(text, ref, scope.config)) return true;
     return !found.has(HEADS + copy) && !passes(localTest, scope.local.indexOf(copy)!);
   };
-  let end = to;
   let relevant: readonly Relevant[] | undefined;
   const remotes = scope.config.remotes.map(({ name }) => name);
-  for (const { likeness, isNeeded, testFor, has } of matchClasses(text, remotes, reach)) {
+  for (const each of matchClasses(text, remotes, reach)) {
+    const { match, isNeeded, has } = each;
     if (found.size > end) break;
-    if (isNeeded && !isNeeded(likenesses)) continue;
-    if (scope.page === undefined) end = Math.min(end, found.size + (FEW[likeness] ?? to));
+    if (isNeeded && !isNeeded([...found.values()].map(({ match }) => match))) continue;
+    const isPartial = has === 'some';
+    if (scope.page === undefined && (isPartial || match === 'scattered')) end = Math.min(end, found.size + FEW);
     if (has) relevant ??= scope.subjects?.search(text) ?? [];
     // One more than fits tells whether there are more.
     const most = end + 1 - found.size;
-    const places = testFor
-      ? bestOfClass(testFor, isWanted, most, visited, scope)
-      : bestOfRelevant(
-          relevant!.filter((each) => each.has === has),
+    // The tip of a branch that has no commit of its own says nothing about it.
+    const isOwn: IsWanted = (place, localTest) =>
+      isWanted(place, localTest) && !(match === 'subject' && scope.subjects?.unstarted.has(refAt(place, scope)));
+    const places = has
+      ? bestOfRelevant(
+          relevant!.filter((work) => work.has === has),
           isWanted,
           most,
           scope,
-        );
-    for (const place of places) {
-      found.set(refAt(place, scope), likeness);
-      likenesses.push(likeness);
+        )
+      : bestOfClass(each, isOwn, most, visited, scope);
+    for (const ref of places.map((place) => refAt(place, scope))) {
+      const subject = match === 'subject' ? relevant?.find((work) => work.ref === ref)?.subject : undefined;
+      found.set(ref, { match, isPartial, subject });
     }
   }
-  const matches = [...found].slice(from, end).map(([ref, match]) => ({
-    start: startAt(ref, scope),
-    match,
-    subject: ['commit', 'mentioned', 'partial'].includes(match)
-      ? relevant?.find((each) => each.ref === ref)?.subject
-      : undefined,
-  }));
+  const matches = [...found].slice(0, end).map(([ref, fit]) => ({ ...fit, start: startAt(ref, scope) }));
   return { matches, more: found.size > end };
 }

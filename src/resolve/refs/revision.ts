@@ -9,6 +9,8 @@ import { HEADS } from './upstream';
 const EXPRESSION = /[~^:]|@\{|\.\.\.|^(?:.*-g)?[0-9a-fA-F]{4,64}$|^(?:[A-Z_]*_HEAD|AUTO_MERGE)$|worktrees?\/.*HEAD$/;
 /** Git compiles the text after `:/` as a regular expression, and a long one can take it minutes. */
 const LONG_SEARCH = /(?:^:|\^\{)\/.{200}/s;
+/** Git reads any text that ends in `-g<hash>` as the output of `git describe`, even a whole command. */
+const SEVERAL_WORDS = /^-|^(?:[^:{]|\{[^}]*\})*\s/;
 const PREVIOUS = /^(?:-|@\{-(\d+)\})$/;
 
 interface Reading {
@@ -42,8 +44,11 @@ export async function readRevision(word: string, catalog: Catalog): Promise<Read
 }
 
 async function readName(word: string, catalog: Catalog): Promise<Reading> {
-  const reading = EXPRESSION.test(word) && !LONG_SEARCH.test(word) ? await askGit(word, catalog) : NOTHING;
-  return { ...reading, commits: [...refsNamed(word, catalog), ...reading.commits] };
+  const named = refsNamed(word, catalog);
+  const isForGit = EXPRESSION.test(word) && !LONG_SEARCH.test(word) && !SEVERAL_WORDS.test(word);
+  // A branch `fix-g491ab9d` is not also the commit.
+  const reading = isForGit && !(named.length && word.includes('-g')) ? await askGit(word, catalog) : NOTHING;
+  return { ...reading, commits: [...named, ...reading.commits] };
 }
 
 async function askGit(word: string, catalog: Catalog): Promise<Reading> {

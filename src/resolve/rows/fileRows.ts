@@ -1,6 +1,6 @@
 // The rows for paths and the revision that they may come from.
 import type { Start } from '../action';
-import { type Rows, explain, isMeaning, joinRows, rows } from '../candidate';
+import { type Candidate, type Rows, explain, isMeaning, joinRows, rows } from '../candidate';
 import type { Scope } from '../catalog';
 import { nearRefs } from '../refs/nearRefs';
 import { headStart } from '../refs/refs';
@@ -27,12 +27,17 @@ async function pathRows(source: Start | undefined, request: Files, scope: Scope)
   const words = !paths.length || (command.open && isMeant) ? [...paths, ''] : paths;
   const mayBeGone = !isMeant && !source && paths.length === 1;
   const near = joinRows(
-    await nearRestoreRows(source, words, command, scope),
-    mayBeGone ? await deletedFileRows(paths[0]!, command, scope) : rows([]),
+    await nearRestoreRows(source, words, command, scope, { isLoose: true, isAsked }),
+    mayBeGone ? deletedFileRows(paths[0]!, command, scope) : rows([]),
   );
   const isMistake = !isMeant && !near.candidates.length && areLikePaths(request, scope);
-  const like = near.candidates.map((row) => ({ ...row, isNamed: isAsked || row.isNamed }));
-  return rows([...(isMistake ? await explainPaths(source, paths, scope) : []), ...meanings, ...like], near.more);
+  const why = !isMistake
+    ? []
+    : paths.length
+      ? await explainPaths(source, paths, scope)
+      : [explain({ kind: 'noChanges' })];
+  const like = near.candidates.map((row): Candidate => (isAsked ? { ...row, typedAs: 'file' } : row));
+  return rows([...why, ...meanings, ...like], near.more);
 }
 
 /** The paths from the revision that a misspelt name is most like. */
@@ -41,9 +46,9 @@ async function correctedRows(name: string, request: Files, scope: Scope): Promis
   // Reading a revision's files takes a process.
   const matches =
     paths.length && areLikePaths(request, scope) ? nearRefs(name, { ...scope, page: undefined }).matches : [];
-  const near = matches.find(({ match }) => match !== 'commit');
+  const near = matches.find(({ match }) => match !== 'subject');
   const found = near ? await restoreMeanings(near.start, paths, command, scope) : [];
-  return rows(found.map((row) => ({ ...row, match: 'typo' })));
+  return rows(found.map((row) => ({ ...row, match: 'typo', typedAs: 'exactName' })));
 }
 
 export async function fileRows(request: Files, scope: Scope): Promise<Rows> {

@@ -10,10 +10,10 @@ import type { Request } from '../request';
 import { checkNewName, isLegalName } from '../refs/branchName';
 import { DEFAULT_NAMES, defaultBranch } from '../refs/defaultBranch';
 import { firstPassing } from '../refs/refOrder';
-import { commitStart, hasRef, refsNamed, startAt } from '../refs/refs';
+import { hasRef, refsNamed, startAt } from '../refs/refs';
 import { HEADS, destinationsOf, sourceOf } from '../refs/upstream';
 import { type Command, plainCommand } from '../command';
-import { serverRows, startEffects } from './moveRows';
+import { moveMeanings, serverRows, startEffects } from './moveRows';
 
 const MOST_RELEASES = 5;
 const MOST_BRANCHES = 20;
@@ -111,7 +111,9 @@ function rowsOnRemote(
       ...(kinds === 'branch' ? [] : [`refs/tags/${name}`]),
     ];
     const found = refs.filter((ref) => hasRef(ref, scope)).flatMap((ref) => refRows(ref, 'exact', command, scope));
-    const all = found.length ? found : serverRows(name, command, scope, remote.name);
+    const all = found.length
+      ? found
+      : serverRows((each) => each.remote === remote.name && each.branch === name, 'exact', command, scope);
     if (all.length) return all;
   }
   return [fetchRow(names, remote)];
@@ -149,15 +151,6 @@ function remoteHeadRows(remote: Remote, scope: Scope): Candidate[] {
   return ref ? refRows(ref, 'exact', plainCommand(), scope) : [fetchRow(DEFAULT_NAMES, remote)];
 }
 
-async function commitRows(hash: string, scope: Scope): Promise<Candidate[]> {
-  const found = /^[0-9a-f]{7,64}$/.test(hash) ? await scope.lookup.revisions(hash) : [];
-  return found.flatMap((revision): Candidate[] => {
-    if (revision.kind !== 'commit') return [];
-    const start = commitStart(revision.oid);
-    return [{ match: 'exact', group: 'commit', label: start.name, effect: { kind: 'detach', start, options: {} } }];
-  });
-}
-
 async function pageRows(page: Page, scope: Scope): Promise<Candidate[]> {
   const { remote, kind } = page;
   if (kind === 'request') {
@@ -169,7 +162,8 @@ async function pageRows(page: Page, scope: Scope): Promise<Candidate[]> {
   const [, owner, branch = ''] = /^([\w./-]+):(?:.*:)?(.+)$/.exec(page.name) ?? [];
   const forked =
     kind === 'compare' && owner && isLegalName(branch) ? ownerRows(owner, branch, plainCommand(), scope) : [];
-  const found = [...forked, ...(await commitRows(page.name, scope))];
+  const hashed = /^[0-9a-f]{7,64}$/.test(page.name) ? await moveMeanings(page.name, plainCommand(), scope) : [];
+  const found = [...forked, ...hashed.filter(({ group }) => group === 'commit')];
   if (found.length) return found;
   const [, namespace, path = ''] = /^(?:refs\/(heads|tags)\/)?(.*)$/s.exec(page.name) ?? [];
   if (!namespace && /^HEAD(?:\/|$)/.test(path)) return remoteHeadRows(remote, scope);

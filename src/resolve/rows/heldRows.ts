@@ -1,14 +1,33 @@
-// Keeps rows from moving under the user's hand when a list is worked out again.
-import { type Candidate, type Resolution, type Rows, identity, rows } from '../candidate';
+// Keeps rows from moving under the user's hand, or under Enter, when a list is worked out again.
+import { type Candidate, type Resolution, type Rows, identity, isMeaning, rows } from '../candidate';
 import type { Catalog } from '../catalog';
 
 /** Whether a row that was shown can still be run. A branch that newer matches have pushed off the list can. */
-export function isStillOffered(row: Candidate, { candidates }: Rows, catalog: Catalog): boolean {
+function isStillOffered(row: Candidate, { candidates }: Rows, catalog: Catalog): boolean {
   const key = identity(row);
   return (
     candidates.some((each) => identity(each) === key) ||
-    (row.effect.kind === 'switch' && row.match !== 'exact' && catalog.local.has(row.effect.branch))
+    (row.effect.kind === 'switch' &&
+      ['recent', 'listed', 'name'].includes(row.match) &&
+      catalog.local.has(row.effect.branch))
   );
+}
+
+/**
+ * What Enter runs, given the list as it is `now`. Before any row was `seen`, that is only a certain meaning. A highlight
+ * that the user left alone does not count once it has moved on: Create was there while the branch was still loading.
+ */
+export function rowToRun(
+  seen: { readonly row: Candidate; readonly isDefault: boolean; readonly isComplete: boolean } | undefined,
+  now: Resolution,
+  catalog: Catalog,
+): Candidate | undefined {
+  if (!seen) return now.certain;
+  const { row, isDefault, isComplete } = seen;
+  const { first } = now;
+  const hasMoved = isDefault && identity(row) !== (first && identity(first));
+  if (hasMoved && (row.match === 'offer' || (first && isMeaning(first)))) return isComplete ? undefined : now.certain;
+  return isStillOffered(row, now, catalog) ? row : undefined;
 }
 
 /** The new list, with the rows down to the one that the user moved to where they were. Newcomers go below. */

@@ -1,33 +1,30 @@
 // Looks each request up in the repository, and keeps the rows of the reading that counts.
-import { type Candidate, type Rows, explain, isMeaning, isNameMatch, joinRows, rows } from '../candidate';
+import { type Candidate, type Rows, explain, isMeaning, joinRows, rows } from '../candidate';
 import type { Scope } from '../catalog';
 import { type Command, newBranchName } from '../command';
 import type { Reading, Request } from '../request';
 import { fileRows } from './fileRows';
 import { linkRows, ownerRows, pullRequestRows, requestBranchRows } from './forgeRows';
-import { createRows, fetchRows, moveMeanings, rowsWithoutName } from './moveRows';
+import { createRows, fetchRows, listedRows, moveMeanings, rowsWithoutName } from './moveRows';
 import { withOtherStarts } from './otherStarts';
 import { explainPaths, restoreMeanings } from './restoreRows';
-import { keyRows, searchRows } from './searchRows';
+import { branchActionRows, searchRows, ticketRows } from './searchRows';
 import { stepRows } from './stepRows';
-
-/** The meanings among `found`, under another match. */
-function meaningsAs(match: Candidate['match'] | undefined, found: readonly Candidate[]): readonly Candidate[] {
-  return match ? found.filter(isMeaning).map((row) => ({ ...row, match })) : found;
-}
 
 async function rowsOf(request: Request, scope: Scope): Promise<Rows | readonly Candidate[]> {
   switch (request.kind) {
     case 'place':
-      return meaningsAs(request.as, await moveMeanings(request.name, request.command, scope));
+      return moveMeanings(request.name, request.command, scope);
     case 'owned':
       return ownerRows(request.owner, request.branch, request.command, scope);
     case 'anyPlace':
       return rowsWithoutName(request.command, scope);
+    case 'refs':
+      return listedRows(request.command, scope);
     case 'path':
       return restoreMeanings(undefined, [request.path], request.command, scope);
     case 'whyNoPath':
-      return (await explainPaths(undefined, [request.path], scope)).map((row) => ({ ...row, match: 'offer' }));
+      return explainPaths(undefined, [request.path], scope, 'offer');
     case 'files':
       return fileRows(request, scope);
     case 'search':
@@ -36,10 +33,12 @@ async function rowsOf(request: Request, scope: Scope): Promise<Rows | readonly C
       return fetchRows(request.name, scope);
     case 'newName':
       return createRows(request, scope);
-    case 'key':
-      return keyRows(request.key, request.as, scope);
+    case 'branchAction':
+      return branchActionRows(request, scope);
+    case 'ticket':
+      return ticketRows(request.ticket, request.match, scope);
     case 'pullRequest':
-      return meaningsAs(request.as, pullRequestRows(request.number, scope));
+      return pullRequestRows(request.number, scope);
     case 'requestBranch':
       return requestBranchRows(request, scope);
     case 'link':
@@ -47,7 +46,9 @@ async function rowsOf(request: Request, scope: Scope): Promise<Rows | readonly C
     case 'pasted':
       return stepRows(request.instructions, await lookUp(request.checkout, scope), scope);
     case 'problem':
-      return [explain(request.problem, request.as)];
+      return [explain(request.problem)];
+    case 'warning':
+      return [explain(request.problem, 'offer')];
   }
 }
 
@@ -60,39 +61,54 @@ function withNamesExpanded(command: Command, { visits }: Scope): Command {
   return { ...command, options: { ...command.options, ...names } };
 }
 
+/** A sentence can lead to a place that exists. The new branch or the restore in it is only talked about. */
+function isTalkedAbout({ label, effect }: Candidate): boolean {
+  const own = effect.kind === 'steps' ? effect.destination : effect;
+  return (
+    !('options' in own) || own.options.force === true || ('start' in own && 'branch' in own && own.branch === label)
+  );
+}
+
+/** The row, with what its request says of it. */
+function asRequested(row: Candidate, request: Request, { config }: Scope): Candidate | [] {
+  const { as } = request;
+  if (as) return isMeaning(row) ? { ...row, match: as, isPartial: as === 'subject' && isTalkedAbout(row) } : [];
+  const options = 'command' in request ? request.command.options : {};
+  const isGuessed = row.group === 'remote' && !(options.guess ?? config.guess);
+  const needsName = request.kind !== 'newName' && (isGuessed || newBranchName(options) !== undefined);
+  return { typedAs: needsName ? 'exactName' : request.typedAs, ...row };
+}
+
+async function rowsOfRequest(typed: Request, scope: Scope): Promise<Rows> {
+  const namesBranch = 'command' in typed && newBranchName(typed.command.options) !== undefined;
+  const request = namesBranch ? { ...typed, command: withNamesExpanded(typed.command, scope) } : typed;
+  const found = await rowsOf(request, scope);
+  const { candidates, more } = 'more' in found ? found : rows(found);
+  const completed = candidates.map(async (row) =>
+    request.kind === 'newName' || (namesBranch && isMeaning(row))
+      ? withOtherStarts(row, request.kind === 'place', scope)
+      : [row],
+  );
+  const all = (await Promise.all(completed)).flat();
+  return rows(
+    all.flatMap((row) => asRequested(row, request, scope)),
+    more,
+  );
+}
+
 async function rowsOfAll(requests: readonly Request[], scope: Scope): Promise<Rows> {
-  const parts = requests.map(async (request): Promise<Rows> => {
-    const isForStart = 'command' in request && newBranchName(request.command.options) !== undefined;
-    const found = await rowsOf(
-      isForStart ? { ...request, command: withNamesExpanded(request.command, scope) } : request,
-      scope,
-    );
-    const { candidates, more } = 'more' in found ? found : rows(found);
-    const isNear = ({ match }: Candidate): boolean => !['exact', 'offer', 'problem'].includes(match);
-    const completed = candidates.map(async (row): Promise<Candidate | Candidate[]> => {
-      if (isForStart && isNear(row)) return { ...row, doubt: 'startPoint' };
-      const isNew = request.kind === 'newName' || (isForStart && isMeaning(row));
-      return isNew ? withOtherStarts(row, request.kind === 'place', scope) : row;
-    });
-    const isOther = ({ doubt }: Candidate): number => Number(doubt === 'otherStart');
-    return rows(
-      (await Promise.all(completed)).flat().sort((a, b) => isOther(a) - isOther(b)),
-      more,
-    );
-  });
-  return joinRows(...(await Promise.all(parts)));
+  return joinRows(...(await Promise.all(requests.map((request) => rowsOfRequest(request, scope)))));
 }
 
 export async function lookUp(readings: readonly Reading[], scope: Scope): Promise<Rows> {
   let listed = rows([]);
-  for (const { requests, weight, yields } of readings) {
-    if (yields && listed.candidates.some(isNameMatch)) continue;
+  for (const { requests, isSure, yields } of readings) {
+    if (yields && listed.candidates.some(({ match }) => match === 'name')) continue;
     const found = await rowsOfAll(requests, scope);
-    const namesFile = ({ match, effect, isNamed }: Candidate): boolean =>
-      weight === 'possible' && effect.kind === 'restore' && match === 'spelling' && isNamed === true;
-    if (weight === 'mention') listed = joinRows(rows(meaningsAs('mentioned', found.candidates)), listed);
-    else if (found.candidates.some((row) => isMeaning(row) || namesFile(row))) return found;
-    else if (weight === 'sure') listed = joinRows(listed, found);
+    // Another computer's path has no meaning here, but it ends in one of our files.
+    const namesFile = ({ match, isPartial }: Candidate): boolean => !isSure && match === 'file' && !isPartial;
+    if (found.candidates.some((row) => isMeaning(row) || namesFile(row))) return found;
+    if (isSure) listed = joinRows(listed, found);
   }
   return listed;
 }

@@ -1,7 +1,7 @@
 // The rows that move HEAD, with the effect that the command's options give each.
 import type { Start, Upstream } from '../action';
-import { type Candidate, type Effect, type Rows, explain, rows } from '../candidate';
-import type { Scope } from '../catalog';
+import { type Candidate, type Effect, type Match, type Rows, explain, rows } from '../candidate';
+import type { Scope, ServerBranch } from '../catalog';
 import { quote } from '../parse/words';
 import type { Problem } from '../problem';
 import { checkNewName, holderOf, isLegalName, proposeName } from '../refs/branchName';
@@ -81,21 +81,26 @@ export function startEffects(start: Start, command: Command, scope: Scope): Effe
   });
 }
 
-function rowsFor(start: Start, effects: readonly Effect[], match: Candidate['match']): Candidate[] {
+function rowsFor(start: Start, effects: readonly Effect[], match: Match): Candidate[] {
   return effects.map((effect) => ({ match, group: start.kind, label: start.name, effect }));
 }
 
-function branchRows(branch: string, effects: readonly Effect[], match: Candidate['match']): Candidate[] {
+function branchRows(branch: string, effects: readonly Effect[], match: Match): Candidate[] {
   return effects.map((effect) => ({ match, group: 'other', label: branch, effect }));
 }
 
 function matchRows({ matches, more }: RefMatches, command: Command, scope: Scope): Rows {
-  const candidates = matches.flatMap(({ start, match, subject }) =>
-    rowsFor(start, startEffects(start, command, scope), match)
+  const candidates = matches.flatMap(({ start, ...fit }) =>
+    rowsFor(start, startEffects(start, command, scope), fit.match)
       .filter(({ effect }) => effect.kind !== 'explain')
-      .map((row) => ({ ...row, subject, completion: `${command.lead}${quote(start.name)} ` })),
+      .map((row) => ({ ...row, ...fit, completion: `${command.lead}${quote(start.name)} ` })),
   );
   return rows(candidates, more);
+}
+
+/** The refs that can complete a command. */
+export function listedRows(command: Command, scope: Scope): Rows {
+  return matchRows(listRefs(scope, goesToBranch(command)), command, scope);
 }
 
 /** A command with no name in it: it may mean something by itself, and any ref can complete it. */
@@ -110,26 +115,30 @@ export function rowsWithoutName(command: Command, scope: Scope): Rows {
     const empty = command.verb === 'switch' && options.orphan !== undefined;
     const effects = createEffects(name, empty ? undefined : head, here, scope);
     const own = branchRows(name, effects, 'exact');
-    const starts = command.open && !empty ? matchRows(listRefs(scope), command, scope) : rows([]);
+    const starts = command.open && !empty ? listedRows(command, scope) : rows([]);
     return rows([...own, ...starts.candidates], starts.more);
   }
   const own =
     head && (options.detach || here.options.force) ? rowsFor(head, startEffects(head, here, scope), 'exact') : [];
-  const listed = matchRows(listRefs(scope, goesToBranch(command)), command, scope);
+  const listed = listedRows(command, scope);
   const create = branchRows('', [{ kind: 'newBranch', start: head, options: moveOptions(options) }], 'offer');
   return rows([...own, ...listed.candidates, ...create], listed.more);
 }
 
-export function serverRows(word: string, command: Command, scope: Scope, only?: string): Candidate[] {
+/** Branches that a remote was found to have, but this clone does not fetch. */
+export function serverRows(
+  isWanted: (each: ServerBranch) => boolean,
+  match: Match,
+  command: Command,
+  scope: Scope,
+): Candidate[] {
   if (newBranchName(command.options) !== undefined || command.options.detach) return [];
-  return scope.onServer
-    .filter(({ remote, branch }) => (word === branch || word === `${remote}/${branch}`) && (only ?? remote) === remote)
-    .map(({ remote, branch }) => ({
-      match: 'exact',
-      group: 'remote',
-      label: `${remote}/${branch}`,
-      effect: { kind: 'fetchBranch', remote, branch, options: moveOptions(command.options) },
-    }));
+  return scope.onServer.filter(isWanted).map(({ remote, branch }) => ({
+    match,
+    group: 'remote',
+    label: `${remote}/${branch}`,
+    effect: { kind: 'fetchBranch', remote, branch, options: moveOptions(command.options) },
+  }));
 }
 
 const MOST_TRACKERS = 3;
@@ -160,12 +169,13 @@ export async function moveMeanings(word: string, command: Command, scope: Scope)
   const guessed = guessRemoteBranches(word, scope)
     .filter(() => newBranchName(options) === undefined || !scope.local.has(word))
     .filter((branch) => !goesToBranch(command) || localCopyOf(branch, scope) !== word)
-    .flatMap((branch) => rowsFor(branch.start, guessEffects(branch, command, scope), mayGuess ? 'exact' : 'spelling'));
+    .flatMap((branch) => rowsFor(branch.start, guessEffects(branch, command, scope), mayGuess ? 'exact' : 'name'));
+  const isNamed = ({ remote, branch }: ServerBranch): boolean => word === branch || word === `${remote}/${branch}`;
   return [
     ...named,
     ...guessed,
     ...(goesToBranch(command) ? commits.flatMap((start) => trackerRows(start, command, scope)) : []),
-    ...(named.length || guessed.length ? [] : serverRows(word, command, scope)),
+    ...(named.length || guessed.length ? [] : serverRows(isNamed, 'exact', command, scope)),
     ...(commits.length ? [] : problems.map((problem) => explain(problem))),
     ...alternatives.flatMap((start) => rowsFor(start, startEffects(start, command, scope), 'offer')),
   ];
@@ -187,11 +197,8 @@ export function fetchRows(word: string, scope: Scope): Candidate[] {
 }
 
 /** Offers free text as a new branch's name, or says why it cannot be one. */
-export function createRows({ text, command, doubt }: NewName, scope: Scope): Candidate[] {
+export function createRows({ text, command }: NewName, scope: Scope): Candidate[] {
   const name = proposeName(text, scope.naming);
   const untracked = { ...command, options: { ...command.options, track: undefined } };
-  return branchRows(name, createEffects(name, headStart(scope), untracked, scope), 'offer').map((row) => ({
-    ...row,
-    doubt,
-  }));
+  return branchRows(name, createEffects(name, headStart(scope), untracked, scope), 'offer');
 }

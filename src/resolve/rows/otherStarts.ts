@@ -54,6 +54,6 @@ export async function withOtherStarts(row: Candidate, isNamed: boolean, scope: S
   const groupOf = ({ start }: Create): Candidate['group'] => (isNamed ? start!.kind : 'other');
   return [
     own,
-    ...others.map((other): Candidate => ({ ...own, group: groupOf(other), effect: other, doubt: 'otherStart' })),
+    ...others.map((other): Candidate => ({ ...own, group: groupOf(other), effect: other, isAlternative: true })),
   ];
 }

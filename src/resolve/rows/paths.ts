@@ -54,7 +54,7 @@ export function endsInName(text: string, path: string): boolean {
 function inListedForm(path: string, files: NameList, onDisk: (name: string) => string): string {
   if (files.has(path)) return path;
   const depth = path.split('/').length;
-  const forms = search(files, path, MOST_FORMS, 1).map(({ name }) => name.split('/', depth).join('/'));
+  const forms = search(files, path, MOST_FORMS).map((name) => name.split('/', depth).join('/'));
   return forms.find((form) => form === path) ?? forms.find((form) => onDisk(form) === onDisk(path)) ?? path;
 }
 

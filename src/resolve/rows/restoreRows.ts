@@ -1,13 +1,14 @@
 // The rows that restore files, from the index or from a revision.
 import type { Restore, Start } from '../action';
-import { type Candidate, type Rows, explain, rows } from '../candidate';
+import { type Candidate, type Match, type Rows, explain, rows } from '../candidate';
 import type { Scope } from '../catalog';
-import { rangeOf } from '../page';
+import { limitOf } from '../page';
 import { quote } from '../parse/words';
 import type { Problem } from '../problem';
 import type { Command } from '../command';
-import { fold } from '../search/nameList';
-import { type Hit, search } from '../search/search';
+import { endingMatcher } from '../search/looseMatch';
+import { NameList, fold } from '../search/nameList';
+import { findNames, search } from '../search/search';
 import { type FileSource, type PathReading, endsInName, fromRoot, literalPath, readPath } from './paths';
 
 /** The restore that git would do for this command. */
@@ -28,7 +29,7 @@ export function restoreEffect(source: Start | undefined, paths: readonly PathRea
   };
 }
 
-export function restoreRow(paths: readonly PathReading[], effect: Restore, match: Candidate['match']): Candidate {
+export function restoreRow(paths: readonly PathReading[], effect: Restore, match: Match): Candidate {
   const label = paths.map((path) => path.label).join(', ');
   return { match, group: paths.length === 1 ? paths[0]!.kind : 'paths', label, effect };
 }
@@ -39,12 +40,7 @@ function holdsConflict({ kind, label }: PathReading, { conflicts }: Scope): bool
 }
 
 /** The rows for paths taken from the index: one, or one per way to settle a conflict. */
-function indexRows(
-  paths: readonly PathReading[],
-  command: Command,
-  scope: Scope,
-  match: Candidate['match'],
-): Candidate[] {
+function indexRows(paths: readonly PathReading[], command: Command, scope: Scope, match: Match): Candidate[] {
   const effect = restoreEffect(undefined, paths, command);
   const plain = restoreRow(paths, effect, match);
   if (effect.side || effect.patch || command.options.force || !paths.some((path) => holdsConflict(path, scope)))
@@ -135,22 +131,31 @@ export async function restoreMeanings(
 }
 
 /** The folder in which a hit's match ends, unless it ends in the file's own name. */
-function matchedFolder({ name }: Hit, query: string): { path: string; whole: boolean } | undefined {
+function matchedFolder(name: string, query: string): PathReading[] {
   const folded = fold(name);
   const at = query ? folded.indexOf(query) : -1;
   const end = at < 0 ? -1 : folded.indexOf('/', at + query.length);
-  if (end < 0) return undefined;
   const depth = folded.slice(0, end).split('/').length;
-  return { path: name.split('/').slice(0, depth).join('/'), whole: at === 0 && end === query.length };
+  return end < 0 ? [] : [literalPath(name.split('/', depth).join('/'), 'folder')];
 }
 
-/** Those under the workspace folder come first. */
-function hitsFor(query: string, { files }: FileSource, limit: number, mostTypos: 0 | 1, { folder }: Scope): Hit[] {
-  const isInside = ({ name }: Hit): boolean => name.startsWith(`${folder}/`);
-  const inside = folder && !query.startsWith(`${folder}/`) ? search(files, `${folder}/${query}`, limit, mostTypos) : [];
-  const hits = [...inside.filter(({ likeness }) => likeness !== 'fuzzy'), ...search(files, query, limit, mostTypos)];
-  const distinct = hits.filter(({ name }, at) => hits.findIndex((hit) => hit.name === name) === at);
-  return [...distinct.filter(isInside), ...distinct.filter((hit) => !isInside(hit))];
+/** A long list of matches must not crowd out those of the workspace folder. */
+function hitsFor(query: string, files: NameList, limit: number, { folder }: Scope): string[] {
+  const inside = folder && !query.startsWith(`${folder}/`) ? search(files, `${folder}/${query}`, limit) : [];
+  return [...inside, ...search(files, query, limit)];
+}
+
+/** The files that a restore from `source` would change. */
+async function changedFiles(source: Start | undefined, command: Command, scope: Scope): Promise<NameList> {
+  const { lookup } = scope;
+  if (!source) return lookup.changedFiles(undefined);
+  const { worktree } = restoreEffect(source, [], command);
+  const [files, ...lists] = await Promise.all([
+    lookup.filesAt(source.rev),
+    lookup.changedFiles(source.rev),
+    worktree ? lookup.changedFiles(undefined) : new NameList(),
+  ]);
+  return NameList.of(lists.flatMap((list) => list.first(list.size)).filter((path) => files.has(path)));
 }
 
 /** A path from another computer is taken for the tracked file that it ends in, if a folder agrees too. */
@@ -160,13 +165,16 @@ function ownEnding(path: string, { files }: FileSource): string | undefined {
   return endings.find((ending) => ending.includes('/') && files.has(ending));
 }
 
-/** Completes the last word with files and folders like it. */
+/**
+ * Completes the last word with the files and folders like it that would change. Any other file is listed if the word ends
+ * in its name, or if files were asked for and nothing else is there.
+ */
 export async function nearRestoreRows(
   source: Start | undefined,
   words: readonly string[],
   command: Command,
   scope: Scope,
-  mostTypos: 0 | 1 = 1,
+  { isLoose, isAsked }: { readonly isLoose: boolean; readonly isAsked?: boolean },
 ): Promise<Rows> {
   const from = await sourceFiles(source, scope);
   const [earlier] = await readAll(words.slice(0, -1), [from], scope);
@@ -174,27 +182,31 @@ export async function nearRestoreRows(
   const query = fromRoot(typed, '', scope) ?? ownEnding(typed, from);
   if (!earlier || query === undefined) return rows([]);
 
-  const range = rangeOf(scope, MOST_MATCHES);
-  const hits = hitsFor(query, from, range.to + 1, mostTypos, scope);
-  const found = new Map<string, { path: PathReading; match: Candidate['match'] }>();
-  for (const hit of hits.slice(range.from, range.to)) {
-    const folder = matchedFolder(hit, fold(query));
-    if (folder)
-      found.set(folder.path, {
-        path: literalPath(folder.path, 'folder'),
-        match: folder.whole ? 'spelling' : hit.likeness,
-      });
-    found.set(hit.name, { path: literalPath(hit.name, 'file'), match: hit.likeness });
-  }
-  const candidates = [...found.values()].flatMap(({ path, match }) => {
-    const paths = [...earlier, path];
-    const own = source
-      ? [restoreRow(paths, restoreEffect(source, paths, command), match)]
-      : indexRows(paths, command, scope, match);
-    const isNamed = path.kind === 'file' && endsInName(typed, path.label);
-    return own.map((row) => ({ ...row, isNamed, completion: `${command.lead}${quote(path.label)} ` }));
-  });
-  return rows(candidates, hits.length > range.to);
+  const limit = limitOf(scope, MOST_MATCHES);
+  const changed = (!source && !isAsked && scope.edited) || (await changedFiles(source, command, scope));
+  const ending = typed.includes('.') ? findNames(from.files.blocks, [endingMatcher(fold(query))], limit) : [];
+  const hits = [...ending.filter((name) => endsInName(typed, name)), ...hitsFor(query, changed, limit + 1, scope)];
+  const others = isAsked && typed ? [from.files] : [];
+  // Every list is searched for the word as it stands before any is searched for a typo.
+  for (const files of others) if (!hits.length) hits.push(...hitsFor(query, files, limit + 1, scope));
+  for (const files of isLoose ? [changed, ...others] : [])
+    if (!hits.length) hits.push(...search(files, query, limit + 1, true));
+  const isInside = (name: string): number => Number(name.startsWith(`${scope.folder}/`));
+  const candidates = hits
+    .sort((a, b) => isInside(b) - isInside(a))
+    .slice(0, limit)
+    .flatMap((hit) =>
+      [...matchedFolder(hit, fold(query)), literalPath(hit, 'file')].flatMap((path) => {
+        const paths = [...earlier, path];
+        const match = typed ? 'file' : 'listed';
+        const own = source
+          ? [restoreRow(paths, restoreEffect(source, paths, command), match)]
+          : indexRows(paths, command, scope, match);
+        const isPartial = path.kind !== 'file' || !endsInName(typed, path.label);
+        return own.map((row) => ({ ...row, isPartial, completion: `${command.lead}${quote(path.label)} ` }));
+      }),
+    );
+  return rows(candidates, hits.length > limit);
 }
 
 /** Names the first word that is no path. */
@@ -202,6 +214,7 @@ export async function explainPaths(
   source: Start | undefined,
   words: readonly string[],
   scope: Scope,
+  match?: 'offer',
 ): Promise<Candidate[]> {
   const from = await sourceFiles(source, scope);
   for (const name of words) {
@@ -210,7 +223,7 @@ export async function explainPaths(
     const problem: Problem = outside
       ? { kind: 'outsideRepository', name }
       : { kind: 'noSuchPath', name, source: source?.name };
-    return [explain(problem)];
+    return [explain(problem, match)];
   }
   return [];
 }

@@ -1,59 +1,77 @@
 // Gathers everything that is like a text, and notes where a match has another number and so is another thing.
-import { type Candidate, type Rows, isDirectMatch, joinRows, rows } from '../candidate';
+import { type Candidate, type Match, type Rows, explain, joinRows, rows } from '../candidate';
 import type { Scope } from '../catalog';
 import { plainCommand } from '../command';
-import { keyPattern } from '../paste/tickets';
+import { type Ticket, isNameOfTicket, keyPattern } from '../paste/tickets';
 import { tipOf } from '../refs/refs';
-import type { Search } from '../request';
+import type { BranchAction, Search } from '../request';
 import { deletedBranchRows, deletedFileRows } from './deletedRows';
-import { nearMoveRows, serverRows } from './moveRows';
+import { moveMeanings, nearMoveRows, serverRows } from './moveRows';
 import { nearRestoreRows } from './restoreRows';
-import { startOf } from './secondActions';
+import { secondActions, startOf } from './secondActions';
 
+/** A version is one number. */
 const numbersIn = (text: string): string[] => text.match(/\d+(?:\.\d+)*/g) ?? [];
 
-/** `fix-6809` is no slip for `fix-6808`, nor `cart-2` for `cart`. Among several words, a number may just be left out. */
-function hasOtherNumber(row: Candidate, { text, form, key }: Search, scope: Scope): boolean {
-  const isLoose = ['commit', 'mentioned', 'typo'].includes(row.match);
-  const subject =
-    isLoose && row.match !== 'typo' ? (row.subject ?? tipOf(startOf(row)?.rev ?? '', scope)?.subject) : '';
+/** `fix-6809` is not `fix-680` and no slip for `fix-6808`. Among several words, a number may just be left out. */
+function hasOtherNumber(row: Candidate, { text, isProse, isFinished, key }: Search, scope: Scope): boolean {
+  const subject = row.match === 'subject' ? (row.subject ?? tipOf(startOf(row)?.rev ?? '', scope)?.subject) : '';
   if (key !== undefined) return !keyPattern(key).test(`${row.label} ${subject}`);
   // The number of a remote, as in `origin2/x`, is not the branch's.
-  const name = row.group === 'remote' && !text.includes('/') ? row.label.replace(/^[^/]*/, '') : row.label;
+  const remote = row.group === 'remote' ? row.label.split('/', 1)[0]! : '';
+  const name = text.includes(remote) ? row.label : row.label.slice(remote.length);
   const [typed, own] = [numbersIn(text), numbersIn(`${name} ${subject}`)];
-  const lacksOne = isLoose && typed.some((number) => !own.includes(number));
-  return lacksOne && (form !== 'words' || own.some((number) => !typed.includes(number)));
+  // A name may go on where the text stops: `68` and `v1.` are on their way to `6809` and `v1.2`.
+  const begun = row.match === 'name' ? (isFinished ? /[\d.]+\.$/ : /\d[\d.]*$/).exec(text)?.[0] : undefined;
+  const isBegun = (number: string): boolean =>
+    number === begun?.replace(/\.$/, '') && own.some((each) => each.startsWith(begun));
+  const lacksOne = typed.some((number) => !own.includes(number) && !isBegun(number));
+  return lacksOne && (!isProse || own.some((number) => !typed.includes(number)));
 }
 
-/** The branches that a remote was found to have, but this clone does not fetch. */
-function serverKeyRows(key: string, scope: Scope): Candidate[] {
-  return scope.onServer
-    .filter(({ branch }) => keyPattern(key).test(branch))
-    .flatMap(({ remote, branch }) => serverRows(branch, plainCommand(), scope, remote))
-    .map((row) => ({ ...row, match: 'words' }));
-}
+const onServerWith = (key: string, match: Match, scope: Scope): Candidate[] =>
+  serverRows(({ branch }) => keyPattern(key).test(branch), match, plainCommand(), scope);
 
 /** The branches whose names hold a ticket's key or number. */
-export function keyRows(key: string, match: Candidate['match'], scope: Scope): Candidate[] {
-  const { candidates } = nearMoveRows(key, plainCommand(), { ...scope, page: undefined }, 'names');
-  return [...candidates, ...serverKeyRows(key, scope)]
-    .filter(({ group, label }) => (group === 'branch' || group === 'remote') && keyPattern(key).test(label))
-    .map((row) => ({ ...row, match }));
+export function ticketRows(ticket: Ticket, match: Match, scope: Scope): Candidate[] {
+  const { candidates } = nearMoveRows(ticket.key, plainCommand(), { ...scope, page: undefined }, 'names');
+  return [...candidates, ...onServerWith(ticket.key, match, scope)]
+    .filter(({ group, label }) => (group === 'branch' || group === 'remote') && keyPattern(ticket.key).test(label))
+    .map((row) => ({ ...row, match, isPartial: match !== 'number' && !isNameOfTicket(row.label, ticket) }));
+}
+
+/** The local branches of that name, or like it, each with the action that the verb asks for. */
+export async function branchActionRows({ action, name }: BranchAction, scope: Scope): Promise<Rows> {
+  const command = plainCommand();
+  const near = await searchRows({ kind: 'search', text: name, command, isFinished: true }, scope);
+  const all = [...(await moveMeanings(name, command, scope)), ...near.candidates];
+  const found = all
+    .filter(({ match, effect }) => effect.kind === 'switch' && match !== 'subject')
+    .flatMap((row): Candidate | [] => {
+      const effect = secondActions(row, scope).find(({ kind }) => kind === action);
+      if (effect) return { ...row, effect, completion: undefined };
+      return row.match === 'exact' ? explain({ kind: 'branchStays', name: row.label }) : [];
+    });
+  return rows(found.length ? found : [explain({ kind: 'noSuchBranch', name }, 'offer')]);
 }
 
 export async function searchRows(search: Search, scope: Scope): Promise<Rows> {
-  const { text, command, form, findsFiles, key } = search;
-  const { candidates, more } = nearMoveRows(text, command, scope, form === 'words' ? 'someWords' : 'allWords');
-  const refs = candidates.map((row): Candidate => {
-    // Who types `git checkout develop` knows the name, and does not mean a commit about developers.
-    if (form === 'name' && row.match === 'commit') return { ...row, match: 'partial' };
-    return hasOtherNumber(row, search, scope) ? { ...row, doubt: 'otherNumber' } : row;
-  });
+  const { text, command, isProse, findsFiles, key } = search;
+  const { candidates, more } = nearMoveRows(
+    text,
+    command,
+    scope,
+    !isProse ? 'allWords' : key ? 'mostWords' : 'someWords',
+  );
+  const refs = candidates.map((row) => ({ ...row, hasOtherNumber: hasOtherNumber(row, search, scope) }));
   // `cart` finds the branch `cart-page`, so don't also offer `card.ts` as its typo.
-  const mostTypos = refs.some(isDirectMatch) ? 0 : 1;
+  const isLoose = !refs.some(({ match, isPartial }) => match === 'name' || (match === 'subject' && !isPartial));
   const files = findsFiles
-    ? [await nearRestoreRows(undefined, [text], command, scope, mostTypos), await deletedFileRows(text, command, scope)]
+    ? [
+        await nearRestoreRows(undefined, [text], command, scope, { isLoose }),
+        deletedFileRows(text, command, scope, isLoose),
+      ]
     : [];
-  const onServer = key === undefined ? [] : serverKeyRows(key, scope);
+  const onServer = key === undefined ? [] : onServerWith(key, 'name', scope);
   return joinRows(rows([...onServer, ...refs], more), deletedBranchRows(text, command, scope), ...files);
 }

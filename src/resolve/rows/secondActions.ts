@@ -1,10 +1,21 @@
 // What else can be done with a row.
-import type { Action, Destination, Start } from '../action';
+import type {
+  DeleteBranches,
+  Destination,
+  Detach,
+  NewBranch,
+  NewWorktree,
+  PreferRemote,
+  Restore,
+  Start,
+} from '../action';
 import type { Candidate } from '../candidate';
 import type { Catalog } from '../catalog';
 import { startAt } from '../refs/refs';
 import { remoteBranchesAt } from '../refs/remoteBranch';
 import { HEADS } from '../refs/upstream';
+
+export type SecondAction = NewBranch | NewWorktree | Detach | PreferRemote | Restore | DeleteBranches;
 
 /** The commit behind a row, if it has one. */
 export function startOf({ effect }: Candidate): Start | undefined {
@@ -13,20 +24,20 @@ export function startOf({ effect }: Candidate): Start | undefined {
 }
 
 /** A branch that is checked out already gives the new worktree its commit. */
-function inNewWorktree(effect: Destination, start: Start | undefined, catalog: Catalog): Action[] {
+function inNewWorktree(effect: Destination, start: Start | undefined, catalog: Catalog): SecondAction[] {
   if (effect.kind === 'orphan' || (effect.kind === 'create' && (!start || effect.movesCommits))) return [];
   const isHeld = effect.kind === 'switch' && catalog.worktrees.has(effect.branch);
   return [{ kind: 'newWorktree', move: isHeld ? { kind: 'detach', start: start!, options: {} } : effect }];
 }
 
-function deletion({ effect, group }: Candidate, { head, local }: Catalog): Action[] {
+function deletion({ effect, group }: Candidate, { head, local }: Catalog): SecondAction[] {
   if (effect.kind !== 'switch' || group !== 'branch' || effect.branch === head.branch) return [];
   const oid = local.tipOf(effect.branch)?.oid;
   return oid ? [{ kind: 'deleteBranches', branches: [{ name: effect.branch, oid }] }] : [];
 }
 
-/** What else can be done with a row, beside its own effect. */
-export function secondActions(candidate: Candidate, catalog: Catalog): Action[] {
+/** What else can be done with a row, beside its own effect, the likeliest first. */
+export function secondActions(candidate: Candidate, catalog: Catalog): SecondAction[] {
   const { effect } = candidate;
   if (effect.kind === 'restore') return effect.patch || effect.side ? [] : [{ ...effect, patch: true }];
   if (!('options' in effect)) return [];
@@ -34,18 +45,16 @@ export function secondActions(candidate: Candidate, catalog: Catalog): Action[] 
   if (!start || candidate.group === 'other') return inNewWorktree(effect, start, catalog);
 
   const { options } = effect;
-  const actions: Action[] = [
-    ...(effect.kind === 'detach' ? [] : [{ kind: 'detach', start, options } as const]),
-    { kind: 'newBranch', start, options },
-    ...inNewWorktree(effect, start, catalog),
-    ...deletion(candidate, catalog),
-  ];
-
   const { config } = catalog;
   const origins = start.kind === 'remote' ? remoteBranchesAt(startAt(start.rev, catalog), config) : [];
   const remote = ('upstream' in effect ? effect.upstream?.remote : undefined) ?? origins[0]?.origin?.remote;
-  if (origins.length && remote !== undefined && remote !== config.defaultRemote && config.remotes.length > 1) {
-    actions.push({ kind: 'preferRemote', remote });
-  }
-  return actions;
+  const mayPrefer =
+    origins.length > 0 && remote !== undefined && remote !== config.defaultRemote && config.remotes.length > 1;
+  return [
+    { kind: 'newBranch', start, options },
+    ...inNewWorktree(effect, start, catalog),
+    ...(effect.kind === 'detach' ? [] : [{ kind: 'detach', start, options } as const]),
+    ...(mayPrefer ? [{ kind: 'preferRemote', remote } as const] : []),
+    ...deletion(candidate, catalog),
+  ];
 }

@@ -34,28 +34,6 @@ export function lettersMatcher(query: string): Matcher {
   };
 }
 
-/** Names that hold the query's characters in order, but not side by side. */
-export function fuzzyMatcher(query: string): Matcher {
-  const compact = query.replaceAll(' ', '');
-  const mayMatch = lettersMatcher(compact);
-  return (block, take) => {
-    const { folded, foldedStarts: starts, repeated } = block;
-    // Neighbours share long folders, so each name is read only from where it differs from the last one read.
-    const places = new Uint32Array(compact.length);
-    let [last, read, found] = [0, 0, 0];
-    mayMatch(block, (index) => {
-      while (last < index) read = Math.min(read, repeated[++last]!);
-      while (found > 0 && places[found - 1]! >= read) found--;
-      const start = starts[index]!;
-      const length = starts[index + 1]! - 1 - start;
-      for (; read < length && found < compact.length; read++) {
-        if (folded.charCodeAt(start + read) === compact.charCodeAt(found)) places[found++] = read;
-      }
-      return found < compact.length || folded.slice(start, start + length).includes(query) || take(index);
-    });
-  };
-}
-
 /** Names that are, or whose last segments are, within `typos` edits of the query. */
 export function typoMatcher(query: string, typos: 1 | 2): Matcher {
   const [letters, symbols] = bitsOf(query);
@@ -79,8 +57,9 @@ function countBits(bits: number): number {
   return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-export function holdsInOrder(text: string, start: number, end: number, query: string): boolean {
-  for (let next = 0, at = start; next < query.length; next++) {
+export function holdsInOrder({ folded: text, foldedStarts: starts }: Block, index: number, query: string): boolean {
+  const end = starts[index + 1]! - 1;
+  for (let next = 0, at = starts[index]!; next < query.length; next++) {
     at = text.indexOf(query[next]!, at) + 1;
     if (at === 0 || at > end - (query.length - 1 - next)) return false;
   }

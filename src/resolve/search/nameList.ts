@@ -13,8 +13,6 @@ export interface Block {
   readonly folded: string;
   readonly foldedStarts: Uint32Array;
   readonly masks: CharacterMasks;
-  /** Per folded name, how many of its first characters are those of the name before it, up to 255. */
-  readonly repeated: Uint8Array;
 }
 
 /** Letters that Unicode does not take apart. */
@@ -43,18 +41,6 @@ export function startsOf(text: string, count: number): Uint32Array {
   return starts;
 }
 
-function repeatedIn(text: string, starts: Uint32Array): Uint8Array {
-  const repeated = new Uint8Array(starts.length - 1);
-  for (let index = 1; index < repeated.length; index++) {
-    const [before, start] = [starts[index - 1]!, starts[index]!];
-    const most = Math.min(start - 1 - before, 255);
-    let count = 0;
-    while (count < most && text.charCodeAt(before + count) === text.charCodeAt(start + count)) count++;
-    repeated[index] = count;
-  }
-  return repeated;
-}
-
 function makeBlock(names: readonly string[]): Block {
   const text = [...names, ''].join(SEPARATOR);
   const starts = startsOf(text, names.length);
@@ -67,7 +53,6 @@ function makeBlock(names: readonly string[]): Block {
     folded: same ? text : folded,
     foldedStarts,
     masks: makeMasks(folded, names.length),
-    repeated: repeatedIn(folded, foldedStarts),
   };
 }
 

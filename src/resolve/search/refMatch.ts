@@ -1,20 +1,15 @@
 // The classes of near match between a text and a ref, best first.
+import type { Match } from '../candidate';
 import { type Bits, hasBit, noBits, setBit } from './gramTable';
 import { type Matcher, endingMatcher, holdsInOrder, lettersMatcher, typoMatcher } from './looseMatch';
-import { BLOCK_SIZE, fold, nameIn } from './nameList';
+import { BLOCK_SIZE, fold } from './nameList';
 import type { RefList } from './refList';
-import { LONGEST_ABBREVIATION, SHORTEST_LOOSE_QUERY } from './search';
+import { SHORTEST_LOOSE_QUERY, findNames } from './search';
 import type { Relevant } from './subjectIndex';
 import { isDigitAt, startsWord, withCapitals } from './wordStarts';
 
-/**
- * `words` start words of the name, and `substring` are anywhere in it. With its subjects and author a `commit` has most
- * of the words, and a `partial` some. The text holds the whole of a name that is `mentioned`.
- */
-export type RefLikeness = 'spelling' | 'words' | 'substring' | 'commit' | 'mentioned' | 'typo' | 'partial' | 'fuzzy';
-
-/** How far a search goes: to `names` that hold the text, to refs with `allWords` of it or a typo, or with `someWords`. */
-export type Reach = 'names' | 'allWords' | 'someWords';
+/** How far a search goes: to `names` that hold the text, to refs with `allWords` of it or a typo, or with fewer. */
+export type Reach = 'names' | 'allWords' | 'mostWords' | 'someWords';
 
 /** A ref matches if its bit is set, which is quick to see, and it then passes `holds`. */
 export interface RefTest {
@@ -27,12 +22,13 @@ export function passes(test: RefTest | undefined, index: number): boolean {
 }
 
 /** Undefined where no ref of the list can match. */
-export type TestFor = (list: RefList) => RefTest | undefined;
+type TestFor = (list: RefList) => RefTest | undefined;
 
-interface MatchClass {
-  readonly likeness: RefLikeness;
+export interface MatchClass {
+  readonly match: Match;
+  readonly only?: 'tags';
   /** Whether it is worth looking for, given what the better classes found. */
-  readonly isNeeded?: (found: readonly RefLikeness[]) => boolean;
+  readonly isNeeded?: (found: readonly Match[]) => boolean;
   readonly testFor?: TestFor;
   /** Instead of a test: the branches that have this much of the text, by relevance. */
   readonly has?: Relevant['has'];
@@ -42,8 +38,7 @@ const SHORTEST_QUERY_WITH_TWO_TYPOS = 7;
 const SHORTEST_WORD_WITH_A_TYPO = 5;
 const MOST_WORDS_WITH_A_TYPO = 4;
 const MOST_CORRECTIONS = 3;
-/** Among many names some hold any few letters in order, so they are looked for only while there is little else. */
-const ENOUGH_WITHOUT_SCATTERED = 5;
+const START_OF_VERSION = /^[a-z/@_-]*\d+\.[\d.]*$/;
 /** The dots of a version do not part words: `1.2` is not `2.1`. */
 const PUNCTUATION = /[\s/_-]|(?<!\d)\.|\.(?!\d)/;
 
@@ -89,9 +84,23 @@ function atStarts(words: readonly string[], wholeNumbers: boolean): TestFor {
     );
 }
 
+/** A number matches from its first digit: `8` is not in `fix-6809`. */
+function holdsWord(text: string, word: string): boolean {
+  let at = text.indexOf(word);
+  while (at > 0 && isDigitAt(word, 0) && isDigitAt(text, at - 1)) at = text.indexOf(word, at + 1);
+  return at >= 0;
+}
+
+/** `v0.` and `0.` start `v0.9`, but not `v10.1` or `v1.0.3`. */
+function startsVersion(query: string): TestFor {
+  const end = query.endsWith('.') ? '' : String.raw`(?!\d)`;
+  const start = new RegExp(String.raw`^\D*${query.replaceAll('.', '\\.')}${end}`);
+  return (list) => among(list.index.nameGrams.mayHold([query]), (index) => start.test(list.foldedAt(index)));
+}
+
 function inName(words: readonly string[]): TestFor {
   return (list) =>
-    among(list.index.nameGrams.mayHold(words), (index) => words.every((word) => list.foldedAt(index).includes(word)));
+    among(list.index.nameGrams.mayHold(words), (index) => words.every((word) => holdsWord(list.foldedAt(index), word)));
 }
 
 function inNameOrTip(words: readonly string[]): TestFor {
@@ -103,9 +112,16 @@ function inNameOrTip(words: readonly string[]): TestFor {
       for (let at = 0; at < bits.length; at++) bits[at] = (bits[at]! | inTips[at]!) & (before ? before[at]! : -1);
     }
     const holds = (index: number, word: string): boolean =>
-      list.tipTextAt(index).includes(word) || list.foldedAt(index).includes(word);
+      holdsWord(list.tipTextAt(index), word) || holdsWord(list.foldedAt(index), word);
     return bits && among(bits, (index) => words.every((word) => holds(index, word)));
   };
+}
+
+function scattered(query: string): TestFor {
+  return (list) =>
+    among(matchedBy(lettersMatcher(query), list), (index) =>
+      holdsInOrder(list.blocks[Math.floor(index / BLOCK_SIZE)]!, index % BLOCK_SIZE, query),
+    );
 }
 
 function misspeltName(query: string, typos: 1 | 2): TestFor {
@@ -117,26 +133,15 @@ function misspeltWord(words: readonly string[]): TestFor {
   return (list) => {
     const tests = words.flatMap((word, at) => {
       if (word.length < SHORTEST_WORD_WITH_A_TYPO || words.length > MOST_WORDS_WITH_A_TYPO) return [];
-      const corrections: string[] = [];
-      const match = typoMatcher(word, 1);
-      for (const block of list.index.vocabulary) match(block, (index) => corrections.push(nameIn(block, index)) > 0);
-      return corrections
-        .filter((each) => each[0] === word[0])
+      return findNames(list.index.vocabulary, [typoMatcher(word, 1)], Infinity)
+        .filter((name) => name[0] === word[0])
         .slice(0, MOST_CORRECTIONS)
-        .flatMap((each) => atStarts(words.with(at, each), false)(list) ?? []);
+        .flatMap((name) => atStarts(words.with(at, name), false)(list) ?? []);
     });
     const bits = noBits(list.size);
     for (const test of tests) for (let at = 0; at < bits.length; at++) bits[at]! |= test.bits![at]!;
     return among(bits, (index) => tests.some((test) => passes(test, index)));
   };
-}
-
-function scattered(compact: string): TestFor {
-  return (list) =>
-    among(matchedBy(lettersMatcher(compact), list), (index) => {
-      const { folded, foldedStarts: starts } = list.blocks[Math.floor(index / BLOCK_SIZE)]!;
-      return holdsInOrder(folded, starts[index % BLOCK_SIZE]!, starts[(index % BLOCK_SIZE) + 1]! - 1, compact);
-    });
 }
 
 /**
@@ -151,44 +156,32 @@ export function matchClasses(text: string, remotes: readonly string[], reach: Re
   const areParted = pieces.length > words.length;
   const hasNumber = (some: readonly string[]): boolean => some.some((word) => /\d$/.test(word));
   const isLong = query.length >= SHORTEST_LOOSE_QUERY;
+  const isProse = reach === 'mostWords' || reach === 'someWords';
   // Names hold no spaces, and nearly any long one holds the letters of a short phrase.
-  const isOneWord = isLong && words.length === 1 && reach !== 'someWords';
-  const noName = (found: readonly RefLikeness[]): boolean =>
-    found.every((each) => each === 'commit' || each === 'mentioned');
-  const isProse = reach === 'someWords';
+  const isOneWord = isLong && words.length === 1 && !isProse;
+  const noName = (found: readonly Match[]): boolean => found.every((each) => each === 'subject');
+  const nothing = (found: readonly Match[]): boolean => !found.length;
+  const prefixes = remotes.map((remote) => `${remote}/`);
   const byName: (MatchClass | false)[] = [
-    {
-      likeness: 'spelling',
-      testFor: spelling(
-        query,
-        remotes.map((remote) => `${remote}/`),
-      ),
-    },
-    hasNumber(words) && { likeness: 'words', testFor: atStarts(words, true) },
-    { likeness: 'words', testFor: atStarts(words, false) },
-    areParted && hasNumber(pieces) && { likeness: 'words', testFor: atStarts(pieces, true) },
-    areParted && { likeness: 'words', testFor: atStarts(pieces, false) },
-    { likeness: 'substring', testFor: inName(words) },
+    { match: 'name', testFor: spelling(query, prefixes) },
+    START_OF_VERSION.test(query) && { match: 'name', only: 'tags', testFor: startsVersion(query) },
+    hasNumber(words) && { match: 'name', testFor: atStarts(words, true) },
+    { match: 'name', testFor: atStarts(words, false) },
+    areParted && hasNumber(pieces) && { match: 'name', testFor: atStarts(pieces, true) },
+    areParted && { match: 'name', testFor: atStarts(pieces, false) },
+    { match: 'name', testFor: inName(words) },
   ];
+  const mayHaveTwoTypos = isOneWord && query.length >= SHORTEST_QUERY_WITH_TWO_TYPOS;
   const others: (MatchClass | false)[] = [
-    { likeness: 'commit', has: 'all' },
-    /[\p{L}\p{N}]/u.test(query) && { likeness: 'commit', testFor: inNameOrTip(words) },
-    isProse && { likeness: 'commit', has: 'most' },
-    isProse && { likeness: 'mentioned', has: 'name' },
-    isOneWord && { likeness: 'typo', isNeeded: noName, testFor: misspeltName(query, 1) },
-    isLong && { likeness: 'typo', isNeeded: noName, testFor: misspeltWord(words) },
-    isOneWord &&
-      query.length >= SHORTEST_QUERY_WITH_TWO_TYPOS && {
-        likeness: 'typo',
-        isNeeded: (found) => !found.length,
-        testFor: misspeltName(query, 2),
-      },
-    isProse && { likeness: 'partial', has: 'some' },
-    isOneWord && {
-      likeness: 'fuzzy',
-      isNeeded: (found) => found.length < (query.length > LONGEST_ABBREVIATION ? 1 : ENOUGH_WITHOUT_SCATTERED),
-      testFor: scattered(words[0]!),
-    },
+    { match: 'subject', has: 'all' },
+    /[\p{L}\p{N}]/u.test(query) && { match: 'subject', testFor: inNameOrTip(words) },
+    isProse && { match: 'subject', has: 'most' },
+    isProse && { match: 'subject', has: 'name' },
+    isOneWord && { match: 'typo', isNeeded: noName, testFor: misspeltName(query, 1) },
+    isLong && { match: 'typo', isNeeded: noName, testFor: misspeltWord(words) },
+    mayHaveTwoTypos && { match: 'typo', isNeeded: nothing, testFor: misspeltName(query, 2) },
+    reach === 'someWords' && { match: 'subject', has: 'some', isNeeded: noName },
+    isOneWord && { match: 'scattered', isNeeded: nothing, testFor: scattered(query) },
   ];
   return [...byName, ...(reach === 'names' ? [] : others)].filter((each) => each !== false);
 }

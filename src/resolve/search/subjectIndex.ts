@@ -49,6 +49,8 @@ interface Entry extends BranchWork {
 }
 
 export class SubjectIndex {
+  /** The branches that have no commit of their own. */
+  readonly unstarted = new Set<string>();
   private readonly index = new MiniSearch<{ id: number; text: string }>({
     fields: ['text'],
     tokenize: (text) => text.split(' '),
@@ -60,6 +62,7 @@ export class SubjectIndex {
   private newest = 0;
 
   add(work: BranchWork): void {
+    if (!work.subjects.length) this.unstarted.add(work.ref);
     const line = (text: string): string => ` ${this.stemsOf(text, true).join(' ')} `;
     const [name, lines] = [line(work.name), work.subjects.map(line)];
     // The name was chosen for the whole of the work, so it counts twice.

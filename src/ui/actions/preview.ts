@@ -125,12 +125,12 @@ export async function previewRow(repository: Repository, candidate: Candidate, n
     repository,
     l10n.t('{0} since it forked', candidate.label),
     [...changes],
-    [...next, { title: l10n.t('Compare with Work Tree'), run: compare }],
+    [...next, { title: l10n.t('Compare with Working Tree'), run: compare }],
   );
 }
 
 /** What taking the row would change. */
-export async function compareWithWorkTree(
+async function compareWithWorkTree(
   repository: Repository,
   candidate: Candidate,
   next: readonly Button[],

@@ -1,12 +1,15 @@
 // "Checkout…": opens the box and runs what is chosen.
 import { ThemeIcon, l10n } from 'vscode';
 import type { Action } from '../../resolve/action';
-import type { Effect } from '../../resolve/candidate';
+import { type Effect, isCreateOffer } from '../../resolve/candidate';
+import { quote } from '../../resolve/parse/words';
+import { headStart } from '../../resolve/refs/refs';
 import { resolve } from '../../resolve/resolve';
 import { fetchAgain } from '../actions/fetchAgain';
 import { runSwitchAll, runTask } from '../actions/run';
 import { pickHelp } from '../picker/help';
 import { pick } from '../picker/picker';
+import { keyName } from '../picker/pickerKeys';
 import { actOnRow } from '../picker/rowActions';
 import { chooseRepository, findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
@@ -14,6 +17,9 @@ import type { Repository } from '../repositories/repository';
 import type { RowText } from '../text/escape';
 import { readArgument } from './checkoutArgument';
 import { cleanUp } from './cleanUpCommand';
+
+/** As in the editor's Quick Open. */
+const HELP = '?';
 
 /** Where the picker opens. */
 interface Box {
@@ -31,63 +37,77 @@ function isHarmless(effect: Effect): effect is Action {
 }
 
 interface TitleAction extends RowText {
-  /** Returns the box to come back to. */
-  readonly ask: (box: Box) => Promise<Box>;
+  /** The text that does the same. */
+  readonly typed?: string;
+  readonly run: (box: Box) => Promise<void>;
 }
 
 function titleActions(repositories: Repositories): TitleAction[] {
   const change: TitleAction = {
     icon: 'repo',
     label: l10n.t('Change Repository'),
-    ask: async (box) => {
+    run: async (box) => {
       const repository = (await chooseRepository(repositories)) ?? box.repository;
-      return repository === box.repository ? box : { repository, text: box.text };
+      await showBox(repositories, repository === box.repository ? box : { repository, text: box.text });
     },
   };
+  const create: TitleAction = {
+    icon: 'add',
+    label: l10n.t('Create Branch…'),
+    run: async (box) => {
+      const scope = await box.repository.scope('all');
+      const name = (await resolve(box.text, scope)).candidates.find(isCreateOffer)?.label;
+      // With a name at hand, the box shows where the branch can start.
+      if (name) return showBox(repositories, { ...box, text: `-b ${quote(name)}` });
+      return runTask(box.repository, { kind: 'newBranch', start: headStart(scope), options: {} });
+    },
+  };
+  const actions: TitleAction[] = [
+    ...(repositories.all.length > 1 ? [change] : []),
+    create,
+    { icon: 'trash', label: l10n.t('Clean Up Branches…'), run: ({ repository }) => cleanUp(repository) },
+  ];
   const help: TitleAction = {
     icon: 'question',
     label: l10n.t('What You Can Type'),
-    ask: async (box) => ({ ...box, text: (await pickHelp()) ?? box.text }),
+    typed: HELP,
+    run: async (box) => {
+      const before = box.text === HELP ? { ...box, text: '' } : box;
+      const choice = (await pickHelp(actions)) ?? before.text;
+      await (typeof choice === 'string' ? showBox(repositories, { ...box, text: choice }) : choice.run(before));
+    },
   };
-  return repositories.all.length > 1 ? [change, help] : [help];
+  return [...actions, help];
 }
 
 /** A choice that is only a step on the way leads back to the box. */
-export async function showBox(
-  repositories: Repositories,
-  { repository, text, note, asked, folder }: Box,
-): Promise<void> {
+export async function showBox(repositories: Repositories, { note, ...opened }: Box): Promise<void> {
+  const { repository } = opened;
   const actions = titleActions(repositories);
-  const buttons = actions.map(({ icon, label }) => ({ iconPath: new ThemeIcon(icon), tooltip: label }));
+  const together = [repository, ...repositories.all.filter((other) => other !== repository)];
   const picked = await pick(repository, {
+    ...opened,
     title: l10n.t('Checkout in {0}', repository.name),
-    placeholder: l10n.t('Search names, subjects and authors, or type a commit, file or git command'),
-    text,
+    placeholder: l10n.t(
+      'Search or paste anything · {0} actions · {1} preview · ? help',
+      keyName('rowActions'),
+      keyName('preview'),
+    ),
     note,
-    asked,
-    buttons,
+    buttons: actions.map(({ icon, label, typed }) => ({ iconPath: new ThemeIcon(icon), tooltip: label, typed })),
     resolve,
-    folder,
     findsDeleted: true,
     offersWaiting: true,
-    together: [repository, ...repositories.all.filter((other) => other !== repository)],
+    together,
   });
   if (!picked) return;
-  const box = { repository, text: picked.text, asked, folder };
-  const goBack = (text = box.text): Promise<void> => showBox(repositories, { ...box, text });
-  const offers = actions.map((action) => ({
-    ...action,
-    run: async () => showBox(repositories, await action.ask(box)),
-  }));
+  const box = { ...opened, text: picked.text };
   switch (picked.kind) {
     case 'button':
-      return offers.find(({ label }) => label === picked.button.tooltip)?.run();
+      return actions.find(({ label }) => label === picked.button.tooltip)?.run(box);
     case 'rowActions':
     case 'preview':
-      return actOnRow(repository, picked, goBack, [
-        { icon: 'trash', label: l10n.t('Clean Up Branches…'), run: () => cleanUp(repository) },
-        ...offers,
-      ]);
+      return actOnRow(repository, picked, (text = box.text) => showBox(repositories, { ...box, text }), together);
     case 'waiting':
       return runTask(repository, { kind: 'restoreChanges', stash: picked.waiting.stash });
     case 'switchAll':

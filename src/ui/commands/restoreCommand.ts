@@ -6,7 +6,7 @@ import { offline } from '../../git/git';
 import type { Start } from '../../resolve/action';
 import type { Candidate, Resolution } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
-import { resolveRestore, resolveSource } from '../../resolve/rows/sourceRows';
+import { resolveRestore, resolveSource } from '../../resolve/resolve';
 import { runTask } from '../actions/run';
 import { notify } from '../feedback/notify';
 import { pick } from '../picker/picker';
@@ -35,19 +35,19 @@ function urisOf(args: readonly unknown[]): Uri[] {
 function sourceText(candidate: Candidate, facts: RowFacts): RowText {
   const { effect, label } = candidate;
   const usual = rowText(candidate, facts);
-  if (effect.kind !== 'restore') return usual;
-  if (!effect.source)
+  if (effect.kind === 'restore')
     return {
       icon: 'discard',
-      label: l10n.t('As last staged or committed'),
-      description: l10n.t('Discard unstaged edits'),
+      label: l10n.t('Discard Unstaged Changes'),
+      detail: l10n.t('As last staged or committed'),
     };
-  const isHead = effect.source.kind === 'branch' && label === facts.catalog.head.branch;
+  if (effect.kind !== 'detach') return usual;
+  const isHead = effect.start.kind === 'branch' && label === facts.catalog.head.branch;
   return {
     icon: usual.icon,
     label,
     description: isHead ? l10n.t('Current branch') : undefined,
-    detail: commitText(facts),
+    detail: commitText(candidate, facts),
   };
 }
 
@@ -93,6 +93,6 @@ export async function restoreCommand(repositories: Repositories, args: readonly 
     resolve: async (text, scope) => resolveSource(text, text ? [] : await history, scope),
     describe: sourceText,
   });
-  if (from?.kind === 'effect' && from.effect.kind === 'restore')
-    await restoreFrom(repository, from.effect.source, uris, title);
+  if (from?.kind === 'effect')
+    await restoreFrom(repository, from.effect.kind === 'detach' ? from.effect.start : undefined, uris, title);
 }

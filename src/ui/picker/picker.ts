@@ -4,8 +4,8 @@ import { type Disposable, type QuickInputButton, commands, window } from 'vscode
 import { placeOf } from '../../git/commands/stash';
 import type { Waiting } from '../../git/commands/waiting';
 import type { Action } from '../../resolve/action';
-import { type Candidate, type Fetch, identity, isMeaning } from '../../resolve/candidate';
-import { holdRows, isStillOffered } from '../../resolve/rows/heldRows';
+import { type Fetch, identity } from '../../resolve/candidate';
+import { holdRows, rowToRun } from '../../resolve/rows/heldRows';
 import { reportingErrors } from '../feedback/notify';
 import { SEND_DELAY_MS } from '../feedback/sendDelay';
 import type { Repository } from '../repositories/repository';
@@ -14,7 +14,7 @@ import { oneLine } from '../text/escape';
 import { summaryText } from '../text/rowText';
 import { type PickerKey, bindKeys } from './pickerKeys';
 import { type Content, type Listing, PickerModel, type Query } from './pickerModel';
-import type { Row, RowButton } from './rowItems';
+import { type Describe, type Row, type RowButton, rowsFor } from './rowItems';
 
 /** Rows younger than this cannot have been read. */
 const SEEN_AFTER_MS = 50;
@@ -25,20 +25,26 @@ const BUSY_AFTER_MS = 100;
 /** The window lays a picker out once if it arrives with its rows, so it waits this long for them. */
 const FIRST_ROWS_MS = 15;
 
+interface TitleButton extends QuickInputButton {
+  /** Typing this presses it. */
+  readonly typed?: string;
+}
+
 interface PickerOptions extends Content {
   readonly title: string;
   readonly placeholder: string;
   readonly text: string;
   /** Stands in the title for as long as the text is unchanged. */
   readonly note?: string;
-  readonly buttons?: readonly QuickInputButton[];
+  readonly buttons?: readonly TitleButton[];
+  readonly describe?: Describe;
 }
 
 type Choice =
   | { readonly kind: 'effect'; readonly effect: Action | Fetch }
   | { readonly kind: 'switchAll'; readonly switchAll: SwitchAll }
   | { readonly kind: 'waiting'; readonly waiting: Waiting }
-  | { readonly kind: PickerKey; readonly row?: Row }
+  | { readonly kind: PickerKey; readonly row: Row }
   | { readonly kind: 'button'; readonly button: QuickInputButton };
 
 type Picked = Choice & { readonly text: string };
@@ -89,7 +95,11 @@ class Picker {
       this.model.forget();
       this.attempt(() => this.reload());
     });
-    quickPick.onDidChangeValue(() => this.attempt(() => this.render()));
+    quickPick.onDidChangeValue((text) => {
+      const button = buttons.find(({ typed }) => typed === text);
+      if (button) this.close({ kind: 'button', button });
+      this.attempt(() => this.render());
+    });
     quickPick.onDidChangeActive(([row]) => this.keepCrossedMove(row));
     quickPick.onDidAccept(() => this.attempt(() => this.accept()));
     quickPick.onDidTriggerButton((button) => this.close({ kind: 'button', button }));
@@ -106,9 +116,7 @@ class Picker {
     quickPick.show();
     bindKeys(quickPick, (key) => {
       const [row] = quickPick.activeItems;
-      // The title's buttons are among the actions too, because the oldest editor cannot tab to them.
-      const hasTitleActions = key === 'rowActions' && quickPick.buttons.length > 0;
-      if (hasTitleActions || row?.buttons?.some(({ does }) => does === key)) this.close({ kind: key, row });
+      if (row?.buttons?.some(({ does }) => does === key)) this.close({ kind: key, row });
     });
   }
 
@@ -173,12 +181,13 @@ class Picker {
     // The user's own choice of row stays, and so do the rows above it; the default follows the list.
     const active = quickPick.activeItems[0]?.key;
     const chosen = sameQuery && active !== defaultKey(before.listing) ? active : undefined;
-    const { text, complete, scope } = latest;
+    const { text, scope } = latest;
+    const complete = !scope.isLoading;
     const resolution = chosen
       ? holdRows(before!.listing.resolution, latest.resolution, chosen, scope)
       : latest.resolution;
     const listing = { ...latest, resolution };
-    const rows = this.model.rows(listing);
+    const rows = rowsFor(listing, this.model, options.describe);
     const sameRows = sameQuery && keysOf(before.rows) === keysOf(rows);
     const summary =
       (text === options.text ? options.note : undefined) ?? (complete ? summaryText(text, resolution) : undefined);
@@ -239,24 +248,15 @@ class Picker {
 
     const listing = await this.model.listAfresh(query, view?.listing, row?.candidate);
     if (!listing || quickPick.value !== query.text) return;
-    const { effect } = confirmedRow(row?.candidate, view?.listing, listing) ?? {};
+    const seen = row?.candidate && {
+      row: row.candidate,
+      isDefault: row.key === defaultKey(view!.listing),
+      isComplete: !view!.listing.scope.isLoading,
+    };
+    const { effect } = rowToRun(seen, listing.resolution, listing.scope) ?? {};
     if (effect && effect.kind !== 'explain') this.close({ kind: 'effect', effect });
     else await this.render();
   }
-}
-
-/**
- * The highlighted row, if it can still be run. With no row seen, only a single meaning runs. If Create was
- * highlighted while the branch of that name was still loading, Enter does not create it.
- */
-function confirmedRow(row: Candidate | undefined, shown: Listing | undefined, now: Listing): Candidate | undefined {
-  const { meanings, first } = now.resolution;
-  const single = meanings.length === 1 && first === meanings[0] ? first : undefined;
-  if (!row || !shown) return single;
-  const defaultMoved = identity(row) === defaultKey(shown) && identity(row) !== defaultKey(now);
-  if (defaultMoved && (row.match === 'offer' || (first && isMeaning(first))))
-    return shown.complete ? undefined : single;
-  return isStillOffered(row, now.resolution, now.scope) ? row : undefined;
 }
 
 /** Where to go on reading after a turn of the page. */

@@ -1,24 +1,22 @@
-// Works out a picker's rows, and knows nothing of the widget.
+// Works out a picker's rows and what is known of them. It knows nothing of the widget or the wording.
 import { setTimeout as delay } from 'node:timers/promises';
 import { previewRestore } from '../../checkout/restore/restorePreview';
 import type { StagedCatalog } from '../../git/catalog/catalog';
+import { Kept } from '../../git/catalog/kept';
 import { countEditedLines } from '../../git/commands/diff';
 import { placeOf, readStashEdits } from '../../git/commands/stash';
 import { isDirty } from '../../git/commands/status';
 import type { Waiting } from '../../git/commands/waiting';
 import { type Git, offline, openGit } from '../../git/git';
 import type { Restore } from '../../resolve/action';
-import { type Candidate, type Resolution, identity, isCreateOffer, isDirectMatch } from '../../resolve/candidate';
+import { type Candidate, type Resolution, identity, isCreateOffer } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import type { Repository } from '../repositories/repository';
 import { type SwitchAll, findSwitchAll } from '../repositories/switchAll';
-import type { RowText } from '../text/escape';
 import type { RestoreFacts } from '../text/restoreText';
-import { type RowFacts, rowText } from '../text/rowText';
-import { waitingText } from '../text/waitingText';
+import type { RowFacts } from '../text/rowText';
 import { EarlyRefs } from './earlyRefs';
 import { detailsWanted, refFactsIn, worktreeOf } from './refFacts';
-import { type Row, rowsFor } from './rowItems';
 
 /** Counting a restore's changes takes several processes, so only the first few rows get it. */
 const MOST_COUNTED_RESTORES = 3;
@@ -37,8 +35,6 @@ export interface Content {
   readonly folder?: string;
   /** The names that the remotes were just asked for, and do not have. */
   readonly asked?: readonly string[];
-  /** For rows that are only a step on the way; they get no buttons. */
-  readonly describe?: (candidate: Candidate, facts: RowFacts) => RowText;
   /** The repositories that one row can switch together. */
   readonly together?: readonly Repository[];
 }
@@ -52,20 +48,19 @@ export interface Query {
 /** The rows for one query. */
 export interface Listing extends Query {
   readonly scope: Scope & StagedCatalog;
-  /** False while names are still loading. */
-  readonly complete: boolean;
   readonly resolution: Resolution;
   readonly switchAll?: SwitchAll;
   readonly waiting: readonly Waiting[];
 }
 
 export class PickerModel {
-  private loaded?: Pick<Listing, 'scope' | 'complete'>;
+  private scope?: Listing['scope'];
   private readonly early: EarlyRefs;
-  private together?: { readonly text: string; readonly search: Promise<unknown>; found?: SwitchAll };
+  private resolution = new Kept<Resolution>();
+  private together = new Kept<SwitchAll | undefined>();
   private readonly restores = new Map<string, RestoreFacts | undefined>();
   private readonly worktreeEdits = new Map<string, boolean>();
-  private readonly waitingFiles = new Map<Waiting, string[]>();
+  readonly waitingFiles = new Map<Waiting, string[]>();
 
   constructor(
     private readonly repository: Repository,
@@ -76,34 +71,40 @@ export class PickerModel {
 
   /** Brings the catalog up to date. The first time, `onPartial` is awaited as each part arrives. */
   async load(onPartial?: () => Promise<void>): Promise<void> {
-    let scope = await this.repository.scope(this.loaded?.complete ? 'all' : 'local');
+    const { repository } = this;
+    const wasComplete = (): boolean => this.scope?.stage === 'all';
+    let scope = await repository.scope(wasComplete() ? 'all' : 'local');
     while (scope.stage !== 'all') {
-      if (!this.loaded?.complete) {
-        this.loaded = { scope, complete: false };
+      if (!wasComplete()) {
+        this.scope = scope;
         await onPartial?.();
       }
-      scope = await this.repository.scope(scope.stage === 'local' ? 'refs' : 'all');
+      scope = await repository.scope(scope.stage === 'local' ? 'refs' : 'all');
     }
-    this.loaded = { scope, complete: true };
+    this.scope = scope;
   }
 
-  async list(query: Query, loaded = this.loaded): Promise<Listing | undefined> {
+  /** The text is resolved again only if something that it is looked up in has changed. */
+  async list({ text, page }: Query, loaded = this.scope): Promise<Listing | undefined> {
     if (!loaded) return undefined;
-    const { text, page } = query;
-    const { complete } = loaded;
-    const deleted = this.content.findsDeleted ? this.repository.deleted.known(loaded.scope) : undefined;
-    const early = loaded.scope.stage === 'local' && text !== '' ? this.early.refs : undefined;
-    const refs = early && { ...early, symbolic: new Map([...loaded.scope.symbolic, ...early.symbolic]) };
-    const { folder = loaded.scope.folder, asked } = this.content;
-    const scope = { ...loaded.scope, ...refs, page, deleted, folder, asked, subjects: this.repository.subjects.known };
-    const [resolution, switchAll] = await Promise.all([this.content.resolve(text, scope), this.findTogether(text)]);
-    const leads = this.content.offersWaiting && text === '' && !page;
+    const { repository, content } = this;
+    const { folder = loaded.folder, asked } = content;
+    const deleted = content.findsDeleted ? repository.deleted.known(loaded) : undefined;
+    const subjects = repository.subjects.known;
+    const early = loaded.stage === 'local' && text !== '' ? this.early.refs : undefined;
+    const refs = early && { ...early, symbolic: new Map([...loaded.symbolic, ...early.symbolic]) };
+    const isLoading = loaded.stage !== 'all';
+    const scope = { ...loaded, ...refs, page, deleted, folder, asked, subjects, isLoading };
+    const inputs = [text, page, loaded, early, subjects, deleted?.branches, deleted?.files];
+    const resolution = await this.resolution.load(inputs, () => content.resolve(text, scope));
+    // Its row stands among the others, so they wait a moment for it rather than make room later.
+    const switchAll = await Promise.race([
+      this.findTogether(text, resolution),
+      delay(OTHER_REPOSITORIES_MS, undefined),
+    ]);
+    const leads = content.offersWaiting && text === '';
     const waiting = leads ? scope.left.filter(({ place }) => place === placeOf(scope.head)) : [];
-    const listing = { text, page, scope, complete, resolution, switchAll, waiting };
-    if (complete || text === '') return listing;
-    // Until everything is loaded it is too early to say that a name is free.
-    const candidates = resolution.candidates.filter(({ match }) => match !== 'offer' && match !== 'problem');
-    return { ...listing, resolution: { ...resolution, candidates } };
+    return { text, page, scope, resolution, switchAll, waiting };
   }
 
   /**
@@ -112,59 +113,51 @@ export class PickerModel {
    */
   async listAfresh(query: Query, shown?: Listing, row?: Candidate): Promise<Listing | undefined> {
     const { repository, content } = this;
-    if (row && shown?.text === '')
-      return this.list(query, { ...shown, scope: await repository.scope(shown.scope.stage) });
+    if (row && shown?.text === '') return this.list(query, await repository.scope(shown.scope.stage));
     await this.load();
-    const { scope } = this.loaded!;
-    if (row && isCreateOffer(row)) await Promise.race([repository.subjects.load(scope), delay(SUBJECTS_MS)]);
-    if (content.findsDeleted && row && (row.match === 'deleted' || isCreateOffer(row))) {
-      await (row.effect.kind === 'restore'
-        ? repository.deleted.loadFiles(scope)
-        : repository.deleted.loadBranches(scope));
-    }
+    const [scope, isCreate] = [this.scope!, row && isCreateOffer(row)];
+    if (isCreate || row?.match === 'subject') await Promise.race([repository.subjects.load(scope), delay(SUBJECTS_MS)]);
+    if (content.findsDeleted && (isCreate || row?.match === 'deletedBranch'))
+      await repository.deleted.loadBranches(scope);
+    if (row?.match === 'deletedFile') await repository.deleted.loadFiles(scope);
     return this.list(query);
   }
 
   /** Starts to read what takes a process to know. As each part arrives, or calls `onMore`, a new listing has more to show. */
   enrich(listing: Listing, signal: AbortSignal, onMore: () => void): Promise<unknown>[] {
-    const { scope, resolution, complete } = listing;
+    const { text, scope, resolution } = listing;
     // Details would slow down the names that are still loading.
-    if (!complete) return [];
-    const { details } = this.repository;
+    if (scope.isLoading) return [];
+    const { details, subjects, deleted } = this.repository;
     const wanted = detailsWanted(resolution.candidates, scope);
+    const findsDeleted = this.content.findsDeleted && text.trim() !== '';
     return [
       details.load({ ...wanted, merges: [] }, signal),
       details.loadMerges(wanted.merges, signal, onMore),
       this.readWorktreeEdits(listing, signal),
-      this.repository.subjects.load(scope),
+      subjects.load(scope),
       this.countRestores(resolution),
+      this.findTogether(text, resolution),
       ...listing.waiting.map((waiting) => this.readWaitingFiles(waiting)),
-      ...(this.together ? [this.together.search] : []),
-      ...this.findDeleted(listing, signal),
+      ...(findsDeleted ? [deleted.loadBranches(scope)] : []),
+      ...(findsDeleted && !resolution.meanings.length ? [this.findDeletedFiles(listing, signal, onMore)] : []),
     ];
   }
 
   /** Until all refs are loaded, reads those that `text` may mean. Returns whether a new listing would differ. */
   async readEarly(text: string): Promise<boolean> {
-    return this.loaded?.scope.stage === 'local' && this.early.readFor(text);
+    return this.scope?.stage === 'local' && this.early.readFor(text);
   }
 
-  /** Its row stands among the others, so they wait a moment for it rather than make room later. */
-  private async findTogether(text: string): Promise<SwitchAll | undefined> {
-    const { together: repositories = [] } = this.content;
-    if (repositories.length < 2) return undefined;
-    if (this.together?.text !== text) {
-      const search = findSwitchAll(text, repositories).then((found) => (together.found = found));
-      const together: NonNullable<typeof this.together> = (this.together = { text, search });
-      await Promise.race([search, delay(OTHER_REPOSITORIES_MS)]);
-    }
-    return this.together?.text === text ? this.together.found : undefined;
+  private async findTogether(text: string, { first }: Resolution): Promise<SwitchAll | undefined> {
+    const { together = [] } = this.content;
+    return first && text ? this.together.load([identity(first)], () => findSwitchAll(first, together)) : undefined;
   }
 
   private async countRestores({ candidates }: Resolution): Promise<void> {
     const git = offline(this.repository.git);
-    for (const row of this.content.describe ? [] : candidates.slice(0, MOST_COUNTED_RESTORES)) {
-      if (row.effect.kind !== 'restore' || this.restores.has(identity(row))) continue;
+    for (const row of candidates.slice(0, MOST_COUNTED_RESTORES)) {
+      if (row.effect.kind !== 'restore' || !row.effect.pathspecs.length || this.restores.has(identity(row))) continue;
       // Running the row reports whatever is wrong with it.
       this.restores.set(identity(row), await readRestoreFacts(git, row.effect).catch(() => undefined));
     }
@@ -188,37 +181,32 @@ export class PickerModel {
     );
   }
 
-  private findDeleted({ text, scope, resolution }: Listing, signal: AbortSignal): Promise<unknown>[] {
+  /** The recent ones come first. Listing them tells which whole paths are worth a search of all history. */
+  private async findDeletedFiles(listing: Listing, signal: AbortSignal, onMore: () => void): Promise<void> {
     const { deleted } = this.repository;
-    if (!this.content.findsDeleted || text.trim() === '') return [];
-    const branches = deleted.loadBranches(scope);
-    if (resolution.meanings.length) return [branches];
-    const files = deleted.loadFiles(scope);
-    // All of history is searched only for text that may be a whole path.
-    const mayBePath = /\.\w+$/.test(text) || !resolution.candidates.some(isDirectMatch);
-    const searchHistory = (): Promise<unknown> =>
-      this.content.resolve(text, { ...scope, deleted: deleted.searching(scope, signal) });
-    return [branches, files, ...(mayBePath ? [files.then(searchHistory)] : [])];
+    await deleted.loadFiles(listing.scope);
+    signal.throwIfAborted();
+    await this.list(listing);
+    onMore();
+    if (await deleted.loadPaths(signal)) this.resolution = new Kept();
   }
 
   /** Forgets what changes without the catalog changing. */
   forget(): void {
     this.restores.clear();
-    this.together = undefined;
+    this.together = new Kept();
   }
 
-  rows({ text, scope, resolution, switchAll, waiting: left }: Listing): readonly Row[] {
-    const factsOf = refFactsIn(scope, this.repository.details);
-    const describe = (candidate: Candidate): RowText =>
-      (this.content.describe ?? rowText)(candidate, {
-        catalog: scope,
-        resolution,
-        ...factsOf(candidate),
-        worktreeHasEdits: this.worktreeEdits.get(worktreeOf(candidate, scope)?.path ?? ''),
-        restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
-      });
-    const waiting = left.map((each) => ({ ...waitingText(each, this.waitingFiles.get(each)), waiting: each }));
-    return rowsFor({ text, scope, resolution, switchAll, waiting, describe, withButtons: !this.content.describe });
+  /** Returns a function that gives what is known of a row by now. */
+  factsIn({ scope, resolution }: Listing): (candidate: Candidate) => RowFacts {
+    const refFactsOf = refFactsIn(scope, this.repository.details);
+    return (candidate) => ({
+      catalog: scope,
+      resolution,
+      ...refFactsOf(candidate),
+      worktreeHasEdits: this.worktreeEdits.get(worktreeOf(candidate, scope)?.path ?? ''),
+      restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
+    });
   }
 }
 

@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { resolve } from '../../resolve/resolve';
 import type { Repository } from '../repositories/repository';
 import { PickerModel } from './pickerModel';
+import { rowsFor } from './rowItems';
 
 /** Its beginnings match many names, a few, then none. None of them is a hash or a revision, so git is not asked. */
 const TEXT = 'main/precompile-1 it';
@@ -19,6 +20,6 @@ export async function precompileSearch(repository: Repository): Promise<void> {
   for (let length = 1; length <= TEXT.length; length++) {
     await setImmediate();
     const listing = await model.list({ text: TEXT.slice(0, length) });
-    if (listing) model.rows(listing);
+    if (listing) rowsFor(listing, model);
   }
 }

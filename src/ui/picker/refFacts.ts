@@ -50,10 +50,7 @@ export function refFactsIn(scope: Place, details: CommitDetails): (candidate: Ca
   const bases = baseBranches(scope);
   return (candidate) => {
     const rev = startOf(candidate)?.rev ?? '';
-    const lastTip =
-      candidate.match === 'deleted' && candidate.effect.kind === 'create'
-        ? scope.deleted?.branches?.tipOf(candidate.label)
-        : undefined;
+    const lastTip = candidate.match === 'deletedBranch' ? scope.deleted?.branches?.tipOf(candidate.label) : undefined;
     const commit = lastTip ?? tipOf(rev, scope) ?? details.commit(rev);
     const branch = branchOf(candidate);
     if (!branch) return { commit };

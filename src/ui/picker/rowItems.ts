@@ -1,13 +1,15 @@
 // Turns candidates into QuickPick items, with sections and buttons.
 import { type QuickInputButton, type QuickPickItem, QuickPickItemKind, ThemeIcon, l10n } from 'vscode';
 import type { Waiting } from '../../git/commands/waiting';
-import { type Candidate, type Resolution, identity, isMeaning } from '../../resolve/candidate';
+import { type Candidate, identity } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import { secondActions, startOf } from '../../resolve/rows/secondActions';
 import type { SwitchAll } from '../repositories/switchAll';
 import { type RowText, itemFor } from '../text/escape';
-import { pageText, sectionText, switchAllText } from '../text/rowText';
+import { type RowFacts, rowText, sectionText, switchAllText } from '../text/rowText';
+import { waitingText } from '../text/waitingText';
 import { type PickerKey, keyName } from './pickerKeys';
+import type { Listing, PickerModel } from './pickerModel';
 
 export interface RowButton extends QuickInputButton {
   readonly does: PickerKey;
@@ -19,25 +21,21 @@ export interface Row extends QuickPickItem {
   readonly candidate?: Candidate;
   readonly switchAll?: SwitchAll;
   readonly waiting?: Waiting;
-  /** The page of all matches that it turns to. */
+  /** The page of all matches that it adds. */
   readonly page?: number;
   readonly buttons?: readonly RowButton[];
 }
+
+/** Opens the picker again, as it was or with other text. */
+export type GoBack = (text?: string) => Promise<void>;
 
 /** An entry in a row's list of actions. */
 export interface Offer extends RowText {
   readonly run: () => Promise<void>;
 }
 
-interface RowSource {
-  readonly text: string;
-  readonly scope: Scope;
-  readonly resolution: Resolution;
-  readonly switchAll?: SwitchAll;
-  readonly waiting: readonly (RowText & { readonly waiting: Waiting })[];
-  readonly withButtons: boolean;
-  describe(candidate: Candidate): RowText;
-}
+/** Words the rows of a list that is only a step on the way. They get no buttons. */
+export type Describe = (candidate: Candidate, facts: RowFacts) => RowText;
 
 export const PREVIEW: RowButton = {
   iconPath: new ThemeIcon('diff'),
@@ -56,42 +54,35 @@ function buttonsFor(candidate: Candidate, scope: Scope): RowButton[] {
   const hasActions = secondActions(candidate, scope).length > 0;
   const hasCommit = candidate.group !== 'other' && startOf(candidate) !== undefined;
   if (candidate.effect.kind === 'restore' || (hasActions && hasCommit)) return [PREVIEW, MORE];
-  return hasActions || candidate.completion ? [MORE] : [];
+  return hasActions ? [MORE] : [];
 }
 
-export function rowsFor(source: RowSource): Row[] {
-  const { text, scope, resolution, switchAll } = source;
+export function rowsFor(listing: Listing, model: PickerModel, describe?: Describe): Row[] {
+  const { text, scope, resolution, switchAll } = listing;
+  const { candidates, meanings, first, more } = resolution;
+  const factsOf = model.factsIn(listing);
   const rows: Row[] = [];
-  let section: string | undefined;
-  const add = (title: string, row: Row): void => {
-    if (title !== (section ?? '')) rows.push({ kind: QuickPickItemKind.Separator, label: title });
+  let section = '';
+  const add = (title: string, words: RowText, row: Omit<Row, 'label'>): void => {
+    if (title !== section) rows.push({ kind: QuickPickItemKind.Separator, label: title });
     section = title;
     // Rows for a text are already matched. Those of the empty box are not, so the window may narrow them until ours arrive.
-    rows.push({ ...row, alwaysShow: text !== '' });
+    rows.push({ ...itemFor(words), ...row, alwaysShow: text !== '' });
   };
-  const addCandidate = (candidate: Candidate): void =>
-    add(sectionText(candidate), {
-      ...itemFor(source.describe(candidate)),
-      key: identity(candidate),
-      candidate,
-      buttons: source.withButtons ? buttonsFor(candidate, scope) : [],
-    });
-
-  const { candidates, meanings, more } = resolution;
-  const afterMeanings = meanings.length ? candidates.findLastIndex(isMeaning) + 1 : 0;
-  const afterMatches = Math.max(afterMeanings, candidates.findLastIndex(({ match }) => match !== 'offer') + 1);
-  const turnTo = (page: number): void => add('', { ...itemFor(pageText(page, scope.page)), key: `page ${page}`, page });
-  if (scope.page) turnTo(scope.page - 1);
-  for (const { waiting, ...words } of source.waiting) {
-    add(l10n.t('changes waiting'), { ...itemFor(words), key: waiting.stash.oid, waiting, buttons: [PREVIEW, MORE] });
+  for (const waiting of listing.waiting) {
+    const words = waitingText(waiting, model.waitingFiles.get(waiting));
+    add(l10n.t('changes waiting'), words, { key: waiting.stash.oid, waiting, buttons: [PREVIEW, MORE] });
   }
-  candidates.slice(0, afterMeanings).forEach(addCandidate);
-  if (switchAll) {
-    const named = switchAll.switches.map(({ repository: { name }, action }) => ({ name, action }));
-    add('', { ...itemFor(switchAllText(switchAll.branch, named)), key: 'switchAll', switchAll });
+  const lastMatch = candidates.findLast(({ match }) => match !== 'offer');
+  const beforeSwitchAll = meanings.findLast(({ effect }) => effect.kind !== 'restore') ?? first;
+  for (const candidate of candidates) {
+    const buttons = describe ? [] : buttonsFor(candidate, scope);
+    const words = (describe ?? rowText)(candidate, factsOf(candidate));
+    add(sectionText(candidate, scope), words, { key: identity(candidate), candidate, buttons });
+    if (switchAll && candidate === beforeSwitchAll)
+      add(section, switchAllText(switchAll), { key: 'switchAll', switchAll });
+    if (more && candidate === lastMatch)
+      add('', { icon: 'unfold', label: l10n.t('Show More') }, { key: 'more', page: (scope.page ?? -1) + 1 });
   }
-  candidates.slice(afterMeanings, afterMatches).forEach(addCandidate);
-  if (more) turnTo(scope.page === undefined ? 0 : scope.page + 1);
-  candidates.slice(afterMatches).forEach(addCandidate);
   return rows;
 }

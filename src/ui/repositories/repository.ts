@@ -11,6 +11,7 @@ import { CommitDetails } from '../../git/catalog/commitDetails';
 import { DeletedSearch } from '../../git/catalog/deletedSearch';
 import { type Git, offline } from '../../git/git';
 import type { Display, RefKind, Scope, ServerBranch } from '../../resolve/catalog';
+import { NameList } from '../../resolve/search/nameList';
 import { SEND_DELAY_MS } from '../feedback/sendDelay';
 import { type EditorRepository, UNTRACKED } from './gitExtension';
 import { SubjectSearch } from './subjectSearch';
@@ -51,6 +52,7 @@ export class Repository implements Disposable {
   readonly onDidMove = this.moved.event;
   private readonly listeners: Disposable;
   private settling?: NodeJS.Timeout;
+  private edited?: NameList;
 
   constructor(
     readonly git: Git,
@@ -106,8 +108,9 @@ export class Repository implements Disposable {
     const catalog = await this.catalog.read(stage);
     const folder =
       workspace.workspaceFolders?.map(({ uri }) => this.pathOf(uri)).find((path) => path !== undefined) ?? '';
-    const { roots, settings, onServer, display } = this;
-    return { ...catalog, roots, folder, naming: settings.naming, onServer, display, subjects: this.subjects.known };
+    const { roots, settings, onServer, display, subjects } = this;
+    const edited = (this.edited ??= this.readEdited());
+    return { ...catalog, roots, folder, naming: settings.naming, onServer, display, edited, subjects: subjects.known };
   }
 
   /** Whether Source Control, when it last looked, or an unsaved editor has an edit. */
@@ -117,6 +120,13 @@ export class Repository implements Disposable {
       [indexChanges, workingTreeChanges, untrackedChanges].some(({ length }) => length > 0) ||
       workspace.textDocuments.some(({ isDirty, uri }) => isDirty && this.pathOf(uri) !== undefined)
     );
+  }
+
+  /** The tracked files with unstaged changes, when Source Control last looked. */
+  private readEdited(): NameList {
+    const { workingTreeChanges, mergeChanges } = this.inEditor.state;
+    const tracked = [...workingTreeChanges, ...mergeChanges].filter(({ status }) => status !== UNTRACKED);
+    return NameList.of(tracked.flatMap(({ uri }) => this.pathOf(uri) ?? []));
   }
 
   /** As the built-in branch item has them: `*` for edits, `+` for staged ones, `!` for conflicts. */
@@ -153,6 +163,7 @@ export class Repository implements Disposable {
   }
 
   touch(): void {
+    this.edited = undefined;
     clearTimeout(this.settling);
     this.settling = setTimeout(() => this.changed.fire(), SETTLE_MS);
   }

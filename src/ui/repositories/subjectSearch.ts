@@ -1,5 +1,6 @@
 // Keeps the subjects of a repository's newest branches indexed, for as long as the branches stay as they are.
-import { readOwnSubjects } from '../../git/catalog/subjects';
+import { readBranchStarts } from '../../git/catalog/branchStarts';
+import { readFirstParents, readOwnSubjects } from '../../git/catalog/subjects';
 import type { Git } from '../../git/git';
 import { inTurns } from '../../git/turns';
 import type { Catalog } from '../../resolve/catalog';
@@ -18,22 +19,34 @@ export async function readSubjects(git: Git, catalog: Catalog): Promise<SubjectI
     Array.from(list.index.newestFirst.subarray(0, MOST_BRANCHES), (index) => prefix + list.at(index)!);
   const branches = [...newest(catalog.local, HEADS), ...newest(catalog.remote, 'refs/remotes/')].flatMap((ref) => {
     const tip = catalog.symbolic.has(ref) ? undefined : tipOf(ref, catalog);
-    return tip ? [{ ref, tip }] : [];
-  });
-  const { local, remote = local } = defaultBranch(catalog) ?? {};
-  const own = await readOwnSubjects(
-    git,
-    new Set(branches.map(({ tip }) => tip.oid)),
-    remote && tipOf(remote, catalog)?.oid,
-  );
-  const index = new SubjectIndex();
-  await inTurns(branches.length, (at) => {
-    const { ref, tip } = branches[at]!;
     const start = startAt(ref, catalog);
     const { name } = start.kind === 'remote' ? remoteBranchesAt(start, catalog.config)[0]! : start;
-    // A branch that was merged has no commit of its own, and its tip still says what it was for.
-    const subjects = own.get(tip.oid)!.length ? own.get(tip.oid)! : [tip.subject];
-    index.add({ ref, name, author: tip.author, time: tip.time, subjects });
+    return tip ? [{ ref, name, tip }] : [];
+  });
+  const base = defaultBranch(catalog);
+  const baseTip = tipOf(base?.ref ?? '', catalog)?.oid;
+  const tips = new Set(branches.map(({ tip }) => tip.oid));
+  const [{ subjects, reached }, { onlyStarted }, onBase] = await Promise.all([
+    readOwnSubjects(git, tips, baseTip),
+    readBranchStarts(git),
+    baseTip ? readFirstParents(git, baseTip) : undefined,
+  ]);
+  const worked = new Set(branches.flatMap(({ name, tip }) => (onlyStarted.has(HEADS + name) ? [] : tip.oid)));
+  const index = new SubjectIndex();
+  await inTurns(branches.length, (at) => {
+    const { ref, name, tip } = branches[at]!;
+    // A local branch's reflog says whether it was committed to. Any other may only stand where a new branch starts.
+    const isUnstarted = catalog.local.has(name)
+      ? onlyStarted.has(HEADS + name) && (reached.has(tip.oid) || worked.has(tip.oid))
+      : onBase?.has(tip.oid);
+    // The base has all the commits of a merged branch, whose tip still says what it was for.
+    const own = subjects.get(tip.oid)!.length ? subjects.get(tip.oid)! : [tip.subject];
+    const { author, time } = tip;
+    index.add(
+      isUnstarted && name !== base?.name
+        ? { ref, name, author: '', time, subjects: [] }
+        : { ref, name, author, time, subjects: own },
+    );
   });
   return index;
 }

@@ -1,8 +1,7 @@
-// Finds the repositories that one branch name can switch together.
+// Finds the repositories that can follow a row onto its branch.
 import type { Action } from '../../resolve/action';
-import { isLegalName } from '../../resolve/refs/branchName';
-import { guessRemoteBranches } from '../../resolve/refs/remoteBranch';
-import { resolve } from '../../resolve/resolve';
+import type { Candidate } from '../../resolve/candidate';
+import { resolveBranch } from '../../resolve/resolve';
 import type { Repository } from './repository';
 
 /** One branch name, and how each repository that has it gets there. */
@@ -11,25 +10,32 @@ export interface SwitchAll {
   readonly switches: readonly { readonly repository: Repository; readonly action: Action }[];
 }
 
-async function actionIn(repository: Repository, branch: string): Promise<Action | undefined> {
-  const scope = await repository.scope('refs');
-  if (!scope.local.has(branch) && !guessRemoteBranches(branch, scope).length) return undefined;
-  const { first, certain } = await resolve(branch, scope);
-  // Where several remotes have it, only the user can choose.
-  const { effect } = (first?.group === 'branch' ? first : certain) ?? {};
-  return effect?.kind === 'switch' || effect?.kind === 'create' ? effect : undefined;
+/** How the row lands on a branch that exists here or on a remote, without its options and pasted steps. */
+function landingOf({ effect, label }: Candidate): (Action & { readonly branch: string }) | undefined {
+  const move = effect.kind === 'steps' ? effect.destination : effect;
+  const lands = move.kind === 'switch' || move.kind === 'reuse' || (move.kind === 'create' && move.branch !== label);
+  return lands ? { ...move, options: {} } : undefined;
 }
 
-export async function findSwitchAll(text: string, repositories: readonly Repository[]): Promise<SwitchAll | undefined> {
-  const branch = text.trim();
+async function actionIn(repository: Repository, branch: string): Promise<Action | undefined> {
+  // Where several remotes have it, only the user can choose.
+  const { certain } = await resolveBranch(branch, await repository.scope('refs'));
+  return certain && landingOf(certain);
+}
+
+/** `row` is of the first repository. One that lacks the branch, and offers to fetch or create it, stays where it is. */
+export async function findSwitchAll(
+  row: Candidate,
+  repositories: readonly Repository[],
+): Promise<SwitchAll | undefined> {
+  const own = landingOf(row);
+  const branch = own?.branch ?? (row.match === 'offer' ? row.label : '');
   // Work trees of one repository cannot all be on one branch.
   const distinct = repositories.filter(
     ({ git }, index) => repositories.findIndex((other) => other.git.commonDir === git.commonDir) === index,
   );
-  if (distinct.length < 2 || !isLegalName(branch)) return undefined;
-  const actions = await Promise.all(distinct.map((repository) => actionIn(repository, branch).catch(() => undefined)));
-  const switches = distinct.flatMap((repository, index) =>
-    actions[index] ? [{ repository, action: actions[index] }] : [],
-  );
+  if (distinct.length < 2 || !branch) return undefined;
+  const others = await Promise.all(distinct.slice(1).map((other) => actionIn(other, branch).catch(() => undefined)));
+  const switches = [own, ...others].flatMap((action, at) => (action ? { repository: distinct[at]!, action } : []));
   return switches.length > 1 ? { branch, switches } : undefined;
 }

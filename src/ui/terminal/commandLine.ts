@@ -1,7 +1,7 @@
 // Reads a terminal's command line for a checkout: which words git was given, and in which folder.
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { quote, splitWords } from '../../resolve/parse/words';
+import { splitCommands } from '../../resolve/parse/shell';
 
 /** Git with its own options taken off: `words` starts at the command or its alias. */
 interface GitCall {
@@ -24,15 +24,11 @@ function changeFolder(from: string, to: string): string {
 }
 
 /** The commands of a line that `&&` joins. After any other operator the exit code is no longer theirs. */
-function splitCommands(line: string): string[][] | undefined {
-  if (VARIABLE.test(line.replace(/("[^"]*")|'[^']*'/g, '$1'))) return undefined;
-  const commands: string[][] = [[]];
-  for (const { text, operator } of splitWords(line.trim().replace(/\\\r?\n|\t/g, ' '))) {
-    if (operator && text !== '&&') return undefined;
-    if (operator) commands.push([]);
-    else commands.at(-1)!.push(text);
-  }
-  return commands;
+function joinedCommands(line: string): string[][] {
+  const commands = splitCommands(line.trim().replace(/\\\r?\n|\t/g, ' '));
+  const isPlain = commands.every(({ needsShell, end }) => !needsShell && (end?.text ?? '&&') === '&&');
+  const hasVariable = VARIABLE.test(line.replace(/("[^"]*")|'[^']*'/g, '$1'));
+  return isPlain && !hasVariable ? commands.map(({ words }) => words.map(({ text }) => text)) : [];
 }
 
 function withoutOptions({ folder, words: [first = '', ...rest] }: GitCall): GitCall | undefined {
@@ -46,7 +42,7 @@ function withoutOptions({ folder, words: [first = '', ...rest] }: GitCall): GitC
 export function readGitCalls(line: string, startFolder: string): GitCall[] {
   const calls: GitCall[] = [];
   let folder = startFolder;
-  for (const command of splitCommands(line) ?? []) {
+  for (const command of joinedCommands(line)) {
     const [program = '', ...words] = command.slice(command.findIndex((word) => !HARMLESS_PREFIX.test(word)));
     const call = GIT.test(program) ? withoutOptions({ folder, words }) : undefined;
     if (call) calls.push(call);
@@ -71,9 +67,4 @@ export function expandAliases(
   const last = calls.length === alias.split('&&').length ? calls.at(-1) : undefined;
   const others = (other: string): string | undefined => (other === name ? undefined : aliasOf(other));
   return last && expandAliases({ folder: last.folder, words: [...last.words, ...rest] }, root, others);
-}
-
-/** As it would be typed into the box, where `git checkout` goes without saying. */
-export function boxText({ words }: GitCall): string {
-  return (words[0] === 'checkout' && words[1] !== 'git' ? words.slice(1) : ['git', ...words]).map(quote).join(' ');
 }

@@ -14,8 +14,6 @@ import { resolve } from '../../resolve/resolve';
 import { startOf } from '../../resolve/rows/secondActions';
 import type { Diagnosis } from '../text/rescueText';
 
-const GUESSES = ['offer', 'partial', 'fuzzy'];
-
 /** Whether git reads the words as the row does. The box also finds paths from the root, and a remote's branch by its bare name. */
 function gitReadsAlike({ source, pathspecs }: Restore, { words, paths = [], options }: Command, scope: Scope): boolean {
   const typed = [...words, ...paths];
@@ -54,20 +52,15 @@ async function diagnoseMove(git: Git, row: Candidate, command: Command, scope: S
   return isTaken ? { kind: 'nameTaken', name: effect.branch } : undefined;
 }
 
-function diagnoseMiss(candidates: readonly Candidate[], command: Command, scope: Scope): Diagnosis | undefined {
+/** It names the row that the box will lead with. */
+function diagnoseMiss(row: Candidate | undefined, command: Command, scope: Scope): Diagnosis | undefined {
   const { create, source } = command.options;
   // It worked, and a later command on the line failed.
   if (create !== undefined && create === scope.head.branch) return undefined;
   if (create !== undefined && scope.local.has(create)) return { kind: 'exists', name: create };
-  const ways = candidates.filter(
-    (row) =>
-      row.effect.kind === 'fetch' ||
-      !(row.effect.kind === 'explain' || row.doubt === 'otherNumber' || GUESSES.includes(row.match)),
-  );
-  if (!ways.length) return undefined;
-  const near = ways.find(({ effect }) => effect.kind !== 'fetch');
-  if (near) return { kind: near.match === 'deleted' ? 'deleted' : 'near', name: near.label };
-  return { kind: 'notFetched', name: source ?? command.words[0] ?? '' };
+  if (!row || row.effect.kind === 'explain') return undefined;
+  if (row.effect.kind === 'fetch') return { kind: 'notFetched', name: source ?? command.words[0] ?? '' };
+  return { kind: row.match === 'deletedBranch' || row.match === 'deletedFile' ? 'deleted' : 'near', name: row.label };
 }
 
 /** Undefined where there is nothing to add to what git said. `scope.folder` is where git ran. */
@@ -76,9 +69,9 @@ export async function diagnose(git: Git, text: string, scope: Scope): Promise<Di
   if (command.kind !== 'command') return undefined;
   const { words, paths = [], options } = command;
   if (!words.length && !paths.length && options.create === undefined) return undefined;
-  const { meanings, candidates, certain } = await resolve(text, scope);
+  const { meanings, likeliest, certain } = await resolve(text, scope);
   const [first] = meanings;
-  if (!first) return diagnoseMiss(candidates, command, scope);
+  if (!first) return diagnoseMiss(likeliest, command, scope);
   if (first.effect.kind === 'restore') {
     const gitHadIt = meanings.some(({ effect }) => effect.kind === 'restore' && gitReadsAlike(effect, command, scope));
     return gitHadIt ? undefined : { kind: 'files', name: first.label };

@@ -5,8 +5,9 @@ import type { CatalogReader } from '../../git/catalog/catalog';
 import { DeletedSearch } from '../../git/catalog/deletedSearch';
 import { type Git, offline } from '../../git/git';
 import type { Scope } from '../../resolve/catalog';
+import { quote } from '../../resolve/parse/words';
 import type { Diagnosis } from '../text/rescueText';
-import { boxText, expandAliases, readGitCalls } from './commandLine';
+import { expandAliases, readGitCalls } from './commandLine';
 import { diagnose } from './diagnose';
 
 interface FailedCheckout {
@@ -39,10 +40,9 @@ export async function findFailedCheckout(line: string, cwd: string, open: Opener
     await Promise.allSettled([search.loadBranches(names), search.loadFiles(names)]);
     const deleted = search.known(names);
     const scope: Scope = { ...names, roots: [git.root], folder, naming: ANY_NAME, onServer: [], deleted };
-    const text = boxText(checkout);
+    // The whole command, so that the box reads the name as one that the user knows.
+    const text = ['git', ...checkout.words].map(quote).join(' ');
     const diagnosis = await diagnose(git, text, scope);
-    // The way on is the branch that is there, which the command's own rows lack.
-    if (diagnosis?.kind === 'exists') return { root: git.root, folder, text: diagnosis.name, diagnosis };
     if (diagnosis) return { root: git.root, folder, text, diagnosis };
   }
   return undefined;

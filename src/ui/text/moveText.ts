@@ -17,13 +17,12 @@ function switchText(branch: string, label: string, options: MoveOptions, catalog
   if (branch === catalog.head.branch) return options.force ? l10n.t('Stay on this branch') : l10n.t('Current branch');
   if (!worktree) return label === branch ? l10n.t('Switch to local branch') : l10n.t('Switch to {0}', branch);
   return worktree.missing
-    ? l10n.t('Held by a worktree whose folder is gone')
+    ? l10n.t('Checked out in a worktree whose folder is gone')
     : l10n.t('Checked out in worktree {0}', basename(worktree.path));
 }
 
 function detachText({ kind }: Start): string {
-  if (kind === 'tag') return l10n.t('Go to tag, without a branch');
-  return kind === 'commit' ? l10n.t('Go to commit, without a branch') : l10n.t('Go to its commit, without a branch');
+  return kind === 'tag' ? l10n.t('Checkout tag (detached)') : l10n.t('Checkout commit (detached)');
 }
 
 function createText({ kind, branch, start, upstream, fetchesStart, movesCommits }: Create, label: string): string {
@@ -53,9 +52,9 @@ function createText({ kind, branch, start, upstream, fetchesStart, movesCommits 
 const inOrder = (...steps: (string | undefined)[]): string => steps.filter(Boolean).join(' → ');
 
 function landingText({ branch, detach, update }: Landing = {}): string {
-  if (detach) return l10n.t('Go there without a branch');
+  if (detach) return l10n.t('Checkout (detached)');
   if (update === 'reset') return branch ? l10n.t('Reset {0} to it', branch) : l10n.t('Reset its branch to it');
-  return branch ? l10n.t('Check it out as {0}', branch) : l10n.t('Check it out');
+  return branch ? l10n.t('Checkout as {0}', branch) : l10n.t('Checkout');
 }
 
 function withLanding(fetch: string, landing: Landing | undefined): string {
@@ -73,7 +72,7 @@ function stepsText({ fetches, destination, pull }: Steps, label: string, catalog
     const isPlain = !landing.branch && !landing.detach;
     return inOrder(
       ...fetched,
-      isPlain ? l10n.t('Check out {0} from {1}', name, remote) : l10n.t('Find {0} on {1}', name, remote),
+      isPlain ? l10n.t('Checkout {0} from {1}', name, remote) : l10n.t('Find {0} on {1}', name, remote),
       isPlain ? undefined : landingText(landing),
     );
   }
@@ -98,7 +97,7 @@ function destinationText(action: Destination, label: string, catalog: Catalog): 
         : l10n.t('Start {0} with no history and no files', action.branch);
     case 'reuse':
       return catalog.worktrees.has(action.branch)
-        ? l10n.t('Tracked by {0}, which another worktree holds', action.branch)
+        ? l10n.t('Tracked by {0}, which is checked out in another worktree', action.branch)
         : l10n.t('Switch to {0}, which tracks it', action.branch);
     case 'nameTaken':
       return l10n.t('Remote branch; {0} exists here, so you choose a name', action.holder);
@@ -116,9 +115,9 @@ function destinationText(action: Destination, label: string, catalog: Catalog): 
 }
 
 function withEditsOption(text: string, { force, merge, leave }: MoveOptions): string {
-  if (leave) return l10n.t('{0}, leaving your edits here', text);
-  if (force) return l10n.t('{0}, discarding all your edits', text);
-  return merge ? l10n.t('{0}, bringing your edits along', text) : text;
+  if (leave) return l10n.t('{0}, leaving your changes here', text);
+  if (force) return l10n.t('{0}, discarding all your changes', text);
+  return merge ? l10n.t('{0}, bringing your changes along', text) : text;
 }
 
 function hasChangesWaiting(action: Destination, { waiting }: Catalog): boolean {
@@ -146,7 +145,7 @@ function isObvious(
 /** The row's own kind and effect, where that needs saying. */
 export function moveText(action: Destination, row: Candidate, resolution: Resolution, catalog: Catalog): string {
   const effect =
-    row.match === 'deleted' ? l10n.t('Recreate deleted branch') : destinationText(action, row.label, catalog);
+    row.match === 'deletedBranch' ? l10n.t('Recreate deleted branch') : destinationText(action, row.label, catalog);
   const text = isObvious(action, row, resolution, catalog) ? '' : withEditsOption(effect, action.options);
   if (!hasChangesWaiting(action, catalog)) return text;
   return text ? l10n.t('{0} · changes waiting', text) : l10n.t('changes waiting');

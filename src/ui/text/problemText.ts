@@ -57,10 +57,7 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
     case 'unfinished':
       return [l10n.t('{0}…', problem.text), l10n.t('Keep typing.')];
     case 'unknownOption':
-      return [
-        l10n.t('Unknown option {0}', problem.option),
-        l10n.t('Remove it, or select the help button to see what can be typed.'),
-      ];
+      return [l10n.t('Unknown option {0}', problem.option), l10n.t('Remove it, or type ? to see what can be typed.')];
     case 'missingValue':
       return [l10n.t('{0} needs a value', problem.option), l10n.t('Type it after the option.')];
     case 'badValue':
@@ -111,6 +108,15 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
       return [l10n.t('There is no previous branch'), l10n.t('Clear the box to see all branches.')];
     case 'noCommits':
       return [l10n.t('This branch has no commits yet'), l10n.t('Commit first, or name another branch.')];
+    case 'noChanges':
+      return [l10n.t('No file would change'), l10n.t('To take files from a branch, type its name, then --.')];
+    case 'noSuchBranch':
+      return [l10n.t('No local branch is called "{0}"', problem.name), l10n.t('Check the spelling.')];
+    case 'branchStays':
+      return [
+        l10n.t('{0} cannot be deleted while it is in use', problem.name),
+        l10n.t('Switch to another branch first.'),
+      ];
     case 'noRemotes':
       return [l10n.t('This repository has no remote'), l10n.t('Add the one to fetch from, then try again.')];
     case 'unreadableLink':
@@ -120,12 +126,12 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
       ];
     case 'latestRelease':
       return [
-        l10n.t('Only the forge knows which release is the latest'),
+        l10n.t('Only the server knows which release is the latest'),
         l10n.t('The newest version tags here are listed.'),
       ];
     case 'noRequestRefs':
       return [
-        l10n.t('{0} publishes no ref for a pull request', problem.name),
+        l10n.t('A pull request cannot be fetched from {0} by its number', problem.name),
         l10n.t('Choose its branch below, or paste the name from its page.'),
       ];
     case 'noSuchRemote':

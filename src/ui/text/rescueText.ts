@@ -20,7 +20,7 @@ export function diagnosisText(diagnosis: Diagnosis): string {
     case 'meanings':
       return l10n.t('"{0}" has {1} meanings.', name, diagnosis.count);
     case 'edits':
-      return l10n.t('Your edits to {0} are in the way of {1}.', fileLine(diagnosis.files), name);
+      return l10n.t('Your changes to {0} are in the way of {1}.', fileLine(diagnosis.files), name);
     case 'near':
       return l10n.t('Did you mean {0}?', name);
     case 'deleted':
@@ -32,9 +32,9 @@ export function diagnosisText(diagnosis: Diagnosis): string {
     case 'worktree':
       return l10n.t('{0} is checked out in another worktree.', name);
     case 'operation':
-      return l10n.t('A merge, rebase or the like is in the way of {0}.', name);
+      return l10n.t('An unfinished merge, rebase or other operation is in the way of {0}.', name);
     case 'noBranch':
-      return l10n.t('{0} is no local branch, but you can go there.', name);
+      return l10n.t('{0} is not a local branch, but it can be checked out.', name);
     case 'exists':
       return l10n.t('{0} exists already, and you can switch to it.', name);
     case 'nameTaken':

@@ -20,14 +20,12 @@ function sideText(side: NonNullable<Restore['side']>, { sides }: Catalog): strin
     : l10n.t('Restore the version from {0} (--{1})', name, side);
 }
 
-function whatText({ group, match }: Candidate, { source, patch }: Restore): string {
-  if (match === 'deleted' && !patch)
+function whatText({ group, match }: Candidate, { patch }: Restore): string {
+  if (match === 'deletedFile' && !patch)
     return group === 'folder' ? l10n.t('Restore deleted folder') : l10n.t('Restore deleted file');
-  if (patch)
-    return source ? l10n.t('Choose parts to restore from {0}', source.name) : l10n.t('Choose parts to restore');
-  if (group === 'file') return source ? l10n.t('Restore file from {0}', source.name) : l10n.t('Restore file');
-  if (group === 'folder') return source ? l10n.t('Restore folder from {0}', source.name) : l10n.t('Restore folder');
-  return source ? l10n.t('Restore files from {0}', source.name) : l10n.t('Restore files');
+  if (patch) return l10n.t('Choose parts to restore');
+  if (group === 'file') return l10n.t('Restore file');
+  return group === 'folder' ? l10n.t('Restore folder') : l10n.t('Restore files');
 }
 
 export function restoreText(candidate: Candidate, action: Restore, catalog: Catalog, facts?: RestoreFacts): string {
@@ -39,8 +37,8 @@ export function restoreText(candidate: Candidate, action: Restore, catalog: Cata
       : l10n.t('{0}, match exactly (removes {1})', what, countFiles(addedSince));
   }
   if (!facts?.losesEdits || action.patch || action.side) return what;
-  if (!facts.lines) return l10n.t('{0}, discarding your edits', what);
-  return l10n.t('{0}, discarding your edits (+{1} −{2})', what, count(facts.lines.added), count(facts.lines.removed));
+  if (!facts.lines) return l10n.t('{0}, discarding your changes', what);
+  return l10n.t('{0}, discarding your changes (+{1} −{2})', what, count(facts.lines.added), count(facts.lines.removed));
 }
 
 function originText({ source, side }: Restore): string {
@@ -49,9 +47,8 @@ function originText({ source, side }: Restore): string {
   return source.kind === 'tag' ? l10n.t('From tag {0}', source.name) : l10n.t('From {0}', source.name);
 }
 
-function stagingText({ staged, worktree }: Restore): string {
-  if (!staged) return l10n.t('stages nothing');
-  return worktree ? l10n.t('will be staged') : l10n.t('only what is staged changes');
+function stagingText({ staged, worktree }: Restore): string | false {
+  return staged && (worktree ? l10n.t('will be staged') : l10n.t('staged version only'));
 }
 
 /** Where from, how many files change, and whether they will be staged. */

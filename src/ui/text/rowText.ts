@@ -2,11 +2,11 @@
 import { l10n } from 'vscode';
 import type { Distance } from '../../git/commands/commits';
 import type { Action } from '../../resolve/action';
-import type { Candidate, Resolution } from '../../resolve/candidate';
+import type { Candidate, Match, Resolution } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
-import { PAGE_SIZE } from '../../resolve/page';
 import { MAX_TEXT_LENGTH } from '../../resolve/parse/parse';
 import { withoutSecrets } from '../../resolve/paste/secrets';
+import { type SecondAction, startOf } from '../../resolve/rows/secondActions';
 import type { Tip } from '../../resolve/search/refList';
 import type { RowText } from './escape';
 import { ago, count, countCommits, shortened } from './format';
@@ -42,7 +42,10 @@ const ICONS: Readonly<Record<Candidate['group'], string>> = {
   paths: 'files',
   other: 'add',
 };
-const LONGEST_TEXT_IN_TITLE = 40;
+const LONGEST_TEXT_IN_TITLE = 24;
+/** In a narrow window a line holds about this much beside its buttons, and a longer label leaves no room for a sentence. */
+const LINE_LENGTH = 55;
+const SHORT_LABEL = 20;
 /** Text that is only half typed gets a prompt, not a warning. */
 const UNFINISHED = ['unfinished', 'missingValue'];
 /** Git's ways to name every file. */
@@ -53,12 +56,25 @@ const UNREAD = '\u00a0';
 
 const joined = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
-/** `matched` is the subject that the text found, which may be that of an earlier commit. */
-export function commitText({ commit, catalog }: RowFacts, matched?: string): string | undefined {
-  if (catalog.display?.details === false) return matched;
-  if (commit && matched !== undefined && matched !== commit.subject)
-    return joined(ago(commit.time * 1000), commit.author, matched);
-  return commit ? joined(ago(commit.time * 1000), commit.author, commit.subject, commit.oid.slice(0, 7)) : UNREAD;
+/** Whether its label leaves open which commit it is: `main~2`, or a name that another row has too. */
+function needsHash(row: Candidate, oid: string, { candidates }: Resolution): boolean {
+  const nameOf = ({ effect, label }: Candidate): string =>
+    'branch' in effect && label !== effect.branch ? effect.branch : label;
+  const isNamesake = (other: Candidate): boolean =>
+    nameOf(other) === nameOf(row) &&
+    other.effect.kind !== 'restore' &&
+    ![undefined, startOf(row)?.rev].includes(startOf(other)?.rev);
+  return row.group === 'commit'
+    ? !oid.startsWith(row.label)
+    : candidates.some((other) => other.group !== 'other' && isNamesake(other));
+}
+
+/** The subject is the one that the text found, which may be that of an earlier commit. */
+export function commitText(row: Candidate, { commit, catalog, resolution }: RowFacts): string | undefined {
+  if (catalog.display?.details === false) return row.subject;
+  if (!commit) return UNREAD;
+  const { time, author, subject, oid } = commit;
+  return joined(ago(time * 1000), author, row.subject ?? subject, needsHash(row, oid, resolution) && oid.slice(0, 7));
 }
 
 function standingText({ distance, isUpstreamGone, isMerged, catalog }: RowFacts): string {
@@ -77,14 +93,21 @@ function cautionText(
   if (isStart && effect.kind === 'create' && distance?.behind)
     return l10n.t('{0} is {1} behind its upstream', effect.start!.name, countCommits(distance.behind));
   return (
-    worktreeHasEdits !== undefined && (worktreeHasEdits ? l10n.t('Worktree has edits') : l10n.t('Worktree is clean'))
+    worktreeHasEdits !== undefined &&
+    (worktreeHasEdits ? l10n.t('Worktree has changes') : l10n.t('Worktree has no changes'))
   );
 }
 
 export function rowText(candidate: Candidate, facts: RowFacts): RowText {
-  const text = effectText(candidate, facts);
+  const { icon, label, description = '', detail } = effectText(candidate, facts);
   const { leftOut = [] } = candidate;
-  return leftOut.length ? { ...text, detail: l10n.t('Left out, and not run: {0}', leftOut.join(' · ')) } : text;
+  const fits = label.length <= SHORT_LABEL || label.length + description.length <= LINE_LENGTH;
+  if (leftOut.length) {
+    const notRun = l10n.t('Left out, and not run: {0}', leftOut.join(' · '));
+    return { icon, label: fits ? label : shortened(label, SHORT_LABEL), description, detail: notRun };
+  }
+  if (fits) return { icon, label, description, detail };
+  return { icon, label, detail: joined(description, detail !== UNREAD && detail) || detail };
 }
 
 function effectText(candidate: Candidate, facts: RowFacts): RowText {
@@ -114,10 +137,12 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
       };
     case 'newWorktree':
     case 'deleteBranches':
-    case 'preferRemote':
-      return secondActionText(effect);
+    case 'preferRemote': {
+      const { icon, label: description } = secondActionText(effect);
+      return { icon, label, description };
+    }
     case 'newBranch':
-      return { icon, label: l10n.t('Create a branch…'), description: moveText(effect, candidate, resolution, catalog) };
+      return { icon, label: l10n.t('Create Branch…'), description: moveText(effect, candidate, resolution, catalog) };
     case 'pullRequest': {
       const isNamed = effect.landing?.branch !== undefined || effect.landing?.detach;
       return {
@@ -131,21 +156,19 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
       const isStart = effect.kind === 'create' && label === effect.branch;
       const hasCommit = candidate.group !== 'other' && !['fetchBranch', 'fetchRef', 'steps'].includes(effect.kind);
       return {
-        icon: candidate.match === 'deleted' ? 'history' : icon,
+        icon: candidate.match === 'deletedBranch' ? 'history' : icon,
         label,
         description: joined(moveText(effect, candidate, resolution, catalog), !isStart && standingText(facts)),
-        detail:
-          joined(cautionText(isStart, candidate, facts), hasCommit && commitText(facts, candidate.subject)) ||
-          undefined,
+        detail: joined(cautionText(isStart, candidate, facts), hasCommit && commitText(candidate, facts)) || undefined,
       };
     }
   }
 }
 
-export function secondActionText(action: Action): RowText {
+export function secondActionText(action: SecondAction): RowText {
   switch (action.kind) {
     case 'newBranch':
-      return { icon: 'add', label: l10n.t('Create a Branch from Here…') };
+      return { icon: 'add', label: l10n.t('Create Branch from Here…') };
     case 'newWorktree':
       return { icon: 'empty-window', label: l10n.t('Open in a New Worktree…') };
     case 'deleteBranches':
@@ -154,61 +177,60 @@ export function secondActionText(action: Action): RowText {
       return { icon: 'star-empty', label: l10n.t('Always Prefer {0}', action.remote) };
     case 'restore':
       return { icon: 'checklist', label: l10n.t('Restore Only Some Parts…') };
-    default:
-      return { icon: 'debug-disconnect', label: l10n.t('Go Here Without a Branch') };
+    case 'detach':
+      return { icon: 'debug-disconnect', label: l10n.t('Checkout (Detached)') };
   }
 }
 
-export function sectionText({ match, group, effect, label }: Candidate): string {
-  if (match === 'exact' && effect.kind === 'create' && effect.branch === label) return '';
+function kindText({ group, effect }: Candidate): string {
   if (effect.kind === 'pullRequest') return l10n.t('pull requests');
-  if (match === 'offer' || group === 'other') return '';
-  if (effect.kind === 'fetchRef' || (effect.kind === 'steps' && match === 'exact')) return l10n.t('pasted steps');
-  if (match === 'recent') return l10n.t('recent');
-  if (match === 'waiting') return l10n.t('changes waiting');
-  if (match === 'default') return l10n.t('default branch');
-  if (match === 'commit') return l10n.t('by subject or author');
-  if (match === 'mentioned') return l10n.t('named in the text');
-  if (match === 'partial') return l10n.t('some of the words');
-  if (match === 'deleted') return l10n.t('deleted');
-  if (match === 'fuzzy') return l10n.t('scattered letters');
-  if (match === 'typo') return l10n.t('Did you mean');
-  const isFile = group === 'file' || group === 'folder' || group === 'paths';
-  if (match !== 'exact' && match !== 'listed') return isFile ? l10n.t('similar files') : l10n.t('similar names');
-  if (isFile) return l10n.t('files');
-  return {
-    branch: l10n.t('local branches'),
-    remote: l10n.t('remote branches'),
-    tag: l10n.t('tags'),
-    ref: l10n.t('commits'),
-    commit: l10n.t('commits'),
-  }[group];
+  if (effect.kind === 'fetchRef' || effect.kind === 'steps') return l10n.t('pasted commands');
+  if (effect.kind === 'restore') return l10n.t('files');
+  if (group === 'branch') return l10n.t('local branches');
+  if (group === 'remote') return l10n.t('remote branches');
+  return group === 'tag' ? l10n.t('tags') : l10n.t('commits');
+}
+
+export function sectionText(row: Candidate, { waiting }: Scope): string {
+  const { match, group, effect, label } = row;
+  if (group === 'other' || effect.kind === 'explain') return '';
+  const isNewBranch = effect.kind === 'create' && effect.branch === label;
+  const sections: Record<Match, () => string> = {
+    exact: () => (isNewBranch ? '' : kindText(row)),
+    number: () => l10n.t('with that number'),
+    recent: () => (effect.kind === 'switch' && waiting.has(label) ? l10n.t('changes waiting') : l10n.t('recent')),
+    listed: () => (effect.kind === 'restore' ? l10n.t('files that differ') : kindText(row)),
+    name: () => l10n.t('similar names'),
+    subject: () => l10n.t('matching words'),
+    typo: () => l10n.t('did you mean'),
+    deletedBranch: () => l10n.t('deleted branches'),
+    file: () => l10n.t('similar files'),
+    deletedFile: () => l10n.t('deleted files'),
+    scattered: () => l10n.t('matching letters'),
+    offer: () => '',
+  };
+  return sections[match]();
 }
 
 /** What the title says about the text in the box. */
-export function summaryText(text: string, { meanings, candidates }: Resolution): string | undefined {
-  const typed = text.trim();
+export function summaryText(text: string, { meanings, likeliest }: Resolution): string | undefined {
+  const typed = text.trim().replace(/^git (?:checkout|switch) /, '');
   const shown = shortened(withoutSecrets(typed.slice(0, MAX_TEXT_LENGTH)), LONGEST_TEXT_IN_TITLE);
   if (meanings.length > 1) return l10n.t('"{0}" has {1} meanings', shown, count(meanings.length));
   const isUnknown =
-    typed !== '' &&
-    !meanings.length &&
-    candidates.every(({ match }) => ['offer', 'typo', 'partial', 'fuzzy'].includes(match));
-  return isUnknown && candidates[0]?.effect.kind !== 'explain' ? l10n.t('Nothing is called "{0}"', shown) : undefined;
+    likeliest?.match === 'typo' || (likeliest?.match === 'offer' && likeliest.effect.kind !== 'explain');
+  return typed && isUnknown && shown === typed ? l10n.t('Nothing is called "{0}"', shown) : undefined;
 }
 
-/** The row that leads from the page `current` of the matches, or from the best few, to `page`. */
-export function pageText(page: number, current: number | undefined): RowText {
-  if (current === undefined)
-    return { icon: 'unfold', label: l10n.t('Show all'), description: l10n.t('There are more') };
-  return page > current
-    ? { icon: 'arrow-down', label: l10n.t('Show more'), description: l10n.t('The next {0}', count(PAGE_SIZE)) }
-    : { icon: 'arrow-up', label: l10n.t('Show earlier'), description: l10n.t('The previous {0}', count(PAGE_SIZE)) };
-}
-
-/** The row that switches several repositories, each given by its name. */
-export function switchAllText(branch: string, switches: readonly { name: string; action: Action }[]): RowText {
-  const names = switches.map(({ name, action }) =>
+/** The row that switches several repositories. */
+export function switchAllText({
+  branch,
+  switches,
+}: {
+  readonly branch: string;
+  readonly switches: readonly { readonly repository: { readonly name: string }; readonly action: Action }[];
+}): RowText {
+  const names = switches.map(({ repository: { name }, action }) =>
     action.kind === 'create' ? l10n.t('{0} (new, from {1})', name, action.start?.name ?? '') : name,
   );
   return {

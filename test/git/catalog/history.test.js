@@ -15,7 +15,9 @@ const gitOf = async (repo) => offline(await openGit({ binary: 'git' }, repo.root
 async function rowsWithDeleted(repo, text) {
   const [search, scope] = [new DeletedSearch(await gitOf(repo)), await scopeOf(repo)];
   await Promise.all([search.loadBranches(scope), search.loadFiles(scope)]);
-  return resolve(text, { ...scope, deleted: search.searching(scope, new AbortController().signal) });
+  await resolve(text, { ...scope, deleted: search.known(scope) });
+  await search.loadPaths(new AbortController().signal);
+  return resolve(text, { ...scope, deleted: search.known(scope) });
 }
 
 describe('a deleted branch', () => {
@@ -39,7 +41,7 @@ describe('a deleted branch', () => {
     repo.write({ [`.git/objects/${tip.slice(0, 2)}/${tip.slice(2)}`]: null });
     for (const text of ['spike', 'pruned']) {
       assert.deepEqual(
-        (await rowsWithDeleted(repo, text)).candidates.filter(({ match }) => match === 'deleted'),
+        (await rowsWithDeleted(repo, text)).candidates.filter(({ match }) => match === 'deletedBranch'),
         [],
       );
     }

@@ -30,7 +30,7 @@ describe('options', () => {
     check('-lb new', 'create new at heads/main +reflog');
     check('-B topic v1', 'reset topic at tags/v1');
     check('git switch -C topic', 'reset topic at heads/main');
-    check('-b topic', ['problem: nameExists topic', 'spelling: switch topic']);
+    check('-b topic', ['problem: nameExists topic', 'name: switch topic']);
     check('-b topic/x', 'problem: nameBlocked topic/x topic');
     check('-b a..b', 'problem: illegalName a..b ..');
     check('-b new nothing', ['offer: fetch nothing', 'problem: noSuchRevision nothing']);
@@ -43,7 +43,7 @@ describe('options', () => {
     check('-t origin/feat', `create feat ${TRACKED}`);
     check('--track feat', `create feat ${TRACKED}`);
     check('--no-track origin/feat', `create feat ${FEAT}`);
-    check('--no-track feat --', `spelling: create feat ${FEAT}`);
+    check('--no-track feat --', `name: create feat ${FEAT}`);
     check('--no-track -b new origin/feat', `create new ${FEAT}`);
     check('--track=direct -b new topic', 'create new at heads/topic tracking . topic');
     check('--track=inherit -b new topic', 'create new at heads/topic tracking origin feat');

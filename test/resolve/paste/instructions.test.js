@@ -30,7 +30,7 @@ describe('pasted instructions', () => {
   ])
     check(text, 'fetch origin, switch topic');
 
-  check('Please run `git fetch && git checkout topic` and look', 'mentioned: fetch origin, switch topic');
+  check('Please run `git fetch && git checkout topic` and look', 'subject: fetch origin, switch topic');
   check('git fetch && git checkout feat', 'fetch origin, create feat at remotes/origin/feat tracking origin feat');
   check('git fetch && git checkout fresh', 'fetch origin, get fresh from origin');
   check('git fetch && git checkout -t origin/fresh', 'fetch origin, get fresh from origin');

@@ -29,7 +29,7 @@ describe('a line from a terminal or a document', () => {
     ],
   ])
     check(text, 'switch topic');
-  check('It is on `topic` now', 'mentioned: switch topic');
+  check('It is on `topic` now', 'subject: switch topic');
   for (const text of [
     ' * [new branch]      feat       -> origin/feat',
     '   4f2a91c..9be01d7  feat -> origin/feat',
@@ -64,13 +64,13 @@ describe('a line from a terminal or a document', () => {
     check(text, 'restore src/app.ts');
   check('modified:   my notes.txt', 'restore my notes.txt');
   check('modified:   "gr\\303\\266\\303\\237e.txt"', 'restore größe.txt');
-  check('C:\\Users\\me\\My Code\\shop\\src\\app.ts', 'spelling: restore src/app.ts');
+  check('C:\\Users\\me\\My Code\\shop\\src\\app.ts', 'file: restore src/app.ts');
   check('modified:   nowhere.c', 'problem: noSuchPath nowhere.c');
   checker({ roots: ['C:\\shop'], files: ['src/app.ts'] })('c:\\shop\\src\\app.ts:12:5', 'restore src/app.ts');
 
   describe('yields to the text as typed', () => {
     check('<main>', 'switch <main>');
     check('a/docs/a.md', ['offer: fetch a/docs/a.md', 'restore a/docs/a.md']);
-    check('v1.', 'words: switch v1.2');
+    check('v1.', 'name: switch v1.2');
   });
 });

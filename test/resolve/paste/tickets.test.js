@@ -17,25 +17,23 @@ const SCENE = {
   config: { remotes: [remote('origin')] },
 };
 const LOGIN = 'switch feature/SHOP-123-login';
+const SAVE = 'create sam/eng-5-save at remotes/origin/sam/eng-5-save tracking origin sam/eng-5-save';
 const create = (name) => `offer: create ${name} at heads/main`;
 
 describe('a ticket', () => {
   const check = checker(SCENE);
   check('https://shop.example.invalid/browse/SHOP-123?from=board', LOGIN);
   check('shop.example.invalid/jira/software/projects/SHOP/boards/1?selectedIssue=SHOP-123', LOGIN);
-  check(
-    'https://linear.app/shop/issue/ENG-5/save-and-close',
-    'create sam/eng-5-save at remotes/origin/sam/eng-5-save tracking origin sam/eng-5-save',
-  );
+  check('https://linear.app/shop/issue/ENG-5/save-and-close', SAVE);
   check('https://linear.app/shop/issue/ENG-6/save-and-close', ['offer: fetch ENG-6', create('ENG-6-save-and-close')]);
   check('https://github.com/shop/web/issues/12#issuecomment-3', [
-    'words: switch bug#12-crash',
+    'name: switch bug#12-crash',
     'offer: fetch 12',
     create('12'),
   ]);
   for (const text of ['SHOP-123', '[SHOP-123]', '<SHOP-123>', 'SHOP-123.', 'SHOP-123: Log in & out'])
-    check(text, `words: ${LOGIN}`);
-  check('#12', ['get refs/pull/12/head from origin', 'words: switch bug#12-crash']);
+    check(text, `name: ${LOGIN}`);
+  check('#12', ['get refs/pull/12/head from origin', 'name: switch bug#12-crash']);
 
   for (const text of [
     'SHOP-9: [UI] Save & close',
@@ -47,11 +45,11 @@ describe('a ticket', () => {
   check("SHOP-9 Don't drop Größe in v1.2..", create('SHOP-9-dont-drop-größe-in-v1.2'));
   check(`SHOP-9: ${'long word '.repeat(40)}`, create(`SHOP-9${'-long-word'.repeat(6)}`));
   check('SHOP-9: Fix `main` now', create('SHOP-9-fix-main-now'));
-  check('SHOP\u2011123', `words: ${LOGIN}`);
+  check('SHOP\u2011123', `name: ${LOGIN}`);
   check('SHOP-9: Add --force to it', create('SHOP-9-add-force-to-it'));
   check('SHOP-9 -- a.ts', 'problem: noSuchRevision SHOP-9');
   check('Save & close #31', create('31-save-close'));
-  check('Fix: save & close', create('fix-save-close'));
+  check('Fix: save & close', [`partial: ${SAVE}`, create('fix-save-close')]);
   checker({ ...SCENE, naming: { prefix: 'me/', whitespace: '_' } })(
     'SHOP-9: Save & close',
     create('me/SHOP-9_save_close'),

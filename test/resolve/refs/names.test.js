@@ -21,7 +21,7 @@ describe('what a name means', () => {
     check('two/xxx', TWO);
     check('remotes/two/xxx', TWO);
     check('refs/remotes/two/xxx', TWO);
-    check('--no-guess xxx --', [`spelling: ${ONE}`, `spelling: ${TWO}`]);
+    check('--no-guess xxx --', [`name: ${ONE}`, `name: ${TWO}`]);
     check('docs', ['offer: fetch docs', 'restore docs']);
   });
 
@@ -79,7 +79,7 @@ describe('remote branches', () => {
     check('a', 'create a at remotes/o/b tracking o a');
     check('o/b', 'create a at remotes/o/b tracking o a');
     check('c', 'create c at remotes/o/c tracking o c');
-    check('b', 'spelling: create a at remotes/o/b tracking o a');
+    check('b', 'name: create a at remotes/o/b tracking o a');
   });
 
   describe('through a negative refspec', () => {
@@ -120,7 +120,7 @@ describe('remote branches', () => {
       config: { remotes: [remote('o')] },
     });
     check('gone/x', 'create x at remotes/gone/x');
-    check('x', 'words: create x at remotes/gone/x');
+    check('x', 'name: create x at remotes/gone/x');
     check('o', 'detach at remotes/o/trunk');
     check('o/HEAD', 'detach at remotes/o/trunk');
     check('HEAD', 'switch main');
@@ -148,7 +148,7 @@ describe('remote branches', () => {
 
   describe('with checkout.guess off', () => {
     const check = checker(withConfig({ guess: false }));
-    check('xxx', [`spelling: ${ONE}`, `spelling: ${TWO}`]);
+    check('xxx', [`name: ${ONE}`, `name: ${TWO}`]);
     check('--guess xxx', [ONE, TWO]);
   });
 
@@ -193,20 +193,20 @@ describe('names as they really are and are typed', () => {
   for (const name of odd.filter((each) => each !== '--force')) check(name, `switch ${name}`);
   check('--force', ['switch --force', 'switch main +force']);
   check('  main  ', 'switch main');
-  check('release', 'spelling: switch Release');
-  check('größe'.normalize('NFD'), 'spelling: switch größe');
-  check('café', `spelling: switch ${'café'.normalize('NFD')}`);
-  check('ｍａｉｎ', 'spelling: switch main');
-  check('readme.md', 'spelling: restore README.md');
+  check('release', 'name: switch Release');
+  check('größe'.normalize('NFD'), 'name: switch größe');
+  check('café', `name: switch ${'café'.normalize('NFD')}`);
+  check('ｍａｉｎ', 'name: switch main');
+  check('readme.md', 'file: restore README.md');
   check('my notes.txt', 'restore my notes.txt');
   check('it’s.txt', 'restore it’s.txt');
-  check('-- it’s.txt', 'typo: restore it’s.txt');
+  check('-- it’s.txt', 'file: restore it’s.txt');
   check(' lead.txt', 'restore  lead.txt');
-  check('login', 'words: switch feature/login');
-  check('feat', 'words: switch feature/login');
-  check('mai', ['words: switch main', 'prefix: restore src/app/main.ts']);
-  check('ftlgn', 'fuzzy: switch feature/login');
-  check('feature login', 'words: switch feature/login');
+  check('login', 'name: switch feature/login');
+  check('feat', 'name: switch feature/login');
+  check('mai', ['name: switch main', 'offer: create mai at heads/main']);
+  check('ftlgn', 'scattered: switch feature/login');
+  check('feature login', 'name: switch feature/login');
   check('mian', ['typo: switch main', 'offer: create mian at heads/main']);
 });
 

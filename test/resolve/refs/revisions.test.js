@@ -3,7 +3,7 @@ const { createHash } = require('node:crypto');
 const { resolve } = require('../../../src/resolve/resolve');
 const { scopeOf } = require('../../support/box');
 const { Repository } = require('../../support/repository');
-const { checker } = require('../table');
+const { checker, spellRow } = require('../table');
 
 /** `left` and `right` have two merge bases. */
 function history() {
@@ -64,6 +64,25 @@ describe('revision expressions', () => {
     const oid = repo.oid('v1^{}');
     for (const text of [oid, oid.slice(0, 8).toUpperCase(), repo.oid('v1'), repo.git('describe', '--long', oid)])
       assert.deepEqual(await detachesAt(text), [`detach ${oid}`], text);
+  });
+
+  it('reads what git describe prints as one word of a command, never as the whole text', async () => {
+    const name = repo.git('describe', 'main');
+    const rows = async (text) => (await resolve(text, scope)).meanings.map(spellRow);
+    for (const lead of ['git checkout -b hotfix', '-b hotfix', 'git switch -c hotfix', 'gcb hotfix'])
+      for (const start of [name, `${name}~0`, `${name}^{}`])
+        assert.deepEqual(await rows(`${lead} ${start}`), [`create hotfix at ${start}`]);
+    for (const text of [`-b${name}`, `--create=${name}`, `git checkout -b ${name}`])
+      assert.deepEqual(await rows(text), [`create ${name} at heads/main`]);
+    assert.deepEqual(await rows(`Revert the change in ${name}`), []);
+  });
+
+  it('goes to a branch whose name ends as git describe would print it', async () => {
+    const own = Repository.create();
+    const name = `fix-g${own.oid('HEAD').slice(0, 7)}`;
+    own.git('branch', name);
+    for (const text of [name, `git checkout ${name}`, `git switch ${name}`])
+      assert.deepEqual((await resolve(text, await scopeOf(own))).meanings.map(spellRow), [`switch ${name}`]);
   });
 
   it('gives a row to each commit that shares a prefix', async () => {

@@ -24,7 +24,7 @@ describe('paths', () => {
     check('../a.txt', 'problem: outsideRepository ../a.txt');
     check('./nothing', 'problem: noSuchPath ./nothing');
     check('-- a.txt nothing', 'problem: noSuchPath nothing');
-    check('-- DOCS', 'spelling: restore docs');
+    check('-- DOCS', 'file: restore docs');
   });
 
   describe('on Windows', () => {
@@ -132,8 +132,8 @@ describe('completion', () => {
   it('completes a path from the revision that was named', async () => {
     const scope = await shop();
     const ofDocs = async (text) => (await completions(text, scope)).filter((each) => each.includes('docs/'));
-    assert.deepEqual(await ofDocs('old -- '), ['old -- docs/guide.md ']);
-    assert.deepEqual(await ofDocs('main -- '), ['main -- docs/guide.md ', 'main -- docs/new.md ']);
+    assert.deepEqual(await ofDocs('old -- md'), ['old -- docs/guide.md ']);
+    assert.deepEqual(await ofDocs('main -- md'), ['main -- docs/guide.md ', 'main -- docs/new.md ']);
     assert.deepEqual(await ofDocs('old -- a.txt gui'), ['old -- a.txt docs/guide.md ']);
   });
 

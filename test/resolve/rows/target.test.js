@@ -37,7 +37,7 @@ describe('a file name in another Unicode form', () => {
   const onMac = checker({ files, precomposes: true });
   onMac('café/é.txt', `restore ${files[0]}`);
   onMac('-- café', 'restore cafe\u0301');
-  checker({ files })('café/é.txt', `spelling: restore ${files[0]}`);
+  checker({ files })('café/é.txt', `file: restore ${files[0]}`);
 });
 
 describe('in a real repository', () => {

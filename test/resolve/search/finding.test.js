@@ -9,8 +9,7 @@ const origin = { remotes: [remote('origin')] };
 const tracks = (...pairs) =>
   new Map(pairs.map(([branch, name = branch]) => [branch, { remote: 'origin', merge: [`refs/heads/${name}`] }]));
 const named = (prefix, count) => Array.from({ length: count }, (_, index) => `${prefix}${index}`);
-const matchesOf = ({ candidates }) =>
-  candidates.filter(({ match }) => match !== 'offer' && match !== 'partial').map(({ label }) => label);
+const matchesOf = ({ candidates }) => candidates.filter(({ match }) => match !== 'offer').map(({ label }) => label);
 
 /** Returns `check(text, labels)`, where the labels are all the matches in their order. */
 function finder(scene) {
@@ -49,10 +48,10 @@ describe('finding a ref', () => {
     check('proj 8', ['PROJ-8', 'PROJ-81']);
     check('cents round', ['PROJ-8']);
     check('ZOE\u0308', ['logo', 'PROJ-8']);
-    check('okafor proj', ['PROJ-8']);
+    check('okafor proj', ['PROJ-8', 'PROJ-81']);
     check('paymnets', ['payments-v2']);
     check('save carsh', ['fix/crash-on-save']);
-    check('main crash', ['Crash']);
+    check('main crash', ['Crash', 'main', 'fix/crash-on-save', 'fixCrashLoop', 'PROJ-81']);
   });
 
   describe('by visit, then newest first whatever the kind', () => {
@@ -122,8 +121,8 @@ describe('finding a ref', () => {
   describe('from half-typed text', () => {
     const scene = { local: ['a$(bug)b', 'a;b', 'fix-bug', 'feature/x'] };
     for (const [text, rows] of [
-      ['a$(', ['words: switch a$(bug)b', 'offer: create a at heads/main']],
-      ['feature/', ['words: switch feature/x']],
+      ['a$(', ['name: switch a$(bug)b', 'offer: create a at heads/main']],
+      ['feature/', ['name: switch feature/x']],
       ['-b', ['problem: missingValue -b']],
       ['git che', ['problem: unfinished git checkout']],
       ['a; rm', ['problem: secondCommand ; rm', 'offer: create a-rm at heads/main']],
@@ -151,14 +150,17 @@ describe('finding a ref', () => {
         assert.equal(first.label, name);
         assert.deepEqual(
           candidates.map(spellRow).filter((row) => !/^(offer|partial)/.test(row)),
-          [`commit: switch ${name}`],
+          [`subject: switch ${name}`],
         );
       });
     }
 
     for (const [text, rows] of [
-      ['git status', ['problem: otherCommand git status', 'commit: switch status', 'partial: switch git-error-output']],
-      ['git error', ['problem: otherCommand git error', 'words: switch git-error-output', 'partial: switch status']],
+      [
+        'git status',
+        ['problem: otherCommand git status', 'subject: switch status', 'partial: switch git-error-output'],
+      ],
+      ['git error', ['problem: otherCommand git error', 'name: switch git-error-output']],
       ['--keep with', ['problem: unknownOption --keep']],
     ]) {
       it(`explains ${text}`, async () =>
@@ -182,8 +184,9 @@ describe('finding a ref', () => {
           await sceneWith({ local: Object.keys(tips), tips, page: 0 }),
         ),
       );
-      const fits = (name) =>
-        words.every((word) => `${name} ${tips[name][1]}`.toLowerCase().includes(word.toLowerCase()));
+      // A number matches from its first digit.
+      const pattern = (word) => new RegExp(`${word.startsWith('1') ? '(?<!1)' : ''}${word}`, 'i');
+      const fits = (name) => words.every((word) => pattern(word).test(`${name} ${tips[name][1]}`));
       assert.deepEqual(
         Object.keys(tips).filter((name) => fits(name) && !found.includes(name)),
         [],
@@ -207,12 +210,6 @@ describe('a long list', () => {
     tags: named('fix-t', 200),
     config: origin,
   };
-
-  it('has Create in sight', async () => {
-    const { candidates, first } = await resolve('fix', await sceneWith(scene));
-    assert.equal(spellRow(candidates[5]), 'offer: create fix at heads/main');
-    assert.equal(first.effect.kind, 'switch');
-  });
 
   it('never cuts off an exact meaning', async () => {
     const scope = await sceneWith({
@@ -239,18 +236,15 @@ describe('a long list', () => {
   it('keeps room for each kind in the empty box', async () => {
     const { candidates, more } = await resolve('', await sceneWith(scene));
     const count = (kind) => candidates.filter(({ group }) => group === kind).length;
-    assert.deepEqual([count('branch'), count('remote'), count('tag'), more], [20, 5, 5, true]);
+    assert.deepEqual([count('branch'), count('remote'), count('tag'), more], [15, 10, 5, true]);
   });
 
   for (const text of ['', 'fix']) {
-    it(`reaches every match of "${text}" once, a page at a time`, async () => {
+    it(`reaches every match of "${text}" as more are asked for`, async () => {
       const scope = await sceneWith(scene);
-      const pages = await Promise.all([0, 1, 2, 3, 4, 5, 6].map((page) => resolve(text, { ...scope, page })));
-      assert.deepEqual(
-        pages.map(({ more }) => more),
-        [true, true, true, true, true, true, false],
-      );
-      assert.deepEqual(pages.flatMap(matchesOf).sort(), [...scene.local, ...scene.remote, ...scene.tags].sort());
+      const [start, end] = await Promise.all([0, 6].map((page) => resolve(text, { ...scope, page })));
+      assert.deepEqual([start.more, end.more], [true, false]);
+      assert.deepEqual(matchesOf(end).sort(), [...scene.local, ...scene.remote, ...scene.tags].sort());
     });
   }
 

@@ -16,63 +16,27 @@ describe('searching names', () => {
     'İstanbul/zed',
   ]);
   function check(query, expected) {
-    it(query, () =>
-      assert.deepEqual(
-        search(names, query, 10).map(({ name, likeness }) => `${likeness} ${name}`),
-        expected,
-      ),
-    );
+    it(query, () => assert.deepEqual(search(names, query, 10, true), expected));
   }
 
-  check('fix', ['spelling Fix', 'spelling team/fix', 'prefix fix-old', 'substring prefix']);
-  check('CAFE\u0301', ['spelling café']);
-  check('zed', ['spelling İstanbul/zed']);
-  check('feat pay', ['fuzzy feature/payments']);
-  check('mian', ['typo main']);
-  check('paymnets', ['typo feature/payments']);
-  check('cafe', ['spelling café']);
+  check('fix', ['Fix', 'team/fix', 'fix-old', 'prefix']);
+  check('CAFE\u0301', ['café']);
+  check('zed', ['İstanbul/zed']);
+  check('mian', ['main']);
+  check('paymnets', ['feature/payments']);
+  check('cafe', ['café']);
   check('nothing', []);
 
-  it('ranks a name by its best match, not its first', () => {
-    assert.equal(search(NameList.of(['origin/in']), 'in', 1)[0].likeness, 'spelling');
-  });
-
-  it('does not let scattered letters bury a typo', () => {
-    const list = NameList.of(['main', ...Array.from({ length: 50 }, (_, index) => `migration-plan-${index}`)]);
-    assert.ok(search(list, 'mian', 10).some(({ name }) => name === 'main'));
-  });
-
-  it('looks for scattered letters beside a typo only in a text that may be an abbreviation', () => {
-    const list = NameList.of(['src/parser.ts', 'src/tokenizer.ts', 'paste/reader.ts', 'tokens/zip/liner.ts']);
-    const found = (query) => search(list, query, 10).map(({ name, likeness }) => `${likeness} ${name}`);
-    assert.deepEqual(found('paser.ts'), ['typo src/parser.ts', 'fuzzy paste/reader.ts']);
-    assert.deepEqual(found('tokenzier.ts'), ['typo src/tokenizer.ts']);
-    assert.deepEqual(found('tokenziliner'), ['fuzzy tokens/zip/liner.ts']);
-  });
+  it('ranks a name by its best match, not its first', () =>
+    assert.deepEqual(search(NameList.of(['inner', 'origin/in']), 'in', 1), ['origin/in']));
 
   it('finds the same names as reading every one would', () => {
     const text = (maxLength) => fc.string({ unit: fc.constantFrom(...'ab/1Qé-'), minLength: 1, maxLength });
     const holds = (given, query) => {
       const expected = [...new Set(given)].filter((name) => name.toLowerCase().includes(query.toLowerCase()));
-      return search(NameList.of(given), query, 100, 0).length === expected.length;
+      return search(NameList.of(given), query, 100).length === expected.length;
     };
     fc.assert(fc.property(fc.array(text(8), { maxLength: 40 }), text(2), holds), { seed: 1, numRuns: 500 });
-  });
-
-  it('finds the same scattered letters as reading every name would', () => {
-    const text = (minLength, maxLength) => fc.string({ unit: fc.constantFrom(...'abC/'), minLength, maxLength });
-    const holds = (folder, names, query) => {
-      const paths = [...new Set(names.map((name) => folder + name))].sort();
-      const inOrder = new RegExp([...query].join('.*'), 'i');
-      const expected = paths.filter((path) => inOrder.test(path));
-      const hits = search(NameList.of(paths), query, 100);
-      // A typo leaves room for only the first few scattered matches.
-      fc.pre(hits.every(({ likeness }) => likeness !== 'typo'));
-      assert.deepEqual(hits.map(({ name }) => name).sort(), expected);
-    };
-    const folder = fc.constantFrom('', 'ab/', `a${'x'.repeat(300)}b/`);
-    const names = fc.array(text(1, 10), { maxLength: 60, size: 'max' });
-    fc.assert(fc.property(folder, names, text(3, 5), holds), { seed: 1, numRuns: 300 });
   });
 
   it('finds a name by its last segments, with or without a typo, whatever their length', () => {
@@ -82,9 +46,9 @@ describe('searching names', () => {
       const ending = segments.slice(skipped % segments.length).join('/');
       const at = place % ending.length;
       const slips = ['z', `z${ending[at]}`].map((typed) => ending.slice(0, at) + typed + ending.slice(at + 1));
-      const hitsOf = (text) => search(list, text, 10);
-      assert.deepEqual(hitsOf(ending), [{ name: segments.join('/'), likeness: 'spelling' }]);
-      for (const slip of slips) assert.deepEqual(hitsOf(slip), [{ name: segments.join('/'), likeness: 'typo' }]);
+      const hitsOf = (text) => search(list, text, 10, true);
+      assert.deepEqual(hitsOf(ending), [segments.join('/')]);
+      for (const slip of slips) assert.deepEqual(hitsOf(slip), [segments.join('/')]);
     };
     fc.assert(fc.property(fc.array(segment, { minLength: 1, maxLength: 4 }), fc.nat(), fc.nat(), holds), { seed: 1 });
   });

@@ -76,7 +76,7 @@ describe('a branch from start to finish', () => {
     assert.equal(repo.read('../search/.env'), 'secret\n');
     repo.write({ '../search/notes.txt': 'notes\n' });
     await window.openCheckout('search-filters');
-    await window.waitForRow('has edits');
+    await window.waitForRow('Worktree has changes');
     await photograph('held');
   });
 
@@ -142,7 +142,7 @@ describe('a branch from start to finish', () => {
     await window.runCommand('Git: Refresh');
     await window.waitForStatusBarItem(/main\*$/);
     await window.openCheckout('git stash && git checkout gift-cards');
-    await window.pick('leaving your edits here');
+    await window.pick('leaving your changes here');
     await window.waitForToast('waiting');
     await gitOutside(repo, 'stash', 'drop');
     await window.openCheckout('main');

@@ -42,7 +42,7 @@ describe('a branch that is somewhere else', () => {
   it('is reached by pasted instructions, whose row lists the steps and what is left out', async () => {
     const { window, repo } = shared;
     await window.openCheckout('$ git fetch origin && git checkout fresh && touch ran');
-    await window.pick(/^fresh Fetch origin → Check out fresh from origin Left out, and not run: touch ran/);
+    await window.pick(/^fresh Fetch origin → Checkout fresh from origin Left out, and not run: touch ran/);
     await waitForBranch(repo, 'fresh');
     assert.equal(repo.read('ran'), undefined);
   });
@@ -170,8 +170,7 @@ describe('several repositories', () => {
     const { window } = shared;
     await window.waitForStatusBarItem(/^\w+: /);
     await window.openCheckout();
-    await window.press('ControlOrMeta+.');
-    await window.pick('Change Repository');
+    await window.page.getByRole('button', { name: 'Change Repository' }).click();
     await window.pick(new RegExp(`^${name} main`));
     await window.waitForPicker(({ title, rows }) => title === `Checkout in ${name}` && rows.length > 0);
   }
@@ -190,7 +189,12 @@ describe('several repositories', () => {
   it('are switched by one row, and come back with one Undo', async () => {
     const { window, repos } = shared;
     await openCheckoutIn('api');
-    await window.paste('topic');
+    await window.paste('topi');
+    await window.waitForRow('Switch all 2 repositories');
+    await window.focusRow(/^topic/);
+    await window.press('ControlOrMeta+.');
+    await window.waitForRow('Switch All 2 Repositories');
+    await window.press('Escape');
     await window.pick('Switch all 2 repositories');
     await window.waitForToast('api: Switched to topic. web: Switched to topic.');
     assert.deepEqual(

@@ -42,7 +42,7 @@ describe('every day', () => {
   it('the status bar reads well, and opens the box on a click', async () => {
     const { window } = shared;
     assert.match((await window.statusBarItem()).ariaLabel, /^shop is on main\. Select to check out/);
-    await window.page.locator('.statusbar-item[id^="guided-checkout."]').click();
+    await window.page.locator('.statusbar-item[id$="guidedCheckout.branch"]').click();
     await window.waitForPicker(({ title }) => title === 'Checkout in shop');
   });
 
@@ -57,7 +57,7 @@ describe('every day', () => {
       [
         'origin1/xxx: Create xxx tracking origin1',
         'origin2/xxx: Create xxx tracking origin2',
-        'xxx: Restore file, discarding your edits (+3 −1)',
+        'xxx: Restore file, discarding your changes (+3 −1)',
       ],
     );
     assert.match(rows[0].ariaLabel, /^origin1\/xxx, Create xxx tracking origin1, 2 days ago · .+ · Fix rounding/);

@@ -8,7 +8,7 @@ const DAY = 86_400;
 
 /** `fix-0` is the oldest of sixty. `feature` is behind its upstream, and `done` is merged and has lost its own. */
 function createRepository() {
-  const repo = Repository.create({ 'src/old.ts': 'precious\n' }).side('done', { 'done.txt': '' });
+  const repo = Repository.create({ 'src/old.ts': 'precious\n', 'readme.txt': '' }).side('done', { 'done.txt': '' });
   repo.git('merge', '--no-ff', '-m', 'Merge', 'done');
   repo.commit({ 'src/old.ts': null });
   repo.side('spike', { 'spike.txt': 'idea\n' }).git('branch', '-D', 'spike');
@@ -60,13 +60,14 @@ describe('finding a branch', () => {
     await window.waitForRow(/^origin\/feature Switch to feature/);
   });
 
-  it('has Create in sight among many matches, and shows all of them on request', async () => {
+  it('keeps many matches together above Create, and shows more on request', async () => {
     const { window, repo } = shared;
     await window.openCheckout('fix');
+    await window.waitForPicker(({ rows }) => rows[0]?.separator === 'similar names');
     await highlighted('fix-59');
-    await window.waitForRow(/^fix Create branch/);
     await window.press('ArrowUp');
-    await window.focusRow(/^Show all/);
+    await window.waitForRow(/^fix Create branch/);
+    await window.focusRow(/^Show More/);
     await window.press('Enter');
     await highlighted('fix-29');
     for (let row = 0; row < 29; row++) await window.press('ArrowDown');
@@ -83,6 +84,39 @@ describe('finding a branch', () => {
     await window.paste('a$(');
     await window.pick(/^a\$\(bug\)b/);
     await waitForBranch(repo, 'a$(bug)b');
+  });
+
+  it('has the start of a new branch in sight beside a long title, and a hash on no row of its own name', async () => {
+    const { window } = shared;
+    await window.openCheckout('SHOP-9: Keep the basket when the session expires while the customer is paying');
+    assert.equal((await window.waitForRow(/^SHOP-9-keep/)).detail, 'Create branch from main');
+    await window.press('ControlOrMeta+A');
+    await window.paste('save/crash-loop');
+    assert.equal(
+      (await window.waitForRow(/^save\/crash-loop/)).detail,
+      '3 days ago · Ann Author · Round totals to cents',
+    );
+  });
+
+  it('lists a file for a word only once it has changes', async () => {
+    const { window, repo } = shared;
+    await window.openCheckout('readm');
+    const { rows } = await window.waitForPicker(({ rows }) => rows.some(({ label }) => label === 'readm'));
+    assert.ok(!rows.some(({ label }) => label === 'readme.txt'));
+    await window.press('Escape');
+    repo.write({ 'readme.txt': 'mine\n' });
+    await window.runCommand('Git: Refresh');
+    await window.waitForStatusBarItem('main*');
+    await window.openCheckout('readm');
+    await window.waitForRow(/^readme\.txt Restore file/);
+  });
+
+  it('deletes the branch that a verb names', async () => {
+    const { window, repo } = shared;
+    await window.openCheckout('delete done');
+    await window.pick(/^done Delete Branch/);
+    await window.waitForToast('Deleted done');
+    assert.equal(repo.git('branch', '--list', 'done'), '');
   });
 
   it('recreates a deleted branch', async () => {

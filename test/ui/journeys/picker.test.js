@@ -32,6 +32,7 @@ describe('the picker', () => {
 
     for (const [text, row, what] of [
       ['brand-new', /^brand-new Create branch/, 'creates no branch'],
+      ['cd ../api && git checkout -b hotfix', /Left out, and not run: cd/, 'leaves out no step unseen'],
       ['xxx', /^origin2\/xxx/, 'picks no remote'],
       ['paymnets', /^origin1\/payments/, 'takes no guess'],
     ]) {
@@ -86,9 +87,52 @@ describe('the picker', () => {
     assert.equal(repo.git('config', 'checkout.defaultRemote'), 'origin2');
 
     await window.press('ControlOrMeta+.');
-    await window.pick('Without a Branch');
+    await window.pick('Checkout (Detached)');
     await window.waitForStatusBarItem('(detached)');
     assert.equal(repo.oid('HEAD'), repo.oid('origin2/xxx'));
+  });
+
+  it("has only a row's own actions in its menu, and lists its commits on the way back to the box", async () => {
+    const { window } = shared;
+    await window.openCheckout();
+    assert.match((await window.picker()).placeholder, /\. actions · \S+D preview/);
+    await window.paste('gift');
+    await window.focusRow(/^feature\/gift-cards/);
+    await window.press('ControlOrMeta+.');
+    await window.waitForRow(/^Show Commits 1 commit beyond origin1\/main/);
+    assert.deepEqual(
+      (await window.picker()).rows.map(({ label }) => label),
+      [
+        'Switch and Leave Changes Here',
+        'Preview Changes',
+        'Show Commits',
+        'Insert and Keep Typing',
+        'Create Branch from Here…',
+        'Open in a New Worktree…',
+        'Checkout (Detached)',
+        'Delete Branch',
+      ],
+    );
+    await window.pick('Show Commits');
+    await window.waitForRow(shared.repo.git('log', '-1', '--format=%s', 'feature/gift-cards'));
+    await window.pick('Back to the List');
+    await window.waitForPicker(({ title, value }) => title.startsWith('Checkout in') && value === 'gift');
+  });
+
+  it('has Create Branch… and Clean Up in its title', async () => {
+    const { window } = shared;
+    const press = (name) => window.page.locator('.quick-input-titlebar').getByRole('button', { name }).click();
+    await window.openCheckout('cart');
+    await window.waitForRow('empty-cart');
+    await press('Create Branch…');
+    await window.waitForPicker(({ value }) => value === '-b cart');
+    await window.waitForRow(/^cart Create branch from main/);
+    await press('Clean Up Branches…');
+    await window.waitForPicker(({ title }) => title.startsWith('Clean Up'));
+    await window.press('Escape');
+    await window.openCheckout();
+    await press('Create Branch…');
+    await window.waitForPicker(({ title }) => title === 'New Branch');
   });
 
   it('previews a row on Ctrl+D, and goes on from the preview', async () => {
@@ -98,12 +142,12 @@ describe('the picker', () => {
     await window.press('ControlOrMeta+D');
     await window.waitForEditorText('Math.round');
     assert.deepEqual(await window.tabs(), ['price.js (origin1/xxx since it forked)']);
-    await window.answerToast('Compare with Work Tree');
+    await window.answerToast('Compare with Working Tree');
     await until('the second view', async () => (await window.tabs()).join() === 'price.js (Now ↔ origin1/xxx)');
     await window.waitForToast('This is a preview');
     assert.equal(repo.branch, 'main');
 
-    await window.answerToast('Check Out');
+    await window.answerToast('Checkout');
     await window.waitForStatusBarItem('xxx');
     assert.deepEqual(await window.tabs(), []);
   });
@@ -127,7 +171,7 @@ describe('the picker', () => {
       await window.openCheckout('v1.1.0');
       await window.focusRow(/^v1\.1\.0/);
       await window.press('ControlOrMeta+.');
-      await window.pick('Create a Branch');
+      await window.pick('Create Branch');
       return (await window.waitForPicker(({ title }) => title === 'New Branch')).value === 'sam/';
     });
 
@@ -151,8 +195,7 @@ describe('the picker', () => {
     await window.press('Escape');
     await window.waitForRow('Current branch');
 
-    await window.press('ControlOrMeta+.');
-    await window.pick('What You Can Type');
+    await window.type('?');
     await window.pick('A new branch');
     await window.waitForPicker(({ title, value }) => title.startsWith('Checkout in') && value === '-b ');
     await window.type('mine');
@@ -167,6 +210,16 @@ describe('the picker', () => {
   });
 
   describe('and its status-bar item', () => {
+    it('tells a new user once how to hide the built-in one', async () => {
+      const { window } = shared;
+      await window.page.locator('.statusbar-item', { hasText: 'Branch shown twice?' }).click();
+      await window.page.locator('.getting-started-step.expanded', { hasText: 'Source Control Checkout' }).waitFor();
+      await window.page.locator('.statusbar-item[id$="guidedCheckout.hint"]').waitFor({ state: 'hidden' });
+      await window.page.reload();
+      await window.waitForStatusBarItem('main');
+      assert.equal(await window.page.locator('.statusbar-item[id$="guidedCheckout.hint"]').count(), 0);
+    });
+
     it('follows git run outside through a switch, a detached commit, a merge and a rebase', async () => {
       const { window, repo } = shared;
       const follows = async (args, text) => {
