@@ -8,6 +8,7 @@ on:
 permissions:
   contents: read
 
+# GitHub sets CI, so a missing tool fails its tests.
 jobs:
   desktop:
     name: ${{ matrix.os }}, ${{ matrix.editor }} VS Code
@@ -26,9 +27,9 @@ jobs:
           node-version: 20
           cache: npm
       - run: npm ci
-      - name: Install git's German messages
+      - name: Install Git LFS and git's German messages
         if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install --yes language-pack-de
+        run: sudo apt-get update && sudo apt-get install --yes git-lfs language-pack-de
       - name: Core and in-host tests
         run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} node scripts/test.js core actions generated host --launcher desktop --editor ${{ matrix.editor }}
 
@@ -54,7 +55,7 @@ jobs:
         env:
           TAG: ${{ matrix.git }}
         run: |
-          sudo apt-get update && sudo apt-get install --yes gettext libcurl4-openssl-dev libexpat1-dev language-pack-de
+          sudo apt-get update && sudo apt-get install --yes gettext libcurl4-openssl-dev libexpat1-dev git-lfs language-pack-de
           source=https://github.com/git/git
           if [ "$TAG" = newest ]; then
             TAG=$(git ls-remote --tags --refs --sort=-v:refname "$source" 'v*' | grep -v -e -rc | sed -n '1s#.*/##p')
@@ -67,6 +68,25 @@ jobs:
       - run: node scripts/test.js core actions generated
         env:
           GIT_DEFAULT_REF_FORMAT: ${{ matrix.refs }}
+
+  everyday:
+    name: npm test, Node ${{ matrix.node }}, npm ${{ matrix.npm }}
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { node: 20, npm: 10 }
+          - { node: 24, npm: 12 }
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: ${{ matrix.node }}
+      - run: npm install --global npm@${{ matrix.npm }}
+      - run: sudo apt-get update && sudo apt-get install --yes git-lfs language-pack-de
+      - run: npm test
 
   journeys:
     name: Lint, journeys and package

@@ -1,3 +1,4 @@
+// Finds a desktop VS Code.
 const fs = require('node:fs');
 const path = require('node:path');
 const { findProgram } = require('../setup/programs');
@@ -24,4 +25,15 @@ function findDesktop() {
   return DESKTOP_VSCODE || (hasDisplay ? findProgram(...(USUAL_PLACES[process.platform] ?? [])) : undefined);
 }
 
-module.exports = { findDesktop, hasDisplay };
+/**
+ * On macOS, `@vscode/test-electron` 2.5 always names `Contents/MacOS/Electron`, which VS Code 1.131 no longer has. Its
+ * version 3.1 reads the name from the bundle, as this does, but needs Node 22. Any other path stays as it is.
+ */
+function realExecutable(executable) {
+  const list = path.join(executable, '..', '..', 'Info.plist');
+  const text = fs.existsSync(list) ? fs.readFileSync(list, 'utf8') : '';
+  const name = /<key>CFBundleExecutable<\/key>\s*<string>([^</]+)</.exec(text)?.[1];
+  return name ? path.join(executable, '..', name) : executable;
+}
+
+module.exports = { findDesktop, hasDisplay, realExecutable };

@@ -13,8 +13,7 @@ const editors = {
     desktop: '1.100.3',
     codeServer: '4.100.3',
     node: '20',
-    addons: ['@vscode/spdlog', 'native-watchdog'],
-    compilePty: true,
+    addons: ['@vscode/spdlog', 'native-watchdog', 'node-pty'],
     compileArgon2: true,
   },
 };

@@ -1,7 +1,6 @@
 // Installs other gits and Gitea from conda-forge into the cache.
 const path = require('node:path');
 const { cacheRoot, cached } = require('./cache');
-const { findProgram } = require('./programs');
 const { run } = require('./run');
 
 /** `oldest` follows `isSupportedGit` in src/git/git.ts. */
@@ -10,12 +9,6 @@ const GITS = {
   newest: { version: '2.56.0', env: { GIT_DEFAULT_REF_FORMAT: 'reftable' } },
 };
 const GITEA_VERSION = '1.25.5';
-
-/** Why nothing can be installed here, if nothing can. */
-function whyNoConda() {
-  if (process.platform === 'win32') return 'it does not run on Windows';
-  return findProgram('micromamba') ? undefined : 'micromamba is not on the PATH';
-}
 
 /** Returns the folder that holds the package's programs. */
 function ensurePackage(name, version, flags = []) {
@@ -43,4 +36,4 @@ function ensureGitea() {
   return path.join(ensurePackage('gitea', GITEA_VERSION, ['--no-deps']), 'gitea');
 }
 
-module.exports = { ensureGit, ensureGitea, gitNames: Object.keys(GITS), whyNoConda };
+module.exports = { ensureGit, ensureGitea, gitNames: Object.keys(GITS) };

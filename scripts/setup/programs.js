@@ -1,6 +1,14 @@
+// Finds programs that are installed.
 const fs = require('node:fs');
 const path = require('node:path');
-const { run } = require('./run');
+
+const BROWSERS = [
+  'chromium',
+  'google-chrome',
+  'chromium-browser',
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+];
 
 /** The first of `candidates` that exists, each being an absolute path or a name on the PATH. */
 function findProgram(...candidates) {
@@ -10,15 +18,12 @@ function findProgram(...candidates) {
     .find((file) => fs.existsSync(file));
 }
 
-const canInstallSystemPackages = () => process.getuid?.() === 0 && Boolean(findProgram('apt-get'));
-
-/** Installs Debian packages where that needs no password, as in a container. Anywhere else it throws `advice`. */
-function installSystemPackages(packages, advice) {
-  if (!canInstallSystemPackages()) throw new Error(advice);
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  run('apt-get', ['update', '-qq'], { env });
-  const flags = ['-qq', '--yes', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300'];
-  run('apt-get', ['install', ...flags, ...packages], { env });
+function findChromium() {
+  const { CHROMIUM } = process.env;
+  if (!CHROMIUM) return findProgram(...BROWSERS);
+  const chosen = fs.existsSync(CHROMIUM) ? CHROMIUM : findProgram(CHROMIUM);
+  if (!chosen) throw new Error(`CHROMIUM is set to "${CHROMIUM}", which does not exist.`);
+  return chosen;
 }
 
-module.exports = { canInstallSystemPackages, findProgram, installSystemPackages };
+module.exports = { findChromium, findProgram };

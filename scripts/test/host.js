@@ -3,13 +3,14 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { downloadAndUnzipVSCode, runTests } = require('@vscode/test-electron');
 const { createDemoRepository } = require('../demo/repository');
-const { findDesktop, hasDisplay } = require('../editor/desktop');
+const { findDesktop, hasDisplay, realExecutable } = require('../editor/desktop');
 const { launchEditor } = require('../editor/driver');
 const { createProfile } = require('../editor/profile');
 const { editorVersion } = require('../editor/versions');
 const { cacheRoot } = require('../setup/cache');
 const { projectRoot, run } = require('../setup/run');
 const { until } = require('../setup/until');
+const { skipsWithoutCodeServer } = require('./skipLevel');
 
 const RUNNER = path.join(projectRoot, 'test', 'ui', 'host', 'runner');
 
@@ -23,7 +24,8 @@ async function chooseDesktop({ editor, launcher }) {
     if (!hasDisplay) throw new Error('there is no display');
     const version = editorVersion(editor).desktop;
     const installed = version === 'stable' && findDesktop();
-    return installed || (await downloadAndUnzipVSCode({ version, cachePath: path.join(cacheRoot(), 'desktop') }));
+    if (installed) return installed;
+    return realExecutable(await downloadAndUnzipVSCode({ version, cachePath: path.join(cacheRoot(), 'desktop') }));
   } catch (error) {
     const reason = `Desktop VS Code is not available: ${error.message ?? error}`;
     if (launcher === 'desktop') throw new Error(reason, { cause: error });
@@ -85,7 +87,7 @@ async function host(options) {
   const workspace = createDemoRepository(scratch);
   const desktop = await chooseDesktop(options);
   if (desktop) await runOnDesktop(desktop, workspace, { grep, countsFile });
-  else await runInCodeServer(editor, workspace, { grep, countsFile }, scratch);
+  else if (!skipsWithoutCodeServer(options)) await runInCodeServer(editor, workspace, { grep, countsFile }, scratch);
 }
 
 module.exports = { host };

@@ -1,13 +1,11 @@
 // The levels that mocha's own command line runs. Each finds its files by folder.
 const { execFileSync } = require('node:child_process');
 const { availableParallelism } = require('node:os');
-const { ensureChromium } = require('../editor/chromium');
-const { codeServerRunsHere, ensureCodeServer } = require('../editor/install');
-const { ensureGit, ensureGitea, whyNoConda } = require('../setup/conda');
-const { ensureGermanGit } = require('../setup/german-git');
+const { ensureCodeServer } = require('../editor/install');
+const { ensureGit, ensureGitea } = require('../setup/conda');
 const { projectRoot, run } = require('../setup/run');
-const { ensureTestPrograms } = require('../setup/test-programs');
-const { writeCounts } = require('./counts');
+const { installIfRoot } = require('../setup/tools');
+const { skipsWithout, skipsWithoutCodeServer } = require('./skipLevel');
 
 const IN_PARALLEL = ['--parallel', `--jobs=${availableParallelism()}`];
 /** An action starts dozens of processes, so the core level has only the everyday ones. */
@@ -30,30 +28,25 @@ function mocha(args, { grep, countsFile }, env) {
   );
 }
 
-function skipLevel({ countsFile }, reason) {
-  console.log(`SKIPPED, and so not tested: ${reason}.`);
-  writeCounts(countsFile, { skipped: [`the whole level, because ${reason}`] });
-}
-
 function core(options) {
-  ensureGermanGit();
+  installIfRoot('german');
   mocha([...IN_PARALLEL, ...MAIN_ACTIONS, 'test/{git,resolve,scripts,ui/terminal}/**/*.test.js'], options);
 }
 
 function actions(options) {
-  ensureTestPrograms();
+  installIfRoot('lfs', 'ntfs');
   mocha([...IN_PARALLEL, 'test/checkout/**/*.test.js', ...MAIN_ACTIONS.map((file) => `--ignore=${file}`)], options);
 }
 
 function generated(options) {
-  ensureTestPrograms();
+  installIfRoot('lfs', 'ntfs');
   const files = options.part === 'first' ? PROPERTIES : ['test/generated/*.test.js'];
   mocha([...IN_PARALLEL, ...files], options, { SEEDS: options.part ?? '' });
 }
 
 function gits(options) {
-  if (whyNoConda()) return skipLevel(options, `the other gits come from conda-forge, and ${whyNoConda()}`);
-  ensureTestPrograms();
+  if (skipsWithout(options, 'micromamba')) return;
+  installIfRoot('german', 'lfs', 'ntfs');
   const { version, env } = ensureGit(options.git);
   const found = execFileSync('git', ['version'], { env: { ...process.env, ...env }, encoding: 'utf8' }).trim();
   if (found !== `git version ${version}`) throw new Error(`Expected git ${version}, but the PATH leads to ${found}.`);
@@ -63,15 +56,14 @@ function gits(options) {
 }
 
 function forge(options) {
-  if (whyNoConda()) return skipLevel(options, `Gitea comes from conda-forge, and ${whyNoConda()}`);
+  if (skipsWithout(options, 'micromamba')) return;
   // Installed here, where no test's timeout is running.
   ensureGitea();
   mocha(['test/forge/**/*.test.js'], options);
 }
 
 function journeys(options) {
-  if (!codeServerRunsHere) return skipLevel(options, 'the journeys need code-server, which does not run on Windows');
-  ensureChromium();
+  if (skipsWithoutCodeServer(options)) return;
   ensureCodeServer(options.editor);
   const ignored = options.part === 'rest' ? [`--ignore=${FIRST_JOURNEYS}`] : [];
   const files = options.part === 'first' ? FIRST_JOURNEYS : 'test/ui/journeys/*.test.js';

@@ -1,6 +1,7 @@
 // No action loses work, and Undo is exact, on generated repositories, edits and answers. See docs/testing.md.
 const assert = require('node:assert/strict');
 const { inspect } = require('node:util');
+const { skipWithout } = require('../support/needs');
 const { seedsOf } = require('../support/seeds');
 const { runCases } = require('./safety/property');
 
@@ -15,6 +16,7 @@ describe('any action on any state', () => {
     const count = Math.min(BATCH, END - first);
 
     it(`loses nothing and is undone exactly, for seeds ${first} to ${first + count - 1}`, async function () {
+      skipWithout(this, 'lfs');
       this.timeout(count * 30_000);
       const failures = [];
       for await (const { seed, action, outcome, sequel, features = [], error } of runCases(first, count)) {

@@ -1,5 +1,6 @@
 // Tests that cannot run everywhere. Each is skipped with its reason in its title, which the run's summary repeats.
 const { execFileSync } = require('node:child_process');
+const { describeMissing, isCi } = require('../../scripts/setup/tools');
 
 let minor;
 
@@ -24,6 +25,22 @@ function skipFor(context, need) {
   context.skip();
 }
 
+const missingTools = new Map();
+
+/** What to skip for if a tool of scripts/setup/tools.js, such as 'lfs', is missing. In CI that throws. */
+function needOf(tool) {
+  if (!missingTools.has(tool)) missingTools.set(tool, describeMissing(tool));
+  const need = missingTools.get(tool);
+  if (need && isCi()) throw new Error(`In CI this test must run [needs ${need}]`);
+  return need;
+}
+
+/** As in `skipWithout(this, 'lfs')`, in a test or a suite's `before`. */
+function skipWithout(context, tool) {
+  const need = needOf(tool);
+  if (need) skipFor(context, need);
+}
+
 module.exports = {
   hasGit,
   itOnLinux: itWhere(process.platform === 'linux', 'Linux'),
@@ -31,6 +48,8 @@ module.exports = {
   itWhere,
   itWithGit,
   itWithRefFiles: itWhere(!usesReftable, 'refs in files, not reftable'),
+  needOf,
   skipFor,
+  skipWithout,
   usesReftable,
 };

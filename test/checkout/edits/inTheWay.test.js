@@ -12,7 +12,8 @@ const {
   switchTo,
   withEnvironment,
 } = require('../../support/examples');
-const { skipFor } = require('../../support/needs');
+const { germanEnvironment } = require('../../../scripts/setup/german-git');
+const { skipFor, skipWithout } = require('../../support/needs');
 const { at, blobId, readState } = require('../../support/state');
 
 const isStored = (repo, content) => repo.tryGit('cat-file', '-e', blobId(content)).status === 0;
@@ -152,12 +153,12 @@ describe('edits in the way', () => {
     for (const key of ['commitBeforeMerge', 'statusHints', 'detachedHead', 'resolveConflict'])
       repo.git('config', `advice.${key}`, 'false');
     const before = readState(repo);
-    const locale = process.platform === 'linux' ? 'C.UTF-8' : 'de_DE.UTF-8';
-    await withEnvironment({ LANG: locale, LC_ALL: locale, LANGUAGE: 'de' }, async () => {
-      const refusal = repo.tryGit('switch', 'topic').stderr;
-      // Git for Windows and Apple's git come without translations.
-      if (process.platform !== 'linux' && !refusal.includes('Änderungen')) skipFor(this, "git's translations");
-      assert.match(refusal, /lokalen Änderungen/, "Install git's German translation.");
+    const german = germanEnvironment();
+    // Git for Windows and Apple's git come without translations.
+    if (!german && process.platform !== 'linux') skipFor(this, "git's translations");
+    skipWithout(this, 'german');
+    await withEnvironment(german, async () => {
+      assert.match(repo.tryGit('switch', 'topic').stderr, /lokalen Änderungen/);
       for (const answer of ['bring', 'leave', 'discard']) {
         const result = await switchTo(repo, 'topic', [answer]);
         assert.deepEqual([result.edits.choice, result.asked[0].files], [answer, ['a.txt', 'new.txt']]);

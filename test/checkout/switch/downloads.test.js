@@ -5,9 +5,14 @@ const fs = require('node:fs');
 const { setTimeout } = require('node:timers/promises');
 const { contextFor } = require('../../support/box');
 const { itOnLinux, itOnPosix, kinds, shop, switchTo } = require('../../support/examples');
+const { skipWithout } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 
 describe('a file that Git LFS cannot download', () => {
+  before(function () {
+    skipWithout(this, 'lfs');
+  });
+
   function withLostObject() {
     const repo = Repository.create({ '.gitattributes': '*.bin filter=lfs -text\n' });
     repo.git('lfs', 'install', '--local');

@@ -6,7 +6,7 @@ const { pathToFileURL } = require('node:url');
 const { listBackups } = require('../../../src/checkout/backup/store');
 const { checkout, contextFor, scopeOf, scriptedUser, undo } = require('../../support/box');
 const { assertUndoes, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
-const { hasGit, itWhere, usesReftable } = require('../../support/needs');
+const { hasGit, itWhere, skipWithout, usesReftable } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { readFiles, readState } = require('../../support/state');
 
@@ -71,7 +71,8 @@ describe('a file that is saved during a download', () => {
     return repo;
   }
 
-  function withLfs() {
+  function withLfs(test) {
+    skipWithout(test, 'lfs');
     const filter = { 'filter.lfs.process': 'git-lfs filter-process', 'filter.lfs.required': 'true' };
     const server = shop();
     for (const [key, value] of Object.entries(filter)) server.git('config', key, value);
@@ -86,8 +87,8 @@ describe('a file that is saved during a download', () => {
     ['in a partial clone', () => cloneOf(shop(), '--filter=blob:none'), ['downloadFailed', []]],
     ['from Git LFS', withLfs, ['cancelled', ['lfsMissing']]],
   ]) {
-    it(`${where} is asked about`, async () => {
-      const repo = create();
+    it(`${where} is asked about`, async function () {
+      const repo = create(this);
       const user = scriptedUser(['bring']);
       const fetching = (...args) =>
         user.fetching(...args).finally(() => repo.write({ 'a.txt': lines({ 9: 'saved' }) }));
@@ -95,8 +96,8 @@ describe('a file that is saved during a download', () => {
       assert.deepEqual([kinds(result), repo.read('a.txt')], [['inTheWay'], lines({ 1: 'topic', 9: 'saved' })]);
     });
 
-    it(`${where} cannot be, when the server is gone, and nothing changes`, async () => {
-      const repo = create();
+    it(`${where} cannot be, when the server is gone, and nothing changes`, async function () {
+      const repo = create(this);
       fs.rmSync(repo.path('../repo'), { recursive: true });
       const before = readState(repo);
       const result = await switchTo(repo, 'topic');

@@ -5,14 +5,15 @@ const { listBackups } = require('../../../src/checkout/backup/store');
 const { contextFor, runTask, undo, waitingIn } = require('../../support/box');
 const { openCaselessDisk } = require('../../support/caselessDisk');
 const { kinds, switchTo } = require('../../support/examples');
-const { skipFor } = require('../../support/needs');
+const { skipFor, skipWithout } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 
 describe('on a disk that ignores case', () => {
   let disk;
   before(function () {
     disk = openCaselessDisk();
-    if (!disk) skipFor(this, 'such a disk, which on Linux takes ntfs-3g and root');
+    if (!disk && process.getuid?.() === 0) skipWithout(this, 'ntfs');
+    if (!disk) skipFor(this, 'such a disk, which on Linux only root can mount');
   });
   after(() => disk?.close());
 
