@@ -12,7 +12,8 @@ const { Repository } = require('../../support/repository');
 /** A reader that has read everything, in a repository whose files are too old to be in doubt. */
 async function settledReader(repo) {
   const gitDir = repo.path('.git');
-  const past = new Date(Date.now() - 60_500);
+  // Never a multiple of 10 ms, which the reader would take for the clock of a FAT disk.
+  const past = new Date(Math.floor(Date.now() / 1000) * 1000 - 60_505);
   const files = fs.readdirSync(gitDir, { recursive: true }).map((file) => path.join(gitDir, file));
   for (const file of [...files, process.env.GIT_CONFIG_GLOBAL]) fs.utimesSync(file, past, past);
   const commands = [];
