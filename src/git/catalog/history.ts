@@ -9,6 +9,8 @@ export interface Commit {
   /** Seconds since 1970. */
   readonly time: number;
   readonly author: string;
+  /** When it was first written, which a rebase keeps. */
+  readonly authorTime: number;
   readonly subject: string;
   /** It is where the listed commits join the excluded ones. */
   readonly isBoundary: boolean;
@@ -23,16 +25,25 @@ export async function listCommits(
   options: readonly string[],
   signal?: AbortSignal,
 ): Promise<Commit[]> {
-  const args = ['rev-list', '--parents', '--format=%x00%T%x00%ct%x00%ae%x00%s', ...options, '--stdin'];
+  const args = ['rev-list', '--parents', '--format=%x00%T%x00%ct%x00%ae%x00%at%x00%s', ...options, '--stdin'];
   const commits: Commit[] = [];
   let header = '';
   await visitRecords(await git.run(args, { input: joinLines(revs), env: UNFLUSHED, signal }), '\n', (line) => {
     if (!line.startsWith('\0')) return void (header = line);
     const [, id = '', ...parents] = header.split(' ');
-    const [, tree = '', time, author = '', subject = ''] = line.split('\0');
+    const [, tree = '', time, author = '', authorTime, subject = ''] = line.split('\0');
     const isBoundary = id.startsWith('-');
     const oid = isBoundary ? id.slice(1) : id;
-    commits.push({ oid, parents, tree, time: Number(time), author, subject, isBoundary });
+    commits.push({
+      oid,
+      parents,
+      tree,
+      time: Number(time),
+      author,
+      authorTime: Number(authorTime),
+      subject,
+      isBoundary,
+    });
   });
   return commits;
 }
@@ -63,11 +74,11 @@ async function readDiffs(
   return new Map(found.map((keys, at) => [diffs[at]!, keys]));
 }
 
-/** For each file that a diff changes: its path, and its object ids before and after, which a rename leaves the same. */
+/** For each file that a diff changes: its path, and its object ids before and after, which a rename or a revert shares. */
 export function readFiles(git: Git, diffs: readonly string[], signal?: AbortSignal): Promise<Map<string, Set<string>>> {
   const keysOf = (line: string): string[] => {
     const [, before, after, path] = /^:\S+ \S+ (\S+) (\S+) \S+\t(.*)/.exec(line) ?? [];
-    return path ? [path, `-${before}`, `+${after}`].filter((key) => !/^[-+]0{40}/.test(key)) : [];
+    return path ? [path, before!, after!].filter((key) => !/^0{40}/.test(key)) : [];
   };
   return readDiffs(git, diffs, [], keysOf, signal);
 }

@@ -32,6 +32,8 @@ export interface LikeCommit {
 
 /** Forges add the request's number, as in "Fix rounding (#12)". */
 const titleOf = ({ subject }: Commit): string => subject.replace(/ \([#!]\d+\)$/, '');
+/** The same for a commit and its rebased copy. */
+const originOf = ({ authorTime, author }: Commit): string => `${authorTime} ${author}`;
 const diffOf = ({ oid, parents }: Commit): string => [oid, ...parents.slice(0, 1)].join(' ');
 
 /** The whole branch, which a squash contains, and its last commit, which the end of a rebase or of a stack contains. */
@@ -62,7 +64,7 @@ async function chooseToRead(branches: readonly OwnCommits[], { commits }: BaseHi
   return [...chosen].filter(({ parents }) => parents.length === 1);
 }
 
-/** For each branch, by diff: the commits on top of its fork that share most files and subjects with it, the soonest first. */
+/** For each branch, by diff: the commits on top of its fork that share most files, subjects and origins with it, the soonest first. */
 async function rankByFiles(
   branches: readonly OwnCommits[],
   history: BaseHistory,
@@ -79,7 +81,10 @@ async function rankByFiles(
   await inTurns(branches.length, (at) => {
     const branch = branches[at]!;
     const isOnTop = descendsFrom(branch.fork, history);
-    const isEarly = ({ time }: Commit): number => Number(time < branch.commits[0]!.time);
+    // A commit from before the tip is hardly its squash. If it copies one of the branch's, it may show a line that was taken back.
+    const titles = branch.commits.map(titleOf);
+    const isEarly = (commit: Commit): number =>
+      Number(commit.time < branch.commits[0]!.time && !titles.includes(titleOf(commit)));
     const rank = (diff: string): BaseCommit[] => {
       const shared = new Map<BaseCommit, number>();
       for (const key of keysOf(diff, branch.commits))
@@ -108,7 +113,7 @@ export async function findLikeCommits(
   const read = await chooseToRead(branches, history);
   const files = await readFiles(git, [...branches.flatMap(diffsOf), ...read.map(diffOf)], signal);
   const keysOf = (diff: string, commits: readonly Commit[]): Set<string> =>
-    new Set([...(files.get(diff) ?? []), ...commits.map(titleOf)]);
+    new Set([...(files.get(diff) ?? []), ...commits.map(titleOf), ...commits.map(originOf)]);
   const ranked = await rankByFiles(branches, history, read, keysOf);
   const wanted = ranked.flatMap((byDiff) =>
     [...byDiff].flatMap(([diff, commits]) => (commits.length ? [diff, ...commits.map(diffOf)] : [])),

@@ -39,14 +39,16 @@ class Project {
     ]);
   }
 
-  commit(parents, files, { subject = this.subject(), author = 0 } = {}) {
+  commit(parents, files, { subject = this.subject(), author = 0, copyOf } = {}) {
     const mark = this.#stream.length + 1;
+    const by = (at) => `Test <test${author}@example.invalid> ${1.7e9 + at * 1800} +0000`;
     const before = parents[0]?.files ?? new Map();
     const gone = [...before].filter(([id, { path }]) => files.get(id)?.path !== path);
     const written = [...files].filter(([id, file]) => before.get(id) !== file);
     this.#stream.push(
       `reset refs/replay\ncommit refs/replay\nmark :${mark}\n` +
-        `committer Test <test${author}@example.invalid> ${1.7e9 + mark * 1800} +0000\n${data(subject)}` +
+        `author ${by(copyOf?.mark ?? mark)}\n` +
+        `committer ${by(mark)}\n${data(subject)}` +
         parents.map((parent, at) => `${at ? 'merge' : 'from'} :${parent.mark}\n`).join('') +
         gone.map(([, { path }]) => `D ${path}\n`).join('') +
         written.map(([, file]) => `M ${file.mode ?? 100644} inline ${file.path}\n${data(textOf(file))}`).join('') +

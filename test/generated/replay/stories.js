@@ -132,6 +132,12 @@ const STORIES = {
   ],
   'committed-to-since': [3, goesOnWith((topic) => topic.work(1))],
   'taken-back-since': [3, goesOnWith((topic, before) => topic.commit([undoOf(topic.places.at(-1), before)]))],
+  'taken-back-in-steps': [
+    1,
+    goesOnWith((topic, before) => {
+      for (const place of topic.places.slice(1).slice(-2).reverse()) topic.commit([undoOf(place, before)]);
+    }),
+  ],
   'indented-since': [
     1,
     goesOnWith((topic) => {

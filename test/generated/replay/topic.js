@@ -67,7 +67,11 @@ class Topic {
 
   rebase(steps = this.steps) {
     for (const { commit, edits } of steps)
-      this.base.tip = this.project.onTop(this.base.tip, edits, { subject: commit.subject, author: this.author });
+      this.base.tip = this.project.onTop(this.base.tip, edits, {
+        subject: commit.subject,
+        author: this.author,
+        copyOf: commit,
+      });
     return this;
   }
 
