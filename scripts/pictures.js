@@ -100,7 +100,7 @@ async function photographUndo(window) {
   await until('one notification', async () => (await window.toasts()).length === 1);
   await window.screenshot(fileOf('undo'), '.notification-toast');
   await window.answerToast('Undo');
-  await window.waitForToast('Undone');
+  await window.waitForToast('Undid');
 }
 
 async function photographWaiting(window, shop) {

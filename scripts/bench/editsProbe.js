@@ -3,6 +3,7 @@ const { randomBytes } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { perform } = require('../../src/checkout/perform');
+const { CatalogReader } = require('../../src/git/catalog/catalog');
 const { openGit } = require('../../src/git/git');
 const { git } = require('../setup/git');
 const { createScratchFolder, removeFolder } = require('../setup/scratch');
@@ -57,8 +58,9 @@ async function timeTask(task, answers, expected) {
       return work().finally(() => (shown += performance.now() - from));
     },
   };
+  const opened = await openGit({ binary: 'git' }, root);
   const settings = { changesInTheWay: 'ask', backupBytes: 256 * MB };
-  const result = await perform({ git: await openGit({ binary: 'git' }, root), user, settings }, task);
+  const result = await perform({ git: opened, catalog: new CatalogReader(opened), user, settings }, task);
   if (result.kind !== expected || result.conflicts?.length) throw new Error(JSON.stringify(result).slice(0, 500));
   const total = performance.now() - start;
   return { total, question, unseen: total - shown, backup: result.backups[0] };

@@ -1,18 +1,12 @@
 // How a task can end.
-import type { Distance } from '../git/commands/commits';
+import type { OperationState } from '../git/commands/operation';
 import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Head } from '../resolve/catalog';
 import type { Backup } from './backup/format';
-import type { HookReport } from './hookReport';
+import type { Change, EditsChoice, SavedHead } from './change';
 import type { Refusal } from './refusal';
 
 type Files = readonly string[];
-
-/** A branch against its upstream. There is no distance when the upstream is gone. */
-export interface UpstreamStatus {
-  readonly upstream: string;
-  readonly distance?: Distance;
-}
 
 /** What came of the fetches that a switch can do without. */
 export interface FetchNews {
@@ -22,74 +16,65 @@ export interface FetchNews {
   readonly fetchedStart?: { readonly name: string; readonly failure?: string };
 }
 
-export interface Moved extends HookReport, FetchNews {
-  readonly kind: 'moved';
-  readonly from: Head;
-  readonly head: Head;
-  /** The tag or remote branch that HEAD was detached at. */
-  readonly detachedAt?: string;
-  /** What became of the edits that were in the way. */
-  readonly edits?: { readonly choice: 'bring' | 'leave' | 'discard'; readonly files: Files };
+/** What became of the user's files. */
+export interface FileNews {
+  /** The changes that were in the way. */
+  readonly edits?: { readonly choice: EditsChoice; readonly files: Files };
+  readonly conflicts: Files;
+  /** Ignored files. */
   readonly overwritten: Files;
   /** Files that git called modified because of a rule, not an edit. */
   readonly alwaysModified: Files;
+  /** Files that stay as they are, and whose earlier version stays in the backup or the stash. */
+  readonly keptFiles: Files;
+}
+
+export interface Moved extends FileNews, FetchNews {
+  readonly kind: 'moved';
+  readonly from: SavedHead;
+  readonly head: SavedHead;
   /** The files that differ between the two commits. */
   readonly changed: Files;
-  readonly conflicts: Files;
-  /** Files that were saved just as edits were to be written to them, and so are as they were last saved. */
-  readonly unsettled: Files;
   /** Whether commits were left without a branch, or a branch was moved. */
   readonly rewrote?: 'detachedCommits' | 'reset' | 'fastForward';
-  readonly upstream?: UpstreamStatus;
+  /** The submodules that were not asked to follow. */
   readonly submodules: readonly MovedSubmodule[];
-  readonly updateSubmodules?: boolean;
   /** The new branch is a copy of a pull request, and no push can update that. */
   readonly isRequestCopy?: boolean;
   /** The branch that gave its commits to the new one, and the upstream that it is back at. */
   readonly movedOff?: { readonly branch: string; readonly upstream: string };
+  /** The changes that waited here, and came back by themselves. */
+  readonly restored?: Files;
 }
 
-export interface Undone extends HookReport, Pick<Moved, 'head' | 'detachedAt' | 'edits' | 'conflicts' | 'unsettled'> {
+export interface Undone extends FileNews {
   readonly kind: 'undone';
-  readonly keptBranches: Files;
-  /** After a deletion: the branches that are back, and the worktrees that are not. */
-  readonly undeleted?: { readonly branches: Files; readonly worktrees: Files };
+  readonly head: SavedHead;
+  /** The branches, worktrees and submodules that have changed since, and stay as they are. */
+  readonly kept: readonly Change[];
+  /** The new branches that have the earlier commits of those. */
+  readonly keptIn: Files;
+  /** The merge, rebase or the like that was not resumed, since its branch has moved on. */
+  readonly notResumed?: OperationState['kind'];
 }
 
-export interface OpenedWorktree extends HookReport {
+export interface OpenedWorktree extends FetchNews {
   readonly kind: 'worktree';
   readonly path: string;
   readonly created: boolean;
-  /** The ignored files that were copied into it. */
-  readonly copied?: Files;
-  /** Why it lacks some of them, or a submodule. It is empty if the user cancelled. */
-  readonly unfinishedBecause?: string;
-}
-
-export interface Deleted {
-  readonly kind: 'deleted';
-  readonly branches: Files;
-  readonly worktrees: Files;
-  /** Branches that have moved, or whose worktree has to stay. */
-  readonly kept: Files;
 }
 
 export type Outcome =
   | Moved
-  | { readonly kind: 'cancelled' | 'showConflicts' | 'changesDiscarded' }
-  | { readonly kind: 'unchanged'; readonly head?: Head }
-  | ({
-      readonly kind: 'restored';
-      readonly files: Files;
-      readonly indexKept?: boolean;
-      readonly skipped?: Files;
-    } & HookReport)
-  | { readonly kind: 'changesRestored'; readonly files: Files; readonly conflicts: Files }
   | Undone
-  | (OpenedWorktree & FetchNews)
-  | Deleted
+  | OpenedWorktree
+  | { readonly kind: 'cancelled' | 'showConflicts' | 'changesDiscarded' | 'submodules' }
+  | { readonly kind: 'unchanged'; readonly head?: Head }
+  | { readonly kind: 'restored'; readonly files: Files; readonly indexKept?: boolean; readonly skipped?: Files }
+  | ({ readonly kind: 'changesRestored'; readonly files: Files } & FileNews)
+  /** Branches are `kept` if they have moved, or if their worktree has to stay. */
+  | { readonly kind: 'deleted'; readonly kept: Files }
   | { readonly kind: 'preferredRemote'; readonly remote: string }
-  | { readonly kind: 'submodules'; readonly updated: Files; readonly skipped: Files; readonly failures: Files }
   | { readonly kind: 'refused'; readonly refusal: Refusal }
   /** Without `unfinished`, the repository is as it was. Files that were `inUse` kept it from going back. */
   | {
@@ -100,14 +85,34 @@ export type Outcome =
       readonly inUse?: Files;
     };
 
-export type Result = Outcome & {
-  /** What undoes it, oldest first. */
-  readonly backups: readonly Backup[];
-  /** Files that were saved while it ran, and whose other version is in Recover…. */
-  readonly setAside?: Files;
-};
+/** A worktree or a submodule that did not go as planned, which the rest of the action does not depend on. */
+export interface Shortfall {
+  readonly kind: 'worktreeStays' | 'folderStays' | 'setUpStopped' | 'submoduleHasWork' | 'submoduleFailed';
+  readonly path: string;
+  /** Git's or the system's words. */
+  readonly detail?: string;
+}
 
-/** Ends an action early. */
+/** What only turns out while a plan is written. */
+export interface Incidents {
+  /** What a failing post-checkout hook printed. */
+  hookFailure?: string;
+  /** What a passing one printed, unless it printed the same last time. */
+  hookOutput?: string;
+  /** The ignored files that were copied into a new worktree. */
+  readonly copied: string[];
+  /** Files that were saved while the action ran. They stay as they were saved, and the other version is in a backup. */
+  readonly setAside: string[];
+  readonly shortfalls: Shortfall[];
+}
+
+export type Result = Outcome &
+  Readonly<Incidents> & {
+    /** The steps that were applied, oldest first. */
+    readonly backups: readonly Backup[];
+  };
+
+/** Ends a task early. */
 export class Stop extends Error {
   constructor(readonly outcome: Outcome) {
     super(outcome.kind);

@@ -3,12 +3,15 @@ import type { OperationKind } from '../git/commands/operation';
 import type { Hunk } from '../git/commands/patch';
 import type { Head, Naming, Worktree } from '../resolve/catalog';
 import type { NameProblem } from '../resolve/problem';
+import type { SavedHead } from './change';
 
 export type Choice =
   | 'bring'
   | 'leave'
   | 'discard'
   | 'overwrite'
+  | 'merge'
+  | 'keepNewer'
   | 'save'
   | 'keepInBranch'
   | 'goOn'
@@ -28,7 +31,7 @@ export type Choice =
   | 'copy'
   | 'noCopy'
   | 'delete'
-  | 'keepWorktree'
+  | 'remove'
   | 'markResolved'
   | 'skipDownloads'
   | 'track'
@@ -52,13 +55,16 @@ export type Topic =
   /** `conflicts` is what Bring would leave; undefined when that is unknown. */
   | { readonly kind: 'inTheWay'; readonly target: string; readonly files: Files; readonly conflicts?: Files }
   | { readonly kind: 'discardAll' | 'ignored' | 'restore'; readonly target: string; readonly files: Files }
-  | { readonly kind: 'unsaved' | 'overwriteEdits' | 'unmerged'; readonly files: Files }
+  | { readonly kind: 'unsaved' | 'newerChanges' | 'unmerged'; readonly files: Files }
+  /** An Undo leaves the branch where it is now, and nothing else holds `count` commits that it had before. */
+  | { readonly kind: 'earlierTip'; readonly branch: string; readonly count: number }
   /** Without a `branch`, HEAD itself is damaged. `last` is where the reflog last saw it. */
   | { readonly kind: 'damaged'; readonly branch?: string; readonly last?: Head }
   | { readonly kind: 'copyEnv'; readonly files: Files }
-  /** `count` commits are on no other ref. The `worktree` goes too. */
-  | { readonly kind: 'deleteBranch'; readonly branch: string; readonly count: number; readonly worktree?: string }
-  | { readonly kind: 'ignoredInWorktree'; readonly branch: string; readonly path: string; readonly files: Files }
+  /** `count` commits are on no other ref. */
+  | { readonly kind: 'deleteBranch'; readonly branch: string; readonly count: number }
+  /** `files` are the ignored ones that only these worktrees have. */
+  | { readonly kind: 'removeWorktrees'; readonly paths: Files; readonly branches: Files; readonly files: Files }
   | { readonly kind: 'leftOverRebase' }
   | { readonly kind: 'lfsMissing'; readonly files: Files; readonly detail: string }
   | { readonly kind: 'detachedCommits'; readonly count: number }
@@ -90,7 +96,12 @@ export type Topic =
     }
   | { readonly kind: 'largeBackup'; readonly bytes: number; readonly files: Files };
 
-export type Question<C extends Choice = Choice> = Topic & { readonly choices: readonly C[] };
+export type Question<C extends Choice = Choice> = Topic & {
+  /** The first is the one that Enter takes. */
+  readonly choices: readonly C[];
+  /** The files that any answer but Cancel saves. */
+  readonly unsaved?: Files;
+};
 
 /** The person at the editor. Every question can be dismissed, which answers undefined. */
 export interface User {
@@ -108,7 +119,7 @@ export interface User {
   unsavedFiles(): readonly string[];
   save(files: readonly string[]): Promise<void>;
   /** Told as soon as git has moved HEAD. The outcome follows, and has the last word. */
-  switched?(head: Head, detachedAt?: string): Promise<void> | void;
+  switched?(head: SavedHead): Promise<void> | void;
   /** Shown if it takes a while. Writes cannot be cancelled. */
   writing<T>(work: () => Promise<T>): Promise<T>;
   /** For the files and submodules of a new worktree. `report` takes the share that is done, from 0 to 1. */
@@ -119,6 +130,8 @@ export interface User {
 
 export interface Settings {
   readonly changesInTheWay: 'ask' | 'bring' | 'leave' | 'alwaysLeave';
+  /** Whether the changes that were left on a branch come back by themselves. */
+  readonly waitingChanges: 'restore' | 'ask';
   /** Globs of the ignored files that a new worktree gets. */
   readonly worktreeIncludes?: readonly string[];
   /** The folders that are open in this window. */

@@ -6,6 +6,7 @@ const { scopeOf } = require('../support/box');
 const { itWithGit } = require('../support/needs');
 const { seedsOf } = require('../support/seeds');
 const { Bench } = require('./differential/bench');
+const { DELIBERATE } = require('./differential/deliberate');
 const { generateCommand, textOf } = require('./differential/inputs');
 const { judge } = require('./differential/judge');
 const { randomFor } = require('./differential/random');
@@ -39,6 +40,15 @@ describe('the first row, against git', function () {
 
   after(() => {
     for (const [outcome, times] of [...counts].sort()) console.log(`${String(times).padStart(10)}  ${outcome}`);
+  });
+
+  it('differs on purpose only where the manual says so', () => {
+    const manual = fs.readFileSync(path.join(__dirname, '../../docs/rules.md'), 'utf8').replace(/\s+/g, ' ');
+    const names = Object.values(DELIBERATE).flatMap(Object.keys);
+    assert.deepEqual(
+      names.filter((name) => !manual.includes(name)),
+      [],
+    );
   });
 
   for (let next = FIRST; next < END;) {

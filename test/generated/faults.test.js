@@ -6,7 +6,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { listBackups } = require('../../src/checkout/backup/store');
 const { findInterrupted } = require('../../src/checkout/perform');
-const { contextFor, runTask } = require('../support/box');
+const { contextFor, runTask, waitingIn } = require('../support/box');
 const { scratchFolder } = require('../support/environment');
 const { Repository } = require('../support/repository');
 const { gitBehind, itOnPosix, lines, shop, switchTask, switchTo } = require('../support/examples');
@@ -55,11 +55,14 @@ describe('when each writing git command in turn fails or is killed', function ()
     Undo: {
       prepare: (repo) => runTask(repo, CREATE, { answers: ['leave'] }),
       task: async (repo) => ({ kind: 'undo', backup: await latestBackup(repo) }),
-      answers: ['overwrite'],
+    },
+    'Undo of a Discard': {
+      prepare: (repo) => switchTo(repo, 'topic', ['discard']),
+      task: async (repo) => ({ kind: 'undo', backup: await latestBackup(repo) }),
     },
     'taking changes back': {
       prepare: (repo) => switchTo(repo, 'topic', ['leave']).then(() => repo.git('switch', '-q', 'main')),
-      task: async (repo) => ({ kind: 'restoreChanges', stash: (await latestBackup(repo)).stashes[0] }),
+      task: async (repo) => ({ kind: 'restoreChanges', stash: await waitingIn(repo) }),
     },
   };
 
@@ -107,32 +110,43 @@ describe('when the editor is killed midway', () => {
     );
   });
 
-  itOnPosix('the edits that were being brought are in a stash', async () => {
-    const repo = shop().write({ 'a.txt': lines({ 9: 'mine' }) });
-    repo.hook('post-checkout', 'kill -9 $EDITOR_PID');
-    const options = { answers: ['bring'], launcher: gitBehind('export EDITOR_PID=$PPID') };
-    runInChild({ root: repo.root, task: switchTask('topic'), options }, { TMPDIR: scratchFolder() });
-    repo.git('stash', 'pop');
-    assert.equal(repo.read('a.txt'), lines({ 1: 'topic', 9: 'mine' }));
-  });
+  for (const [where, mine, finish] of [
+    ['on disk', lines({ 9: 'mine' }), () => {}],
+    ['in a stash, if they conflict', lines({ 1: 'mine' }), (repo) => repo.tryGit('stash', 'pop')],
+  ])
+    itOnPosix(`the changes that were being brought are ${where}`, async () => {
+      const repo = shop().write({ 'a.txt': mine });
+      repo.hook('post-checkout', 'kill -9 $EDITOR_PID');
+      const options = { answers: ['bring'], launcher: gitBehind('export EDITOR_PID=$PPID') };
+      runInChild({ root: repo.root, task: switchTask('topic'), options }, { TMPDIR: scratchFolder() });
+      finish(repo);
+      assert.match(repo.read('a.txt'), /topic\n.*mine\n/s);
+    });
 
-  itOnPosix('the next start finds the action and puts it back, whichever step it had reached', async function () {
-    this.timeout(600_000);
-    const counter = faultyGit();
-    await runTask(busyShop(), CREATE, { answers: ['leave'], launcher: counter });
-    for (const { number } of counter.steps().filter(({ harmless }) => !harmless)) {
+  const actions = {
+    'a Leave': async () => [busyShop(), CREATE],
+    'the Undo of a Discard': async () => {
       const repo = busyShop();
-      const before = readState(repo);
-      const options = { answers: ['leave'], launcher: faultyGit(number, 'takes the editor down') };
-      assert.equal(
-        runInChild({ root: repo.root, task: CREATE, options }, { TMPDIR: scratchFolder() }).signal,
-        'SIGKILL',
-      );
-      const context = await contextFor(repo);
-      await assertRecovers(repo, { kind: 'failed', unfinished: await findInterrupted(context) }, before);
-      assert.equal(await findInterrupted(context), undefined);
-    }
-  });
+      return [repo, { kind: 'undo', backup: (await switchTo(repo, 'topic', ['discard'])).backups[0] }];
+    },
+  };
+  for (const [name, prepare] of Object.entries(actions))
+    itOnPosix(`the next start finds ${name} and puts it back, whichever step it had reached`, async function () {
+      this.timeout(600_000);
+      const counter = faultyGit();
+      await runTask(...(await prepare()), { answers: ['leave'], launcher: counter });
+      for (const { number } of counter.steps().filter(({ harmless }) => !harmless)) {
+        const [repo, task] = await prepare();
+        const before = readState(repo);
+        const options = { answers: ['leave'], launcher: faultyGit(number, 'takes the editor down') };
+        assert.equal(runInChild({ root: repo.root, task, options }, { TMPDIR: scratchFolder() }).signal, 'SIGKILL');
+        const context = await contextFor(repo);
+        const unfinished = await findInterrupted(context);
+        assert.ok(unfinished, `step ${number}`);
+        await assertRecovers(repo, { kind: 'failed', unfinished }, before);
+        assert.equal(await findInterrupted(context), undefined);
+      }
+    });
 });
 
 describe('a smudge filter', () => {

@@ -6,9 +6,7 @@ const { projectRoot } = require('../../scripts/setup/run');
 
 /** The files that may name a path in the git directory, how often, and why. */
 const ALLOWED = {
-  'checkout/backup/capture.ts': [1, "an operation's files"],
   'checkout/backup/location.ts': [14, 'our own folder'],
-  'checkout/backup/rollback.ts': [2, "an operation's files"],
   'checkout/branches/deleteBranches.ts': [1, "an operation's files"],
   'checkout/checks/checks.ts': [1, 'index.lock'],
   'checkout/perform.ts': [1, 'as a key'],
@@ -20,9 +18,9 @@ const ALLOWED = {
   'git/commands/download.ts': [1, "Git LFS's folder"],
   'git/catalog/trialMerges.ts': [1, 'the objects, which a temporary repository borrows'],
   'git/commands/entries.ts': [1, 'the index'],
-  'git/commands/head.ts': [2, 'the reflog where it is a file, and a hook file beside those in config'],
+  'git/commands/hooks.ts': [1, 'a hook file beside those in config'],
   'git/commands/objects.ts': [1, 'packs'],
-  'git/commands/operation.ts': [9, "an operation's files"],
+  'git/commands/operation.ts': [14, "an operation's files"],
   'git/commands/scratch.ts': [4, 'our own folder, the index, and handed to git'],
   'git/commands/worktrees.ts': [24, "other work trees' operations, locks and links"],
   'git/git.ts': [10, 'where it is found'],

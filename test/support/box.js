@@ -1,12 +1,21 @@
 // The product without its editor: text in, rows out, and a scripted user for the questions.
 const assert = require('node:assert/strict');
+const { setTimeout } = require('node:timers/promises');
 const { isTicked, listFinished } = require('../../src/checkout/branches/finished');
 const { perform, undoAll } = require('../../src/checkout/perform');
+const { readSwitchNews } = require('../../src/checkout/switch/news');
 const { CatalogReader } = require('../../src/git/catalog/catalog');
 const { offline, openGit } = require('../../src/git/git');
 const { resolve } = require('../../src/resolve/resolve');
 
 const NAMING = { prefix: '', whitespace: '-', pattern: '' };
+const SETTINGS = {
+  changesInTheWay: 'ask',
+  waitingChanges: 'ask',
+  naming: NAMING,
+  pullBeforeCheckout: false,
+  backupBytes: 1 << 28,
+};
 
 /**
  * Answers questions in order. An answer is a value, or a function of the question that returns one; undefined dismisses.
@@ -45,15 +54,15 @@ function scriptedUser(answers = [], unsaved = {}) {
 /** Options: `answers`, `unsaved` (a save function by path), `user`, `settings` and `launcher`. */
 async function contextFor(repo, { answers, unsaved, user = scriptedUser(answers, unsaved), settings, launcher } = {}) {
   const git = await openGit({ binary: 'git', ...launcher }, repo.root);
-  // The editor hands over the config that the box has read for its rows.
-  const { config } = new CatalogReader(git);
-  await config.current();
-  return {
-    git,
-    config,
-    user,
-    settings: { changesInTheWay: 'ask', naming: NAMING, pullBeforeCheckout: false, backupBytes: 1 << 28, ...settings },
-  };
+  // The editor hands over what the box and the status bar have read.
+  const catalog = new CatalogReader(git);
+  await catalog.read('local');
+  // What was written a moment ago is not trusted, and the editor reads it again once changes have paused.
+  const isKnown = await Promise.all(
+    [catalog.localState, catalog.branches, catalog.config].map((each) => each.ifUnchanged()),
+  );
+  if (!isKnown.every(Boolean)) await setTimeout(25).then(() => catalog.read('local'));
+  return { git, catalog, user, settings: { ...SETTINGS, ...settings } };
 }
 
 async function scopeOf(repo, overrides = {}) {
@@ -72,10 +81,12 @@ async function rowsFor(repo, text, overrides) {
   return resolve(text, await scopeOf(repo, overrides));
 }
 
-/** The result, with the questions that were `asked`. */
+/** The result, with the questions that were `asked` and, `withNews`, the `news` that the editor tells after a switch. */
 async function runTask(repo, task, options) {
   const context = await contextFor(repo, options);
-  return { ...(await perform(context, task)), asked: context.user.asked };
+  const result = await perform(context, task);
+  const news = options?.withNews ? await readSwitchNews(context, result) : undefined;
+  return { ...result, news, asked: context.user.asked };
 }
 
 /** Types `text` and takes the row that Enter would, or the first that `options.pick` accepts. */
@@ -89,12 +100,14 @@ async function checkout(repo, text, options = {}) {
   return runTask(repo, row.effect, options);
 }
 
-/** Undoes a result, and returns the last step's result with the backups of all. */
 async function undo(repo, result, options) {
   const context = await contextFor(repo, options);
-  const results = await undoAll(result.backups.map((backup) => ({ context, backup })));
-  return { ...results.at(-1), backups: results.flatMap(({ backups }) => backups), asked: context.user.asked };
+  const [undone] = await undoAll(result.backups.map((backup) => ({ context, backup })));
+  return { ...undone, asked: context.user.asked };
 }
+
+/** A result's changes of one kind. */
+const changesOf = ({ backups }, kind) => backups.flatMap(({ changes }) => changes.filter((each) => each.kind === kind));
 
 /** The stash of the changes that wait where HEAD is. */
 async function waitingIn(repo) {
@@ -117,6 +130,7 @@ async function finishedIn(repo, options) {
 
 module.exports = {
   NAMING,
+  changesOf,
   checkout,
   contextFor,
   finishedIn,

@@ -1,5 +1,4 @@
 // What a repository holds, read with few processes and with names that need not be UTF-8.
-const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
@@ -80,59 +79,21 @@ function blobId(content) {
   return createHash('sha1').update(`blob ${content.length}\0${content}`, 'latin1').digest('hex');
 }
 
-/** The contents of everything in the work tree and the backups. */
-function heldContents(repo, files) {
-  const folder = repo.path('.git/guided-checkout/backups');
-  const backedUp = fs.existsSync(folder) ? readFiles(folder) : {};
-  const links = Object.entries(backedUp)
-    .filter(([file]) => /^[^/]+\/backup\.json$/.test(file))
-    .flatMap(([, { content }]) => JSON.parse(content).paths.flatMap(({ file }) => file.target ?? []));
-  return [...[...Object.values(files), ...Object.values(backedUp)].map(({ content }) => content), ...links];
-}
-
-/**
- * Each file and staged version of `before` is still there, byte for byte, unless a commit has those very bytes. So is
- * each line of `saves`. `skipped` are the paths that the user wanted no backup of.
- */
-function assertNothingLost(repo, before, after, committed, { saves = [], skipped = [] } = {}) {
-  const contents = heldContents(repo, after.files);
-  const withoutSaves = (content) => content.replace(/saved-\d+-\r?\n/g, '');
-  const held = new Set(
-    [...contents, ...contents.map(withoutSaves)].map(blobId).concat(after.index.map(({ oid }) => oid)),
-  );
-  const isHeld = (oid) => held.has(oid) || committed.has(oid);
-  const lost = [
-    ...Object.entries(before.files).filter(
-      ([, { content }]) => ![content, withoutSaves(content)].map(blobId).some(isHeld),
-    ),
-    ...before.index.filter(({ oid }) => oid && !isHeld(oid)).map(({ path: file }) => [file, 'staged']),
-    ...saves
-      .filter(({ line }) => !contents.some((content) => content.includes(line)))
-      .map(({ path: file, line }) => [file, line]),
-  ];
-  assert.deepEqual(
-    lost.filter(([file]) => !skipped.includes(file)),
-    [],
-    'lost',
-  );
-}
-
 /** Unlike `fs.cpSync`, this copes with any name. */
-function copyFolder(from, to, withTimes) {
+function copyFolder(from, to) {
   fs.mkdirSync(encodeName(to));
   for (const bytes of fs.readdirSync(encodeName(from), 'buffer')) {
     const name = decodeRecords(bytes)[0];
     const stats = fs.lstatSync(at(from, name));
-    if (stats.isDirectory()) copyFolder(path.join(from, name), path.join(to, name), withTimes);
+    if (stats.isDirectory()) copyFolder(path.join(from, name), path.join(to, name));
     else if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(at(from, name)), at(to, name));
     else fs.copyFileSync(at(from, name), at(to, name));
-    if (withTimes) fs.lutimesSync(at(to, name), stats.atimeMs / 1000, stats.mtimeMs / 1000);
   }
 }
 
-function copyOf({ root }, withTimes = false) {
+function copyOf({ root }) {
   const copy = new Repository(path.join(scratchFolder(), 'repo'));
-  copyFolder(root, copy.root, withTimes);
+  copyFolder(root, copy.root);
   return copy;
 }
 
@@ -145,4 +106,4 @@ function collectGarbage(repo) {
   repo.git('-c', 'gc.reflogExpire=now', '-c', 'gc.reflogExpireUnreachable=now', 'gc', '-q', '--prune=now');
 }
 
-module.exports = { assertNothingLost, at, blobId, collectGarbage, copyFolder, copyOf, readFiles, readState, remove };
+module.exports = { at, blobId, collectGarbage, copyFolder, copyOf, readFiles, readState, remove };

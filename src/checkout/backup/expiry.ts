@@ -5,37 +5,32 @@ import { privateFolder } from '../../git/commands/scratch';
 import { readStashes } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
 import { decodeName } from '../../git/records';
-import { forEachFile, onDisk, statOf } from '../workTree/disk';
-import { MANIFEST } from './format';
+import { onDisk, statOf } from '../workTree/disk';
+import { ofKind } from '../change';
+import type { Backup } from './format';
 import { allBackupsFolders, findBackupsFolder, orphanedBackupsFolders } from './location';
-import { FINISHED, backupsIn, compactTime, leftStashOf, readBackup, runningSince } from './store';
+import { compactTime, isUnfinished, listBackups, nameOf, takesAway } from './store';
 
 export const BACKUP_DAYS = 30;
 const DAY_MS = 86_400_000;
-/** A backup that holds nothing serves only Undo, and goes once this many have followed it. */
-const LATEST = 10;
+/** The history keeps this many plain switches, which hold nothing. */
+const MOST_PLAIN_SWITCHES = 100;
 const EXPIRED = 'expired-';
 
-/** The stashes in the list, and those that undoing a younger backup would put back into it. */
-async function findLiveStashes(git: Git, younger: readonly string[]): Promise<Set<string>> {
-  const backups = await forEachFile(younger, readBackup);
-  return new Set(
-    [...(await readStashes(git)), ...backups.flatMap((backup) => backup?.stashes ?? [])].map(({ oid }) => oid),
-  );
-}
+const stashesOf = ({ changes }: Backup, side: 'before' | 'after'): string[] =>
+  ofKind('stash', changes).flatMap((change) => change[side]?.oid ?? []);
 
-async function findExpired(git: Git, folders: readonly string[]): Promise<string[]> {
+async function findExpired(git: Git, backups: readonly Backup[]): Promise<Backup[]> {
   const cutOff = compactTime(new Date(Date.now() - BACKUP_DAYS * DAY_MS).toISOString());
-  const isOld = (folder: string): boolean => basename(folder).toUpperCase() < cutOff;
-  const old = folders.filter(isOld);
-  const stashes = await forEachFile(old, async (folder) => {
-    const backup = await readBackup(folder);
-    return backup && leftStashOf(backup)?.oid;
-  });
-  if (!stashes.some(Boolean)) return old;
-  const younger = (await backupsIn(await allBackupsFolders(git))).filter((folder) => !isOld(folder));
-  const live = await findLiveStashes(git, younger);
-  return old.filter((_, at) => !live.has(stashes[at] ?? ''));
+  const old = backups.filter((backup) => nameOf(backup) < cutOff);
+  if (!old.some((backup) => stashesOf(backup, 'after').length)) return old;
+  const younger = (await listBackups(git, await allBackupsFolders(git))).filter((backup) => nameOf(backup) >= cutOff);
+  // Undoing a younger step can put a stash back into the list.
+  const live = new Set([
+    ...(await readStashes(git)).map(({ oid }) => oid),
+    ...younger.flatMap((backup) => stashesOf(backup, 'before')),
+  ]);
+  return old.filter((backup) => !stashesOf(backup, 'after').some((oid) => live.has(oid)));
 }
 
 let deleting: Promise<unknown> = Promise.resolve();
@@ -49,20 +44,13 @@ async function deleteSlowly(folder: string): Promise<void> {
   await rmdir(onDisk(folder, ''));
 }
 
-async function holdsNothing(folder: string): Promise<boolean> {
-  return (await readdir(folder)).every((name) => name === MANIFEST || name === FINISHED);
-}
-
 export async function pruneBackups(git: Git): Promise<void> {
-  const isFinished = (folder: string): boolean => runningSince(folder) === undefined;
-  const own = await backupsIn([await findBackupsFolder(git)]);
-  const all = [...own, ...(await backupsIn(await orphanedBackupsFolders(git)))];
+  const all = await listBackups(git, [await findBackupsFolder(git), ...(await orphanedBackupsFolders(git))]);
   if (!all.length) return;
   await mkdir(privateFolder(git), { recursive: true, mode: 0o700 });
-  const earlier = own.slice(LATEST);
-  const isEmpty = await forEachFile(earlier, holdsNothing);
-  const expired = await findExpired(git, all.filter(isFinished));
-  for (const folder of new Set([...expired, ...earlier.filter((_, at) => isEmpty[at])]))
+  const finished = all.filter((backup) => !isUnfinished(backup));
+  const plain = finished.filter(({ changes }) => changes.every(({ kind }) => kind === 'head') && !takesAway(changes));
+  for (const { folder } of new Set([...(await findExpired(git, finished)), ...plain.slice(MOST_PLAIN_SWITCHES)]))
     await rename(folder, join(privateFolder(git), EXPIRED + basename(folder)));
   // Thousands of files take a while, and the user need not wait. What a closed window leaves goes next time.
   for (const name of await readdir(privateFolder(git))) {

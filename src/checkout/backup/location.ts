@@ -36,6 +36,7 @@ export async function findBackupsFolder(git: Git): Promise<string | undefined> {
 
 /** Those of every work tree, present or gone. */
 export async function allBackupsFolders(git: Git): Promise<string[]> {
+  await findBackupsFolder(git);
   const names = await readdir(linkedRoot(git)).catch(() => []);
   return [mainFolder(git), ...names.map((name) => join(linkedRoot(git), name))];
 }

@@ -8,7 +8,7 @@ import { HEADS, upstreamRef } from '../../resolve/refs/upstream';
 import type { Tip } from '../../resolve/search/refList';
 import type { Obstacle } from '../refusal';
 import { isUpstreamGone, mergeCheckFor } from './mergeCheck';
-import { findObstacle } from './worktreeOfBranch';
+import { findObstacle } from '../workTree/otherWorktree';
 
 export interface Finished {
   readonly name: string;

@@ -4,15 +4,15 @@ import type { Git } from '../../git/git';
 import type { Head } from '../../resolve/catalog';
 import { parentsOf } from '../workTree/disk';
 import type { InTheWay } from '../workTree/inTheWay';
-import { type PathWrite, contentOf } from '../workTree/pathWrite';
+import { type PathWrite, contentOf, pathsOf } from '../workTree/pathWrite';
 import { permissionsOf } from '../workTree/snapshot';
 import { captureEdits, captureInTheWay } from './captureEdits';
 import type { SwitchDiff } from './mergeEdits';
-import { type WorkPlan, planWork } from './work';
+import { type Begun, type WorkPlan, beginWork, finishWork } from './work';
 
-export interface Bring extends WorkPlan {
-  /** Edits that are not in the way, but that the merge changes. */
-  readonly alsoClear: readonly string[];
+export interface Bring extends Begun {
+  /** Staged files that are not in the way, but take part in the merge. */
+  readonly newNames: ReadonlySet<PathWrite>;
   /** An unborn branch can have none. */
   readonly stash?: Stash;
 }
@@ -27,7 +27,7 @@ function findNewNames({ edited, snapshot }: InTheWay, { changes }: SwitchDiff): 
   return [...added, ...staged.map(([path]) => path).filter(madeRoom)];
 }
 
-export async function planBring(git: Git, head: Head, inTheWay: InTheWay, diff: SwitchDiff): Promise<Bring> {
+export async function beginBring(git: Git, head: Head, inTheWay: InTheWay, diff: SwitchDiff): Promise<Bring> {
   const { snapshot } = inTheWay;
   const blocking = await captureInTheWay(git, inTheWay);
   // A file that is gone may have been renamed, and the target's changes then belong in its new name.
@@ -43,11 +43,16 @@ export async function planBring(git: Git, head: Head, inTheWay: InTheWay, diff: 
   const others = newNames.map(asItIs);
   const work = { base: diff.from, exact: [...blocking.map(asItIs), ...others], edits };
   const born = head.oid === undefined ? undefined : { ...head, oid: head.oid };
-  const plan = await planWork(git, work, diff, born && stashCommits(born, edits));
+  const begun = await beginWork(git, work, diff, born && stashCommits(born, edits));
+  const written = begun.forecast?.written;
+  const stash = born && (written ? { oid: written, message: stashMessage(born) } : await buildStash(git, born, edits));
+  return { ...begun, newNames: new Set(others), stash };
+}
 
-  const [unchanged, isNewName] = [new Set(others), new Set(newNames.map(({ path }) => path))];
-  const writes = plan.writes.filter((write) => !unchanged.has(write));
-  const stash =
-    born && (plan.written ? { oid: plan.written, message: stashMessage(born) } : await buildStash(git, born, edits));
-  return { ...plan, writes, stash, alsoClear: writes.map(({ path }) => path).filter((path) => isNewName.has(path)) };
+/** `alsoClear` are the edits that were not in the way, but that the merge changes. */
+export async function finishBring(git: Git, bring: Bring): Promise<WorkPlan & { alsoClear: string[] }> {
+  const plan = await finishWork(git, bring);
+  const writes = plan.writes.filter((write) => !bring.newNames.has(write));
+  const newNames = new Set(pathsOf([...bring.newNames]));
+  return { ...plan, writes, alsoClear: pathsOf(writes).filter((path) => newNames.has(path)) };
 }

@@ -6,7 +6,7 @@ import type { Merge, MergeSides } from '../../git/commands/merge';
 import { readObjects, readSizes } from '../../git/commands/objects';
 import type { Git } from '../../git/git';
 import type { ConflictStyle } from '../../resolve/action';
-import { Disk } from '../workTree/disk';
+import { onDisk, statOf } from '../workTree/disk';
 
 /** The files of a merge that differ from the target's, and the sides of its conflicts. */
 export interface Merged {
@@ -24,21 +24,34 @@ export interface MergeLabels {
 const MOST_BYTES = 4 * 1024 * 1024;
 const MARKER = /^(<{2,}|\|{2,}|>{2,}) ([0-9a-f]{4,})\b/gm;
 
-export async function withLabels(
-  git: Git,
-  merged: Merged,
-  { base, ours, theirs }: MergeSides,
-  labels: MergeLabels,
-): Promise<Merged> {
-  const { conflicts } = merged;
-  if (!conflicts.size) return merged;
+function namer({ base, ours, theirs }: MergeSides, labels: MergeLabels): (oid: string) => string | undefined {
   const names = [
     [ours, labels.target],
     [theirs, 'local'],
     [base, labels.base],
   ] as const;
-  const nameOf = (oid: string): string | undefined => names.find(([full]) => full.startsWith(oid))?.[1];
+  return (oid) => names.find(([full]) => full.startsWith(oid))?.[1];
+}
 
+/** Where a file meets a folder, git sets the file aside as `name~label`. The name must be free on disk and in `taken`. */
+export function pathWithLabel(git: Git, path: string, sides: MergeSides, labels: MergeLabels, taken: Changes): string {
+  const [, name, oid] = /^(.*)~([0-9a-f]{40,64})$/s.exec(path) ?? [];
+  const label = oid && namer(sides, labels)(oid);
+  if (!label) return path;
+  let free = `${name}~${label.replace(/[^\p{L}\p{N}-]/gu, '_')}`;
+  while (statOf(onDisk(git.root, free)) || taken.has(free)) free += '_';
+  return free;
+}
+
+/** The changes, with names in place of the ids in their conflict markers. */
+export async function withLabelledMarkers(
+  git: Git,
+  merged: Merged,
+  sides: MergeSides,
+  labels: MergeLabels,
+): Promise<Changes> {
+  const { conflicts } = merged;
+  const nameOf = namer(sides, labels);
   const marked = [...merged.changes].filter(
     ([path, { to }]) => to && conflicts.get(path)?.every(({ oid }) => oid !== to.oid) && to.mode !== SUBMODULE_MODE,
   );
@@ -62,17 +75,5 @@ export async function withLabels(
     const [path, { from, to }] = small[at]!;
     changes.set(path, { from, to: { mode: to!.mode, oid } });
   }
-
-  // Where a file meets a folder, git sets the file aside as `name~label`.
-  const disk = new Disk(git.root);
-  const rename = (path: string): string => {
-    const [, name, oid = ''] = /^(.*)~([0-9a-f]{40,64})$/s.exec(path) ?? [];
-    if (name === undefined || nameOf(oid) === undefined) return path;
-    let free = `${name}~${nameOf(oid)!.replace(/[^\p{L}\p{N}-]/gu, '_')}`;
-    while (disk.stat(free) || changes.has(free)) free += '_';
-    return free;
-  };
-  const renamed = <T>(byPath: ReadonlyMap<string, T>): Map<string, T> =>
-    new Map([...byPath].map(([path, value]) => [rename(path), value]));
-  return { changes: renamed(changes), conflicts: renamed(conflicts) };
+  return changes;
 }

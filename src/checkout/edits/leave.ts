@@ -1,14 +1,8 @@
 // Leave Changes Here: which files go into the stash.
 import { basename } from 'node:path';
-import { type Stash, buildStash } from '../../git/commands/stash';
 import { UNTRACKED, filterIgnoredIn, readStatus } from '../../git/commands/status';
 import type { Git } from '../../git/git';
-import type { Head } from '../../resolve/catalog';
-import type { Session } from '../session';
 import { ruleFilesFor } from '../workTree/disk';
-import type { InTheWay } from '../workTree/inTheWay';
-import { stampFiles } from '../workTree/snapshot';
-import { captureInTheWay } from './captureEdits';
 import type { SwitchDiff } from './mergeEdits';
 
 /** Every edit and untracked file, but those that the target ignores, such as `.env`. They stay on disk. */
@@ -23,12 +17,4 @@ export async function findEditsToLeave(git: Git, { to, changes }: SwitchDiff): P
       : [],
   );
   return [...edited, ...untracked.filter((path) => !staying.has(path))];
-}
-
-/** The last step of planning, since storing large files takes a while. No ref holds the stash yet. */
-export function prepareStash(session: Session, head: Head & { oid: string }, inTheWay: InTheWay): Promise<Stash> {
-  const { git, user } = session;
-  return session.remember(['stash', head, stampFiles(inTheWay.edited, inTheWay.snapshot)], () =>
-    user.writing(async () => buildStash(git, head, await captureInTheWay(git, inTheWay))),
-  );
 }

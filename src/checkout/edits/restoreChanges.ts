@@ -1,83 +1,67 @@
-// Restore Changes: brings back what was left on a branch. The exact files come from the backup that Leave made.
+// Restore Changes and Discard Changes, for any stash. One that Leave made has its exact files in that step's backup.
 import { asIndex } from '../../git/commands/entries';
 import { commitAt } from '../../git/commands/head';
-import { readOperation } from '../../git/commands/operation';
-import { type Stash, dropStash, placeLeftOn, placeOf, readStashEdits, readStashes } from '../../git/commands/stash';
+import { type Stash, placeLeftOn, readStashEdits } from '../../git/commands/stash';
 import { readStatus } from '../../git/commands/status';
 import type { Git } from '../../git/git';
-import type { Head } from '../../resolve/catalog';
-import type { Affected } from '../backup/capture';
-import { openBackup, readSavedWork } from '../backup/content';
-import { findBackupOf } from '../backup/store';
-import { transaction } from '../backup/transaction';
+import { findBackupOf, openFiles } from '../backup/open';
+import { headName } from '../change';
+import type { Plan } from '../plan';
 import { type Outcome, refuse } from '../outcome';
-import { type Plan, type Session, done } from '../session';
+import type { Now, Session } from '../session';
 import { type PathWrite, contentOf } from '../workTree/pathWrite';
-import { emptySnapshot, findAlwaysModified, readSnapshot } from '../workTree/snapshot';
-import { type Work, diffFor, planWork } from './work';
-import { checkWrites, planWrites } from './writeWork';
+import { readSnapshot } from '../workTree/snapshot';
+import { findAlwaysModified } from '../workTree/userWork';
+import { planPutBack } from './putBack';
+import { type Work, planWork } from './work';
 
-async function readWork(git: Git, stash: Stash): Promise<Work> {
-  const [base, edits, stored] = await Promise.all([
+export async function readStashWork(git: Git, stash: Pick<Stash, 'oid'>): Promise<Work> {
+  const [base, edits, found] = await Promise.all([
     commitAt(git, `${stash.oid}^1`),
     readStashEdits(git, stash),
     findBackupOf(git, stash),
   ]);
-  const left = new Set(stored?.left ?? edits.map(({ path }) => path));
-  const saved = stored ? await readSavedWork(git, await openBackup(git, stored)) : [];
+  const [left, saved] = [new Set(found?.paths), found ? await openFiles(git, found.backup) : []];
   const exact = [
     ...edits.map(({ path, staged, work }): PathWrite => ({ path, index: asIndex(staged), file: contentOf(work) })),
-    ...saved.filter(({ path, file }) => left.has(path) && file.kind !== 'keep'),
+    ...saved.flatMap(({ path, before }) =>
+      before && left.has(path) && before.file.kind !== 'keep' ? { ...before, path } : [],
+    ),
   ];
   return { base, edits, exact: [...new Map(exact.map((write) => [write.path, write])).values()] };
 }
 
-async function requireStash(git: Git, stash: Stash): Promise<void> {
-  if (!(await readStashes(git)).some(({ oid }) => oid === stash.oid)) refuse({ kind: 'gone', name: stash.message });
+function requireStash({ stashes }: Now, { oid, message }: Stash): Stash {
+  return stashes.find((listed) => listed.oid === oid) ?? refuse({ kind: 'gone', name: message });
 }
 
-async function isClean({ git, user }: Session, head: Head): Promise<boolean> {
-  const [status, operation] = await Promise.all([readStatus(git, [], 'all'), readOperation(git)]);
+async function isClean({ git, user }: Session, { head, operation }: Now): Promise<boolean> {
+  const status = await readStatus(git, [], 'all');
   if (operation || user.unsavedFiles().length || [...status.values()].some((letters) => letters !== '.M')) return false;
   const edited = [...status.keys()];
   return (await findAlwaysModified(edited, await readSnapshot(git, head.oid, edited))).size === edited.length;
 }
 
-/** The stash is dropped last, and goes into the backup. */
-export async function planRestoreChanges(session: Session, stash: Stash, unasked = false): Promise<Plan> {
+/** With `unasked` it is cancelled unless the work tree is clean and the changes apply without a conflict. */
+export async function planRestoreChanges(session: Session, wanted: Stash, unasked = false): Promise<Plan | Outcome> {
   const { git } = session;
-  await requireStash(git, stash);
-  const { head } = await session.readPosition();
-  if (unasked && !(await isClean(session, head))) return done({ kind: 'cancelled' });
-  const work = await readWork(git, stash);
-  const diff = await diffFor(git, work, head.oid, { target: placeOf(head), base: 'base' });
-  const { writes, conflicts } = await planWork(git, work, diff);
-  const checked = await checkWrites(git, head, writes);
-  if (unasked && (conflicts.length || checked.overwritten.length)) return done({ kind: 'cancelled' });
-  const action = {
-    label: { kind: 'takeBack', target: placeOf(head) },
-    head,
-    stashes: [{ ...stash, existed: true }],
-  } as const;
-  return planWrites(session, checked, action, async () => {
-    await dropStash(git, stash);
-    return { kind: 'changesRestored', files: writes.map(({ path }) => path), conflicts };
-  });
+  const now = await session.read();
+  const stash = requireStash(now, wanted);
+  if (unasked && !(await isClean(session, now))) return { kind: 'cancelled' };
+  const { head } = now;
+  const work = await planWork(git, await readStashWork(git, stash), head.oid, headName(head));
+  if (unasked && work.conflicts.length) return { kind: 'cancelled' };
+  const label = { kind: 'restoreChanges', from: placeLeftOn(stash), target: headName(head) } as const;
+  return planPutBack(session, label, head, work, [{ kind: 'stash', before: stash }]);
 }
 
-/** Drops the stash into a backup, from which Undo puts it back. */
-export async function planDiscardChanges(session: Session, stash: Stash): Promise<Plan> {
-  const { git } = session;
-  await requireStash(git, stash);
-  const affected: Affected = {
-    label: { kind: 'dropStash', target: placeLeftOn(stash) },
-    head: (await session.readPosition()).head,
-    snapshot: await emptySnapshot(git),
-    replaced: [],
-    stashes: [{ ...stash, existed: true }],
+export async function planDiscardChanges(session: Session, wanted: Stash): Promise<Plan> {
+  const now = await session.read();
+  const stash = requireStash(now, wanted);
+  return {
+    label: { kind: 'discardChanges', from: placeLeftOn(stash) },
+    head: now.head,
+    changes: [{ kind: 'stash', before: stash }],
+    outcome: { kind: 'changesDiscarded' },
   };
-  return transaction(session, affected, async (): Promise<Outcome> => {
-    await dropStash(git, stash);
-    return { kind: 'changesDiscarded' };
-  });
 }

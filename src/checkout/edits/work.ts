@@ -3,17 +3,17 @@
 import { diffTrees } from '../../git/commands/diff';
 import { SUBMODULE_MODE, asIndex, sameEntry } from '../../git/commands/entries';
 import type { NewCommit } from '../../git/commands/fastImport';
+import { commitAt } from '../../git/commands/head';
 import { cover } from '../../git/commands/pathspecs';
 import { hashFiles, inScratchTree, withScratchFolder } from '../../git/commands/scratch';
 import type { Edit } from '../../git/commands/stash';
 import { filterIgnored } from '../../git/commands/status';
 import type { Git } from '../../git/git';
-import { Disk, forEachFile, onDisk, parentsOf, ruleFilesFor } from '../workTree/disk';
+import { Disk, forEachFile, onDisk, overlaps, parentsOf, ruleFilesFor } from '../workTree/disk';
 import { makeFolders, placeFile } from '../workTree/moveFile';
-import { type PathWrite, needsRoom, withOwnBits } from '../workTree/pathWrite';
+import { type PathWrite, needsRoom, pathsOf, withOwnBits } from '../workTree/pathWrite';
 import { prepareFiles } from '../workTree/prepareFiles';
-import type { MergeLabels } from './labels';
-import { type MergedEdits, type SwitchDiff, mergeEdits } from './mergeEdits';
+import { type Forecast, type SwitchDiff, finishMerge, forecastMerge } from './mergeEdits';
 
 export interface Work {
   /** The commit that it was done on. */
@@ -24,10 +24,10 @@ export interface Work {
   readonly edits?: readonly Edit[];
 }
 
-/** The writes that lay work on the commit `diff.to`. */
-export interface WorkPlan extends MergedEdits {
-  readonly work: Work;
-  readonly diff: SwitchDiff;
+/** The writes that lay work on a commit. */
+export interface WorkPlan {
+  readonly writes: readonly PathWrite[];
+  readonly conflicts: readonly string[];
 }
 
 /** Stores saved files as `git add` would store them from their places. */
@@ -42,7 +42,7 @@ function storeSaved(git: Git, files: readonly PathWrite[]): ReturnType<typeof ha
       .map((path): PathWrite => ({
         path,
         index: [],
-        file: { kind: 'copy', from: onDisk(git.root, path), mode: 0o644 },
+        file: { kind: 'copy', source: `${git.root}/${path}`, mode: 0o644 },
       }));
     const prepared = await prepareFiles(git, folder, [...files, ...rules]);
     await makeFolders(scratch.root, [...prepared.keys()]);
@@ -52,8 +52,9 @@ function storeSaved(git: Git, files: readonly PathWrite[]): ReturnType<typeof ha
 }
 
 /** Ignored files and those of submodules stay out of git, and so count as absent. */
-async function editsOf(git: Git, base: string | undefined, writes: readonly PathWrite[]): Promise<Edit[]> {
-  const paths = writes.map(({ path }) => path);
+export async function editsOf(git: Git, base: string | undefined, writes: readonly PathWrite[]): Promise<Edit[]> {
+  if (!writes.length) return [];
+  const paths = pathsOf(writes);
   const committed = await diffTrees(git, undefined, base, cover([...paths, ...paths.flatMap(parentsOf)]));
   const isInSubmodule = (path: string): boolean =>
     parentsOf(path).some((parent) => committed.get(parent)?.to?.mode === SUBMODULE_MODE);
@@ -69,34 +70,36 @@ async function editsOf(git: Git, base: string | undefined, writes: readonly Path
   return own.flatMap(({ path, index: [entry], file }) => {
     const before = committed.get(path)?.to;
     const staged = entry?.stage ? before : entry?.intentToAdd ? undefined : entry;
-    const isAsStaged = file.kind === 'keep' || staged?.mode === SUBMODULE_MODE;
+    const isAsStaged =
+      file.kind === 'keep' || (file.kind === 'absent' && entry?.skipWorktree) || staged?.mode === SUBMODULE_MODE;
     const work = file.kind === 'blob' ? file.entry : isAsStaged ? staged : stored.get(path);
     return (before ?? staged ?? work) ? { path, base: before, staged, work } : [];
   });
 }
 
-export async function diffFor(
-  git: Git,
-  { base }: Work,
-  to: string | undefined,
-  labels: MergeLabels,
-): Promise<SwitchDiff> {
-  return { from: base, to, changes: await diffTrees(git, base, to), labels };
+/** Whether the target differs from the work's base at the path, or in a file or a folder that it needs. */
+function changedIn({ changes, onFrom = [], onTo = [] }: SwitchDiff): (path: string) => boolean {
+  const changed = new Set([...changes.keys(), ...pathsOf(onFrom), ...pathsOf(onTo)]);
+  const folders = new Set([...changed].flatMap(parentsOf));
+  return (path) => folders.has(path) || [path, ...parentsOf(path)].some((each) => changed.has(each));
 }
 
-/** `diff` leads from the work's base to where it is to go. See `mergeChanges` for `alongside`. */
-export async function planWork(
+/** Work with its merge begun. There is no `forecast` if no commit has changed its files. */
+export interface Begun {
+  readonly work: Work;
+  readonly diff: SwitchDiff;
+  readonly forecast?: Forecast;
+}
+
+/** `diff` leads from the work's base to where it is to go. See `forecastMerge` for `alongside`. */
+export async function beginWork(
   git: Git,
   work: Work,
   diff: SwitchDiff,
   alongside?: readonly NewCommit[],
-): Promise<WorkPlan> {
-  const { changes } = diff;
-  const changedFolders = new Set([...changes.keys()].flatMap(parentsOf));
-  const hasChanged = (path: string): boolean =>
-    changedFolders.has(path) || [path, ...parentsOf(path)].some((each) => changes.has(each));
-  if (!work.exact.some(({ path }) => hasChanged(path))) return { work, diff, writes: work.exact, conflicts: [] };
-
+): Promise<Begun> {
+  const hasChanged = changedIn(diff);
+  if (!pathsOf(work.exact).some(hasChanged)) return { work, diff };
   // A staged file may be the new name of a changed one.
   const edits =
     work.edits ??
@@ -105,9 +108,14 @@ export async function planWork(
       work.base,
       work.exact.filter(({ path, index }) => index.length || hasChanged(path)),
     ));
-  const merged = await mergeEdits(git, edits, diff, alongside);
-  const [edited, conflicts] = [new Map(edits.map((edit) => [edit.path, edit])), new Set(merged.conflicts)];
-  const writes = new Map(merged.writes.map((write) => [write.path, write]));
+  return { work: { ...work, edits }, diff, forecast: await forecastMerge(git, edits, diff, alongside) };
+}
+
+export async function finishWork(git: Git, { work, diff, forecast }: Begun): Promise<WorkPlan> {
+  if (!forecast) return { writes: work.exact, conflicts: [] };
+  const [{ changes }, hasChanged] = [diff, changedIn(diff)];
+  const [edited, conflicts] = [new Map(work.edits!.map((edit) => [edit.path, edit])), new Set(forecast.conflicts)];
+  const writes = new Map((await finishMerge(git, forecast, diff)).map((write) => [write.path, write]));
   const unfit: PathWrite[] = [];
   for (const own of work.exact) {
     const { path, index, file } = own;
@@ -120,7 +128,7 @@ export async function planWork(
   // An ignored file replaces what the commit now has there. Where the merge needs the place, it stays in the backup.
   const needed = [...writes.values()].filter((write) => needsRoom(write) || write.index.length).map(({ path }) => path);
   for (const { path, file } of unfit) {
-    if (needed.some((other) => other.startsWith(`${path}/`) || path.startsWith(`${other}/`))) conflicts.add(path);
+    if (needed.some((other) => other !== path && overlaps(path, other))) conflicts.add(path);
     else
       writes.set(path, {
         path,
@@ -128,5 +136,21 @@ export async function planWork(
         file: file.kind === 'copy' ? { ...file, isEdit: false } : file,
       });
   }
-  return { ...merged, work, diff, writes: [...writes.values()], conflicts: [...conflicts] };
+  return { writes: [...writes.values()], conflicts: [...conflicts] };
+}
+
+/** Lays saved work on the commit `to`. If git has since removed the commit that it was done on, it comes back as it was. */
+export async function planWork(git: Git, work: Work, to: string | undefined, target: string): Promise<WorkPlan> {
+  const isMergeable = work.exact.length && (work.base === to || !work.base || (await commitAt(git, work.base)));
+  const changes = await diffTrees(git, isMergeable ? work.base : to, to);
+  const exact = work.exact.filter(({ file }) => file.kind !== 'keep');
+  const diff = { from: work.base, to, changes, labels: { target, base: 'base' } };
+  const { writes, conflicts } = await finishWork(git, await beginWork(git, { ...work, exact }, diff));
+  // Where the file is not ours to write, only a version that was staged goes back into the index.
+  const indexOnly = work.exact
+    .filter(({ file }) => file.kind === 'keep')
+    .map((write) =>
+      write.isStaged || !changes.has(write.path) ? write : { ...write, index: asIndex(changes.get(write.path)!.to) },
+    );
+  return { writes: [...indexOnly, ...writes], conflicts };
 }

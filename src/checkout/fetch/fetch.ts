@@ -1,4 +1,5 @@
 // Looks for names on a remote and fetches them, and no more than a shallow clone needs.
+import { readConfig } from '../../git/commands/config';
 import { objectAt } from '../../git/commands/head';
 import { fetchRefspec, fetchRemote, isShallow, listRemoteRefs } from '../../git/commands/remotes';
 import { type Git, offline } from '../../git/git';
@@ -36,6 +37,14 @@ async function isHere(git: Git, oid: string): Promise<boolean> {
   return (await offline(git).run(['cat-file', '-e', oid], { expect: 'any' })).code === 0;
 }
 
+/** As the remote's refspec says, if one leads there. A tag or a local branch is never forced. */
+async function isForced(git: Git, name: string, source: string, destination: string): Promise<boolean> {
+  if (destination.startsWith(TAGS) || destination.startsWith(HEADS)) return false;
+  const remote = (await readConfig(git)).remotes.find((each) => each.name === name);
+  const gentle = remote && { ...remote, refspecs: remote.refspecs.filter((refspec) => !refspec.startsWith('+')) };
+  return !gentle || fetchedInto(gentle, source) !== destination;
+}
+
 /** Fetches one ref. A shallow clone gets only its tip, unless that would cut off history it already has. */
 export async function fetchOne(
   connection: Connection,
@@ -45,7 +54,9 @@ export async function fetchOne(
   const { git, signal } = connection;
   const isNew = async (): Promise<boolean> =>
     !continues && !(destination && (await objectAt(git, destination))) && !(oid && (await isHere(git, oid)));
-  const refspec = destination ? `${destination.startsWith(TAGS) ? '' : '+'}${source}:${destination}` : source;
+  const refspec = destination
+    ? `${(await isForced(git, remote, source, destination)) ? '+' : ''}${source}:${destination}`
+    : source;
   const tipOnly = (await isShallow(git)) && (await isNew());
   const work = (): Promise<void> => fetchRefspec(git, remote, refspec, tipOnly, signal);
   await (destination ? despiteStaleRefs(connection, remote, destination, work) : work());

@@ -10,7 +10,7 @@ import { HEADS, asUpstream, isExcluded, shortRefName, upstreamsFor } from '../..
 import { refuse } from '../outcome';
 import type { Session } from '../session';
 import { FULL_HASH, TAGS, type Wanted, fetchCommit, fetchOne } from './fetch';
-import { type FetchedTarget, online, readBranches, storedAt } from './online';
+import { type FetchedTarget, online, storedAt } from './online';
 import type { Connection } from './staleRefs';
 
 /** A branch that the clone's refspecs leave out. */
@@ -19,7 +19,7 @@ export async function fetchServerBranch(
   { remote, branch, options }: Omit<FetchBranch, 'kind'>,
 ): Promise<FetchedTarget> {
   const { git } = session;
-  const branches = await readBranches(session);
+  const branches = await session.read();
   const source = HEADS + branch;
   const rev = `refs/remotes/${remote}/${branch}`;
   // With the star, `git fetch` keeps working after the server deletes the branch; an exact refspec would make it fail.
@@ -112,7 +112,7 @@ async function findFetched(git: Git, { remote, name }: FetchRef, config: Config)
 /** With `isFetched`, a fetch a moment ago has brought it, if the remote's refspecs cover it. */
 export async function fetchRef(session: Session, action: FetchRef, isFetched = false): Promise<FetchedTarget> {
   const { remote, name, landing, options } = action;
-  const branches = await readBranches(session);
+  const branches = await session.read();
   const isRemote = branches.config.remotes.some((each) => each.name === remote);
   if (!isRemote) await session.ask({ kind: 'foreignAddress', address: remote, name, choices: ['fetch'] });
   const continues = landing.branch !== undefined && branches.local.has(landing.branch);

@@ -40,7 +40,7 @@ async function pullFirst(session: Session, action: LocalDestination): Promise<Fe
   if (action.kind === 'create' && action.fetchesStart) return fetchStart(session, action, action.start!);
   if (!settings.pullBeforeCheckout || (action.kind !== 'switch' && action.kind !== 'reuse')) return { action };
   const { branch, options } = action;
-  const [config, { head }] = await Promise.all([session.readConfig(), session.readPosition()]);
+  const { config, head } = await session.read();
   const { remote = '.', merge = [] } = config.tracking.get(branch) ?? {};
   const rev = upstreamRef(branch, config);
   if (remote === '.' || rev === undefined || (head.branch === branch && action.kind === 'switch')) return { action };

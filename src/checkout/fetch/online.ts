@@ -1,7 +1,6 @@
 // Runs the part of a switch that needs a remote, and describes what comes of it.
-import { readLocalBranches } from '../../git/catalog/names';
 import type { LocalDestination, Move } from '../../resolve/action';
-import type { Branches, Config } from '../../resolve/catalog';
+import type { Config } from '../../resolve/catalog';
 import { fetchedInto } from '../../resolve/refs/upstream';
 import { type FetchNews, Stop, messageOf, refuse } from '../outcome';
 import type { Session } from '../session';
@@ -32,11 +31,6 @@ export function online<T>(
       }),
     ),
   );
-}
-
-export async function readBranches(session: Session): Promise<Branches> {
-  const [local, config] = await Promise.all([readLocalBranches(session.git), session.readConfig()]);
-  return { local, config };
 }
 
 /** Where a fetch from the remote of this name stores its ref `source`, if it does. */

@@ -15,7 +15,7 @@ import type { Session } from '../session';
 import { fetchOne } from './fetch';
 import { fetchRef, landOn, withUpdate } from './fetchRef';
 import { findBranchesAt } from './forks';
-import { type FetchedTarget, online, readBranches, storedAt } from './online';
+import { type FetchedTarget, online, storedAt } from './online';
 import type { Connection } from './staleRefs';
 
 /** A dialog has room for this many, beside `pr/<n>` and Cancel. */
@@ -123,7 +123,7 @@ async function refspecsForPull(session: Session, remote: string, source: string)
 export async function fetchPullRequest(session: Session, request: PullRequest): Promise<FetchedTarget> {
   const { remote, number, options } = request;
   const landing: Landing = { update: 'fastForward', track: 'direct', ...request.landing };
-  const branches = await readBranches(session);
+  const branches = await session.read();
   const found = await online(session, 'pullRequest', remote, (connection) =>
     fetchRequest(connection, request, branches),
   );

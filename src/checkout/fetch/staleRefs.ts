@@ -1,6 +1,7 @@
 // Clears a deleted branch's ref out of a new one's way. Refs are paths, so `origin/fix` blocks `origin/fix/login`.
+import { updateRefs } from '../../git/commands/branches';
 import { readConfig } from '../../git/commands/config';
-import { RefsNotStored, deleteRefs, listRemoteRefs, listTrackingRefs, prunesOnFetch } from '../../git/commands/remotes';
+import { RefsNotStored, listRemoteRefs, listTrackingRefs, prunesOnFetch } from '../../git/commands/remotes';
 import type { Git } from '../../git/git';
 import type { Config, Remote } from '../../resolve/catalog';
 import { HEADS, fetchedInto, originsOf } from '../../resolve/refs/upstream';
@@ -59,7 +60,11 @@ export async function despiteStaleRefs(
     if (!refs.length) throw error;
     if (!(await prunesOnFetch(git, name)))
       orCancel(await user.choose({ kind: 'staleRefs', remote: name, refs, choices: ['prune'] }));
-    await deleteRefs(git, refs);
+    await updateRefs(
+      git,
+      refs.map(({ ref, oid }) => ({ ref, before: oid })),
+      'fetch: prune',
+    );
     await work();
   }
 }

@@ -1,29 +1,23 @@
-// Restores files or hunks: check, ask, back up, apply. `git restore` always overwrites by force, so git only makes the
-// files, and they are put in place like any others.
+// Plans the restore of files or hunks. `git restore` always overwrites by force, so git only makes the files, and they are
+// put in place like any others.
 import { asIndex, literal, readIndex, withMarksOf } from '../../git/commands/entries';
-import { hasCheckoutHook, runCheckoutHook } from '../../git/commands/hooks';
+import { objectAt } from '../../git/commands/head';
 import { recreateConflicts } from '../../git/commands/merge';
 import { type Hunk, filterStaged, readHunks, revertHunks } from '../../git/commands/patch';
-import { inScratchTree, withScratchFolder } from '../../git/commands/scratch';
+import { copyIndex, inScratchTree } from '../../git/commands/scratch';
 import { isUnmerged } from '../../git/commands/status';
-import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
-import { type Affected, affectedByWrites } from '../backup/capture';
-import { transaction } from '../backup/transaction';
-import { saveEditors } from '../checks/checks';
-import { reportHook } from '../hookReport';
+import type { Plan } from '../plan';
+import { filterUnsaved, saveEditors } from '../checks/checks';
 import type { Outcome } from '../outcome';
-import { type Plan, type Session, done } from '../session';
+import type { Session } from '../session';
 import { Disk, forEachFile, onDisk, parentsOf, ruleFilesFor } from '../workTree/disk';
+import { requireReadable } from '../workTree/interference';
 import { copyExactly, makeFolders } from '../workTree/moveFile';
-import { type PathWrite, contentOf } from '../workTree/pathWrite';
+import { KEEP, type PathWrite, contentOf, pathsOf } from '../workTree/pathWrite';
 import { type Snapshot, stampFiles } from '../workTree/snapshot';
+import { describeChanges, describeFile } from '../workTree/userWork';
 import { type RestorePreview, previewRestore } from './restorePreview';
-
-function affectedBy(action: Restore, { head, snapshot }: RestorePreview, paths: readonly string[]): Affected {
-  const label = { kind: 'restore', target: action.source?.name } as const;
-  return { label, head, snapshot, paths, replaced: action.worktree ? paths : [] };
-}
 
 function restoreWrites(action: Restore, { changed, displaced, snapshot }: RestorePreview): PathWrite[] {
   const folders = new Set([...changed].flatMap(([path, entry]) => (entry ? parentsOf(path) : [])));
@@ -37,20 +31,20 @@ function restoreWrites(action: Restore, { changed, displaced, snapshot }: Restor
     return {
       path,
       index: action.staged && action.source ? withMarksOf(asIndex(entry), isOnlySparse ? undefined : index[0]) : index,
-      file: action.worktree && !stays ? contentOf(entry) : { kind: 'keep' },
+      file: action.worktree && !stays ? contentOf(entry) : KEEP,
     };
   });
 }
 
-/** With the files and sides of the conflicts that git makes again, below `folder`. */
+/** With the files and sides of the conflicts that git makes again. */
 async function withConflicts(
-  git: Git,
-  folder: string,
+  session: Session,
   action: Restore,
   { changed }: RestorePreview,
   writes: readonly PathWrite[],
 ): Promise<PathWrite[]> {
-  const { root, index } = await recreateConflicts(git, folder, [...changed.keys()], action.conflictStyle);
+  const folder = await session.scratchFolder();
+  const { root, index } = await recreateConflicts(session.git, folder, [...changed.keys()], action.conflictStyle);
   const made = await new Disk(root).load([...changed.keys()]);
   return writes.map(({ path, ...write }): PathWrite => {
     if (!changed.has(path)) return { path, ...write };
@@ -58,7 +52,7 @@ async function withConflicts(
     return {
       path,
       index: sides,
-      file: made.hasFile(path) ? { kind: 'move', from: onDisk(root, path) } : { kind: 'keep' },
+      file: made.hasFile(path) ? describeFile(path, made, true) : KEEP,
     };
   });
 }
@@ -70,87 +64,100 @@ function canPatch(path: string, action: Restore, { state, disk }: Snapshot): boo
   return !action.worktree || !disk.isOccupied(path);
 }
 
-/** Git patches copies of the files, below `folder`. */
+/** Git patches copies of the index and the files. `staged` are those of the hunks that leave the index too. */
 async function patchedWrites(
-  git: Git,
-  folder: string,
+  session: Session,
+  { worktree }: Restore,
   hunks: readonly Hunk[],
-  { snapshot }: RestorePreview,
+  staged: readonly Hunk[],
+  { state, disk }: Snapshot,
 ): Promise<PathWrite[]> {
-  const paths = [...new Set(hunks.map(({ path }) => path))];
+  const { git } = session;
+  const [paths, folder] = [[...new Set(pathsOf(hunks))], await session.scratchFolder()];
   const scratch = await inScratchTree(git, folder);
+  await copyIndex(git, folder);
+  if (staged.length) await revertHunks(scratch, staged, 'index');
   // The attributes say how a file becomes the text that the patch is for.
-  const rules = ruleFilesFor(paths, '.gitattributes');
-  const copied = [...new Set([...paths, ...rules])].filter((path) => snapshot.disk.hasFile(path));
+  const copied = [...new Set([...paths, ...ruleFilesFor(paths, '.gitattributes')])].filter(
+    (path) => worktree && disk.hasFile(path),
+  );
   await makeFolders(scratch.root, copied);
   await forEachFile(copied, (path) =>
-    copyExactly(onDisk(git.root, path), onDisk(scratch.root, path), snapshot.disk.stat(path)!),
+    copyExactly(onDisk(git.root, path), onDisk(scratch.root, path), disk.stat(path)!),
   );
-  await revertHunks(scratch, hunks, 'worktree');
-  const patched = await new Disk(scratch.root).load(paths);
-  const index = await readIndex(git, paths.map(literal));
-  return paths.map((path) => ({
-    path,
-    index:
-      snapshot.state.get(path)?.index[0]?.intentToAdd && index.has(path)
-        ? snapshot.state.get(path)!.index
-        : (index.get(path) ?? []),
-    file: patched.hasFile(path) ? { kind: 'move', from: onDisk(scratch.root, path) } : { kind: 'absent' },
-  }));
+  if (worktree) await revertHunks(scratch, hunks, 'worktree');
+  const [patched, index] = [await new Disk(scratch.root).load(paths), await readIndex(scratch, paths.map(literal))];
+  return paths.map((path) => {
+    const known = state.get(path)?.index ?? [];
+    return {
+      path,
+      index: known[0]?.intentToAdd && index.has(path) ? known : (index.get(path) ?? []),
+      file: worktree ? describeFile(path, patched) : KEEP,
+    };
+  });
 }
 
-async function planHunks(session: Session, action: Restore, preview: RestorePreview): Promise<Plan> {
+async function chooseHunks(
+  session: Session,
+  action: Restore,
+  preview: RestorePreview,
+): Promise<readonly Hunk[] | Outcome> {
   const { git, user } = session;
   const hunks: Hunk[] = [];
   for (const path of preview.changed.keys()) {
     if (canPatch(path, action, preview.snapshot))
       hunks.push(...(await readHunks(git, path, preview.tree, !action.worktree)));
   }
-  if (!hunks.length) return done({ kind: 'unchanged' });
+  if (!hunks.length) return { kind: 'unchanged' };
   const chosen = await session.once(hunks, () => user.hunks(hunks));
-  if (!chosen.length) return done({ kind: 'cancelled' });
-  const files = [...new Set(chosen.map(({ path }) => path))];
-  const staged = action.staged ? await filterStaged(git, chosen) : [];
-  return transaction(session, affectedBy(action, preview, files), async (writer): Promise<Outcome> => {
-    if (staged.length) await revertHunks(git, staged, 'index');
-    if (action.worktree)
-      await withScratchFolder(git, async (folder) => writer.write(await patchedWrites(git, folder, chosen, preview)));
-    await writer.refresh();
-    return { kind: 'restored', files, indexKept: action.staged && staged.length < chosen.length };
-  });
+  return chosen.length ? chosen : { kind: 'cancelled' };
 }
 
-export async function planRestore(session: Session, action: Restore): Promise<Plan> {
+export async function planRestore(session: Session, action: Restore): Promise<Plan | Outcome> {
   const { git } = session;
-  const position = await session.readPosition(action.source?.rev, 'tree');
-  const { ignoreCase } = await session.readConfig();
-  const preview = await session.reuse(['restore', position], () => previewRestore(git, action, position, ignoreCase));
-  const { head, snapshot, matched, changed, displaced, losing, skipped } = preview;
-  if (action.worktree) saveEditors(session, [...matched, ...displaced]);
-  if (action.patch) return planHunks(session, action, preview);
-  if (!changed.size) return done(skipped.length ? { kind: 'restored', files: [], skipped } : { kind: 'unchanged' });
-  if (losing.length) {
-    const target = action.source?.name ?? '';
-    await session.ask({ kind: 'restore', target, files: losing, choices: ['discard'] }, stampFiles(losing, snapshot));
-  }
-  const files = [...changed.keys()];
-  const writes = restoreWrites(action, preview);
-  const write = await transaction(
-    session,
-    { ...affectedBy(action, preview, []), ...affectedByWrites(writes) },
-    async (writer) => {
-      if (action.side !== 'conflict') await writer.write(writes);
-      else
-        await withScratchFolder(git, async (folder) =>
-          writer.write(await withConflicts(git, folder, action, preview, writes)),
-        );
-      await writer.refresh();
-    },
+  const { head, config } = await session.read();
+  const { source } = action;
+  const preview = await session.remember(
+    ['restore', head, source && (await objectAt(git, source.rev))],
+    () => previewRestore(git, action, head, config.ignoreCase),
+    (known) => known.snapshot.isCurrent(),
   );
-  return async () => {
-    await write();
-    const hasHook = hasCheckoutHook(position, await session.readConfig());
-    const hook = await reportHook(git, hasHook ? await runCheckoutHook(git, position, head, 'files') : undefined);
-    return { kind: 'restored', files, ...(skipped.length > 0 && { skipped }), ...hook };
-  };
+  const { snapshot, matched, changed, displaced, losing, skipped } = preview;
+  await requireReadable(losing, snapshot.disk);
+  const planFor = async (writes: readonly PathWrite[], outcome: Outcome & { kind: 'restored' }): Promise<Plan> => ({
+    label: { kind: 'restore', from: source?.name, count: outcome.files.length },
+    head,
+    changes: await describeChanges(git, config, new Map(writes.map((write) => [write.path, write])), snapshot),
+    snapshot,
+    runsHook: !action.patch,
+    outcome,
+  });
+  const written = action.worktree ? [...matched, ...displaced] : [];
+
+  if (action.patch) {
+    saveEditors(session, written);
+    const hunks = await chooseHunks(session, action, preview);
+    if ('kind' in hunks) return hunks;
+    const staged = action.staged ? await filterStaged(git, hunks) : [];
+    const writes = await patchedWrites(session, action, hunks, staged, snapshot);
+    return planFor(writes, {
+      kind: 'restored',
+      files: pathsOf(writes),
+      indexKept: action.staged && staged.length < hunks.length,
+    });
+  }
+  const unsaved = filterUnsaved(session, written);
+  const files = [...new Set([...losing, ...unsaved])].sort();
+  if (files.length)
+    await session.ask(
+      { kind: 'restore', target: source?.name ?? '', files, unsaved, choices: ['discard'] },
+      stampFiles(files, snapshot),
+    );
+  if (!changed.size) return skipped.length ? { kind: 'restored', files: [], skipped } : { kind: 'unchanged' };
+  const writes = restoreWrites(action, preview);
+  return planFor(action.side === 'conflict' ? await withConflicts(session, action, preview, writes) : writes, {
+    kind: 'restored',
+    files: [...changed.keys()],
+    ...(skipped.length > 0 && { skipped }),
+  });
 }

@@ -1,7 +1,7 @@
 // Works out which files a restore changes, and whose edits go.
 import { type Changes, diffIndex } from '../../git/commands/diff';
 import { type Entry, LINK_MODE, SUBMODULE_MODE, readIndex, readResolvedPaths } from '../../git/commands/entries';
-import { type Position, readPosition } from '../../git/commands/head';
+import { objectAt, readHead } from '../../git/commands/head';
 import { type PathState, isUnmerged } from '../../git/commands/status';
 import type { Git } from '../../git/git';
 import type { Restore } from '../../resolve/action';
@@ -12,6 +12,7 @@ import { withClearedWay } from '../workTree/collisions';
 import { Disk, forEachFile } from '../workTree/disk';
 import { cleanWrite } from '../workTree/pathWrite';
 import { type Snapshot, isTracked, readSnapshot } from '../workTree/snapshot';
+import { holdsText } from '../workTree/userWork';
 
 export interface RestorePreview {
   readonly head: Head;
@@ -51,13 +52,14 @@ function differsFromIndex(known: PathState | undefined, { side, worktree }: Rest
 }
 
 /** Whether writing a path destroys text that no commit has. */
-function losesWork(path: string, { state, disk }: Snapshot, worktree: boolean, index: boolean): boolean {
-  const known = state.get(path);
-  if (!known?.index.length) return worktree && disk.hasFile(path);
-  if (known.index[0]?.mode === SUBMODULE_MODE) return false;
-  // Unstaging loses nothing while the file still holds the same text.
-  const losesStaged = index && known.staged && (worktree || known.work !== 'clean');
-  return losesStaged || (worktree && known.work === 'modified');
+function losesText(path: string, snapshot: Snapshot, worktree: boolean, index: boolean): boolean {
+  const known = snapshot.state.get(path);
+  if (!holdsText(path, snapshot) || known?.index[0]?.mode === SUBMODULE_MODE) return false;
+  if (!known?.index.length) return worktree;
+  // Unstaging loses nothing while the file still holds the same text, and nor does a restore from the index.
+  return worktree
+    ? known.work === 'modified' || (index && known.staged)
+    : index && known.staged && known.work !== 'clean';
 }
 
 /** The files that answer to these paths under another spelling. They are taken under their own, so Undo brings that back. */
@@ -84,11 +86,11 @@ function findUnfit(paths: readonly string[], snapshot: Snapshot, ignoresCase: bo
 export async function previewRestore(
   git: Git,
   action: Restore,
-  known?: Position,
+  known?: Head,
   ignoresCase = false,
 ): Promise<RestorePreview> {
   const { source, pathspecs, side } = action;
-  const { head, oid } = known ?? (await readPosition(git, source?.rev, 'tree'));
+  const [head, oid] = await Promise.all([known ?? readHead(git), source && objectAt(git, `${source.rev}^{tree}`)]);
   const tree = source && (oid ?? refuse({ kind: 'gone', name: source.name }));
   const [index, differences, resolved] = await Promise.all([
     readIndex(git, pathspecs),
@@ -127,7 +129,7 @@ export async function previewRestore(
   const displaced = action.worktree ? cleared : cleared.filter((path) => snapshot.state.get(path)?.index.length);
   const writesIndex = (path: string): boolean => resolved.has(path) || (action.staged && differences.has(path));
   const losing = [...changed.keys(), ...displaced].filter((path) =>
-    losesWork(path, snapshot, action.worktree, writesIndex(path) || !changed.has(path)),
+    losesText(path, snapshot, action.worktree, writesIndex(path) || !changed.has(path)),
   );
   return { head, tree, snapshot, matched, changed, displaced, losing, skipped };
 }

@@ -1,19 +1,14 @@
-// Where a switch leads, as the repository is now, and the branches and settings that change on the way.
-import { readLocalBranches } from '../../git/catalog/names';
-import { moveBranch, readBranch } from '../../git/commands/branches';
-import { writeLocalValues } from '../../git/commands/config';
-import { type Position, commitAt, objectAt } from '../../git/commands/head';
-import type { SwitchOptions } from '../../git/commands/switch';
-import type { Git } from '../../git/git';
+// Where a row leads, as the repository is now, and the branches and settings that change on the way.
+import { readDistance } from '../../git/commands/commits';
+import { commitAt, objectAt } from '../../git/commands/head';
 import type { Move, MoveOptions, Start, Upstream } from '../../resolve/action';
 import type { Head } from '../../resolve/catalog';
 import { checkNewName } from '../../resolve/refs/branchName';
 import { HEADS } from '../../resolve/refs/upstream';
-import type { BranchChange, Manifest, SavedHead } from '../backup/format';
-import type { LeftBehind } from '../checks/checks';
-import type { WorkPlan } from '../edits/work';
+import { type Change, type ConfigChange, type RefChange, type SavedHead, headName } from '../change';
 import { type FetchNews, type Moved, refuse } from '../outcome';
-import type { Session } from '../session';
+import type { Now, Session } from '../session';
+import type { Route } from './switch';
 
 /** A move, with what was settled on the way to it. */
 export interface Target {
@@ -22,39 +17,21 @@ export interface Target {
   readonly config?: Readonly<Record<string, readonly string[]>>;
   /** The branch may lose commits without another question. */
   readonly mayReset?: boolean;
+  /** The worktree that holds the branch, and is pruned since its folder is gone. */
+  readonly pruned?: Change;
   readonly news?: FetchNews;
 }
 
-export interface Route
-  extends
-    Pick<Manifest, 'label' | 'branches' | 'config' | 'stashes'>,
-    Pick<Target, 'mayReset'>,
-    Pick<SwitchOptions, 'how' | 'ref'> {
-  readonly position: Position;
-  readonly from: SavedHead;
-  readonly to: SavedHead;
-  /** What the user calls the target, and where a branch that is created or reset starts. */
-  readonly name: string;
-  readonly startName?: string;
-  readonly options: MoveOptions;
-  readonly movedOff?: Moved['movedOff'];
-  /** Only for Undo: the work that comes back, and what the action being undone has left behind. */
-  readonly undo?: { readonly work: WorkPlan; readonly left: LeftBehind; readonly knowsCommits: boolean };
+export interface PlannedRoute extends Route, Pick<Moved, 'movedOff'> {
+  readonly dropsCommits: boolean;
 }
 
-async function refuseStart(git: Git, { rev, name }: Start): Promise<never> {
-  return refuse({ kind: (await objectAt(git, rev)) ? 'notACommit' : 'gone', name });
-}
-
-export async function commitOfStart(git: Git, start: Start): Promise<string> {
-  return (await commitAt(git, start.rev)) ?? refuseStart(git, start);
-}
-
-async function checkNameIsFree(session: Session, name: string): Promise<void> {
-  const [local, config] = await Promise.all([readLocalBranches(session.git), session.readConfig()]);
-  const problem = checkNewName(name, { local, config });
-  // The box refuses to invent such a name, but a remote's branch may have it.
-  if (problem && problem.kind !== 'nameShadows') refuse(problem);
+export async function commitOfStart(session: Session, { rev, name }: Start): Promise<string> {
+  const { git } = session;
+  const tip = rev.startsWith(HEADS) ? (await session.read()).local.tipOf(rev.slice(HEADS.length))?.oid : undefined;
+  return (
+    tip ?? (await commitAt(git, rev)) ?? refuse({ kind: (await objectAt(git, rev)) ? 'notACommit' : 'gone', name })
+  );
 }
 
 function upstreamConfig(branch: string, upstream: Upstream | undefined): Record<string, readonly string[]> {
@@ -66,34 +43,41 @@ function upstreamConfig(branch: string, upstream: Upstream | undefined): Record<
   };
 }
 
-async function findDestination(
-  session: Session,
-  move: Move,
-  { head, oid, ref }: Position,
-): Promise<Pick<Route, 'to' | 'branches' | 'how' | 'ref'>> {
-  const { git } = session;
-  if (move.kind === 'switch') {
-    const { branch } = move;
-    const to = ref === HEADS + branch ? { branch, oid } : await readBranch(git, branch);
-    return { to: to ?? refuse({ kind: 'gone', name: branch }), branches: [] };
-  }
-  const commit = move.start && (oid ?? (await refuseStart(git, move.start)));
-  if (move.kind === 'detach')
-    return { to: { oid: commit }, branches: [], ref: move.start.rev.startsWith('refs/') ? move.start.rev : undefined };
+/** A branch that is a symbolic ref stands for the ref that it points to. */
+function headAt(name: string, { local, symbolic }: Now): SavedHead {
+  const oid = local.tipOf(name)?.oid ?? refuse({ kind: 'gone', name });
+  const ref = symbolic.get(HEADS + name) ?? HEADS + name;
+  return ref.startsWith(HEADS) ? { branch: ref.slice(HEADS.length), oid } : { oid, detachedAt: ref };
+}
 
-  const { branch } = move;
-  const before = move.kind === 'reset' ? (await readBranch(git, branch))?.oid : undefined;
-  if (before === undefined) await checkNameIsFree(session, branch);
-  if (move.kind === 'orphan') return { to: { branch, tree: commit }, branches: [], how: 'orphan' };
-  const branches: BranchChange[] = before === commit ? [] : [{ name: branch, before, after: commit }];
-  if (move.movesCommits)
-    branches.push({ name: move.start!.name, before: commit, after: await commitOfStart(git, move.movesCommits.to) });
-  // An unborn branch that is checked out would count as having the files, were it created first.
-  return {
-    to: { branch, oid: commit },
-    branches,
-    how: branches.length && (before ?? head.branch === branch) ? 'reset' : undefined,
-  };
+async function findDestination(session: Session, move: Move, now: Now): Promise<{ to: SavedHead; refs: RefChange[] }> {
+  if (move.kind === 'switch') return { to: headAt(move.branch, now), refs: [] };
+  const commit = move.start && (await commitOfStart(session, move.start));
+  if (move.kind === 'detach') {
+    const { rev } = move.start;
+    return { to: { oid: commit, detachedAt: rev.startsWith('refs/') ? rev : undefined }, refs: [] };
+  }
+
+  const { branch, start, options } = move;
+  const before = move.kind === 'reset' ? now.local.tipOf(branch)?.oid : undefined;
+  const problem = before === undefined ? checkNewName(branch, now) : undefined;
+  // The box refuses to invent a name that shadows another, but a remote's branch may have it.
+  if (problem && problem.kind !== 'nameShadows') refuse(problem);
+  if (move.kind === 'orphan') return { to: { branch, tree: commit }, refs: [] };
+  const reason = `branch: ${before ? 'Reset to' : 'Created from'} ${start?.name ?? 'HEAD'}`;
+  const refs: RefChange[] =
+    before === commit ? [] : [{ kind: 'ref', name: branch, before, after: commit, reason, reflog: options.reflog }];
+  if (move.movesCommits) {
+    const { to } = move.movesCommits;
+    refs.push({
+      kind: 'ref',
+      name: start!.name,
+      before: commit,
+      after: await commitOfStart(session, to),
+      reason: `reset: moving to ${to.name}`,
+    });
+  }
+  return { to: { branch, oid: commit }, refs };
 }
 
 /** With `alwaysLeave`, edits travel only where the text says so, or with the commits that they were made on. */
@@ -104,41 +88,46 @@ function withSetting({ settings }: Session, move: Move, head: Head): MoveOptions
   return settings.changesInTheWay === 'alwaysLeave' && !isSaid && !stays ? { ...options, leave: true } : options;
 }
 
-export async function planRoute(session: Session, { move, config: extra, mayReset }: Target): Promise<Route> {
+/** Returns whether the branch loses commits. */
+async function askAboutReset(
+  session: Session,
+  change: RefChange | undefined,
+  other: string,
+  mayReset = false,
+): Promise<boolean> {
+  if (!change?.before || !change.after) return false;
+  const { ahead: count } = await readDistance(session.git, change.before, change.after);
+  if (count && !mayReset)
+    await session.ask({ kind: 'resetBranch', branch: change.name, other, count, choices: ['reset'] }, change);
+  return count > 0;
+}
+
+export async function planRoute(
+  session: Session,
+  { move, config: extra, mayReset, pruned }: Target,
+): Promise<PlannedRoute> {
+  const now = await session.read();
+  const { to, refs } = await findDestination(session, move, now);
   const start = move.kind === 'switch' ? undefined : move.start;
-  const rev = move.kind === 'switch' ? HEADS + move.branch : start?.rev;
-  const [position, settings] = await Promise.all([session.readPosition(rev), session.readConfig()]);
   const upstream = move.kind === 'create' || move.kind === 'reset' ? upstreamConfig(move.branch, move.upstream) : {};
   const config = Object.entries({ ...upstream, ...extra })
-    .map(([key, after]) => ({ key, before: settings.local(key), after }))
+    .map(([key, after]): ConfigChange => ({ kind: 'config', key, before: now.config.local(key), after }))
     .filter(({ before, after }) => before.join('\n') !== after.join('\n'));
   const name = move.kind === 'detach' ? move.start.name : move.branch;
+  const dropsCommits = await askAboutReset(session, refs[0], start?.name ?? 'HEAD', mayReset);
+  const isNew = move.kind === 'orphan' || (refs[0] !== undefined && !refs[0].before);
+  const options = withSetting(session, move, now.head);
   return {
-    ...(await findDestination(session, move, position)),
-    ...{ label: { kind: 'switch', target: name }, position, from: position.head, name, startName: start?.name },
-    ...{ config, stashes: [], options: withSetting(session, move, position.head), mayReset },
+    label: { kind: dropsCommits ? 'reset' : isNew ? 'create' : 'switch', from: headName(now.head), target: name },
+    from: now.head,
+    to,
+    name,
+    options: pruned ? { ...options, ignoreOtherWorktrees: true } : options,
+    changes: [...refs, ...config, ...(pruned ? [pruned] : [])],
+    dropsCommits,
     movedOff:
       move.kind === 'create' && move.movesCommits
         ? { branch: start!.name, upstream: move.movesCommits.to.name }
         : undefined,
   };
-}
-
-/** Those that are created before git runs: `git switch -c --track` can fail with the target's files staged. */
-function branchesToCreate({ branches, how, to }: Route): BranchChange[] {
-  return branches.filter(({ name, before }) => before === undefined && !(how === 'reset' && name === to.branch));
-}
-
-export async function prepareRefs(git: Git, route: Route): Promise<void> {
-  const reason = `branch: Created from ${route.startName ?? 'HEAD'}`;
-  for (const { name, after } of branchesToCreate(route))
-    await moveBranch(git, name, undefined, after, reason, route.options.reflog);
-  for (const { key, before, after } of route.config) await writeLocalValues(git, key, before, after);
-}
-
-/** For when git has then done nothing. */
-export async function takeRefsBack(git: Git, route: Route): Promise<void> {
-  for (const { name, after } of branchesToCreate(route))
-    await moveBranch(git, name, after, undefined, 'guided checkout: undo');
-  for (const { key, before, after } of route.config) await writeLocalValues(git, key, after, before);
 }

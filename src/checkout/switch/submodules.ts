@@ -1,80 +1,40 @@
-// Updates or removes submodules after a switch, except those with work inside.
-import { join } from 'node:path';
+// Plans which submodules follow a switch. One with work inside is left exactly as it is.
 import { findUnreached } from '../../git/commands/commits';
-import { diffTrees } from '../../git/commands/diff';
-import { commitAt, objectAt, readHead } from '../../git/commands/head';
-import {
-  type MovedSubmodule,
-  fetchSubmodule,
-  hasEdits,
-  openSubmodule,
-  removeSubmodule,
-  updateSubmodule,
-} from '../../git/commands/submodules';
-import type { Git } from '../../git/git';
-import type { Head } from '../../resolve/catalog';
-import type { Backup, SubmoduleChange } from '../backup/format';
-import { noteSubmodules } from '../backup/store';
-import { type Outcome, messageOf } from '../outcome';
+import type { Changes } from '../../git/commands/diff';
+import { type Entry, SUBMODULE_MODE } from '../../git/commands/entries';
+import { readHead } from '../../git/commands/head';
+import { isDirty } from '../../git/commands/status';
+import { type MovedSubmodule, openSubmodule } from '../../git/commands/submodules';
+import type { SubmoduleChange } from '../change';
 import type { Session } from '../session';
-import { statOf } from '../workTree/disk';
-import { findInTheWay } from '../workTree/inTheWay';
 
-/** Whether it has edits, commits that only its HEAD reaches, or ignored files that the update would overwrite. */
-async function hasWorkInside(git: Git, { path, from }: MovedSubmodule): Promise<boolean> {
-  const inner = await openSubmodule(git, path);
-  if (!inner) return false;
-  if ((await hasEdits(inner)) || (await findUnreached(inner, ['HEAD'], from ? [from] : [])).count > 0) return true;
-  const wanted = await objectAt(git, `:0:${path}`);
-  if (wanted && !(await commitAt(inner, wanted))) await fetchSubmodule(inner);
-  const [{ oid }, target] = await Promise.all([readHead(inner), wanted && commitAt(inner, wanted)]);
-  const changes = await diffTrees(inner, oid, target ?? oid);
-  const { edited, ignored } = await findInTheWay(inner, { from: oid, changes });
-  return edited.length + ignored.length > 0;
-}
-
-/** An empty head stands for a submodule that is not checked out. */
-export async function readSubmoduleHead(git: Git, path: string): Promise<Head> {
-  const inner = await openSubmodule(git, path);
-  return inner ? readHead(inner) : {};
-}
-
-/** One with edits or untracked files stays, and so does one that holds its own history. */
-export async function removeIfClean(git: Git, path: string): Promise<void> {
-  const inner = await openSubmodule(git, path);
-  if (inner && statOf(join(inner.root, '.git'))?.isFile() && !(await hasEdits(inner, true)))
-    await removeSubmodule(inner);
-}
-
-/** Undefined if work inside keeps it as it is. */
-async function update(git: Git, submodule: MovedSubmodule): Promise<SubmoduleChange | undefined> {
-  const { path, isRemoved } = submodule;
-  if (!isRemoved && (await hasWorkInside(git, submodule))) return undefined;
-  const before = await readSubmoduleHead(git, path);
-  await (isRemoved ? removeIfClean(git, path) : updateSubmodule(git, path));
-  const after = await readSubmoduleHead(git, path);
-  return isRemoved && after.oid ? undefined : { path, before, after };
-}
-
-/** Brings submodules to the commits now recorded. One with work inside is left exactly as it is. */
-export function updateSubmodules(
-  { git, user }: Session,
-  submodules: readonly MovedSubmodule[],
-  backup?: Backup,
-): Promise<Outcome> {
-  return user.writing(async () => {
-    const [updated, skipped, failures]: [string[], string[], string[]] = [[], [], []];
-    const changes: SubmoduleChange[] = [];
-    for (const submodule of submodules) {
-      try {
-        const change = await update(git, submodule);
-        if (change) changes.push(change);
-        if (!change || !submodule.isRemoved) (change ? updated : skipped).push(submodule.path);
-      } catch (error) {
-        failures.push(`${submodule.path}: ${messageOf(error)}`);
-      }
-    }
-    if (backup) await noteSubmodules(backup, changes);
-    return { kind: 'submodules', updated, skipped, failures };
+/** Without those that a file or a folder replaces, whose files are in the way like any others. */
+export function listMovedSubmodules(diff: Changes): MovedSubmodule[] {
+  const commitOf = (entry: Entry | undefined): string | undefined =>
+    entry?.mode === SUBMODULE_MODE ? entry.oid : undefined;
+  return [...diff].flatMap(([path, change]) => {
+    const [from, to] = [commitOf(change.from), commitOf(change.to)];
+    const isReplaced = !to && (change.to ?? [...diff.keys()].some((other) => other.startsWith(`${path}/`)));
+    return (from ?? to) && !isReplaced ? { path, from, to } : [];
   });
+}
+
+export async function planSubmodules(
+  { git, incidents }: Session,
+  submodules: readonly MovedSubmodule[],
+): Promise<SubmoduleChange[]> {
+  const changes: SubmoduleChange[] = [];
+  for (const { path, from, to } of submodules) {
+    const inner = await openSubmodule(git, path);
+    const before = inner && (await readHead(inner));
+    // As in git, one that the user has not checked out stays so.
+    if (before ? before.oid === to : from) continue;
+    const hasWork =
+      inner &&
+      ((await isDirty(inner, undefined, true)) || (await findUnreached(inner, ['HEAD'], from ? [from] : [])).count > 0);
+    if (!hasWork) changes.push({ kind: 'submodule', path, before, after: to ? { oid: to } : undefined });
+    else if (!incidents.shortfalls.some((known) => known.path === path))
+      incidents.shortfalls.push({ kind: 'submoduleHasWork', path });
+  }
+  return changes;
 }

@@ -1,7 +1,17 @@
 // Settles where a switch goes, asking where its row leaves a choice.
 import { readDistance } from '../../git/commands/commits';
-import { pruneWorktree, readBranchIn, readWorktrees, repairWorktrees } from '../../git/commands/worktrees';
-import type { Destination, Move, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../../resolve/action';
+import { readBranchIn, readWorktrees, repairWorktrees } from '../../git/commands/worktrees';
+import type {
+  Create,
+  Destination,
+  Move,
+  MoveOptions,
+  NameTaken,
+  Reuse,
+  Start,
+  Switch,
+  Upstream,
+} from '../../resolve/action';
 import { HEADS } from '../../resolve/refs/upstream';
 import { askBranchName } from '../checks/checks';
 import { fetchTarget } from '../fetch/fetchTarget';
@@ -32,15 +42,15 @@ async function openRepaired({ git }: Session, branch: string, movedTo?: string):
   throw new Stop({ kind: 'worktree', path, created: false });
 }
 
-/** A branch can be checked out in one work tree only. Returns what to do instead, if another holds it. */
+/** A branch can be checked out in one work tree only. If another holds it, the user may choose to do something `instead`. */
 async function avoidOtherWorktree(
   session: Session,
   branch: string,
   start: Start,
   options: MoveOptions,
-): Promise<Move | undefined> {
-  const worktree = options.ignoreOtherWorktrees ? undefined : (await readWorktrees(session.git)).get(branch);
-  if (!worktree) return undefined;
+): Promise<{ instead?: Move; pruned?: Target['pruned'] }> {
+  const worktree = options.ignoreOtherWorktrees ? undefined : (await session.read()).worktrees.get(branch);
+  if (!worktree) return {};
   const choices = worktree.missing
     ? (['locate', 'prune', 'detach'] as const)
     : ([worktree.isUnlinked ? 'repair' : 'openWorktree', 'detach', 'newBranch'] as const);
@@ -57,12 +67,11 @@ async function avoidOtherWorktree(
     case 'openWorktree':
       throw new Stop({ kind: 'worktree', path: worktree.path, created: false });
     case 'prune':
-      await pruneWorktree(session.git, worktree);
-      return session.replan();
+      return { pruned: { kind: 'worktree', path: worktree.path, before: worktree.head, isPruned: true } };
     case 'detach':
-      return { kind: 'detach', start, options };
+      return { instead: { kind: 'detach', start, options } };
     case 'newBranch':
-      return nameNewBranch(session, start, options);
+      return { instead: await nameNewBranch(session, start, options) };
   }
 }
 
@@ -72,12 +81,15 @@ async function reuseBranch(
   { update }: FetchedTarget,
 ): Promise<Target> {
   const { git } = session;
-  const instead = await avoidOtherWorktree(session, branch, start, options);
+  const { instead, pruned } = await avoidOtherWorktree(session, branch, start, options);
   if (instead) return { move: instead };
-  const [tip, remoteTip] = await Promise.all([commitOfStart(git, branchStart(branch)), commitOfStart(git, start)]);
+  const [tip, remoteTip] = await Promise.all([
+    commitOfStart(session, branchStart(branch)),
+    commitOfStart(session, start),
+  ]);
   const { ahead, behind } = await readDistance(git, tip, remoteTip);
-  const asIs: Target = { move: { kind: 'switch', branch, options } };
-  const moved: Target = { move: { kind: 'reset', branch, start, options } };
+  const asIs: Target = { move: { kind: 'switch', branch, options }, pruned };
+  const moved: Target = { move: { kind: 'reset', branch, start, options }, pruned };
   // Rewritten on the server, with nothing of the user's own on top.
   if (ahead > 0 && update?.replaces === tip) return { ...moved, mayReset: true };
   if (behind === 0) return asIs;
@@ -94,26 +106,27 @@ async function reuseBranch(
   return choice === 'asIs' ? asIs : { ...moved, mayReset: choice === 'reset' };
 }
 
+/** The move, unless the user chooses another because a worktree holds its branch. */
+async function unlessHeld(session: Session, move: Switch | Create): Promise<Target> {
+  const start = (move.kind !== 'switch' && move.start) || branchStart(move.branch);
+  const { instead = move, pruned } = await avoidOtherWorktree(session, move.branch, start, move.options);
+  return { move: instead, pruned };
+}
+
 async function avoidTakenName(
   session: Session,
   { branch, holder, suggestion, start, upstream, options }: NameTaken,
-): Promise<Move> {
+): Promise<Target> {
   const choices = [...(suggestion ? ['suggestion' as const] : []), 'newBranch', 'existing', 'detach'] as const;
   switch (await session.ask({ kind: 'nameTaken', branch, holder, other: start.name, suggestion, choices })) {
     case 'suggestion':
-      return { kind: 'create', branch: suggestion!, start, upstream, options };
+      return { move: { kind: 'create', branch: suggestion!, start, upstream, options } };
     case 'newBranch':
-      return nameNewBranch(session, start, options, upstream, suggestion);
+      return { move: await nameNewBranch(session, start, options, upstream, suggestion) };
     case 'existing':
-      return (
-        (await avoidOtherWorktree(session, holder, branchStart(holder), options)) ?? {
-          kind: 'switch',
-          branch: holder,
-          options,
-        }
-      );
+      return unlessHeld(session, { kind: 'switch', branch: holder, options });
     case 'detach':
-      return { kind: 'detach', start, options };
+      return { move: { kind: 'detach', start, options } };
   }
 }
 
@@ -123,16 +136,12 @@ async function askAboutTarget(session: Session, fetched: FetchedTarget): Promise
     case 'reuse':
       return reuseBranch(session, action, fetched);
     case 'nameTaken':
-      return { move: await avoidTakenName(session, action) };
+      return avoidTakenName(session, action);
     case 'newBranch':
       return { move: await nameNewBranch(session, action.start, action.options) };
     case 'switch':
-    case 'reset': {
-      // `git switch` finds that out by itself.
-      if (action.kind === 'switch' && session.looksAt !== 'everything') return { move: action };
-      const start = ('start' in action && action.start) || branchStart(action.branch);
-      return { move: (await avoidOtherWorktree(session, action.branch, start, action.options)) ?? action };
-    }
+    case 'reset':
+      return unlessHeld(session, action);
     default:
       return { move: action };
   }

@@ -1,71 +1,74 @@
 // Recover: writes files from a backup into the work tree, and leaves HEAD alone.
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { placeOf } from '../../git/commands/stash';
-import { openBackup, readSavedWork } from '../backup/content';
-import {
-  type Backup,
-  type SavedPath,
-  commitOf,
-  filePath,
-  isUserWork,
-  stagedBlobs,
-  stagedFolder,
-} from '../backup/format';
-import { diffFor, planWork } from '../edits/work';
-import { checkWrites, planWrites } from '../edits/writeWork';
-import { type Plan, type Session, done } from '../session';
+import { type Backup, stagedBlobs, stagedFolder } from '../backup/format';
+import { openFiles } from '../backup/open';
+import { commitOf, headName, ofKind } from '../change';
+import type { Plan } from '../plan';
+import { planPutBack } from '../edits/putBack';
+import { planWork } from '../edits/work';
+import type { Outcome } from '../outcome';
+import type { Session } from '../session';
 import { onDisk } from '../workTree/disk';
-import { contentOf } from '../workTree/pathWrite';
+import { type PathWrite, contentOf, pathsOf } from '../workTree/pathWrite';
+import { readSnapshot } from '../workTree/snapshot';
+import { isWork } from '../workTree/userWork';
 
 const MOST_PREVIEWED_BYTES = 16 * 1024 * 1024;
 
 /** One version of a file that only a backup holds. */
 export interface Recoverable {
-  readonly saved: SavedPath;
+  readonly path: string;
   /** `staged` is listed where the index and the disk differed. */
   readonly version: 'file' | 'staged';
 }
 
-export function listRecoverable({ paths }: Backup): Recoverable[] {
-  return paths.flatMap((saved): Recoverable[] => {
-    const hasFile = isUserWork(saved) && (saved.file.kind === 'copy' || saved.file.kind === 'link');
-    const hasStaged = (saved.edited ?? !hasFile) && stagedBlobs([saved])[0]?.stage === 0;
+export function listRecoverable({ changes }: Backup): Recoverable[] {
+  return ofKind('file', changes).flatMap((change): Recoverable[] => {
+    const { path, before } = change;
+    const hasFile = before?.file.kind === 'copy' || before?.file.kind === 'link';
+    const isAsStaged = before?.file.kind === 'copy' && !before.file.isEdit;
+    const hasStaged = !isAsStaged && stagedBlobs([change])[0]?.stage === 0;
     return [
-      ...(hasFile ? [{ saved, version: 'file' as const }] : []),
-      ...(hasStaged ? [{ saved, version: 'staged' as const }] : []),
+      ...(hasFile ? [{ path, version: 'file' as const }] : []),
+      ...(hasStaged ? [{ path, version: 'staged' as const }] : []),
     ];
   });
 }
 
 /** For a preview, so only as much as an editor would show. */
-export async function readRecoverable(
-  { folder }: Backup,
-  { saved: { path, file }, version }: Recoverable,
-): Promise<Buffer> {
+export async function readRecoverable({ folder, changes }: Backup, { path, version }: Recoverable): Promise<Buffer> {
+  const { file } = ofKind('file', changes).find((change) => change.path === path)!.before!;
   if (version === 'file' && file.kind === 'link') return Buffer.from(file.target);
-  const source = version === 'staged' ? onDisk(stagedFolder(folder, 0), path) : filePath(folder, path);
+  const source =
+    version === 'file' && file.kind === 'copy' ? onDisk(file.source, '') : onDisk(stagedFolder(folder, 0), path);
   return buffer(createReadStream(source, { end: MOST_PREVIEWED_BYTES }));
 }
 
-/** Writes one version, or all the user's work, into the work tree as it is now. HEAD stays where it is. */
-export async function planRecover(session: Session, stored: Backup, only?: Recoverable): Promise<Plan> {
+/** Writes one version, or all the user's work, into the work tree as it is now. */
+export async function planRecover(session: Session, backup: Backup, only?: Recoverable): Promise<Plan | Outcome> {
   const { git } = session;
-  const backup = await openBackup(git, stored);
-  const { head } = await session.readPosition();
-  const exact = (await readSavedWork(git, backup))
-    .filter(({ path }) => !only || path === only.saved.path)
-    .map((write) => (only?.version === 'staged' ? { ...write, file: contentOf(write.index[0]) } : write));
+  const { head } = await session.read();
+  const exact = (await openFiles(git, backup)).flatMap(({ path, before }): PathWrite | [] => {
+    if (!isWork(before) || (only && path !== only.path)) return [];
+    return { ...before, path, file: only?.version === 'staged' ? contentOf(before.index[0]) : before.file };
+  });
   // What was set aside during a checkout is a whole file, and belongs to no commit.
-  const isSetAside = backup.label.kind === 'putBack';
-  const work = { base: isSetAside ? head.oid : commitOf(backup.head), exact };
-  const merged = await planWork(git, work, await diffFor(git, work, head.oid, { target: placeOf(head), base: 'base' }));
-  // Whoever chose one version of one file is to get that version, rather than a conflict.
-  const { writes, conflicts } = only && merged.conflicts.length ? { writes: exact, conflicts: [] } : merged;
-  const checked = await checkWrites(git, head, writes, only !== undefined || isSetAside);
-  const files = checked.writes.map(({ path }) => path);
-  if (!files.length) return done({ kind: 'unchanged' });
-  return planWrites(session, checked, { label: { kind: 'recover' }, head }, () =>
-    conflicts.length ? { kind: 'changesRestored', files, conflicts } : { kind: 'restored', files },
+  const isSetAside = backup.label.kind === 'setAside';
+  const merged = await planWork(
+    git,
+    { base: commitOf(isSetAside ? head : backup.head), exact },
+    commitOf(head),
+    headName(head),
   );
+  // Whoever chose one version of one file is to get that version, rather than a conflict.
+  let work = only && merged.conflicts.length ? { writes: exact, conflicts: [] } : merged;
+  if (only || isSetAside) {
+    const { state } = await readSnapshot(git, commitOf(head), pathsOf(work.writes));
+    work = { ...work, writes: work.writes.map((write) => ({ ...write, index: state.get(write.path)?.index ?? [] })) };
+  }
+  const plan = await planPutBack(session, { kind: 'recover' }, head, work);
+  return plan.changes.length || (plan.outcome?.kind === 'changesRestored' && plan.outcome.keptFiles.length)
+    ? plan
+    : { kind: 'unchanged' };
 }

@@ -1,123 +1,145 @@
-// Undo: goes back to a backup. It is an action like any other, so it can be undone.
-import { findRefAt, readCheckouts, sameHead } from '../../git/commands/head';
-import { hasCheckoutHook, runCheckoutHook } from '../../git/commands/hooks';
-import { readOperation } from '../../git/commands/operation';
-import { affectedByWrites } from '../backup/capture';
-import { openBackup, readSavedWork } from '../backup/content';
-import { type Backup, commitOf } from '../backup/format';
-import { applyRollback, changesNothing, planRollback, restoreOperation } from '../backup/rollback';
-import { type RefRollback, planRefRollback, releasedBy } from '../backup/rollbackRefs';
-import { finishedAt, markFinished, noteSubmodules } from '../backup/store';
-import { transaction } from '../backup/transaction';
-import { checkOperation } from '../checks/abort';
-import { type LeftBehind, checkDetachedCommits, confirmOverwrite, findLaterEdits, saveEditors } from '../checks/checks';
-import { type WorkPlan, diffFor, planWork } from '../edits/work';
-import { reportHook } from '../hookReport';
-import type { Plan, Session } from '../session';
-import { planSwitch } from '../switch/switch';
-import { replacedBy } from '../workTree/pathWrite';
-import { undoSubmodules } from './undoSubmodules';
+// Plans Undo, Redo and Put Back: the inverse of one step. It is a step like any other, so it can be undone.
+import { findUnreached } from '../../git/commands/commits';
+import { diffTrees } from '../../git/commands/diff';
+import { sameHead } from '../../git/commands/head';
+import { holderOf } from '../../resolve/refs/branchName';
+import { compareFinished, compareUnfinished, readSwitched } from '../backup/compare';
+import type { Backup } from '../backup/format';
+import { type Inverse, hasMovedOn, invert, withEarlierTips } from '../backup/invert';
+import { bringBackCommits, openFiles } from '../backup/open';
+import { isUnfinished } from '../backup/store';
+import { type Change, type FileChange, type RefChange, commitOf, headAfter, headName, ofKind } from '../change';
+import type { Plan } from '../plan';
+import { keepInBranch } from '../checks/checks';
+import type { Arriving } from '../edits/choose';
+import { lookAt } from '../edits/planFiles';
+import { planWork } from '../edits/work';
+import type { Outcome } from '../outcome';
+import type { Session } from '../session';
+import { diffOf, planSwitch, staysInPlace } from '../switch/switch';
+import { type FileState, pathsOf } from '../workTree/pathWrite';
+import type { Snapshot } from '../workTree/snapshot';
+import { holdsWork, isWork } from '../workTree/userWork';
+import { askAboutRemoval } from '../worktrees/removeWorktrees';
+import { isUndone, reversalOf } from './history';
 
-interface Undo {
-  readonly backup: Backup;
-  readonly refs: RefRollback;
-  readonly work: WorkPlan;
-  /** Undefined if the action never finished. */
-  readonly left?: LeftBehind;
-  /** HEAD is still where the action took it, so leaving its commits needs no question. */
-  readonly knowsCommits: boolean;
-}
-
-const labelOf = ({ label }: Backup): Backup['label'] => ({ kind: 'undo', target: label.target });
-
-/** A switch back, with the usual questions. */
-async function planSwitchBack(session: Session, { backup, refs, work, left, knowsCommits }: Undo): Promise<Plan> {
+/** A branch that has moved stays, so the commits that it had before are offered a name of their own. */
+async function keepEarlierTips(session: Session, backup: Backup, inverse: Inverse): Promise<RefChange[]> {
   const { git } = session;
-  const { head: from, target: to, keptBranches } = refs;
-  const isMoved = refs.branches.some(({ name, before }) => name === to.branch && before);
-  const cameFrom = to.branch === undefined ? (await readCheckouts(git))[1]?.to : undefined;
-  const plan = await planSwitch(session, {
-    ...refs,
-    ...{ label: labelOf(backup), position: await session.readPosition(), from, to },
-    // The rollback has refused a work tree that is still there.
-    options: { ignoreOtherWorktrees: true },
-    name: to.branch ?? to.oid!.slice(0, 7),
-    how: !to.oid ? 'orphan' : isMoved ? 'reset' : undefined,
-    ref: await findRefAt(git, cameFrom, to.oid ?? ''),
-    undo: { work, left: left!, knowsCommits },
-  });
-  return async () => {
-    const outcome = await plan();
-    // Where a merge is still under way, its message is the current one.
-    if (!(await readOperation(git, false))) await restoreOperation(git, backup);
-    return outcome.kind === 'moved' ? { ...outcome, kind: 'undone', keptBranches } : outcome;
-  };
-}
-
-/** Where HEAD stays, where git would refuse, and for the formats that hold every file. */
-async function planRewrite(session: Session, { backup, refs, work, left, knowsCommits }: Undo): Promise<Plan> {
-  const { git } = session;
-  const { head, target, branches, config, stashes, keptBranches } = refs;
-  const rollback = await planRollback(git, backup, refs, work.writes);
-  if (changesNothing(rollback)) return () => Promise.resolve({ kind: 'unchanged' });
-  const { writes, snapshot, gitsOwn } = rollback;
-  const moves = !sameHead(head, target);
-  if (moves && !backup.operation) {
-    await checkOperation(session, await readOperation(git));
-    if (!knowsCommits) await checkDetachedCommits(session, head, target.oid);
+  const now = await session.read();
+  const changes: RefChange[] = [];
+  for (const { name, before } of withEarlierTips(inverse)) {
+    const { count } = (await bringBackCommits(git, backup, [before]))
+      ? await findUnreached(git, [before], [])
+      : { count: 0 };
+    if (!count) continue;
+    const choice = await session.ask(
+      { kind: 'earlierTip', branch: name, count, choices: ['keepInBranch', 'goOn'] },
+      before,
+    );
+    let suggestion = `${name}-earlier`;
+    for (let number = 2; holderOf(suggestion, now) === suggestion; number++) suggestion = `${name}-earlier-${number}`;
+    if (choice === 'keepInBranch') changes.push(await keepInBranch(session, before, suggestion));
   }
-  const replaced = replacedBy(writes).filter((path) => !gitsOwn.has(path));
-  saveEditors(session, replaced);
-  await confirmOverwrite(session, findLaterEdits(replaced, snapshot, left), snapshot);
-
-  const position = await session.readPosition();
-  const hasHook = moves && hasCheckoutHook(position, await session.readConfig());
-  const affected = {
-    ...{ label: labelOf(backup), head, movedTo: moves ? target : undefined, branches, config, stashes },
-    ...{ ...affectedByWrites(writes), snapshot, gitsOwn, operation: backup.operation, released: releasedBy(refs) },
-  };
-  const write = await transaction(session, affected, async (writer) => {
-    await applyRollback(git, rollback, () => writer.write(writes));
-    await writer.refresh();
-  });
-  return async () => {
-    await write();
-    const hook = await reportHook(git, hasHook ? await runCheckoutHook(git, position, target, 'branch') : undefined);
-    return { kind: 'undone', head: target, keptBranches, conflicts: work.conflicts, unsettled: [], ...hook };
-  };
+  return changes;
 }
 
-export async function planUndo(session: Session, stored: Backup): Promise<Plan> {
+/**
+ * The work that has left the place where the step put it, and whose file a commit has changed since. It may well be in
+ * that commit, so putting it back could apply it twice.
+ */
+async function findCommitted(
+  session: Session,
+  backup: Backup,
+  files: readonly FileChange[],
+  { from, to }: Inverse,
+  snapshot: Snapshot,
+): Promise<string[]> {
   const { git } = session;
-  const backup = await openBackup(git, stored);
-  const refs = await planRefRollback(session, backup);
-  const { head, target } = refs;
-  const saved = { base: commitOf(backup.head), exact: await readSavedWork(git, backup) };
-  const labels = { target: target.branch ?? 'HEAD', base: 'base' };
-  const work = await session.remember(['work', backup.folder, target], async () =>
-    planWork(git, saved, await diffFor(git, saved, commitOf(target), labels)),
+  const { stashes, local } = await session.read();
+  const after = headAfter(backup);
+  const tipNow = after.branch === from.branch ? from.oid : local.tipOf(after.branch ?? '')?.oid;
+  const pairs = [
+    [commitOf(after), tipNow ?? commitOf(after)],
+    [commitOf(backup.head), commitOf(to)],
+  ] as const;
+  if (!files.length || pairs.every(([then, now]) => then === now)) return [];
+  const isStashGone = ofKind('stash', backup.changes).some(
+    (change) => change.after && !stashes.some(({ oid }) => oid === change.after!.oid),
   );
-  const at = finishedAt(backup.folder);
-  const left =
-    at === undefined
-      ? undefined
-      : { at, paths: new Set([...backup.paths.map(({ path }) => path), ...(backup.written ?? [])]) };
-  const undo = { backup, refs, work, left, knowsCommits: head.oid === backup.movedTo?.oid };
+  const hasLeft = isStashGone || (await isUndone(git, backup));
+  const diffs = await Promise.all(pairs.map((pair) => diffTrees(git, ...pair).catch(() => undefined)));
+  const isChanged = (path: string): boolean => diffs.some((diff) => diff?.has(path));
+  return pathsOf(
+    files.filter(({ path, after }) => isChanged(path) && (hasLeft || (isWork(after) && !holdsWork(path, snapshot)))),
+  );
+}
 
-  // Git cannot make the current branch unborn again.
-  const isSwitch = !sameHead(head, target) && (target.oid !== undefined || target.branch !== head.branch);
-  const canSwitch = isSwitch && left && backup.format >= 3 && !backup.operation;
-  const plan = await (canSwitch ? planSwitchBack : planRewrite)(session, undo);
-  return async () => {
-    const outcome = await plan();
-    await markFinished(backup);
-    if (outcome.kind !== 'undone') return outcome;
-    const { moved, kept } = await undoSubmodules(git, backup);
-    await noteSubmodules(session.backups.at(-1)!, moved);
-    const undeleted =
-      backup.label.kind === 'delete'
-        ? { branches: refs.branches.map(({ name }) => name), worktrees: backup.removedWorktrees ?? [] }
-        : undefined;
-    return { ...outcome, undeleted, keptBranches: [...outcome.keptBranches, ...kept] };
+async function planArriving(
+  session: Session,
+  backup: Backup,
+  inverse: Inverse,
+): Promise<Arriving & { committed: string[] }> {
+  const { git } = session;
+  const { from, to } = inverse;
+  const left = await openFiles(git, backup);
+  const switched = isUnfinished(backup) ? await readSwitched(git, backup) : undefined;
+  if (!left.length && !switched) return { wanted: new Map(), conflicts: [], committed: [] };
+  const paths = [...(await diffOf(session, from, to)).keys(), ...pathsOf(left), ...(switched?.keys() ?? [])];
+  const snapshot = await lookAt(session, { from, isInPlace: staysInPlace({ ...inverse, options: {} }) }, paths);
+  const { before, asLeft } = await (switched
+    ? compareUnfinished(git, left, switched, snapshot)
+    : compareFinished(git, left, snapshot));
+  const committed = switched ? [] : await findCommitted(session, backup, left, inverse, snapshot);
+  const returning = [...before].filter(([path]) => !committed.includes(path));
+  const exact = returning.flatMap(([path, state]) => (state ? { ...state, path } : []));
+  const { writes, conflicts } = await session.remember(['work', backup.folder, to, exact], () =>
+    planWork(git, { base: commitOf(backup.head), exact }, commitOf(to), headName(to)),
+  );
+  const wanted = new Map<string, FileState | undefined>([
+    ...returning.map(([path]) => [path, undefined] as const),
+    ...writes.map((write) => [write.path, write] as const),
+  ]);
+  return { wanted, conflicts, left, asLeft: new Set([...asLeft].filter((path) => wanted.has(path))), committed };
+}
+
+export async function planUndo(session: Session, backup: Backup): Promise<Plan | Outcome> {
+  const now = await session.read();
+  const nothing = { conflicts: [], overwritten: [], alwaysModified: [], keptFiles: [], kept: [], keptIn: [] };
+  if (hasMovedOn(backup, now)) {
+    const [{ before, after } = {}] = ofKind('operation', backup.changes);
+    const isBack = sameHead(now.head, backup.head) && Boolean(now.operation) === Boolean(before);
+    return isBack
+      ? { kind: 'unchanged' }
+      : { kind: 'undone', head: now.head, ...nothing, notResumed: (before ?? after)!.kind };
+  }
+  const inverse = await invert(session, backup);
+  const { from, to } = inverse;
+  const { committed, ...arriving } = await planArriving(session, backup, inverse);
+  const removed = ofKind('worktree', inverse.changes).filter(({ after }) => !after);
+  const isStashNeeded = (change: Change): boolean => committed.length > 0 && change.kind === 'stash';
+  const keeping = await keepEarlierTips(session, backup, inverse);
+  const changes = [
+    ...inverse.changes.filter((change) => !(removed as Change[]).includes(change) && !isStashNeeded(change)),
+    ...(await askAboutRemoval(session, removed, true)),
+    ...keeping,
+  ];
+  const { news, ...plan } = await planSwitch(session, {
+    label: reversalOf(backup),
+    from,
+    to,
+    name: headName(to),
+    // A worktree whose folder is still there has been refused.
+    options: { ignoreOtherWorktrees: true },
+    changes,
+    arriving,
+    mayStrand: headAfter(backup).oid,
+  });
+  if (!news) return plan;
+  const [kept, keptFiles] = [inverse.kept, [...committed, ...news.keptFiles]];
+  if (!plan.changes.length && !kept.length && !keptFiles.length) return { kind: 'unchanged' };
+  return {
+    ...plan,
+    outcome: { kind: 'undone', ...news, head: to, kept, keptIn: keeping.map(({ name }) => name), keptFiles },
   };
 }

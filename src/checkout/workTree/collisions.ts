@@ -3,7 +3,7 @@ import { SUBMODULE_MODE } from '../../git/commands/entries';
 import { refuse } from '../outcome';
 import { folderOf, forEachFile, parentsOf } from './disk';
 import { type PathWrite, needsRoom } from './pathWrite';
-import { type Snapshot, isHidden, isTracked, settleAliases } from './snapshot';
+import { type Snapshot, isMarked, isTracked, settleAliases } from './snapshot';
 
 export interface Collisions {
   /** Ignored files included. */
@@ -33,7 +33,7 @@ async function collisionsOnDisk(writes: readonly PathWrite[], snapshot: Snapshot
   for (const { path, file } of writes) {
     const known = state.get(path);
     const isGitlink = isSubmodule(path, snapshot);
-    if (known?.index.length && known.work === 'clean' && !isGitlink && !isHidden(known)) continue;
+    if (known?.index.length && known.work === 'clean' && !isGitlink && !isMarked(known)) continue;
     const above = disk.stat(path) ? undefined : disk.fileAbove(path);
     if (disk.hasFile(path) || above !== undefined) files.push(above ?? path);
     // Git leaves the folder of a submodule that it only removes.

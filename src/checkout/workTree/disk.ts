@@ -23,6 +23,11 @@ export function parentsOf(path: string): string[] {
   return parents;
 }
 
+/** Whether the two are one path, or one lies in a folder that has the other's name. */
+export function overlaps(a: string, b: string): boolean {
+  return a === b || a.startsWith(`${b}/`) || b.startsWith(`${a}/`);
+}
+
 /** The files of this name, such as `.gitignore`, whose rules can apply to the paths. */
 export function ruleFilesFor(paths: readonly string[], name: string): string[] {
   return [name, ...new Set(paths.flatMap(parentsOf).map((folder) => `${folder}/${name}`))];

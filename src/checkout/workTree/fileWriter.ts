@@ -5,11 +5,9 @@ import { type PathLike, mkdirSync, unlinkSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { markIndex, refreshIndex, sameEntry, sameIndex, writeIndex } from '../../git/commands/entries';
-import { sameHead } from '../../git/commands/head';
 import { withScratchFolder, withWorkTree } from '../../git/commands/scratch';
+import type { Git } from '../../git/git';
 import { inTurns } from '../../git/turns';
-import type { Head } from '../../resolve/catalog';
-import type { Session } from '../session';
 import { Disk, folderOf, forEachFile, onDisk, parentsOf, statOf, versionOf } from './disk';
 import {
   copyInto,
@@ -22,23 +20,10 @@ import {
   takeFile,
   whenFree,
 } from './moveFile';
+import { FileInUse, Outdated } from './interference';
 import { type PathWrite, needsRoom, replacedBy } from './pathWrite';
 import { prepareFiles } from './prepareFiles';
-import type { Snapshot } from './snapshot';
-
-/** Files were saved after they were looked at, so the action has to start over. */
-export class SavedMeanwhile extends Error {
-  constructor(readonly files: readonly string[]) {
-    super(files.join(', '));
-  }
-}
-
-/** Another program holds files open, so that they cannot be replaced. */
-export class FileInUse extends Error {
-  constructor(readonly files: readonly string[]) {
-    super(files.join(', '));
-  }
-}
+import { type Snapshot, isMarked } from './snapshot';
 
 /** The files that are to be taken, and the folder that they go below. */
 export interface Taking {
@@ -49,26 +34,30 @@ export interface Taking {
 const isAttributes = ({ path }: PathWrite): boolean => basename(path) === '.gitattributes';
 
 export class FileWriter {
-  /** Taken files that proved newer than the snapshot, and could not go back because of a still newer one. */
-  readonly stranded = new Set<string>();
   /** Files that stayed as they were because another program holds them. */
   private readonly inUse = new Set<string>();
   private readonly saved = new Set<string>();
+  private readonly written = new Map<string, string>();
   private needsRefresh = false;
 
-  /** With a `head`, no file is replaced once another program has committed or switched. */
+  /** `lastCheck` is awaited once the new files are made, just before the first is put in place. */
   constructor(
-    private readonly session: Session,
+    private readonly git: Git,
     private readonly snapshot: Snapshot,
     private readonly taking: Taking = { paths: new Set(), into: '' },
-    private readonly head?: Head,
+    private readonly lastCheck?: () => Promise<void>,
   ) {}
 
   /** Writes all, or throws. */
   async write(writes: readonly PathWrite[]): Promise<void> {
     const saved = await this.writeAround(writes);
     this.throwIfInUse();
-    if (saved.length) throw new SavedMeanwhile(saved);
+    if (saved.length) throw new Outdated(saved);
+  }
+
+  /** Whether the path is still as this writer left it. */
+  hasWritten(path: string, now: Disk): boolean {
+    return this.written.get(path) === versionOf(now.stat(path));
   }
 
   throwIfInUse(): void {
@@ -80,7 +69,7 @@ export class FileWriter {
    * others are in place, as it must where its attributes change.
    */
   async writeAround(writes: readonly PathWrite[], blobsLast = writes.some(isAttributes)): Promise<string[]> {
-    const { git } = this.session;
+    const { git } = this;
     const indexed = writes.filter((write) => this.changesIndex(write));
     this.needsRefresh ||= indexed.length > 0;
     // The index goes first: if it is locked, no file has changed yet.
@@ -90,8 +79,7 @@ export class FileWriter {
       if (!replacedBy(part).length) continue;
       await withScratchFolder(git, async (folder) => {
         const prepared = await prepareFiles(git, folder, part);
-        if (this.head && !sameHead(this.head, (await this.session.readPosition()).head))
-          throw new SavedMeanwhile(replacedBy(part));
+        await this.lastCheck?.();
         await this.replace(part, prepared, writes);
       });
     }
@@ -101,7 +89,7 @@ export class FileWriter {
 
   /** Gives the entries that were written their files' times. Until then, git's plumbing takes them for edited. */
   async refresh(): Promise<void> {
-    if (this.needsRefresh) await refreshIndex(this.session.git);
+    if (this.needsRefresh) await refreshIndex(this.git);
   }
 
   /** An entry is also written for a new file without edits, or git would judge that by the old one's size. */
@@ -160,9 +148,10 @@ export class FileWriter {
     } else if (isSame()) {
       const taken = await takeFile(disk.root, path, into, seen);
       isGone = versionOf(taken, true) === versionOf(seen, true);
-      if (taken && !isGone && !(await placeFile(onDisk(into, path), file))) this.stranded.add(path);
+      // It proved newer than the snapshot. If a still newer one is in its place by now, it stays in the backup.
+      if (taken && !isGone) await placeFile(onDisk(into, path), file);
     }
-    if (isGone) this.session.written.set(path, versionOf(undefined));
+    if (isGone) this.written.set(path, versionOf(undefined));
     else this.saved.add(path);
     return isGone;
   }
@@ -185,13 +174,15 @@ export class FileWriter {
     const folder = draft ? folderOf(path) : path;
     if (folder && !now.hasFolder(folder)) mkdirSync(onDisk(now.root, folder), { recursive: true });
     if (!draft || !(await this.remove(path))) return;
-    if (await placeFile(draft, file)) this.session.written.set(path, versionOf(statOf(file)));
+    if (await placeFile(draft, file)) this.written.set(path, versionOf(statOf(file)));
     else this.saved.add(path);
   }
 
   /** Git only marks a path as to be added while a file is there, so one that was deleted since gets a stand-in elsewhere. */
   private async mark(writes: readonly PathWrite[]): Promise<void> {
-    const { git } = this.session;
+    const { git } = this;
+    // Git does not refresh a marked entry, and would then refuse to switch over its file.
+    if (writes.some(({ index }) => isMarked({ index }))) await refreshIndex(git);
     const now = new Disk(git.root);
     const standIns = writes.filter(({ path, index }) => index[0]?.intentToAdd && !now.hasFile(path));
     await markIndex(

@@ -1,24 +1,27 @@
-// Finds the edits and ignored files that are in the way of a switch, so that the user can be asked.
+// Finds the edits and ignored files that are in the way of a switch, or of work that is put back, so
+// that the user can be asked.
 import type { Changes } from '../../git/commands/diff';
-import { type Entry, SUBMODULE_MODE, asIndex, sameEntry } from '../../git/commands/entries';
+import { type Entry, SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
 import { filterOutside } from '../../git/commands/sparse';
 import { type PathState, filterIgnored, isUnmerged } from '../../git/commands/status';
 import { openSubmodule, readUnsavedPaths } from '../../git/commands/submodules';
 import type { Git } from '../../git/git';
 import { type Collisions, filesOfReplacedSubmodules, findCollisions, isSubmodule, withClearedWay } from './collisions';
 import { parentsOf } from './disk';
-import { type PathWrite, cleanWrite } from './pathWrite';
-import { type Snapshot, findAlwaysModified, holdsWork, isHidden, readSnapshot } from './snapshot';
+import { requireReadable } from './interference';
+import { type PathWrite, cleanWrite, pathsOf } from './pathWrite';
+import { type Snapshot, isTracked, readSnapshot } from './snapshot';
+import { type Wanted, findAlwaysModified, holdsWork } from './userWork';
 
 /** What a switch is about to change. */
 export interface Incoming {
   readonly from?: string;
   readonly changes: Changes;
   readonly isSparse?: boolean;
-  /** Files in which a clean filter hides something, and that git may replace or remove. */
-  readonly hidden?: readonly string[];
-  /** For Undo: what is to be written after the switch, and the other paths that the action had written. */
-  readonly replacing?: readonly PathWrite[];
+  /** The work that is to be there afterwards. */
+  readonly wanted?: Wanted;
+  /** `git switch` does not run, so conflicts in other files do not matter. */
+  readonly isInPlace?: boolean;
 }
 
 export interface InTheWay {
@@ -29,9 +32,7 @@ export interface InTheWay {
   readonly ignored: readonly string[];
   /** All the files of submodules whose folder is needed. */
   readonly inSubmodules: readonly string[];
-  /** Edits that stand where Undo is to write. They are neither brought nor left. */
-  readonly replaced: readonly string[];
-  /** Switched files that only look edited. */
+  /** Files to be replaced that only look edited. */
   readonly alwaysModified: readonly string[];
   readonly unmerged: readonly string[];
   /** The paths that git itself will write or remove. */
@@ -78,21 +79,29 @@ async function findWorkInSubmodules(git: Git, files: readonly string[], snapshot
   return files.filter((path) => [path, ...parentsOf(path)].some((each) => unsaved.has(each)));
 }
 
-/** What git would refuse to switch over. `alsoClear` names more edits that are to go. */
+/** What git would refuse to switch over. `alsoClear` names more edits that are to go, and is among the snapshot's paths. */
 export async function findInTheWay(
   git: Git,
-  { from, changes, isSparse, hidden = [], replacing = [] }: Incoming,
+  { from, changes, isSparse, wanted = new Map(), isInPlace }: Incoming,
   alsoClear: readonly string[] = [],
+  known?: Snapshot,
 ): Promise<InTheWay> {
-  const touched = [...new Set([...changes.keys(), ...alsoClear, ...replacing.map(({ path }) => path)])];
-  const snapshot = await readSnapshot(git, from, [...new Set([...touched, ...hidden])], 'all');
+  const touched = [...new Set([...changes.keys(), ...alsoClear, ...wanted.keys()])];
+  const snapshot = known ?? (await readSnapshot(git, from, touched, 'all'));
   const { state, disk } = snapshot;
-  const looksEdited = await findAlwaysModified(touched, snapshot);
-  const replaced = new Set(
-    (await withClearedWay(replacing, snapshot)).map(({ path }) => path).filter((path) => holdsWork(path, snapshot)),
+  await requireReadable(
+    touched.filter((path) => holdsWork(path, snapshot)),
+    disk,
   );
-  const cleared = new Set([...alsoClear, ...replaced].filter((path) => !looksEdited.has(path)));
-  const unmerged = [...state].filter(([, known]) => isUnmerged(known)).map(([path]) => path);
+  const looksEdited = await findAlwaysModified(touched, snapshot);
+  const arriving = [...wanted].flatMap(([path, content]) => (content ? { ...content, path } : []));
+  const replaced = [...wanted.keys(), ...pathsOf(await withClearedWay(arriving, snapshot))].filter((path) =>
+    holdsWork(path, snapshot),
+  );
+  const cleared = new Set(
+    [...alsoClear, ...replaced.filter((path) => state.has(path))].filter((path) => !looksEdited.has(path)),
+  );
+  const unmerged = [...(isInPlace ? cleared : state.keys())].filter((path) => isUnmerged(state.get(path)));
   // Where the index already has the target's version, git keeps the file as it is.
   const isKept = (path: string): boolean => {
     const [entry] = state.get(path)?.index ?? [];
@@ -112,7 +121,12 @@ export async function findInTheWay(
   const occupied = isSparse ? switched.filter((path) => !state.has(path) && disk.hasFile(path)) : [];
   const outside = new Set(await filterOutside(git, occupied));
   const writes = switched.filter((path) => !outside.has(path)).map((path) => cleanWrite(path, changes.get(path)!.to));
-  const { tracked, untracked } = await findAllCollisions(writes, own, new Set([...switched, ...cleared]), snapshot);
+  // Before `git switch` each of them is made as HEAD has it. Without one, a path is written once, as it is wanted.
+  const reset = new Set([...own].filter((path) => !isInPlace || !wanted.get(path)));
+  const collisions = await findAllCollisions(writes, reset, new Set([...switched, ...cleared]), snapshot);
+  const isUntracked = (path: string): boolean =>
+    !isTracked(path, snapshot) && disk.hasFile(path) && wanted.get(path)?.file.kind !== 'keep';
+  const untracked = [...new Set([...collisions.untracked, ...replaced.filter(isUntracked)])];
   const submodules = [...state.keys()].filter((path) => isSubmodule(path, snapshot));
   const inSubmodules = new Set([
     ...untracked.filter((path) => submodules.some((root) => path.startsWith(`${root}/`))),
@@ -120,39 +134,15 @@ export async function findInTheWay(
   ]);
   const loose = untracked.filter((path) => !inSubmodules.has(path));
   const ignored = new Set(await filterIgnored(git, loose));
-  const edited = new Set([...own, ...tracked, ...loose.filter((path) => !ignored.has(path))]);
+  const edited = new Set([...own, ...collisions.tracked, ...loose.filter((path) => !ignored.has(path))]);
   const unfit = [...ignored, ...(await findWorkInSubmodules(git, [...inSubmodules], snapshot))];
-  const isAskedAbout = (path: string): boolean => !replaced.has(path);
   return {
     snapshot,
-    edited: [...edited].filter(isAskedAbout).sort(),
-    ignored: unfit.filter(isAskedAbout).sort(),
+    edited: [...edited].sort(),
+    ignored: unfit.sort(),
     inSubmodules: [...inSubmodules],
-    replaced: [...replaced].filter((path) => cleared.has(path)),
-    alwaysModified: switched.filter((path) => looksEdited.has(path)),
-    unmerged: unmerged.filter(isAskedAbout),
+    alwaysModified: [...new Set([...switched, ...replaced])].filter((path) => looksEdited.has(path)),
+    unmerged,
     switched,
   };
-}
-
-/**
- * The writes after which git can switch: what is in the way becomes as HEAD has it. Git would refuse a file that
- * `looksEdited` even then, so that one becomes as the target has it.
- */
-export function writesBeforeSwitch(
-  inTheWay: InTheWay,
-  changes: Changes,
-  looksEdited: ReadonlySet<string>,
-): PathWrite[] {
-  const { edited, ignored, inSubmodules, replaced, alwaysModified, switched, snapshot } = inTheWay;
-  const { state, disk } = snapshot;
-  const writes = new Map<string, PathWrite>();
-  // Git refuses a marked file whose time has changed, and misses an edit behind the mark.
-  for (const path of switched.filter((each) => isHidden(state.get(each)) && disk.hasFile(each)))
-    writes.set(path, { path, index: asIndex(state.get(path)!.head), file: { kind: 'keep' } });
-  for (const path of [...edited, ...ignored, ...inSubmodules, ...replaced])
-    writes.set(path, cleanWrite(path, state.get(path)?.head));
-  for (const path of [...alwaysModified, ...switched.filter((each) => writes.has(each) && looksEdited.has(each))])
-    writes.set(path, cleanWrite(path, changes.get(path)!.to));
-  return [...writes.values()];
 }

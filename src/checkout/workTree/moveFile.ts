@@ -14,16 +14,6 @@ export function isBusy(error: unknown): boolean {
   return hasCode(error, 'EBUSY', ...(process.platform === 'win32' ? ['EPERM', 'EACCES'] : []));
 }
 
-/** On Windows a file that another program holds cannot be renamed, not even to its own name. */
-export function isInUse(file: PathLike): boolean {
-  try {
-    renameSync(file, file);
-    return false;
-  } catch (error) {
-    return isBusy(error);
-  }
-}
-
 export async function whenFree<T>(work: () => Promise<T> | T): Promise<T> {
   for (const wait of BUSY_WAITS_MS) {
     try {

@@ -1,26 +1,29 @@
-// What a path is to hold, in the index and on disk.
-import type { PathLike } from 'node:fs';
-import {
-  type Entry,
-  type IndexEntry,
-  type IndexedPath,
-  SUBMODULE_MODE,
-  asIndex,
-  withMarksOf,
-} from '../../git/commands/entries';
+// What a path holds, or is to hold, in the index and on disk.
+import { type Entry, type IndexEntry, SUBMODULE_MODE, asIndex, withMarksOf } from '../../git/commands/entries';
 
 export type FileContent =
+  /** `keep` leaves the disk alone, whatever is there. */
   | { readonly kind: 'absent' | 'folder' | 'keep' }
   /** `mode` holds the user's own permissions, which are kept unless the blob changes whether it is executable. */
   | { readonly kind: 'blob'; readonly entry: Entry; readonly mode?: number }
-  /** With `isEdit` it is known to differ from the index. */
-  | { readonly kind: 'copy'; readonly from: PathLike; readonly mode: number; readonly isEdit?: boolean }
-  | { readonly kind: 'move'; readonly from: PathLike }
+  /** The bytes of the file `source`. With `isEdit` they are known to differ from the index. */
+  | { readonly kind: 'copy'; readonly source: string; readonly mode: number; readonly isEdit?: boolean }
+  /** The file `source` itself, which needs no room and keeps its times. */
+  | { readonly kind: 'move'; readonly source: string; readonly isEdit?: boolean }
   | { readonly kind: 'link'; readonly target: string };
 
-export interface PathWrite extends IndexedPath {
+export interface FileState {
+  readonly index: readonly IndexEntry[];
   readonly file: FileContent;
+  /** The index differs from HEAD, so a backup copies its blobs too. */
+  readonly isStaged?: boolean;
 }
+
+export interface PathWrite extends FileState {
+  readonly path: string;
+}
+
+export const KEEP: FileContent = { kind: 'keep' };
 
 export function contentOf(entry: Entry | undefined, mode?: number): FileContent {
   if (!entry) return { kind: 'absent' };
@@ -32,13 +35,17 @@ export function cleanWrite(path: string, entry: Entry | undefined): PathWrite {
   return { path, index: asIndex(entry), file: contentOf(entry) };
 }
 
-export function needsRoom({ file }: PathWrite): boolean {
+export function needsRoom({ file }: FileState): boolean {
   return !['absent', 'keep'].includes(file.kind);
+}
+
+export function pathsOf(items: readonly { readonly path: string }[]): string[] {
+  return items.map(({ path }) => path);
 }
 
 /** The paths whose present file goes. */
 export function replacedBy(writes: readonly PathWrite[]): string[] {
-  return writes.filter(({ file }) => file.kind !== 'keep').map(({ path }) => path);
+  return pathsOf(writes.filter(({ file }) => file.kind !== 'keep'));
 }
 
 /** With the marks of the user's own entry, and the permissions of their own file. */

@@ -38,11 +38,15 @@ export async function prepareFiles(
   const prepared = new Map<string, PathLike>();
   await forEachFile([...writes.entries()], async ([number, { path, file }]) => {
     const draft =
-      file.kind === 'blob' ? onDisk(blobRoot, path) : file.kind === 'move' ? file.from : join(folder, `${number}`);
+      file.kind === 'blob'
+        ? onDisk(blobRoot, path)
+        : file.kind === 'move'
+          ? onDisk(file.source, '')
+          : join(folder, `${number}`);
     if (file.kind === 'link') {
       await symlink(encodeName(file.target), draft);
     } else if (file.kind === 'copy') {
-      await copyFile(file.from, draft, constants.COPYFILE_FICLONE);
+      await copyFile(onDisk(file.source, ''), draft, constants.COPYFILE_FICLONE);
       // Some systems copy the old time, and a build would then take the file for unchanged.
       await utimes(draft, new Date(), new Date());
       await chmod(draft, file.mode);

@@ -1,5 +1,5 @@
 // Compares files with each other, and with what git has or would make.
-import type { PathLike } from 'node:fs';
+import { type PathLike, readlinkSync } from 'node:fs';
 import { open, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { GitConfig } from '../../git/commands/config';
@@ -8,7 +8,9 @@ import { isBlob, readObjects } from '../../git/commands/objects';
 import { checkOutInto, hashFiles, withScratchFolder } from '../../git/commands/scratch';
 import { filterFiltered, strippingFilters } from '../../git/commands/status';
 import { type Git, offline } from '../../git/git';
+import { encodeName } from '../../git/records';
 import { type Disk, forEachFile, onDisk, statOf } from './disk';
+import type { FileContent } from './pathWrite';
 
 const COMPARED_BYTES = 256 * 1024;
 
@@ -57,6 +59,37 @@ export async function filterCheckedOut(
   return [...exact, ...rest.filter((path) => sameEntry(hashed?.get(path), entryOf(path)))];
 }
 
+/** The paths that hold, on disk, the content given for them. */
+export async function filterHolding(
+  git: Git,
+  contents: ReadonlyMap<string, FileContent>,
+  disk: Disk,
+): Promise<Set<string>> {
+  const entries = new Map([...contents].flatMap(([path, file]) => (file.kind === 'blob' ? [[path, file.entry]] : [])));
+  const blobs = new Set(await filterCheckedOut(git, [...entries.keys()], (path) => entries.get(path), disk));
+  const holds = await forEachFile([...contents], async ([path, file]) => {
+    const [stats, place] = [disk.stat(path), onDisk(disk.root, path)];
+    switch (file.kind) {
+      case 'keep':
+        return true;
+      case 'absent':
+        return !disk.hasFile(path);
+      case 'folder':
+        return disk.hasFolder(path);
+      case 'blob':
+        return blobs.has(path);
+      case 'link':
+        return stats?.isSymbolicLink() && readlinkSync(place, 'buffer').equals(encodeName(file.target));
+      case 'copy':
+        if (!stats?.isFile() || (stats.mode & 0o7777) !== file.mode) return false;
+        return haveSameBytes(place, onDisk(file.source, ''), stats.size);
+      case 'move':
+        return false;
+    }
+  });
+  return new Set([...contents.keys()].filter((_, at) => holds[at]));
+}
+
 /** The files that hold only the start of their entry, as git leaves one when it is killed or the disk is full. */
 export async function filterCutShort(
   git: Git,
@@ -76,7 +109,7 @@ export async function filterCutShort(
 }
 
 /** The tracked files that hold something which a clean filter hides, so that git would not write them the same again. */
-export async function findHiddenBytes(
+export async function findFilteredBytes(
   git: Git,
   paths: readonly string[],
   disk: Disk,

@@ -18,7 +18,8 @@ export interface Snapshot {
   isCurrent(): Promise<boolean>;
 }
 
-export function isHidden(state: PathState | undefined): boolean {
+/** Whether it is marked assume-unchanged or skip-worktree, which hides its edits from git. */
+export function isMarked(state: Pick<PathState, 'index'> | undefined): boolean {
   return Boolean(state?.index[0]?.assumeUnchanged ?? state?.index[0]?.skipWorktree);
 }
 
@@ -76,10 +77,10 @@ export async function readSnapshot(
   for (const [path, known] of await readWorkState(git, tree, paths, extent)) state.set(path, known);
   settleAliases(paths, snapshot);
   // Status does not look at files marked assume-unchanged or skip-worktree, yet their edits can be lost like any other.
-  const hidden = paths.filter((path) => isHidden(state.get(path)) && disk.hasFile(path));
+  const marked = paths.filter((path) => isMarked(state.get(path)) && disk.hasFile(path));
   const hashed = await hashFiles(
     git,
-    hidden.map((path) => ({ path, index: state.get(path)!.index })),
+    marked.map((path) => ({ path, index: state.get(path)!.index })),
     false,
   );
   for (const [path, entry] of hashed) {
@@ -89,50 +90,29 @@ export async function readSnapshot(
   return snapshot;
 }
 
-/** For paths whose index entries are known to be `committed`. Undefined unless their files are plainly the same. */
+/**
+ * For paths whose index entries are known to be `committed`, without a process. Undefined unless the files of the
+ * paths `checked` are plainly the same.
+ */
 export async function confirmClean(
   git: Git,
   committed: ReadonlyMap<string, Entry | undefined>,
+  checked: readonly string[],
 ): Promise<Snapshot | undefined> {
   const state = new Map<string, PathState>();
-  const snapshot = await lookAt(git, [...committed.keys()], state);
-  for (const [path, head] of committed) {
+  const snapshot = await lookAt(git, checked, state);
+  for (const [path, head] of committed)
     if (head) state.set(path, { head, index: asIndex(head), staged: false, work: 'clean' });
-    else if (snapshot.disk.isOccupied(path)) return undefined;
-  }
-  const same = await filterExactly([...state.keys()], (path) => committed.get(path), snapshot.disk);
-  return same.length === state.size ? snapshot : undefined;
-}
-
-/** For an action that needs to know nothing of any file. */
-export function emptySnapshot(git: Git): Promise<Snapshot> {
-  return lookAt(git, [], new Map());
-}
-
-/** Whether the path holds anything that HEAD does not. */
-export function holdsWork(path: string, { state, disk }: Snapshot): boolean {
-  const known = state.get(path);
-  return known ? known.staged || known.work !== 'clean' : disk.hasFile(path);
-}
-
-/** Whether a file is there that the index does not have. */
-export function isEditedOnDisk(path: string, snapshot: Snapshot): boolean {
-  return snapshot.disk.hasFile(path) && (!isTracked(path, snapshot) || snapshot.state.get(path)!.work !== 'clean');
+  const same = new Set(await filterExactly(checked, (path) => committed.get(path), snapshot.disk));
+  return checked.every((path) => (state.has(path) ? same.has(path) : !snapshot.disk.isOccupied(path)))
+    ? snapshot
+    : undefined;
 }
 
 /** The permissions of a plain file. */
 export function permissionsOf(path: string, { disk }: Snapshot): number | undefined {
   const stats = disk.stat(path);
   return stats?.isFile() ? stats.mode & 0o7777 : undefined;
-}
-
-/**
- * Files that git calls modified although their bytes are the index's own: a line-ending rule or a filter came after
- * the commit.
- */
-export async function findAlwaysModified(paths: readonly string[], { state, disk }: Snapshot): Promise<Set<string>> {
-  const modified = paths.filter((path) => state.get(path)?.work === 'modified' && !state.get(path)!.staged);
-  return new Set(await filterExactly(modified, (path) => state.get(path)!.index[0], disk));
 }
 
 /** Changes whenever one of the files, or its index entry, does. */

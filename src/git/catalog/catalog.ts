@@ -1,29 +1,37 @@
 // Loads the catalog in stages, and reads a stage again only when its files have changed.
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Catalog } from '../../resolve/catalog';
+import type { Catalog, Head } from '../../resolve/catalog';
 import { NameList } from '../../resolve/search/nameList';
 import { RefList } from '../../resolve/search/refList';
 import type { Distance } from '../commands/commits';
 import type { GitConfig } from '../commands/config';
-import { findRefAt, readCheckouts, readHead } from '../commands/head';
+import { findRefAt, readCheckouts } from '../commands/head';
 import { OPERATION_FILES, type Operation, exists, readOperation, readSides } from '../commands/operation';
-import { placeLeftOn, readStashes } from '../commands/stash';
+import { type Stash, placeLeftOn } from '../commands/stash';
 import { type Waiting, readWaiting } from '../commands/waiting';
-import { readWorktrees } from '../commands/worktrees';
+import { type ListedWorktree, readWorktrees } from '../commands/worktrees';
 import { type Git, offline } from '../git';
 import { createLookup } from './lookup';
 import { readTrackedFiles } from './names';
-import { HEAD_FILES, refFiles, watchConfig } from './position';
+import { HEAD_FILES, refFiles, watchConfig, watchHead, watchStashes } from './position';
 import { type LocalRefs, type OtherRefs, localRefsIn, otherRefsIn } from './refLists';
 import { RefReader } from './refReader';
 import { Watched, foldersBelow } from './watched';
 
 /** HEAD, where it has been, and what is under way. */
-export interface LocalState extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'worktrees' | 'waiting'> {
+export interface LocalState extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'waiting'> {
+  readonly worktrees: ReadonlyMap<string, ListedWorktree>;
   readonly operation?: Operation;
   /** The tag or remote branch that a detached HEAD was taken to. */
   readonly detachedAt?: string;
+  /** Latest first. */
+  readonly stashes: readonly Stash[];
+}
+
+/** What an action has to know of the repository. */
+export interface LocalCatalog extends LocalState, LocalRefs {
+  readonly config: GitConfig;
 }
 
 /** `local` has local and recent branches, `refs` every ref, `all` the files too. */
@@ -40,7 +48,7 @@ const NO_NAMES = new NameList();
 const NO_LIST = RefList.of([]);
 const NO_REFS: OtherRefs = { remote: NO_LIST, tags: NO_LIST, other: NO_LIST, symbolic: new Map() };
 const NO_BRANCHES: LocalRefs = { local: NO_LIST, symbolic: new Map() };
-const NO_STATE: LocalState = { head: {}, visits: [], sides: {}, worktrees: new Map(), waiting: new Set() };
+const NO_STATE: LocalState = { head: {}, visits: [], sides: {}, worktrees: new Map(), waiting: new Set(), stashes: [] };
 const NO_FILES = { files: NO_NAMES, conflicts: NO_NAMES };
 
 /** A crash can leave HEAD, or the branch it names, empty or zeros. The box must still open, to offer the repair. */
@@ -54,26 +62,37 @@ async function unlessDamaged<T>(git: Git, reading: Promise<T>, fallback: T): Pro
   }
 }
 
-async function readLocalState(git: Git): Promise<LocalState> {
+async function readLocalState(git: Git, reader: Pick<CatalogReader, 'head' | 'stashes'>): Promise<LocalState> {
   const [head, checkouts, operation, worktrees, stashes] = await Promise.all([
-    unlessDamaged(git, readHead(git), {}),
+    unlessDamaged(git, reader.head.current(), {}),
     readCheckouts(git),
     readOperation(git),
     readWorktrees(git),
-    readStashes(git),
+    reader.stashes.current(),
   ]);
   const waiting = new Set(stashes.flatMap((stash) => placeLeftOn(stash) ?? []));
   const visits = checkouts.map(({ from }) => from);
   const detachedAt = head.oid && !head.branch ? await findRefAt(git, checkouts[0]?.to, head.oid) : undefined;
-  return { head, visits, detachedAt, operation, worktrees, waiting, sides: await readSides(git, head, operation) };
+  return {
+    head,
+    visits,
+    detachedAt,
+    operation,
+    worktrees,
+    waiting,
+    stashes,
+    sides: await readSides(git, head, operation),
+  };
 }
 
 /** One repository's names, kept in memory and checked against the disk on every use. */
 export class CatalogReader {
+  readonly head: Watched<Head>;
+  readonly stashes: Watched<Stash[]>;
   readonly localState: Watched<LocalState>;
   readonly config: Watched<GitConfig>;
   private readonly left: Watched<Waiting[]>;
-  private readonly branches: Watched<LocalRefs>;
+  readonly branches: Watched<LocalRefs>;
   private readonly refs: Watched<OtherRefs>;
   private readonly refReader: RefReader<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
@@ -87,6 +106,8 @@ export class CatalogReader {
     const shared = (name: string): string => join(git.refFolders.shared, name);
     const packed = [shared('packed-refs'), shared('reftable/tables.list'), join(git.refFolders.own, HEAD_FILES[1]!)];
     const worktrees = join(git.commonDir, 'worktrees');
+    this.head = watchHead(git);
+    this.stashes = watchStashes(git);
     this.localState = new Watched({
       paths: async () => [
         ...refFiles(git),
@@ -99,7 +120,7 @@ export class CatalogReader {
         ...(await foldersBelow(shared('refs/heads'))),
       ],
       morePaths: ({ worktrees }) => [...worktrees.values()].map(({ path }) => join(path, '.git')),
-      read: () => readLocalState(git),
+      read: () => readLocalState(git, this),
     });
     this.config = watchConfig(git);
     // Renaming a branch rewrites the config file, whether or not the branch is in it.
@@ -125,6 +146,15 @@ export class CatalogReader {
     const { waiting } = known ?? (await this.localState.current().catch(() => NO_STATE));
     // The log says why, and the stashes are still in git's list.
     return waiting.size ? this.left.current().catch(() => []) : [];
+  }
+
+  async readLocal(): Promise<LocalCatalog> {
+    const [state, branches, config] = await Promise.all([
+      this.localState.current(),
+      this.branches.current(),
+      this.config.current(),
+    ]);
+    return { ...state, ...branches, config };
   }
 
   /** Some refs to show while the rest are loading. */

@@ -15,10 +15,6 @@ function pathsOfStages(output: Output): NameList {
   return NameList.of(records(output).map((entry) => entry.slice(entry.indexOf('\t') + 1)));
 }
 
-export async function readLocalBranches(git: Git): Promise<NameList> {
-  return collect(await git.run(['for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads/']), '\n');
-}
-
 export async function readTrackedFiles(git: Git): Promise<{ files: NameList; conflicts: NameList }> {
   const [all, unmerged] = await Promise.all([git.run(['ls-files', '-z']), git.run(['ls-files', '-z', '--unmerged'])]);
   return { files: await collect(all, '\0'), conflicts: pathsOfStages(unmerged) };

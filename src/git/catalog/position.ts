@@ -1,7 +1,9 @@
-// Keeps the config and an action's position in memory, for as long as the files behind them keep their times.
+// Keeps the config, HEAD and the list of stashes in memory, for as long as the files behind them keep their times.
 import { join } from 'node:path';
+import type { Head } from '../../resolve/catalog';
 import { type GitConfig, readConfig } from '../commands/config';
-import { type Position, readPosition } from '../commands/head';
+import { readHead } from '../commands/head';
+import { type Stash, readStashes } from '../commands/stash';
 import type { Git } from '../git';
 import { Watched } from './watched';
 
@@ -22,11 +24,17 @@ export function watchConfig(git: Git): Watched<GitConfig> {
   });
 }
 
-export function watchPosition(git: Git, rev = 'HEAD', type?: 'commit' | 'tree'): Watched<Position> {
-  const shared = (name: string): string => join(git.refFolders.shared, name);
+export function watchHead(git: Git): Watched<Head> {
   return new Watched({
-    paths: () => [...refFiles(git), join(git.refFolders.own, 'logs', 'HEAD'), shared(rev)],
-    morePaths: ({ head, ref = rev }) => [ref, head.branch ? `refs/heads/${head.branch}` : rev].map(shared),
-    read: () => readPosition(git, rev, type),
+    paths: () => refFiles(git),
+    morePaths: ({ branch }) => (branch === undefined ? [] : [join(git.refFolders.shared, 'refs', 'heads', branch)]),
+    read: () => readHead(git),
+  });
+}
+
+export function watchStashes(git: Git): Watched<Stash[]> {
+  return new Watched({
+    paths: () => ['logs/refs/stash', 'reftable/tables.list'].map((name) => join(git.refFolders.shared, name)),
+    read: () => readStashes(git),
   });
 }

@@ -1,32 +1,31 @@
-// Reads and moves one branch.
-import type { Head } from '../../resolve/catalog';
+// Moves branches, and reads how they stand.
 import type { Git } from '../git';
 import type { Distance } from './commits';
 
-/** Creates, moves or deletes a branch, unless it is no longer at `from`. */
-export async function moveBranch(
+/** A ref by its full name. It is not there on a side that is undefined. */
+export interface RefUpdate {
+  readonly ref: string;
+  readonly before?: string;
+  readonly after?: string;
+}
+
+/** Creates, moves and deletes all of the refs, or none if one is no longer as `before`. */
+export async function updateRefs(
   git: Git,
-  branch: string,
-  from: string | undefined,
-  to: string | undefined,
+  updates: readonly RefUpdate[],
   reason: string,
   reflog = false,
 ): Promise<void> {
-  const ref = `refs/heads/${branch}`;
-  const change = to === undefined ? ['-d', ref] : [...(reflog ? ['--create-reflog'] : []), ref, to];
-  await git.run(['update-ref', '-m', reason, ...change, from ?? '0'.repeat(git.emptyTree.length)]);
+  const nothing = '0'.repeat(git.emptyTree.length);
+  const input = updates
+    .map(({ ref, before, after }) => `update ${ref} ${after ?? nothing} ${before ?? nothing}\n`)
+    .join('');
+  await git.run(['update-ref', '-m', reason, ...(reflog ? ['--create-reflog'] : []), '--stdin'], { input });
 }
 
-/** The branch and its commit; for a symbolic ref, the branch it points to. This never falls back on a tag. */
-export async function readBranch(git: Git, branch: string): Promise<Required<Head> | undefined> {
-  const ref = `refs/heads/${branch}`;
-  const { lines } = await git.run(['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ref]);
-  const [oid, , target] = lines.map((line) => line.split(' ')).find(([, name]) => name === ref) ?? [];
-  return oid ? { branch: target ? target.replace(/^refs\/heads\//, '') : branch, oid } : undefined;
-}
-
-export async function branchTip(git: Git, branch: string): Promise<string | undefined> {
-  return (await readBranch(git, branch))?.oid;
+/** The rename is always logged, since the changes that wait on a branch follow it by its reflog. */
+export async function renameBranch(git: Git, from: string, to: string): Promise<void> {
+  await git.run(['-c', 'core.logAllRefUpdates=true', 'branch', '--move', '--', from, to]);
 }
 
 /** Reads `%(upstream:track)`. Unlike `git branch`, `for-each-ref` never translates its words. */
@@ -45,11 +44,4 @@ export async function readUpstreamDistance(git: Git, branch: string): Promise<Di
 export async function listRefsAt(git: Git, oid: string): Promise<string[]> {
   const format = '--format=%(if)%(symref)%(then)%(else)%(refname)%(end)';
   return (await git.run(['for-each-ref', format, `--points-at=${oid}`, 'refs/heads', 'refs/remotes'])).lines;
-}
-
-/** By name, without those that are only another name for a branch. */
-export async function readBranchTips(git: Git): Promise<Map<string, string>> {
-  const format = '--format=%(if)%(symref)%(then)%(else)%(refname:lstrip=2) %(objectname)%(end)';
-  const { lines } = await git.run(['for-each-ref', format, 'refs/heads']);
-  return new Map(lines.map((line) => line.split(' ') as [string, string]));
 }

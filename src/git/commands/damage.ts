@@ -1,6 +1,6 @@
 // A HEAD or a current branch whose file a crash left empty or full of zeros. Git will neither read nor write such a
 // ref, so this is the one place where refs are handled as files. Reftable has no such state.
-import { readFile, readdir, rm, writeFile } from 'node:fs/promises';
+import { readFile, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
@@ -67,5 +67,7 @@ export async function findGitFolders(folder: string): Promise<Folders | undefine
 export async function repair({ file, branch, last }: Damage): Promise<void> {
   if (!last) return rm(file);
   const content = branch === undefined && last.branch !== undefined ? `ref: refs/heads/${last.branch}` : last.oid;
-  await writeFile(file, `${content}\n`, { flush: true });
+  // Renamed into place as git does it, which changes the folder's time for all who watch that.
+  await writeFile(`${file}.lock`, `${content}\n`, { flush: true });
+  await rename(`${file}.lock`, file);
 }

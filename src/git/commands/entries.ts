@@ -85,12 +85,6 @@ export async function writeIndex(git: Git, paths: readonly IndexedPath[]): Promi
   await git.run(['update-index', '-z', '--index-info'], { input });
 }
 
-/** Stages the paths as they are on disk, deleted ones too. */
-export async function stageFiles(git: Git, paths: readonly string[]): Promise<void> {
-  const args = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
-  await git.run(args, { input: joinRecords(paths), startsPrograms: true });
-}
-
 /** The entries, with the marks that hide a file's edits taken from `marked`. A conflict has none. */
 export function withMarksOf(index: readonly IndexEntry[], marked: IndexEntry | undefined): IndexEntry[] {
   const marks = {

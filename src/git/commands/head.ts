@@ -1,6 +1,6 @@
 // Reads and moves HEAD, and reads where it has been.
 import { open } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
 import { findDamage } from './damage';
@@ -29,40 +29,13 @@ export async function readHead(git: Git): Promise<Head> {
   return { branch: ref ? ref.replace(/^refs\/heads\//, '') : undefined, oid: await objectAt(git, ref || 'HEAD') };
 }
 
-/** What an action has to know first. */
-export interface Position {
-  readonly head: Head;
-  /** The commit or tree that the action's revision leads to. */
-  readonly oid?: string;
-  /** The ref that it leads through last, if that is beyond doubt. */
-  readonly ref?: string;
-  /** Where the post-checkout hook would be. */
-  readonly hookFile: string;
-}
-
-/** One process, unless HEAD is unborn or `rev` is gone or ambiguous. `rev` is a full ref name or an object id. */
-export async function readPosition(git: Git, rev = 'HEAD', type: 'commit' | 'tree' = 'commit'): Promise<Position> {
-  const peeled = `${rev}^{${type}}`;
-  const args = ['--git-path', 'hooks/post-checkout', 'HEAD', peeled, '--symbolic-full-name', 'HEAD', rev, '--'];
-  const { lines, code, stderr } = await git.run(['rev-parse', ...args], { expect: [0, 128] });
-  const [hook = '', commit, oid, name = '', ref] = lines;
-  const hookFile = resolve(git.root, hook);
-  if (code !== 0 || stderr) return { hookFile, head: await readHead(git), oid: await objectAt(git, peeled) };
-  const head = { branch: /^refs\/heads\/(.+)/.exec(name)?.[1], oid: commit };
-  return { hookFile, head, oid, ref: ref === '--' ? undefined : ref };
-}
-
 export function sameHead(a: Head, b: Head): boolean {
   return a.branch === b.branch && a.oid === b.oid;
 }
 
 /** Moves HEAD and nothing else, with the reflog entry that `@{-1}` reads. */
-export async function pointHead(
-  git: Git,
-  from: Head,
-  to: Head,
-  message = `checkout: moving from ${from.branch ?? from.oid} to ${to.branch ?? to.oid}`,
-): Promise<void> {
+export async function pointHead(git: Git, from: Head, to: Head): Promise<void> {
+  const message = `checkout: moving from ${from.branch ?? from.oid} to ${to.branch ?? to.oid}`;
   await git.run(
     to.branch === undefined
       ? ['update-ref', '--no-deref', '-m', message, 'HEAD', to.oid!]

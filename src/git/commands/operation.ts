@@ -1,5 +1,5 @@
 // The merge, rebase or the like that is under way.
-import { access, readFile } from 'node:fs/promises';
+import { access, cp, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Catalog, Head } from '../../resolve/catalog';
 import type { Git } from '../git';
@@ -14,6 +14,8 @@ export interface Operation {
   readonly branch?: string;
   /** The commit that aborting goes back to, where that is not HEAD. */
   readonly origin?: string;
+  /** Where the operation last left HEAD. Once the user has moved it from there, git's abort leaves it alone. */
+  readonly leftAt?: string;
   /** The commits behind "ours", where that is not HEAD, and "theirs". */
   readonly onto?: string;
   readonly incoming?: string;
@@ -22,8 +24,8 @@ export interface Operation {
 /** The messages that `merge --squash` and `cherry-pick -n` prepare. Any switch deletes them. */
 export const MESSAGE_FILES = ['SQUASH_MSG', 'MERGE_MSG'];
 /** What says that an operation is under way, and is a file however refs are stored. */
-export const STATE_FILES = [
-  ...['rebase-merge', 'rebase-apply', 'sequencer', 'MERGE_HEAD', 'MERGE_MODE', ...MESSAGE_FILES],
+const STATE_FILES = [
+  ...['rebase-merge', 'rebase-apply', 'sequencer', 'MERGE_HEAD', 'MERGE_MODE', 'MERGE_RR', ...MESSAGE_FILES],
   ...['START', 'LOG', 'TERMS', 'NAMES', 'ANCESTORS_OK', 'FIRST_PARENT'].map((name) => `BISECT_${name}`),
 ];
 const STATE_REFS = [
@@ -40,6 +42,15 @@ export const OPERATION_FILES = [...STATE_FILES, ...STATE_REFS, ...STATE_NAMESPAC
 
 /** Object ids by ref. */
 export type OperationRefs = Readonly<Record<string, string>>;
+
+/** All that git keeps of an operation, or only of a prepared commit `message`. */
+export interface OperationState {
+  readonly kind: OperationKind | 'message';
+  /** The folder that has its files. */
+  readonly source: string;
+  /** Format 1 has these among the files. */
+  readonly refs?: OperationRefs;
+}
 
 export function exists(path: string): Promise<boolean> {
   return access(path).then(
@@ -73,13 +84,13 @@ async function readPseudoRefs(git: Git, names: readonly string[]): Promise<Opera
   return Object.fromEntries(found.filter(([name]) => fullNames.includes(name)));
 }
 
-export async function readOperationRefs(git: Git): Promise<OperationRefs> {
+async function readOperationRefs(git: Git): Promise<OperationRefs> {
   const { lines } = await git.run(['for-each-ref', '--format=%(refname) %(objectname)', ...STATE_NAMESPACES]);
   const listed = lines.map((line) => line.split(' ') as [string, string]);
   return { ...Object.fromEntries(listed), ...(await readPseudoRefs(git, [...STATE_REFS, 'ORIG_HEAD'])) };
 }
 
-export async function writeOperationRefs(git: Git, wanted: OperationRefs): Promise<void> {
+async function writeOperationRefs(git: Git, wanted: OperationRefs): Promise<void> {
   const surplus = Object.keys(await readOperationRefs(git)).filter((ref) => !(ref in wanted) && ref !== 'ORIG_HEAD');
   const present = await readSizes(git, Object.values(wanted));
   const commands = [
@@ -87,6 +98,34 @@ export async function writeOperationRefs(git: Git, wanted: OperationRefs): Promi
     ...Object.entries(wanted).flatMap(([ref, oid]) => (present.has(oid) ? [`update ${ref} ${oid}\n`] : [])),
   ];
   if (commands.length) await git.run(['update-ref', '--no-deref', '--stdin'], { input: commands.join('') });
+}
+
+function filesOf({ kind, refs }: OperationState): readonly string[] {
+  return kind === 'message' ? MESSAGE_FILES : refs ? STATE_FILES : OPERATION_FILES;
+}
+
+export async function readOperationState(git: Git, kind: OperationState['kind']): Promise<OperationState> {
+  return { kind, source: git.gitDir, refs: kind === 'message' ? undefined : await readOperationRefs(git) };
+}
+
+export async function hasPreparedMessage(git: Git): Promise<boolean> {
+  return (await Promise.all(MESSAGE_FILES.map((name) => exists(join(git.gitDir, name))))).includes(true);
+}
+
+export async function copyOperationFiles(state: OperationState, to: string): Promise<void> {
+  for (const name of filesOf(state))
+    if (await exists(join(state.source, name))) await cp(join(state.source, name), join(to, name), { recursive: true });
+}
+
+/** Leaves HEAD and the files alone, where git's `--abort` would force them, inside submodules too. */
+export async function forgetOperation(git: Git, state: OperationState): Promise<void> {
+  if (state.refs) await writeOperationRefs(git, {});
+  for (const name of filesOf(state)) await rm(join(git.gitDir, name), { recursive: true, force: true, maxRetries: 3 });
+}
+
+export async function resumeOperation(git: Git, state: OperationState): Promise<void> {
+  await copyOperationFiles(state, git.gitDir);
+  if (state.refs) await writeOperationRefs(git, state.refs);
 }
 
 /** The stash commit of edits that `--autostash` set aside. Aborting applies it. */
@@ -97,20 +136,21 @@ export async function readAutostash(git: Git): Promise<string | undefined> {
   return ofRebase.find(Boolean) ?? (await readPseudoRefs(git, ['MERGE_AUTOSTASH'])).MERGE_AUTOSTASH;
 }
 
-/** Without `asksGit` it starts no process, and misses a cherry-pick or revert of a single commit. */
-export async function readOperation(git: Git, asksGit = true): Promise<Operation | undefined> {
+export async function readOperation(git: Git): Promise<Operation | undefined> {
   const firstLine = (name: string): Promise<string | undefined> => readFirstLine(git, name);
   const files = ['rebase-apply/applying', 'MERGE_HEAD', 'sequencer/todo', 'sequencer/head', 'BISECT_LOG'];
   const [refs, interactive, applying, [mailbox, merge, todo, sequenceStart, bisect]] = await Promise.all([
-    readPseudoRefs(git, asksGit ? ['CHERRY_PICK_HEAD', 'REVERT_HEAD'] : []),
+    readPseudoRefs(git, ['CHERRY_PICK_HEAD', 'REVERT_HEAD']),
     exists(join(git.gitDir, 'rebase-merge')),
     exists(join(git.gitDir, 'rebase-apply')),
     Promise.all(files.map(firstLine)),
   ]);
   const { CHERRY_PICK_HEAD: pick, REVERT_HEAD: revert } = refs;
   // Without `next` it is only what a crash has left.
-  if (mailbox !== undefined && (await firstLine('rebase-apply/next')))
-    return { kind: 'am', origin: (await readPseudoRefs(git, ['ORIG_HEAD'])).ORIG_HEAD };
+  if (mailbox !== undefined && (await firstLine('rebase-apply/next'))) {
+    const origin = (await readPseudoRefs(git, ['ORIG_HEAD'])).ORIG_HEAD;
+    return { kind: 'am', origin, leftAt: await firstLine('rebase-apply/abort-safety') };
+  }
   if (interactive || applying) {
     const folder = interactive ? 'rebase-merge' : 'rebase-apply';
     const [name, origin, onto] = await Promise.all(
@@ -119,9 +159,9 @@ export async function readOperation(git: Git, asksGit = true): Promise<Operation
     return { kind: 'rebase', branch: /^refs\/heads\/(.+)/.exec(name ?? '')?.[1], origin, onto, incoming: origin };
   }
   if (merge !== undefined) return { kind: 'merge', incoming: merge };
-  if (revert !== undefined || todo?.startsWith('revert'))
-    return { kind: 'revert', origin: sequenceStart, incoming: revert };
-  if (pick !== undefined || todo !== undefined) return { kind: 'cherry-pick', origin: sequenceStart, incoming: pick };
+  const sequence = { origin: sequenceStart, leftAt: sequenceStart && (await firstLine('sequencer/abort-safety')) };
+  if (revert !== undefined || todo?.startsWith('revert')) return { kind: 'revert', ...sequence, incoming: revert };
+  if (pick !== undefined || todo !== undefined) return { kind: 'cherry-pick', ...sequence, incoming: pick };
   return bisect === undefined ? undefined : { kind: 'bisect' };
 }
 
@@ -132,25 +172,4 @@ export async function readSides(git: Git, head: Head, operation: Operation | und
   if (incoming === undefined) return { ours };
   if (kind === 'revert') return { ours, theirs: `${incoming.slice(0, 7)}^` };
   return { ours, theirs: branch ?? (await nameCommit(git, incoming)) };
-}
-
-/** For all but a rebase. With nothing staged, these refuse to overwrite an edit. */
-export async function abortOperation(git: Git, kind: Exclude<OperationKind, 'rebase'>): Promise<void> {
-  const args = kind === 'bisect' ? ['bisect', 'reset', 'HEAD'] : [kind, '--abort'];
-  await git.run(args, { startsPrograms: true }).catch(async (error) => {
-    // Another program's commit may have ended it a moment ago.
-    if ((await readOperation(git))?.kind === kind) throw error;
-  });
-}
-
-/** Forgets a rebase and leaves HEAD and the files alone, where `--abort` would wipe every edit. An autostash joins the stashes. */
-export async function quitRebase(git: Git): Promise<void> {
-  const isAm = (await readFirstLine(git, 'rebase-apply/applying')) !== undefined;
-  await git.run([isAm ? 'am' : 'rebase', '--quit']);
-  await git.run(['update-ref', '-d', 'REBASE_HEAD']);
-}
-
-/** Forgets the merge or pick that a rebase had stopped in. */
-export async function quitPick(git: Git): Promise<void> {
-  await git.run(['cherry-pick', '--quit']);
 }

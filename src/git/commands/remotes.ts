@@ -2,6 +2,7 @@
 import type { FetchStep } from '../../resolve/action';
 import type { Git } from '../git';
 import { GitError, type Output, type RunOptions } from '../runner';
+import { readConfig } from './config';
 
 /** Prompts go to the editor. */
 export function runOnline(
@@ -42,11 +43,6 @@ export async function listTrackingRefs(git: Git): Promise<Map<string, string>> {
   return new Map(oidsByRef((await git.run(['for-each-ref', format, 'refs/remotes/'])).lines));
 }
 
-/** Deletes all of the refs, or none if one has moved. */
-export async function deleteRefs(git: Git, refs: readonly { ref: string; oid: string }[]): Promise<void> {
-  await git.run(['update-ref', '--stdin'], { input: refs.map(({ ref, oid }) => `delete ${ref} ${oid}\n`).join('') });
-}
-
 /** The remote answered, but not every ref could be stored. */
 export class RefsNotStored extends Error {}
 
@@ -56,12 +52,17 @@ async function runFetch(git: Git, args: readonly string[], signal: AbortSignal):
   if (output.code === 1) throw new RefsNotStored(new GitError(fetch, output).message);
 }
 
-export function fetchRemote(
+/** A refspec that leads into `refs/heads` is neither forced nor pruned, which would drop the user's own commits. */
+export async function fetchRemote(
   git: Git,
   { remote, prune, tags }: Omit<FetchStep, 'names'>,
   signal: AbortSignal,
 ): Promise<void> {
-  return runFetch(git, [...(prune ? ['--prune'] : []), ...(tags ? ['--tags'] : []), '--', remote], signal);
+  const { refspecs = [] } = (await readConfig(git)).remotes.find(({ name }) => name === remote) ?? {};
+  const isLocal = (refspec: string): boolean => /:(?:refs\/heads\/|refs\/\*|(?!refs\/).)/.test(refspec);
+  const safe = refspecs.some(isLocal) ? refspecs.map((each) => (isLocal(each) ? each.replace(/^\+/, '') : each)) : [];
+  const pruning = safe.length ? ['--no-prune', '--refmap='] : prune ? ['--prune'] : [];
+  await runFetch(git, [...pruning, ...(tags ? ['--tags'] : []), '--', remote, ...safe], signal);
 }
 
 /** Fetches one refspec and nothing else. `tipOnly` leaves its history on the server. */

@@ -1,5 +1,5 @@
 // Temporary folders, indexes and work trees, for work that must not touch the user's own.
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, existsSync } from 'node:fs';
 import { copyFile, mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import type { Git } from '../git';
@@ -23,9 +23,13 @@ export function privateFolder(git: Git): string {
   return ownFolderIn(git.gitDir);
 }
 
-export async function withScratchFolder<T>(git: Git, use: (folder: string) => Promise<T>): Promise<T> {
+export async function makeScratchFolder(git: Git): Promise<string> {
   await mkdir(privateFolder(git), { recursive: true, mode: 0o700 });
-  const folder = await mkdtemp(join(privateFolder(git), 'scratch-'));
+  return mkdtemp(join(privateFolder(git), 'scratch-'));
+}
+
+export async function withScratchFolder<T>(git: Git, use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await makeScratchFolder(git);
   try {
     return await use(folder);
   } finally {
@@ -45,14 +49,14 @@ function withSettings(git: Git, settings: readonly string[], env: NodeJS.Process
 export function onScratchIndex(git: Git, folder: string): Git {
   const settings = ['core.fsmonitor=', 'core.splitIndex=false', 'core.sparseCheckout=false', 'core.longPaths=true'];
   const noHooks = [`core.hooksPath=${join(folder, 'hooks')}`, 'hook.post-index-change.enabled=false'];
-  return withSettings(git, [...settings, ...noHooks, 'core.safecrlf=false'], {
+  return withSettings(git, [...settings, ...noHooks, 'core.safecrlf=false', 'core.ignoreStat=false'], {
     GIT_INDEX_FILE: join(folder, 'index'),
   });
 }
 
 /** Fills the scratch index in `folder` with the user's entries. */
 export async function copyIndex(git: Git, folder: string): Promise<void> {
-  await copyFile(indexFile(git), join(folder, 'index'));
+  if (existsSync(indexFile(git))) await copyFile(indexFile(git), join(folder, 'index'));
 }
 
 /** Git on the user's index, with `root` standing in for the work tree. */

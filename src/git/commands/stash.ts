@@ -1,6 +1,8 @@
 // Makes, reads and drops stashes. They are held by object id.
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
+import { GitError } from '../runner';
+import { readSummaries } from './commits';
 import { diffTrees } from './diff';
 import { type Entry, sameEntry } from './entries';
 import { type NewCommit, type PathChange, writeCommits } from './fastImport';
@@ -73,7 +75,7 @@ export function changesTo(version: 'staged' | 'work', edits: readonly Edit[]): P
     .map((edit) => ({ path: edit.path, from: edit.base, to: edit[version] }));
 }
 
-export async function readStashEdits(git: Git, { oid }: Stash): Promise<Edit[]> {
+export async function readStashEdits(git: Git, { oid }: Pick<Stash, 'oid'>): Promise<Edit[]> {
   const base = `${oid}^1`;
   const [staged, work, untracked] = await Promise.all([
     diffTrees(git, base, `${oid}^2`),
@@ -96,13 +98,22 @@ export async function storeStash(git: Git, { oid, message }: Stash): Promise<voi
   await git.run(['stash', 'store', '--quiet', '-m', message, oid]);
 }
 
-export async function dropStash(git: Git, { oid }: Pick<Stash, 'oid'>): Promise<void> {
-  const position = (await readStashes(git)).findIndex((stash) => stash.oid === oid);
-  if (position >= 0) await git.run(['stash', 'drop', '--quiet', String(position)]);
-}
-
-/** As git does with an autostash: if it does not apply, it stays in the list. */
-export async function popStash(git: Git, oid: string): Promise<void> {
-  const { code } = await git.run(['stash', 'apply', '--quiet', oid], { expect: 'any', startsPrograms: true });
-  if (code === 0) await dropStash(git, { oid });
+/**
+ * Git drops only by position, and every worktree shares the list, so a stash made after `listed` was read can go
+ * instead. Git says which one went, and a wrong one is stored again at once.
+ */
+export async function dropStash(git: Git, stash: Stash, listed: readonly Stash[]): Promise<void> {
+  const position = listed.findIndex(({ oid }) => oid === stash.oid);
+  if (position < 0) return;
+  const output = await git.run(['stash', 'drop', String(position)], { expect: 'any' });
+  const [dropped] = /\b[0-9a-f]{40,64}\b/.exec(output.text) ?? [];
+  if (dropped === stash.oid) return;
+  if (dropped) {
+    const message =
+      listed.find(({ oid }) => oid === dropped)?.message ?? (await readSummaries(git, [dropped]))[0]!.subject;
+    await storeStash(git, { oid: dropped, message });
+  }
+  const now = await readStashes(git);
+  if (!dropped && now[position]?.oid === stash.oid) throw new GitError(['stash'], output);
+  await dropStash(git, stash, now);
 }

@@ -76,10 +76,12 @@ export async function listNamedBy(git: Git, file: string, signal: AbortSignal): 
   return records(await git.run(['ls-files', '-z', '--others', '--ignored', `--exclude-from=${file}`], { signal }));
 }
 
-/** Whether it has edits or untracked files, in a submodule or not. */
-export async function isDirty(git: Git, signal?: AbortSignal): Promise<boolean> {
-  const args = ['--no-optional-locks', 'status', '--porcelain', '-unormal', '--ignore-submodules=none'];
-  return (await git.run(args, { signal, offline: true })).text !== '';
+/** Whether it has changes, in a submodule or not. Untracked files count, unless `trackedOnly`. */
+export async function isDirty(git: Git, signal?: AbortSignal, trackedOnly = false): Promise<boolean> {
+  const extent = trackedOnly ? ['-uno', '--ignore-submodules=untracked'] : ['-unormal', '--ignore-submodules=none'];
+  return (
+    (await git.run(['--no-optional-locks', 'status', '--porcelain', ...extent], { signal, offline: true })).text !== ''
+  );
 }
 
 export function isUnmerged(state: PathState | undefined): boolean {

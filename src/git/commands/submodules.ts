@@ -1,18 +1,20 @@
 // Opens, updates and removes submodules.
 import { rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Head } from '../../resolve/catalog';
 import { type Git, openGit } from '../git';
 import { records } from '../records';
 import { SUBMODULE_MODE, literal, readIndex } from './entries';
+import { commitAt, readHead } from './head';
 import { exists } from './operation';
 import { runOnline } from './remotes';
 
 /** A submodule that a switch moved, added or removed. */
 export interface MovedSubmodule {
   readonly path: string;
-  /** The commit that was recorded before. */
+  /** The commits that are recorded for it before and after. */
   readonly from?: string;
-  readonly isRemoved?: boolean;
+  readonly to?: string;
 }
 
 /** Undefined while it is not checked out. */
@@ -21,11 +23,9 @@ export async function openSubmodule(git: Git, path: string): Promise<Git | undef
   return (await exists(join(folder, '.git'))) ? openGit(git.launcher, folder) : undefined;
 }
 
-/** Its own submodules' edits count too. */
-export async function hasEdits(submodule: Git, withUntracked = false): Promise<boolean> {
-  const extent = withUntracked ? ['-unormal', '--ignore-submodules=none'] : ['-uno', '--ignore-submodules=untracked'];
-  const args = ['status', '--porcelain', ...extent];
-  return (await submodule.run(['--no-optional-locks', ...args])).text !== '';
+export async function readSubmoduleHead(git: Git, path: string): Promise<Head | undefined> {
+  const submodule = await openSubmodule(git, path);
+  return submodule && readHead(submodule);
 }
 
 /** Whether a branch, the stash or HEAD has a commit that neither a remote nor a tag has. */
@@ -35,12 +35,16 @@ export async function hasOwnCommits(submodule: Git): Promise<boolean> {
   );
 }
 
-export async function fetchSubmodule(submodule: Git): Promise<void> {
-  await runOnline(submodule, ['fetch', '--quiet', '--no-recurse-submodules']);
+/** A commit that is on none of the remote's branches is asked for by its id. */
+export async function fetchSubmodule(submodule: Git, oid: string): Promise<void> {
+  const fetch = ['fetch', '--quiet', '--no-recurse-submodules'];
+  await runOnline(submodule, fetch);
+  if (!(await commitAt(submodule, oid))) await runOnline(submodule, [...fetch, 'origin', oid]);
 }
 
-export async function updateSubmodule(git: Git, path: string): Promise<void> {
-  await runOnline(git, ['submodule', '--quiet', 'update', '--init', '--recursive', '--', literal(path)]);
+/** Clones it if need be. `--checkout` overrules `submodule.<name>.update`, as a switch does. */
+export async function initSubmodule(git: Git, path: string): Promise<void> {
+  await runOnline(git, ['submodule', '--quiet', 'update', '--init', '--checkout', '--recursive', '--', literal(path)]);
 }
 
 export async function listCheckedOutSubmodules(git: Git): Promise<string[]> {
@@ -67,7 +71,10 @@ export async function initSubmodulesLike(git: Git, other: Git, signal: AbortSign
 }
 
 /** As `git switch --recurse-submodules` does: its tracked files go, and its history stays in the git directory. */
-export async function removeSubmodule(submodule: Git): Promise<void> {
+export async function removeSubmodule(git: Git, path: string): Promise<void> {
+  // One that was cloned in place has its history inside.
+  await git.run(['submodule', '--quiet', 'absorbgitdirs', '--', literal(path)], { expect: 'any' });
+  const submodule = (await openSubmodule(git, path))!;
   await submodule.run(['read-tree', '-m', '-u', '--recurse-submodules', 'HEAD', submodule.emptyTree]);
   await submodule.run(['config', '--unset', 'core.worktree'], { expect: 'any' });
   await rm(join(submodule.root, '.git'));
@@ -88,7 +95,8 @@ export async function readUnsavedPaths(submodule: Git): Promise<string[]> {
   return records(await submodule.run(args)).map((record) => record.slice(3));
 }
 
-/** Has the submodules of a submodule follow it, with what is already there. */
+/** Has the submodules of a submodule follow it. */
 export async function updateNested(submodule: Git): Promise<void> {
-  await submodule.run(['submodule', '--quiet', 'update', '--recursive', '--no-fetch'], { startsPrograms: true });
+  if ((await listCheckedOutSubmodules(submodule)).length)
+    await runOnline(submodule, ['submodule', '--quiet', 'update', '--checkout', '--recursive']);
 }

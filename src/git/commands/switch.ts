@@ -12,6 +12,7 @@ const SAFELY = ['--quiet', '--no-guess', '--no-overwrite-ignore', '--no-recurse-
 const UNSPEAKABLE = /^(-|@|HEAD|refs\/.*|[0-9a-f]{40}|[0-9a-f]{64})$/;
 
 export interface SwitchOptions extends Pick<MoveOptions, 'ignoreOtherWorktrees' | 'reflog'> {
+  /** `reset` moves the current branch. `orphan` starts a branch without history, with the files of `to.oid` or none. */
   readonly how?: 'reset' | 'orphan';
   /** The ref to detach at, whose name `git status` then shows. */
   readonly ref?: string;
@@ -27,8 +28,7 @@ export async function switchTo(git: Git, to: Head, options: SwitchOptions = {}):
     return oid
       ? run('checkout', ...(reflog ? ['-l'] : []), '--orphan', branch, oid, '--')
       : run('switch', '--orphan', branch);
-  if (oid === undefined) return run('switch', '--no-track', '-c', branch);
-  if (how === 'reset') return run('switch', '--no-track', '-C', branch, oid);
+  if (how === 'reset') return run('switch', '--no-track', '-C', branch, oid!);
   if (!UNSPEAKABLE.test(branch)) return run('switch', '--', branch);
   const output = await switchTo(git, { oid });
   if (sameHead(await readHead(git), { oid })) await pointHead(git, { oid }, to);

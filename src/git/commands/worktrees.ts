@@ -1,7 +1,7 @@
 // Lists, adds, repairs and removes worktrees.
 import { readFile, readdir, realpath, rmdir } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
-import type { Worktree } from '../../resolve/catalog';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import type { Head, Worktree } from '../../resolve/catalog';
 import type { Git } from '../git';
 import type { Output } from '../runner';
 import { exists } from './operation';
@@ -44,23 +44,41 @@ export async function readLinkedRoots(git: Git): Promise<string[]> {
   return [...(await readLinkedGitDirs(git)).keys()];
 }
 
-/** The other work trees, by the branch each holds. */
-export async function readWorktrees(git: Git): Promise<Map<string, Worktree>> {
-  const held = new Map<string, Worktree>();
+export interface ListedWorktree extends Worktree {
+  readonly head: Head;
+  /** The branch that is checked out there, and any that is being rebased or bisected. */
+  readonly branches: readonly string[];
+}
+
+/** The other work trees. */
+export async function listWorktrees(git: Git): Promise<ListedWorktree[]> {
   const linked = await readLinkedGitDirs(git);
-  if (!linked.size) return held;
+  if (!linked.size) return [];
+  const worktrees: ListedWorktree[] = [];
   const blocks = (await git.run(['worktree', 'list', '--porcelain'])).text.split('\n\n');
   for (const [position, block] of blocks.entries()) {
-    const [, listed, branch] = /^worktree (.+)\nHEAD \w+\n(?:branch refs\/heads\/(.+))?/.exec(block) ?? [];
+    const [, listed, oid = '', branch] = /^worktree (.+)\nHEAD (\w+)\n(?:branch refs\/heads\/(.+))?/.exec(block) ?? [];
     const gitDir = position === 0 ? git.commonDir : linked.get(resolve(listed ?? ''));
     if (listed === undefined || gitDir === git.gitDir) continue;
     const path = position === 0 ? await findMainRoot(git, resolve(listed)) : resolve(listed);
     if (path === git.root) continue;
-    const worktree =
-      position === 0 ? { path, missing: !(await exists(path)), isMain: true } : await lookAt(path, gitDir);
-    for (const name of [branch ?? [], gitDir ? await readBusyBranches(gitDir) : []].flat()) held.set(name, worktree);
+    worktrees.push({
+      ...(position === 0 ? { path, missing: !(await exists(path)), isMain: true } : await lookAt(path, gitDir)),
+      head: { branch, oid: /^0+$/.test(oid) ? undefined : oid },
+      branches: [branch ?? [], gitDir ? await readBusyBranches(gitDir) : []].flat(),
+    });
   }
-  return held;
+  return worktrees;
+}
+
+/** `path` is a real path. On Windows any letter case will do. */
+export async function findWorktree(git: Git, path: string): Promise<ListedWorktree | undefined> {
+  return (await listWorktrees(git)).find((each) => relative(each.path, path) === '');
+}
+
+/** The other work trees, by the branch each holds. */
+export async function readWorktrees(git: Git): Promise<Map<string, ListedWorktree>> {
+  return new Map((await listWorktrees(git)).flatMap((each) => each.branches.map((branch) => [branch, each] as const)));
 }
 
 /** The branch of the work tree that `folder`'s `.git` file belongs to, if that is one of this repository's. */
@@ -73,12 +91,12 @@ export async function readBranchIn(git: Git, folder: string): Promise<string | u
   return [...(await readWorktrees(git))].find(([, { path }]) => path === root)?.[0];
 }
 
-/** Forgets one work tree whose folder is gone; `worktree prune` would forget them all. */
-export async function pruneWorktree(git: Git, { path, isLocked }: Worktree): Promise<void> {
-  if (isLocked) await git.run(['worktree', 'unlock', '--', path]);
+/** Forgets one work tree whose folder is gone, locked or not; `worktree prune` would forget them all. */
+export async function pruneWorktree(git: Git, path: string): Promise<void> {
   // Git refuses a folder without a `.git`, even an empty one.
   await rmdir(path).catch(() => undefined);
-  await removeWorktree(git, path, false);
+  if (await exists(path)) throw new Error(`${path} is there again.`);
+  await git.run(['worktree', 'remove', '--force', '--force', '--', path]);
 }
 
 /** Deletes the folder with all that git ignores in it. Git refuses one with edits, and without `force` with submodules. */
@@ -91,7 +109,11 @@ export async function repairWorktrees(git: Git, path?: string): Promise<void> {
   await git.run(['worktree', 'repair', ...(path ? ['--', path] : [])], { expect: 'any' });
 }
 
-export function addWorktree(git: Git, path: string, head: { branch?: string; oid: string }): Promise<Output> {
-  const args = head.branch === undefined ? ['--detach', '--', path, head.oid] : ['--', path, head.branch];
+/** With `force`, a worktree whose folder is gone does not keep it from that worktree's branch or place. */
+export function addWorktree(git: Git, path: string, { branch, oid }: Head, force: boolean): Promise<Output> {
+  const args = [
+    ...(force ? ['--force', '--force'] : []),
+    ...(branch ? ['--', path, branch] : ['--detach', '--', path, oid!]),
+  ];
   return git.run(['worktree', 'add', '--quiet', ...args], { expect: 'any', startsPrograms: true });
 }

@@ -57,8 +57,10 @@ async function askWorktreeFolder(value: string): Promise<string | undefined> {
 
 async function locateFolder(path: string): Promise<string | undefined> {
   const picked = await window.showOpenDialog({
-    ...{ title: l10n.t('Locate the Worktree'), defaultUri: Uri.file(dirname(path)) },
-    ...{ canSelectFiles: false, canSelectFolders: true },
+    title: l10n.t('Locate the Worktree'),
+    defaultUri: Uri.file(dirname(path)),
+    canSelectFiles: false,
+    canSelectFolders: true,
   });
   return picked?.[0]?.fsPath;
 }
@@ -93,10 +95,10 @@ export function contextFor(repository: Repository, named = false): Context {
       const editors = unsavedEditors(repository);
       for (const file of files) await editors.get(file)?.();
     },
-    switched: (head, detachedAt) => repository.showHead({ head, detachedAt }),
+    switched: (head) => repository.showHead(head),
     writing: (work) => showWriting(repository.name, work),
     fetching: showFetching,
     settingUp: showSettingUp,
   };
-  return { git: repository.git, user, settings: repository.settings, config: repository.catalog.config };
+  return { git: repository.git, user, settings: repository.settings, catalog: repository.catalog };
 }

@@ -1,28 +1,27 @@
 // Runs a task, reports its outcome and offers the next steps.
-import { Uri, commands, l10n, window } from 'vscode';
+import { Uri, commands, l10n, window, workspace } from 'vscode';
 import type { Backup } from '../../checkout/backup/format';
-import type { Result } from '../../checkout/outcome';
+import { headAfter } from '../../checkout/change';
+import type { Moved, Result } from '../../checkout/outcome';
 import { type Task, perform, performTogether, undoAll } from '../../checkout/perform';
+import { type SwitchNews, readSwitchNews } from '../../checkout/switch/news';
+import { findUndoable, previewUndo } from '../../checkout/undo/history';
 import { upstreamRef } from '../../resolve/refs/upstream';
 import { type Button, commandButton, notify, showLog } from '../feedback/notify';
 import { checkGitVersion } from '../repositories/findRepository';
 import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
-import { withoutIcons } from '../text/escape';
-import {
-  type AfterSwitch,
-  type Report,
-  afterSwitchReports,
-  joinReports,
-  resultReport,
-  stepReport,
-} from '../text/outcomeText';
-import { runAfterSwitch, submodulesTask } from './afterSwitch';
+import { oneLine, withoutIcons, withoutLinks } from '../text/escape';
+import { ago } from '../text/format';
+import { actionText, isRedoable, previewText } from '../text/historyText';
+import { type Report, joinReports, newsReport, resultReport, staleSubmodulesReport } from '../text/outcomeText';
 import { contextFor } from './editorUser';
 
 const QUIET_MESSAGE_MS = 5000;
+/** After this the user may no longer remember what an action was. */
+const FRESH_MS = 10 * 60_000;
 
-interface Undoable {
+export interface Undoable {
   readonly repository: Repository;
   readonly backup: Backup;
 }
@@ -30,9 +29,11 @@ interface Undoable {
 interface Done {
   readonly repository: Repository;
   readonly result: Result;
-  readonly after?: AfterSwitch;
+  readonly news?: SwitchNews;
   /** Runs the same task once more. */
   readonly again?: () => Promise<void>;
+  /** The steps that it has undone. */
+  readonly undone?: readonly Backup[];
   /** Ends when Source Control has looked again. */
   readonly refreshed?: Promise<void>;
 }
@@ -42,11 +43,15 @@ function show({ level, message }: Report, buttons: readonly Button[]): void {
   else if (message) window.setStatusBarMessage(withoutIcons(message), QUIET_MESSAGE_MS);
 }
 
-function undoButtons(title: string, done: readonly Done[]): Button[] {
-  const entries = done.flatMap(({ repository, result, after }) =>
-    [...result.backups, ...(after?.restored?.backups ?? [])].map((backup) => ({ repository, backup })),
-  );
-  return entries.length ? [{ title, run: () => runUndo(entries), stays: true }] : [];
+function taskButton(title: string, repository: Repository, task: Task): Button {
+  return { title, run: () => runTask(repository, task) };
+}
+
+function undoButtons(done: readonly Done[], title?: string): Button[] {
+  const steps = done.flatMap(({ repository, result }) => result.backups.map((backup) => ({ repository, backup })));
+  if (!steps.length) return [];
+  const usual = isRedoable(steps.map(({ backup }) => backup.label)) ? l10n.t('Redo') : l10n.t('Undo');
+  return [{ title: title ?? usual, run: () => confirmUndo(steps), stays: true }];
 }
 
 export function putBackButton(repository: Repository, backup: Backup): Button {
@@ -57,10 +62,8 @@ function openWorktree(path: string): Button {
   return commandButton(l10n.t('Open Worktree'), 'vscode.openFolder', Uri.file(path), { forceNewWindow: true });
 }
 
-function putBackButtons({ repository, result, after }: Done): Button[] {
-  return [result, after?.restored].flatMap((each) =>
-    each?.kind === 'failed' && each.unfinished ? [putBackButton(repository, each.unfinished)] : [],
-  );
+function putBackButtons({ repository, result }: Done): Button[] {
+  return result.kind === 'failed' && result.unfinished ? [putBackButton(repository, result.unfinished)] : [];
 }
 
 async function resetToUpstream(repository: Repository, branch: string, name: string): Promise<void> {
@@ -69,57 +72,66 @@ async function resetToUpstream(repository: Repository, branch: string, name: str
 }
 
 /** The separate steps that a switch makes possible. */
-function nextSteps({ repository, result, after }: Done): Button[] {
-  if (result.kind !== 'moved' || !after) return [];
-  const { stillWaiting: stash, unstashed, staleSubmodules } = after;
-  const { upstream = '', distance } = result.upstream ?? {};
+function stepsAfterSwitch(repository: Repository, moved: Moved & Result, news: SwitchNews): Button[] {
+  const { upstream = '', distance } = news.upstream ?? {};
+  const [[stash], restore] = [news.waiting, l10n.t('Restore Changes')];
   const steps: Button[] = [];
-  const offer = (title: string, task: Task): unknown => steps.push({ title, run: () => runTask(repository, task) });
-  if (stash) offer(l10n.t('Restore Changes'), { kind: 'restoreChanges', stash });
-  if (unstashed) offer(l10n.t('Restore Changes'), { kind: 'recover', backup: unstashed });
+  if (stash) steps.push(taskButton(restore, repository, { kind: 'restoreChanges', stash }));
+  if (news.unstashed) steps.push(taskButton(restore, repository, { kind: 'recover', backup: news.unstashed }));
   if (distance?.behind) steps.push(commandButton(l10n.t('Pull'), 'git.pull', repository.uriOf('')));
-  if (distance?.behind && distance.ahead) {
-    const run = (): Promise<void> => resetToUpstream(repository, result.head.branch!, upstream);
-    steps.push({ title: l10n.t('Reset to Upstream…'), run });
-  }
-  if (!staleSubmodules.length) return steps;
+  if (distance?.behind && distance.ahead)
+    steps.push({
+      title: l10n.t('Reset to Upstream…'),
+      run: () => resetToUpstream(repository, moved.head.branch!, upstream),
+    });
+  if (!moved.submodules.length) return steps;
 
-  const update = { title: l10n.t('Update Submodules'), run: () => runTask(repository, submodulesTask(result)) };
+  const task: Task = { kind: 'submodules', submodules: moved.submodules, backup: moved.backups.at(-1) };
+  const update = taskButton(l10n.t('Update Submodules'), repository, task);
   // Any button closes the notification, and nothing else keeps this offer in sight.
-  const offerAgain = (): void => show(joinReports(afterSwitchReports({ staleSubmodules, lockFiles: [] })), [update]);
+  const offerAgain = (): void => show(staleSubmodulesReport(moved), [update]);
   return [update, ...steps.map((step) => ({ ...step, run: () => Promise.resolve(step.run()).then(offerAgain) }))];
 }
 
-/** Ways to decline what the user did not ask for. */
-function declineButtons(done: readonly Done[]): Button[] {
-  const restored = done.flatMap(({ repository, after }) =>
-    after?.restored?.kind === 'changesRestored' ? [{ repository, result: after.restored }] : [],
+function nextSteps({ repository, result, news, undone = [] }: Done): Button[] {
+  if (result.kind === 'moved' && news) return stepsAfterSwitch(repository, result, news);
+  if (result.kind === 'worktree') return [openWorktree(result.path)];
+  const [backup] = result.kind === 'undone' && result.keptFiles.length ? undone : [];
+  return backup ? [taskButton(l10n.t('Restore Changes'), repository, { kind: 'recover', backup })] : [];
+}
+
+/** Takes back only the last step of each switch on which changes came back. */
+function keepAsideButtons(done: readonly Done[]): Button[] {
+  const steps = done.flatMap(({ repository, result }) =>
+    result.kind === 'moved' && result.restored ? [{ repository, backup: result.backups.at(-1)! }] : [],
   );
-  return [...undoButtons(l10n.t('Keep Them Aside'), restored).map((button) => ({ ...button, stays: false }))];
+  return steps.length ? [{ title: l10n.t('Keep Them Aside'), run: () => runUndo(steps) }] : [];
 }
 
 function buttonsFor(done: Done): Button[] {
   const { result } = done;
-  if (result.kind === 'worktree') return [openWorktree(result.path)];
   if (result.kind === 'refused' && result.refusal.kind === 'fileInUse' && done.again)
     return [{ title: l10n.t('Try Again'), run: done.again }];
-  const hasOutput = result.kind === 'failed' || 'hookFailure' in result || 'hookOutput' in result;
+  const hasOutput = result.kind === 'failed' || (result.hookFailure ?? result.hookOutput) !== undefined;
+  const hasHistory = result.kind === 'undone' || result.setAside.length > 0;
   return [
     ...putBackButtons(done),
     ...nextSteps(done),
-    ...undoButtons(result.kind === 'undone' ? l10n.t('Redo') : l10n.t('Undo'), [done]),
+    ...undoButtons([done]),
+    ...(hasHistory ? [commandButton(l10n.t('Show History'), 'guidedCheckout.recover')] : []),
     ...(hasOutput ? [showLog()] : []),
-    ...declineButtons([done]),
+    ...keepAsideButtons([done]),
   ];
 }
 
-/** Shows the new state, and does what follows a switch by itself. */
-async function settle({ repository, result, again }: Done): Promise<Done> {
-  const refreshed = repository.refresh(result.kind === 'moved' ? result : undefined);
-  if (result.kind !== 'moved') return { repository, result, again };
-  const after = await runAfterSwitch(repository, result);
-  if (after.restored ?? after.updated) void repository.refresh();
-  return { repository, result, after, refreshed };
+/** Shows the new state, and reads what there is to tell of it. */
+async function settle(done: Done): Promise<Done> {
+  const { repository, result } = done;
+  const refreshed = repository.refresh(result.kind === 'moved' ? result.head : undefined);
+  if (result.kind !== 'moved') return done;
+  const news = await readSwitchNews(contextFor(repository), result);
+  const namesLockFiles = workspace.getConfiguration('guidedCheckout', repository.uriOf('')).get('lockFileNotice', true);
+  return { ...done, refreshed, news: namesLockFiles ? news : { ...news, lockFiles: [] } };
 }
 
 async function followUp({ repository, result }: Done): Promise<void> {
@@ -132,20 +144,19 @@ async function followUp({ repository, result }: Done): Promise<void> {
   await commands.executeCommand('git.openMergeEditor', repository.uriOf(conflict));
 }
 
-function reportOf({ result, after }: Done): Report {
-  const report = resultReport(result);
-  // What was done on the way can be followed by a quiet outcome, or a dismissed question.
-  const before = report.level === 'quiet' ? result.backups.flatMap(({ label }) => stepReport(label) ?? []) : [];
-  return joinReports([...before, report, ...(after ? afterSwitchReports(after) : [])]);
+function reportOf({ result, news }: Done): Report {
+  return result.kind === 'moved' && news
+    ? joinReports(resultReport(result), newsReport(result, news))
+    : resultReport(result);
 }
 
-/** Git lists the edits that a switch carries along. Source Control is about to find them anyway. */
+/** Git lists the changes that a switch carries along. Source Control is about to find them anyway. */
 async function tellOfCarriedEdits({ repository, result, refreshed }: Done, { message }: Report): Promise<void> {
   const [backup] = result.backups;
   if (result.kind !== 'moved' || result.edits || !backup) return;
   await refreshed;
   if (repository.hasEditsOlderThan(Date.parse(backup.time)))
-    show({ level: 'quiet', message: `${message} ${l10n.t('Your edits came along.')}`.trim() }, []);
+    show({ level: 'quiet', message: `${message} ${l10n.t('Your changes came along.')}`.trim() }, []);
 }
 
 /** Raises one notification at most. */
@@ -158,23 +169,19 @@ async function conclude(ended: Done): Promise<void> {
 }
 
 /** Reports each repository's result in one notification. */
-async function concludeAll(
-  ended: readonly Done[],
-  isSuccess: (result: Result) => boolean,
-  undoTitle: string,
-): Promise<void> {
+async function concludeAll(ended: readonly Done[]): Promise<void> {
   const done = await Promise.all(ended.map(settle));
   const named = ({ repository }: Done, text: string): string => l10n.t('{0}: {1}', repository.name, text);
   const lines = done.map((each) => named(each, reportOf(each).message || l10n.t('Not changed.')));
-  const succeeded = done.every(({ result }) => isSuccess(result));
+  const succeeded = done.every(({ result }) => ['moved', 'undone', 'unchanged'].includes(result.kind));
   if (done.some(({ result }) => result.kind !== 'cancelled' || result.backups.length)) {
     notify(
       succeeded ? 'info' : 'warning',
       lines.join(' '),
-      ...undoButtons(succeeded ? undoTitle : l10n.t('Roll Back'), done),
+      ...undoButtons(done, succeeded ? undefined : l10n.t('Roll Back')),
       ...done.flatMap(putBackButtons).slice(0, 1),
       ...done.flatMap((each) => nextSteps(each).map((step) => ({ ...step, title: named(each, step.title) }))),
-      ...declineButtons(done),
+      ...keepAsideButtons(done),
     );
   }
   for (const each of done) await followUp(each);
@@ -191,21 +198,49 @@ export async function runSwitchAll({ switches }: SwitchAll): Promise<void> {
   const results = await performTogether(
     switches.map(({ repository, action }) => ({ context: contextFor(repository, true), task: action })),
   );
-  const done = results.map((result, index) => ({ repository: switches[index]!.repository, result }));
-  await concludeAll(done, ({ kind }) => kind === 'moved' || kind === 'unchanged', l10n.t('Undo'));
+  await concludeAll(results.map((result, index) => ({ repository: switches[index]!.repository, result })));
 }
 
-export async function runUndo(entries: readonly Undoable[]): Promise<void> {
-  const several = new Set(entries.map(({ repository }) => repository)).size > 1;
+export async function runUndo(steps: readonly Undoable[]): Promise<void> {
+  const repositories = [...new Set(steps.map(({ repository }) => repository))];
   const results = await undoAll(
-    entries.map(({ repository, backup }) => ({ context: contextFor(repository, several), backup })),
+    steps.map(({ repository, backup }) => ({ context: contextFor(repository, repositories.length > 1), backup })),
   );
-  const done = results.map((result) => ({
-    repository: entries.find(({ repository }) => repository.git === result.context.git)!.repository,
-    result,
-  }));
-  if (several) return concludeAll(done, ({ kind }) => kind === 'undone' || kind === 'unchanged', l10n.t('Redo'));
-  const { repository, result } = done.at(-1)!;
-  const backups = results.flatMap((each) => each.backups);
-  await conclude({ repository, result: { ...result, backups }, again: () => runUndo(entries) });
+  const done = results.map((result, at): Done => {
+    const repository = repositories[at]!;
+    const undone = steps.flatMap((step) => (step.repository === repository ? step.backup : []));
+    return { repository, result, undone, again: () => runUndo(steps) };
+  });
+  await (done.length > 1 ? concludeAll(done) : conclude(done[0]!));
+}
+
+/** For an Undo whose button or command does not say what it changes. It asks first if other things have happened since. */
+export async function confirmUndo(known: readonly Undoable[]): Promise<void> {
+  const { repository, backup } = known[0]!;
+  const [entry, latest, head] = await Promise.all([
+    findUndoable(repository.git, backup.group),
+    findUndoable(repository.git),
+    repository.catalog.head.current(),
+  ]);
+  const last = entry.at(-1) ?? backup;
+  const time = Date.parse(last.time);
+  if (latest[0]?.group !== backup.group || head.branch !== headAfter(last).branch || Date.now() - time > FRESH_MS) {
+    const labels = (entry.length ? entry : [backup]).map(({ label }) => label);
+    const [question, button] = isRedoable(labels)
+      ? [l10n.t('Redo "{0}", undone {1}?', actionText(labels), ago(time)), l10n.t('Redo')]
+      : [l10n.t('Undo "{0}" from {1}?', actionText(labels), ago(time)), l10n.t('Undo')];
+    // If it cannot be undone, the attempt says why.
+    const detail = await previewUndo(contextFor(repository), entry).then(previewText, () => '');
+    if (
+      !(await window.showWarningMessage(
+        withoutLinks(oneLine(question)),
+        { modal: true, detail: withoutLinks(detail) },
+        button,
+      ))
+    )
+      return;
+  }
+  // Updated submodules join the entry later.
+  const others = known.filter((step) => step.repository !== repository);
+  await runUndo(entry.length ? [...entry.map((each) => ({ repository, backup: each })), ...others] : known);
 }

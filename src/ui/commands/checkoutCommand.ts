@@ -17,6 +17,7 @@ import type { Repository } from '../repositories/repository';
 import type { RowText } from '../text/escape';
 import { readArgument } from './checkoutArgument';
 import { cleanUp } from './cleanUpCommand';
+import { showHistory } from './recoverCommand';
 
 /** As in the editor's Quick Open. */
 const HELP = '?';
@@ -66,6 +67,7 @@ function titleActions(repositories: Repositories): TitleAction[] {
     ...(repositories.all.length > 1 ? [change] : []),
     create,
     { icon: 'trash', label: l10n.t('Clean Up Branches…'), run: ({ repository }) => cleanUp(repository) },
+    { icon: 'history', label: l10n.t('Show History'), run: ({ repository }) => showHistory(repository) },
   ];
   const help: TitleAction = {
     icon: 'question',

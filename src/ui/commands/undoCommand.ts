@@ -1,42 +1,27 @@
 // "Undo Last Checkout", and what is done about backups when a repository opens.
-import { l10n, window } from 'vscode';
+import { l10n } from 'vscode';
 import { pruneBackups } from '../../checkout/backup/expiry';
-import { findUndoable } from '../../checkout/backup/group';
-import { listBackups, markFinished } from '../../checkout/backup/store';
+import { markFinished } from '../../checkout/backup/store';
+import { headName } from '../../checkout/change';
 import { findInterrupted } from '../../checkout/perform';
-import { readHead } from '../../git/commands/head';
+import { findUndoable } from '../../checkout/undo/history';
 import { contextFor } from '../actions/editorUser';
-import { putBackButton, runUndo } from '../actions/run';
+import { type Undoable, confirmUndo, putBackButton } from '../actions/run';
 import { notify } from '../feedback/notify';
 import { findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
 import type { Repository } from '../repositories/repository';
-import { labelText } from '../text/backupText';
-import { oneLine, withoutLinks } from '../text/escape';
-import { ago, headName } from '../text/format';
-
-/** After this the user may no longer remember what the last checkout was. */
-const FRESH_MS = 10 * 60_000;
+import { entryText } from '../text/historyText';
 
 export async function undoCommand(repositories: Repositories): Promise<void> {
   const active = await findRepository(repositories);
   if (!active) return;
-  const latest = await findUndoable(active.git);
-  if (!latest) return notify('info', l10n.t('There is no checkout to undo in {0}.', active.name));
-
-  const time = Date.parse(latest.time);
-  const movedOn = (await readHead(active.git)).branch !== (latest.movedTo ?? latest.head).branch;
-  if (movedOn || Date.now() - time > FRESH_MS) {
-    const message = withoutLinks(oneLine(l10n.t('Undo "{0}" from {1}?', labelText(latest.label), ago(time))));
-    if (!(await window.showWarningMessage(message, { modal: true }, l10n.t('Undo')))) return;
-  }
-  const lists = await Promise.all(
-    repositories.all.map(async (repository) =>
-      (await listBackups(repository.git)).map((backup) => ({ repository, backup })),
-    ),
-  );
-  const entries = lists.flat().filter(({ backup }) => backup.label.kind !== 'putBack');
-  await runUndo(entries.filter(({ backup }) => backup.group === latest.group));
+  const [latest] = await findUndoable(active.git);
+  if (!latest) return notify('info', l10n.t('There is nothing to undo in {0}.', active.name));
+  const stepsIn = async (repository: Repository): Promise<Undoable[]> =>
+    (await findUndoable(repository.git, latest.group)).map((backup) => ({ repository, backup }));
+  const all = [active, ...repositories.all.filter((other) => other !== active)];
+  await confirmUndo((await Promise.all(all.map(stepsIn))).flat());
 }
 
 /** Removes old backups, and offers to put back an action that the editor was killed in the middle of. */
@@ -48,10 +33,10 @@ export async function tendBackups(repository: Repository): Promise<void> {
   const backup = await findInterrupted(quietly).catch(() => undefined);
   if (!backup) return;
   const message = l10n.t(
-    '"{0}" was interrupted in {1}. You are on {2}, and some files may be changed or missing. Your work is backed up.',
-    labelText(backup.label),
+    'This was interrupted in {0}: {1}. You are on {2}, and some files may be changed or missing. Your work is backed up.',
     repository.name,
-    headName(await readHead(repository.git)),
+    entryText([backup.label]),
+    headName(await repository.catalog.head.current()),
   );
   notify('warning', message, putBackButton(repository, backup), {
     title: l10n.t('Keep As Is'),

@@ -12,6 +12,7 @@ import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
 import { oneLine } from '../text/escape';
 import { summaryText } from '../text/rowText';
+import { keepOrder } from './keepOrder';
 import { type PickerKey, bindKeys } from './pickerKeys';
 import { type Content, type Listing, PickerModel, type Query } from './pickerModel';
 import { type Describe, type Row, type RowButton, rowsFor } from './rowItems';
@@ -85,12 +86,7 @@ class Picker {
     const { quickPick, options, repository } = this;
     const { title, placeholder, text: value, buttons = [] } = options;
     Object.assign(quickPick, { title: oneLine(title), placeholder, value, buttons, busy: true });
-    // A proposed API. Without it the rows are re-sorted, though the right one is still made active.
-    try {
-      Object.assign(quickPick, { sortByLabel: false });
-    } catch {
-      // A later editor may refuse it.
-    }
+    keepOrder(quickPick);
     this.changes = repository.onDidChange(() => {
       this.model.forget();
       this.attempt(() => this.reload());

@@ -1,16 +1,17 @@
 // The lines of the status bar's hover that take reading: the upstream, and what Undo would undo.
 import { join } from 'node:path';
 import { l10n } from 'vscode';
-import { type Label, MANIFEST } from '../../checkout/backup/format';
-import { findUndoable } from '../../checkout/backup/group';
+import { MANIFEST } from '../../checkout/backup/format';
 import { findBackupsFolder } from '../../checkout/backup/location';
 import { backupsIn } from '../../checkout/backup/store';
+import type { Label } from '../../checkout/change';
+import { findUndoable } from '../../checkout/undo/history';
 import { Watched } from '../../git/catalog/watched';
 import type { Git } from '../../git/git';
 import { tipOf } from '../../resolve/refs/refs';
 import { HEADS, shortRefName, upstreamRef } from '../../resolve/refs/upstream';
-import { labelText } from '../text/backupText';
 import { count } from '../text/format';
+import { nextUndoText } from '../text/historyText';
 import type { Repository } from './repository';
 
 /** From what the box keeps in memory for its rows. */
@@ -30,21 +31,23 @@ async function upstreamLine({ catalog, details }: Repository): Promise<string | 
 }
 
 /** A large switch has a large manifest, which is not parsed again at every save. */
-const undoables = new WeakMap<Git, Watched<{ readonly label?: Label; readonly manifests: readonly string[] }>>();
+const undoables = new WeakMap<
+  Git,
+  Watched<{ readonly labels: readonly Label[]; readonly manifests: readonly string[] }>
+>();
 
 async function undoLine({ git }: Repository): Promise<string | undefined> {
   const folder = await findBackupsFolder(git);
   if (folder === undefined) return undefined;
   if (!undoables.has(git)) {
-    const read = async (): Promise<{ label?: Label; manifests: string[] }> => ({
+    const read = async (): Promise<{ labels: Label[]; manifests: string[] }> => ({
       manifests: (await backupsIn([folder])).slice(0, 1).map((latest) => join(latest, MANIFEST)),
-      label: (await findUndoable(git))?.label,
+      labels: (await findUndoable(git)).map(({ label }) => label),
     });
     undoables.set(git, new Watched({ paths: () => [folder], morePaths: ({ manifests }) => manifests, read }));
   }
-  const { label } = await undoables.get(git)!.current();
-  if (label?.kind === 'undo') return l10n.t('Undo would take back the last Undo');
-  return label && l10n.t('Undo would take back: {0}', labelText(label));
+  const { labels } = await undoables.get(git)!.current();
+  return labels.length ? nextUndoText(labels) : undefined;
 }
 
 /** A line that cannot be read is left out. */

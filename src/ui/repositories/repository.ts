@@ -4,6 +4,7 @@ import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import picomatch from 'picomatch';
 import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
+import type { SavedHead } from '../../checkout/change';
 import type { Settings } from '../../checkout/user';
 import { statOf } from '../../checkout/workTree/disk';
 import { CatalogReader, type LocalState, type Stage, type StagedCatalog } from '../../git/catalog/catalog';
@@ -91,6 +92,7 @@ export class Repository implements Disposable {
     const git = workspace.getConfiguration('git', this.inEditor.rootUri);
     return {
       changesInTheWay: own.get('changesInTheWay', 'ask'),
+      waitingChanges: own.get('waitingChanges', 'restore'),
       naming: {
         prefix: git.get('branchPrefix', ''),
         whitespace: git.get('branchWhitespaceChar', '-'),
@@ -169,13 +171,13 @@ export class Repository implements Disposable {
   }
 
   /** Shows no operation. One that outlasts the switch, such as a bisection, is back at the next change. */
-  async showHead({ head, detachedAt }: HeadState): Promise<void> {
-    this.moved.fire({ head, detachedAt });
+  async showHead({ branch, oid, detachedAt }: SavedHead): Promise<void> {
+    this.moved.fire({ head: { branch, oid }, detachedAt });
     await delay(SEND_DELAY_MS);
   }
 
   /** After our own writes: tells the status bar, and refreshes the Source Control view. */
-  async refresh(movedTo?: HeadState): Promise<void> {
+  async refresh(movedTo?: SavedHead): Promise<void> {
     if (movedTo) await this.showHead(movedTo);
     this.changed.fire();
     // The status bar goes first: in a large repository the Git extension keeps the extension host busy for a while.

@@ -1,6 +1,5 @@
 // Counts, ages and lists of files, as words.
 import { env, l10n } from 'vscode';
-import type { Head } from '../../resolve/catalog';
 import { oneLine } from './escape';
 
 const MOST_FILES_IN_A_DIALOG = 15;
@@ -56,9 +55,14 @@ export function lastLines(output: string): string {
   );
 }
 
-/** `detachedAt` is the tag or remote branch that a detached HEAD was taken to. */
-export function headName({ branch, oid }: Head, detachedAt?: string): string {
-  return branch ?? detachedAt?.replace(/^refs\/(tags\/|remotes\/)?/, '') ?? oid?.slice(0, 7) ?? '';
+/** A branch, or a detached commit's short id. */
+export function placeName(place: string): string {
+  return /^[0-9a-f]{40,64}$/.test(place) ? place.slice(0, 7) : place;
+}
+
+/** Joins sentences, of which some may have nothing to say. */
+export function sentences(...parts: readonly (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(' ');
 }
 
 const UNITS = [

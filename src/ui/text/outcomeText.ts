@@ -1,10 +1,11 @@
-// The wording of how a task ended.
+// The wording of how a task ended. What it says was done is read from the steps that were applied.
+import { basename } from 'node:path';
 import { l10n } from 'vscode';
-import type { Backup } from '../../checkout/backup/format';
-import type { HookReport } from '../../checkout/hookReport';
-import type { FetchNews, Moved, OpenedWorktree, Outcome, Result, Undone, UpstreamStatus } from '../../checkout/outcome';
-import type { Stash } from '../../git/commands/stash';
-import { countCommits, excerpt, fileLine, headName, lastLines } from './format';
+import { type Change, headName, ofKind } from '../../checkout/change';
+import type { FetchNews, FileNews, Moved, Outcome, Result, Shortfall, Undone } from '../../checkout/outcome';
+import type { SwitchNews, UpstreamStatus } from '../../checkout/switch/news';
+import { countCommits, excerpt, fileLine, lastLines, sentences } from './format';
+import { actionText, entryText, keptText, operationName } from './historyText';
 import { refusalText } from './refusalText';
 
 export interface Report {
@@ -12,251 +13,298 @@ export interface Report {
   readonly message: string;
 }
 
-/** What followed a switch, and what is left to say or offer. */
-export interface AfterSwitch {
-  readonly updated?: Result;
-  readonly restored?: Result;
-  readonly stillWaiting?: Stash;
-  /** The backup of changes that were left here, and whose stash somebody has taken since. */
-  readonly unstashed?: Backup;
-  readonly staleSubmodules: readonly string[];
-  readonly lockFiles: readonly string[];
-}
+type Sentence = string | false | undefined;
 
 const LEVELS = ['quiet', 'info', 'warning', 'error'] as const;
 
+/** Quiet where there is nothing to say. */
+function say(level: Report['level'], ...parts: Sentence[]): Report {
+  const message = sentences(...parts);
+  return { level: message ? level : 'quiet', message };
+}
+
 /** One report out of several, as loud as the loudest. */
-export function joinReports(reports: readonly Report[]): Report {
+export function joinReports(...reports: readonly Report[]): Report {
   return {
     level: LEVELS.findLast((level) => reports.some((report) => report.level === level)) ?? 'quiet',
-    message: reports.flatMap(({ message }) => message || []).join(' '),
+    message: sentences(...reports.map(({ message }) => message)),
   };
 }
 
-export function afterSwitchReports({
-  updated,
-  restored,
-  stillWaiting,
-  unstashed,
-  staleSubmodules,
-  lockFiles,
-}: AfterSwitch): Report[] {
-  const news = [
-    stillWaiting && l10n.t('Changes that you left here are waiting.'),
-    unstashed &&
-      l10n.t('The stash of the changes that you left here was popped or dropped. Their backup still has them.'),
-    staleSubmodules.length > 0 && l10n.t('It uses other commits of these submodules: {0}.', fileLine(staleSubmodules)),
-    lockFiles.length > 0 && l10n.t('Dependencies changed: {0}.', fileLine(lockFiles)),
-  ];
-  return [
-    ...[restored, updated].flatMap((result) => (result ? resultReport(result) : [])),
-    ...news.flatMap((message): Report[] => (message ? [{ level: 'info', message }] : [])),
-  ];
-}
+const changesOf = ({ backups }: Result): Change[] => backups.flatMap(({ changes }) => changes);
+const listed = (names: readonly string[], text: (line: string) => string): Sentence =>
+  names.length > 0 && text(fileLine(names));
 
-/** For a step that had to come before a switch. */
-export function stepReport({ kind }: Backup['label']): Report | undefined {
-  const messages: Partial<Record<typeof kind, string>> = {
-    abort: l10n.t('Aborted what was under way.'),
-    quitRebase: l10n.t('Quit the rebase.'),
-    markResolved: l10n.t('Marked the conflicts as resolved.'),
-  };
-  return messages[kind] ? { level: 'info', message: messages[kind] } : undefined;
-}
-
-function upstreamStatusText({ upstream, distance }: UpstreamStatus): string | undefined {
-  if (!distance) return l10n.t('The branch it tracks, {0}, is gone.', upstream);
+function upstreamReport({ upstream, distance }: UpstreamStatus): Report {
+  if (!distance) return say('info', l10n.t('The branch it tracks, {0}, is gone.', upstream));
   const { ahead, behind } = distance;
   if (ahead && behind)
-    return l10n.t('It is {0} ahead of {1} and {2} behind.', countCommits(ahead), upstream, countCommits(behind));
-  if (behind) return l10n.t('It is {0} behind {1}.', countCommits(behind), upstream);
-  return ahead ? l10n.t('It is {0} ahead of {1}.', countCommits(ahead), upstream) : undefined;
+    return say(
+      'info',
+      l10n.t('It is {0} ahead of {1} and {2} behind.', countCommits(ahead), upstream, countCommits(behind)),
+    );
+  if (behind) return say('info', l10n.t('It is {0} behind {1}.', countCommits(behind), upstream));
+  return say('quiet', ahead > 0 && l10n.t('It is {0} ahead of {1}.', countCommits(ahead), upstream));
 }
 
-function editsText({ edits, conflicts, unsettled }: Moved | Undone): string | undefined {
-  if (unsettled.length)
-    return l10n.t(
-      '{0} was saved just then, and is as it was saved. Your earlier edits are in Recover….',
-      fileLine(unsettled),
-    );
-  if (conflicts.length)
-    return l10n.t('Your edits conflict in {0}. The merge editor calls them Incoming.', fileLine(conflicts));
-  if (edits?.choice === 'discard') return l10n.t('Your edits to {0} were discarded.', fileLine(edits.files));
-  return (
-    edits &&
-    (edits.choice === 'bring'
-      ? l10n.t('Your edits came along.')
-      : l10n.t('Your edits are waiting where you left them.'))
+export function staleSubmodulesReport({ submodules }: Moved): Report {
+  return say(
+    'info',
+    listed(
+      submodules.map(({ path }) => path),
+      (line) => l10n.t('It uses other commits of these submodules: {0}.', line),
+    ),
   );
 }
 
-function withHook(done: string, { hookFailure, hookOutput }: HookReport): string {
-  if (hookFailure !== undefined)
-    return l10n.t(
-      '{0}, but the post-checkout hook failed: {1}',
-      done,
-      lastLines(hookFailure) || l10n.t('it printed nothing.'),
-    );
-  return hookOutput
-    ? l10n.t('{0}. The post-checkout hook says: {1}', done, lastLines(hookOutput))
-    : l10n.t('{0}.', done);
+export function newsReport(moved: Moved, { upstream, waiting, unstashed, lockFiles }: SwitchNews): Report {
+  const place = headName(moved.head);
+  return joinReports(
+    upstream ? upstreamReport(upstream) : say('quiet'),
+    say(
+      'info',
+      waiting.length > 0 &&
+        (moved.restored
+          ? l10n.t('An earlier set of changes is still waiting on {0}.', place)
+          : l10n.t('Changes that you left on {0} are waiting.', place)),
+      unstashed &&
+        l10n.t(
+          'The stash of the changes that you left on {0} was popped or dropped. Their backup still has them.',
+          place,
+        ),
+    ),
+    staleSubmodulesReport(moved),
+    say(
+      'info',
+      listed(lockFiles, (line) => l10n.t('Dependencies changed: {0}.', line)),
+    ),
+  );
 }
 
-const isTroubled = (outcome: Moved | Undone): boolean =>
-  outcome.hookFailure !== undefined || outcome.conflicts.length > 0 || outcome.unsettled.length > 0;
+function filesReport(
+  { edits, conflicts, overwritten, alwaysModified, keptFiles, setAside }: FileNews & Result,
+  from: string,
+): Report {
+  const fate =
+    edits &&
+    {
+      bring: !conflicts.length && !setAside.length && l10n.t('Your changes came along.'),
+      leave: l10n.t('Your changes are waiting on {0}.', from),
+      discard: l10n.t('Your changes to {0} were discarded.', fileLine(edits.files)),
+    }[edits.choice];
+  return joinReports(
+    say(
+      'warning',
+      listed(conflicts, (line) => l10n.t('Your changes conflict in {0}.', line)),
+    ),
+    say(
+      'info',
+      fate,
+      listed(alwaysModified, (line) =>
+        l10n.t(
+          '{0} only looked changed, because a line-ending or filter rule is newer than its commit. Undo has its bytes.',
+          line,
+        ),
+      ),
+      listed(overwritten, (line) => l10n.t('Overwritten: {0}.', line)),
+      listed(keptFiles, (line) => l10n.t('Changed or committed since, and left as it is: {0}.', line)),
+    ),
+  );
+}
 
-function startText({ fetchedStart }: FetchNews): string | undefined {
-  if (!fetchedStart) return undefined;
+function startReport({ fetchedStart, pullFailure }: FetchNews): Report {
+  if (pullFailure) return say('warning', l10n.t('It could not be updated first: {0}', excerpt(pullFailure)));
+  if (!fetchedStart) return say('quiet');
   const { name, failure } = fetchedStart;
-  if (failure === undefined) return l10n.t('It starts from {0}, fetched just now.', name);
-  const stale = l10n.t('It starts from {0} as last fetched.', name);
-  return failure ? l10n.t('{0} The fetch failed: {1}', stale, excerpt(failure)) : stale;
+  if (failure === undefined) return say('quiet', l10n.t('It starts from {0}, fetched just now.', name));
+  return say(
+    'warning',
+    l10n.t('It starts from {0} as last fetched.', name),
+    failure && l10n.t('The fetch failed: {0}', excerpt(failure)),
+  );
 }
 
-function worktreeSentences(outcome: OpenedWorktree & FetchNews): (string | false | undefined)[] {
-  const { path, copied = [], unfinishedBecause } = outcome;
-  return [
-    withHook(l10n.t('Created a worktree in {0}', path), outcome),
-    startText(outcome),
-    copied.length > 0 && l10n.t('Copied {0}.', fileLine(copied)),
-    unfinishedBecause !== undefined &&
-      l10n.t('Ignored files or submodules may be missing. {0}', excerpt(unfinishedBecause) || l10n.t('You cancelled.')),
-  ];
+function movedReport(moved: Moved & Result): Report {
+  const { head, from, rewrote, movedOff, restored, backups } = moved;
+  const steps = backups.filter(({ label }) => ['abort', 'quitRebase', 'markResolved'].includes(label.kind));
+  return joinReports(
+    say('info', ...steps.map(({ label }) => `${actionText([label])}.`)),
+    say('quiet', l10n.t('Switched to {0}.', headName(head))),
+    startReport(moved),
+    filesReport(moved, headName(from)),
+    say(
+      'info',
+      rewrote &&
+        {
+          reset: l10n.t('The branch was reset.'),
+          fastForward: l10n.t('It was fast-forwarded.'),
+          detachedCommits: l10n.t('Commits were left without a branch.'),
+        }[rewrote],
+      movedOff && l10n.t('It has the commits, and {0} is back at {1}.', movedOff.branch, movedOff.upstream),
+      moved.isRequestCopy &&
+        l10n.t('It is a copy that you can pull but not push. To update the pull request, add its fork as a remote.'),
+      restored && l10n.t('The changes that you left on {0} are back.', headName(head)),
+    ),
+  );
 }
 
-function undoneText(outcome: Undone): string {
-  const { branches = [], worktrees = [] } = outcome.undeleted ?? {};
-  if (!branches.length)
-    return withHook(l10n.t('Undone. You are on {0}', headName(outcome.head, outcome.detachedAt)), outcome);
-  const back = l10n.t('Brought back {0}.', fileLine(branches));
-  return worktrees.length ? l10n.t('{0} Removed worktrees stay removed: {1}.', back, fileLine(worktrees)) : back;
+function undoneReport(undone: Undone & Result): Report {
+  const { head, kept, keptFiles, notResumed, backups } = undone;
+  const labels = backups.map(({ label }) => label);
+  const isWhole = !kept.length && !keptFiles.length && !notResumed;
+  const [first] = backups;
+  return joinReports(
+    say(
+      isWhole ? 'info' : 'warning',
+      first
+        ? isWhole
+          ? l10n.t('{0}.', entryText(labels))
+          : l10n.t('{0} in part.', entryText(labels))
+        : l10n.t('Nothing was undone.'),
+      ofKind('head', changesOf(undone)).length > 0 && l10n.t('You are on {0}.', headName(head)),
+      keptText(kept),
+      listed(undone.keptIn, (line) => l10n.t('The earlier commits are in {0}.', line)),
+      notResumed &&
+        l10n.t('Its branch has moved on, so {0} stays as it is. Recover… has its files.', operationName(notResumed)),
+    ),
+    filesReport(undone, headName(first?.head ?? head)),
+  );
 }
 
-function movedReport(moved: Moved): Report {
-  const { head, detachedAt, upstream, hookOutput, overwritten, rewrote, pullFailure } = moved;
-  const news = [
-    editsText(moved),
-    moved.alwaysModified.length
-      ? l10n.t(
-          '{0} only looked edited, because a line-ending or filter rule is newer than its commit. Undo has its bytes.',
-          fileLine(moved.alwaysModified),
-        )
-      : undefined,
-    overwritten.length ? l10n.t('Overwritten: {0}.', fileLine(overwritten)) : undefined,
-    rewrote &&
-      {
-        reset: l10n.t('The branch was reset.'),
-        fastForward: l10n.t('It was fast-forwarded.'),
-        detachedCommits: l10n.t('Commits were left without a branch.'),
-      }[rewrote],
-    moved.movedOff &&
-      l10n.t('It has the commits, and {0} is back at {1}.', moved.movedOff.branch, moved.movedOff.upstream),
-    moved.isRequestCopy &&
-      l10n.t('It is a copy that you can pull but not push. To update the request, add its fork as a remote.'),
-    pullFailure && l10n.t('It could not be updated first: {0}', excerpt(pullFailure)),
-  ].filter(Boolean);
-  const isTrouble = isTroubled(moved) || pullFailure !== undefined || moved.fetchedStart?.failure !== undefined;
-  const lags = upstream !== undefined && upstream.distance?.behind !== 0;
-  return {
-    level: isTrouble ? 'warning' : news.length || lags || hookOutput ? 'info' : 'quiet',
-    message: [
-      withHook(l10n.t('Switched to {0}', headName(head, detachedAt)), moved),
-      startText(moved),
-      ...news,
-      upstream && upstreamStatusText(upstream),
-    ]
-      .filter(Boolean)
-      .join(' '),
-  };
-}
-
-function failureText({ detail, unfinished, head, inUse }: Outcome & { kind: 'failed' }): string {
+function failureText({ detail, unfinished, head, inUse, backups }: Outcome & Result & { kind: 'failed' }): string {
   if (inUse)
     return l10n.t(
       'Another program opened {0} halfway, so it is not back as it was. Close it there and choose Put Back. Your work is backed up.',
       fileLine(inUse),
     );
-  return unfinished
-    ? l10n.t(
-        'That stopped halfway. You are on {0}, and some files may be changed or missing. Your work is backed up. Cause: {1}',
-        headName(head ?? unfinished.head),
-        excerpt(detail),
-      )
+  if (unfinished)
+    return l10n.t(
+      'That stopped halfway. You are on {0}, and some files may be changed or missing. Your work is backed up. Cause: {1}',
+      headName(head ?? unfinished.head),
+      excerpt(detail),
+    );
+  return backups.length
+    ? l10n.t('That did not work. Cause: {0}', excerpt(detail))
     : l10n.t('That did not work, and everything is as it was before. Cause: {0}', excerpt(detail));
 }
 
-export function resultReport(result: Result): Report {
-  const report = outcomeReport(result);
-  if (!result.setAside?.length) return report;
-  const note = l10n.t('{0} changed meanwhile; the other version is in Recover…', fileLine(result.setAside));
-  return { level: report.level === 'quiet' ? 'info' : report.level, message: `${report.message} ${note}`.trim() };
-}
-
-function outcomeReport(outcome: Outcome): Report {
-  const say = (level: Report['level'], ...sentences: (string | false | undefined)[]): Report => ({
-    level,
-    message: sentences.filter(Boolean).join(' '),
-  });
-  const level = 'hookFailure' in outcome && outcome.hookFailure !== undefined ? 'warning' : 'info';
-  switch (outcome.kind) {
+function outcomeReport(result: Result): Report {
+  const changes = changesOf(result);
+  switch (result.kind) {
     case 'moved':
-      return movedReport(outcome);
+      return movedReport(result);
+    case 'undone':
+      return undoneReport(result);
     case 'cancelled':
     case 'showConflicts':
       return say('quiet');
     case 'unchanged':
       return say(
         'quiet',
-        outcome.head ? l10n.t('Already on {0}.', headName(outcome.head)) : l10n.t('Nothing had to change.'),
+        result.head ? l10n.t('Already on {0}.', headName(result.head)) : l10n.t('Nothing had to change.'),
       );
     case 'restored':
-      return say(
-        outcome.skipped?.length ? 'warning' : level,
-        outcome.files.length > 0 && withHook(l10n.t('Restored {0}', fileLine(outcome.files)), outcome),
-        Boolean(outcome.skipped?.length) &&
-          l10n.t('Skipped, because this disk cannot hold the name: {0}.', fileLine(outcome.skipped!)),
-        outcome.indexKept && l10n.t('What is staged differs there, so it was left as it is.'),
+      return joinReports(
+        say(
+          'info',
+          listed(result.files, (line) => l10n.t('Restored {0}.', line)),
+          result.indexKept && l10n.t('What is staged differs there, so it was left as it is.'),
+        ),
+        say(
+          'warning',
+          listed(result.skipped ?? [], (line) => l10n.t('Skipped, because this disk cannot hold the name: {0}.', line)),
+        ),
       );
     case 'changesRestored':
-      return outcome.conflicts.length
-        ? say('warning', l10n.t('Your edits are back, and conflict in {0}.', fileLine(outcome.conflicts)))
-        : say('info', l10n.t('Your edits are back.'));
-    case 'changesDiscarded':
-      return say('info', l10n.t('The waiting changes were discarded.'));
-    case 'undone':
-      return say(
-        isTroubled(outcome) ? 'warning' : 'info',
-        undoneText(outcome),
-        editsText(outcome),
-        outcome.keptBranches.length > 0 &&
-          l10n.t('{0} has changed since, so it was kept.', fileLine(outcome.keptBranches)),
+      return joinReports(
+        say(
+          'info',
+          listed(result.files, (line) => l10n.t('Your changes to {0} are back.', line)),
+        ),
+        filesReport(result, ''),
       );
+    case 'changesDiscarded':
+      return say('info', `${entryText(result.backups.map(({ label }) => label))}.`);
     case 'worktree':
-      return outcome.created
-        ? say(outcome.unfinishedBecause === undefined ? level : 'warning', ...worktreeSentences(outcome))
-        : say('quiet');
+      if (!result.created) return say('quiet');
+      return joinReports(
+        say('info', l10n.t('Created a worktree in {0}.', result.path)),
+        startReport(result),
+        say(
+          'info',
+          listed(result.copied, (line) => l10n.t('Copied {0}.', line)),
+        ),
+      );
     case 'deleted':
-      return say(
-        outcome.kept.length ? 'warning' : 'info',
-        outcome.branches.length > 0 && l10n.t('Deleted {0}.', fileLine(outcome.branches)),
-        outcome.worktrees.length > 0 && l10n.t('Worktrees removed: {0}.', fileLine(outcome.worktrees)),
-        outcome.kept.length > 0 &&
-          l10n.t('Kept, because it has moved or a worktree needs it: {0}.', fileLine(outcome.kept)),
-        !outcome.branches.length && !outcome.kept.length && l10n.t('Nothing had to change.'),
+      return joinReports(
+        say(
+          'info',
+          listed(
+            ofKind('ref', changes).flatMap(({ name, after }) => (after ? [] : name)),
+            (line) => l10n.t('Deleted {0}.', line),
+          ),
+          listed(
+            ofKind('worktree', changes).flatMap(({ path, after }) => (after ? [] : basename(path))),
+            (line) => l10n.t('Worktrees removed: {0}.', line),
+          ),
+          !changes.length && !result.kept.length && l10n.t('Nothing had to change.'),
+        ),
+        say(
+          'warning',
+          listed(result.kept, (line) => l10n.t('Kept, because it has moved or a worktree needs it: {0}.', line)),
+        ),
       );
     case 'preferredRemote':
-      return say('quiet', l10n.t('{0} is now the preferred remote.', outcome.remote));
+      return say('quiet', l10n.t('{0} is now the preferred remote.', result.remote));
     case 'submodules':
       return say(
-        outcome.failures.length || outcome.skipped.length ? 'warning' : 'quiet',
-        outcome.updated.length > 0 && l10n.t('Updated {0}.', fileLine(outcome.updated)),
-        outcome.skipped.length > 0 &&
-          l10n.t('Not updated, because your work is inside: {0}.', fileLine(outcome.skipped)),
-        outcome.failures.length > 0 && l10n.t('Could not update {0}', excerpt(outcome.failures.join(' '))),
+        'quiet',
+        listed(
+          ofKind('submodule', changes).map(({ path }) => path),
+          (line) => l10n.t('Updated {0}.', line),
+        ),
       );
     case 'refused':
-      return say('error', refusalText(outcome.refusal));
+      return say('error', refusalText(result.refusal), !changes.length && l10n.t('Nothing was changed.'));
     case 'failed':
-      return say('error', failureText(outcome));
+      return say('error', failureText(result));
   }
+}
+
+function shortfallText({ kind, path, detail }: Shortfall): string {
+  const text = {
+    worktreeStays: l10n.t('The worktree {0} could not be removed.', path),
+    folderStays: l10n.t(
+      'Git has let go of the worktree {0}, but could not delete its folder. Delete that yourself.',
+      path,
+    ),
+    setUpStopped: l10n.t('Ignored files or submodules may be missing in {0}.', basename(path)),
+    submoduleHasWork: l10n.t('The submodule {0} was not updated, because your work is inside.', path),
+    submoduleFailed: l10n.t('The submodule {0} could not be updated.', path),
+  }[kind];
+  return sentences(text, detail && excerpt(detail));
+}
+
+export function resultReport(result: Result): Report {
+  const { hookFailure, hookOutput, setAside, shortfalls, backups } = result;
+  const hasStopped = ['cancelled', 'showConflicts', 'refused', 'failed'].includes(result.kind);
+  return joinReports(
+    outcomeReport(result),
+    say(
+      'warning',
+      hasStopped &&
+        backups.length > 0 &&
+        l10n.t('This was done first, and could not be taken back: {0}.', entryText(backups.map(({ label }) => label))),
+    ),
+    say('info', hookOutput && l10n.t('The post-checkout hook says: {0}', lastLines(hookOutput))),
+    say(
+      'warning',
+      hookFailure !== undefined &&
+        l10n.t('The post-checkout hook failed: {0}', lastLines(hookFailure) || l10n.t('it printed nothing.')),
+      listed([...new Set(setAside)], (line) =>
+        l10n.t('{0} was saved just then, and stays as it was saved. The other version is in Recover….', line),
+      ),
+      ...shortfalls.map(shortfallText),
+    ),
+  );
 }

@@ -1,8 +1,8 @@
 // The wording of where a repository is.
 import { l10n } from 'vscode';
+import { headName } from '../../checkout/change';
 import type { Operation, OperationKind } from '../../git/commands/operation';
 import type { Head } from '../../resolve/catalog';
-import { headName } from './format';
 
 export interface Place {
   readonly head: Head;
@@ -31,7 +31,7 @@ export function conditionText({ operation, isDamaged }: Place): string | undefin
 /** `marks` follow the name. */
 export function placeText(place: Place, marks = ''): string {
   const { head, operation } = place;
-  const name = (operation?.branch ?? (headName(head, place.detachedAt) || 'HEAD')) + marks;
+  const name = (operation?.branch ?? (headName({ ...head, detachedAt: place.detachedAt }) || 'HEAD')) + marks;
   const condition = conditionText(place) ?? (head.branch === undefined ? l10n.t('detached') : undefined);
   return condition ? l10n.t('{0} ({1})', name, condition) : name;
 }

@@ -1,12 +1,13 @@
 // The wording of questions and their buttons.
 import { l10n } from 'vscode';
+import { headName } from '../../checkout/change';
 import type { Choice, Question } from '../../checkout/user';
 import type { Damage } from '../../git/commands/damage';
 import type { OperationKind } from '../../git/commands/operation';
 import type { Worktree } from '../../resolve/catalog';
 import { shortRefName } from '../../resolve/refs/upstream';
-import { onlyHereText } from './branchText';
-import { count, countCommits, excerpt, fileLine, fileLines, headName } from './format';
+import { oneLine } from './escape';
+import { count, countCommits, excerpt, fileLine, fileLines, sentences } from './format';
 
 interface QuestionText {
   readonly message: string;
@@ -38,15 +39,16 @@ export function damageText({ branch, last }: Pick<Damage, 'branch' | 'last'>): Q
         'The reflog last saw it at {0}. Repairing puts it there, and changes none of your files.',
         branch ? (last.oid?.slice(0, 7) ?? '') : headName(last),
       )
-    : l10n.t('The reflog does not say where it was. You can switch away; your files then count as edits.');
+    : l10n.t('The reflog does not say where it was. You can switch away; your files then count as changes.');
   return { message, paragraphs: [advice] };
 }
 
 function heldText(branch: string, { path, missing, isLocked, isUnlinked }: Worktree): [string, ...string[]] {
-  if (isUnlinked) return [l10n.t('{0} is held by a worktree that has lost its link to this repository.', branch), path];
+  if (isUnlinked)
+    return [l10n.t('{0} is checked out in a worktree that has lost its link to this repository.', branch), path];
   if (!missing) return [l10n.t('{0} is checked out in another worktree.', branch), path];
   return [
-    l10n.t('{0} is held by a worktree whose folder is gone.', branch),
+    l10n.t('{0} is checked out in a worktree whose folder is gone.', branch),
     path,
     isLocked ? l10n.t('It is locked, so it may be on a disk that is not connected.') : '',
     l10n.t('If it was moved, locate it. Pruning frees the branch, and git then no longer knows that folder.'),
@@ -54,21 +56,41 @@ function heldText(branch: string, { path, missing, isLocked, isUnlinked }: Workt
 }
 
 export function questionText(question: Question): QuestionText {
+  const { message, paragraphs } = topicText(question);
+  const { unsaved = [] } = question;
+  const saving = unsaved.length ? l10n.t('Any choice but Cancel first saves {0}.', fileLine(unsaved)) : undefined;
+  return { message, paragraphs: [...paragraphs, saving] };
+}
+
+function removalText({ paths, branches, files }: Question & { kind: 'removeWorktrees' }): QuestionText {
+  return {
+    message: paths.length === 1 ? l10n.t('Remove this worktree?') : l10n.t('Remove these {0} worktrees?', paths.length),
+    paragraphs: [
+      paths.map(oneLine).join('\n'),
+      sentences(
+        branches.length > 0 && l10n.t('Checked out there: {0}.', fileLine(branches)),
+        l10n.t('No changes are lost, and Undo adds a worktree again. Close any other window that has one open.'),
+      ),
+      files.length ? l10n.t('These ignored files go too, and Undo cannot bring them back:') : undefined,
+      fileLines(files),
+    ],
+  };
+}
+
+function topicText(question: Question): QuestionText {
   const say = (message: string, ...paragraphs: (string | undefined)[]): QuestionText => ({ message, paragraphs });
   const files = 'files' in question ? fileLines(question.files) : undefined;
   const undoable = l10n.t('A backup is made first, so you can undo this.');
   switch (question.kind) {
     case 'inTheWay': {
       const leave = question.choices.includes('leave')
-        ? l10n.t('Leave Changes Here puts all your edits aside until you return.')
+        ? l10n.t('Leave Changes Here puts all your changes aside until you return.')
         : undefined;
-      const advice = [forecastText(question.conflicts), leave, l10n.t('You can undo any choice.')]
-        .filter(Boolean)
-        .join(' ');
-      return say(l10n.t('Your edits are in the way of {0}.', question.target), files, advice);
+      const advice = sentences(forecastText(question.conflicts), leave, l10n.t('You can undo any choice.'));
+      return say(l10n.t('Your changes are in the way of {0}.', question.target), files, advice);
     }
     case 'discardAll':
-      return say(l10n.t('Discard these edits and go to {0}?', question.target), files, undoable);
+      return say(l10n.t('Discard these changes and go to {0}?', question.target), files, undoable);
     case 'ignored':
       return say(
         l10n.t('{0} would overwrite files that git ignores.', question.target),
@@ -78,8 +100,8 @@ export function questionText(question: Question): QuestionText {
     case 'restore':
       return say(
         question.target
-          ? l10n.t('Restore from {0} and discard these edits?', question.target)
-          : l10n.t('Restore and discard these edits?'),
+          ? l10n.t('Restore from {0} and discard these changes?', question.target)
+          : l10n.t('Restore and discard these changes?'),
         files,
         undoable,
       );
@@ -89,8 +111,20 @@ export function questionText(question: Question): QuestionText {
         files,
         l10n.t('Save them first, so that none of it is lost.'),
       );
-    case 'overwriteEdits':
-      return say(l10n.t('This replaces your newer edits.'), files, undoable);
+    case 'newerChanges':
+      return say(
+        l10n.t('These files have newer changes.'),
+        files,
+        sentences(
+          question.choices.includes('merge') && l10n.t('Merging keeps both, with conflicts for you to resolve.'),
+          l10n.t('Keep Newer Changes leaves these files as they are. You can undo any choice.'),
+        ),
+      );
+    case 'earlierTip':
+      return say(
+        l10n.t('{0} has changed since, so it stays where it is.', question.branch),
+        l10n.t('It had {0} before that no branch or tag has now.', countCommits(question.count)),
+      );
     case 'copyEnv':
       return say(
         l10n.t('Copy these ignored files into the new worktree?'),
@@ -100,21 +134,15 @@ export function questionText(question: Question): QuestionText {
     case 'deleteBranch':
       return say(
         l10n.t('Delete {0}?', question.branch),
-        question.count ? l10n.t('It has {0}.', onlyHereText(question.count)) : undefined,
-        question.worktree && l10n.t('Its worktree {0} has no edits, and is removed too.', question.worktree),
+        l10n.t('It has {0} that no other branch or tag has.', countCommits(question.count)),
         l10n.t('Undo brings the branch back. Nothing on a remote is deleted.'),
       );
-    case 'ignoredInWorktree':
-      return say(
-        l10n.t('The worktree of {0} has ignored files of its own.', question.branch),
-        question.path,
-        files,
-        l10n.t('They go with the worktree, and Undo cannot bring them back.'),
-      );
+    case 'removeWorktrees':
+      return removalText(question);
     case 'leftOverRebase':
       return say(
         l10n.t('Git still has the remains of a rebase.'),
-        l10n.t('Quitting makes git forget it. Your branches, files and edits stay as they are.'),
+        l10n.t('Quitting makes git forget it. Your branches, files and changes stay as they are.'),
         undoable,
       );
     case 'lfsMissing':
@@ -135,7 +163,7 @@ export function questionText(question: Question): QuestionText {
       return say(
         l10n.t('These files still have conflicts.'),
         files,
-        l10n.t('Resolve them first, or discard your edits to them.'),
+        l10n.t('Resolve them first, or discard your changes to them.'),
         undoable,
       );
     case 'damaged':
@@ -242,8 +270,12 @@ export function choiceText(choice: Choice, question: Question): string {
   if (question.kind === 'heldElsewhere' && choice === 'repair') return l10n.t('Repair and Open');
   if (question.kind === 'heldElsewhere' && choice === 'prune' && question.worktree.isLocked)
     return l10n.t('Unlock and Prune');
-  if (question.kind === 'ignoredInWorktree' && choice === 'delete') return l10n.t('Delete Them Too');
-  const texts: Partial<Record<Choice, string>> = {
+  if (question.kind === 'earlierTip' && choice === 'goOn') return l10n.t('Go On Without');
+  if (question.kind === 'removeWorktrees' && question.paths.length > 1) return l10n.t('Remove Worktrees');
+  const texts: Record<
+    Exclude<Choice, `branch:${string}` | 'asRequest' | 'abort' | 'suggestion' | 'existing'>,
+    string
+  > = {
     bring: l10n.t('Bring Changes Along'),
     leave: l10n.t('Leave Changes Here'),
     discard: l10n.t('Discard Changes'),
@@ -254,15 +286,17 @@ export function choiceText(choice: Choice, question: Question): string {
     showConflicts: l10n.t('Show Conflicts'),
     fastForward: l10n.t('Fast-Forward and Switch'),
     asIs: l10n.t('Switch As Is'),
-    detach: l10n.t('Go Without a Branch'),
+    detach: l10n.t('Checkout (Detached)'),
     newBranch: l10n.t('Create a Branch…'),
     reset: l10n.t('Reset Branch'),
     openWorktree: l10n.t('Open Worktree'),
-    prune: l10n.t('Prune and Switch'),
+    prune: l10n.t('Prune Worktree'),
     copy: l10n.t('Copy'),
     noCopy: l10n.t("Don't Copy"),
     delete: l10n.t('Delete Branch'),
-    keepWorktree: l10n.t('Keep This Branch'),
+    remove: l10n.t('Remove Worktree'),
+    merge: l10n.t('Merge'),
+    keepNewer: l10n.t('Keep Newer Changes'),
     locate: l10n.t('Locate…'),
     quit: l10n.t('Quit Rebase'),
     markResolved: l10n.t('Mark as Resolved'),
@@ -274,5 +308,5 @@ export function choiceText(choice: Choice, question: Question): string {
     repair: l10n.t('Repair'),
     skipBackup: l10n.t('Skip Their Backup'),
   };
-  return texts[choice] ?? choice;
+  return texts[choice as keyof typeof texts];
 }

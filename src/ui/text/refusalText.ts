@@ -9,42 +9,31 @@ export function refusalText(refusal: Refusal): string {
   switch (refusal.kind) {
     case 'locked':
       return l10n.t(
-        'Another git program is using this repository, so nothing was changed. Wait for it and try again. If none is running, delete {0}.',
+        'Another git program is using this repository. Wait for it and try again. If none is running, delete {0}.',
         refusal.path,
       );
     case 'nestedRepository':
-      return l10n.t(
-        '{0} is a repository of its own and is in the way, so nothing was changed. Move it and try again.',
-        refusal.path,
-      );
+      return l10n.t('{0} is a repository of its own and is in the way. Move it and try again.', refusal.path);
     case 'folderInUse':
       return l10n.t('{0} is not empty. Choose a new folder for the worktree.', refusal.path);
     case 'gone':
-      return l10n.t(
-        '{0} no longer exists, so nothing was changed. Open Checkout again to see what does.',
-        refusal.name,
-      );
+      return l10n.t('{0} no longer exists. Open Checkout again to see what does.', refusal.name);
     case 'historyGone':
       return l10n.t(
-        'Git has since removed commits that {0} needs, so nothing was changed. Your files can still be had from Recover…',
+        'Git has since removed commits that {0} needs. Your files can still be had from Recover…',
         refusal.name,
       );
     case 'notACommit':
       return l10n.t('{0} does not lead to a commit. Choose a branch, or a tag of a commit.', refusal.name);
     case 'backupFailed':
       return l10n.t(
-        'The backup failed, so nothing was changed. Check free space and permissions, then try again. {0}',
+        'The backup failed. Check free space and permissions, then try again. {0}',
         excerpt(refusal.detail),
       );
     case 'busy':
-      return l10n.t(
-        'Another window is changing this work tree, so nothing was changed. Try again when it has finished.',
-      );
+      return l10n.t('Another window is changing this work tree. Try again when it has finished.');
     case 'keepsChanging':
-      return l10n.t(
-        'Something keeps writing to {0}, so nothing was changed. Stop that program and try again.',
-        fileLine(refusal.files),
-      );
+      return l10n.t('Something keeps writing to {0}. Stop that program and try again.', fileLine(refusal.files));
     case 'worktreeStays':
       return l10n.t(
         '{0}, so {1} was kept. Switch that worktree to another branch, or remove it, and try again.',
@@ -52,10 +41,7 @@ export function refusalText(refusal: Refusal): string {
         refusal.branch,
       );
     case 'fileInUse':
-      return l10n.t(
-        'Another program has {0} open, so nothing was changed. Close it there and try again.',
-        fileLine(refusal.files),
-      );
+      return l10n.t('Another program has {0} open. Close it there and try again.', fileLine(refusal.files));
     case 'notItsWorktree':
       return l10n.t(
         '{0} is not the worktree of {1}. Choose the folder that it was moved to, or prune it.',
@@ -64,7 +50,7 @@ export function refusalText(refusal: Refusal): string {
       );
     case 'downloadFailed':
       return l10n.t(
-        'The files could not be downloaded, so nothing was changed. Check your connection and try again. Git said: {0}',
+        'The files could not be downloaded. Check your connection and try again. Git said: {0}',
         excerpt(refusal.detail),
       );
     case 'fetchFailed':

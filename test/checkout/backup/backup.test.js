@@ -22,12 +22,6 @@ async function discarded() {
   return { repo, before, result, backup: result.backups[0] };
 }
 
-/** File times are coarse: returns once the disk's clock has moved past the last write. */
-function letTimePass(repo) {
-  const now = () => fs.statSync(repo.write({ '../clock': 'tick' }).path('../clock')).mtimeMs;
-  for (const start = now(); now() === start;);
-}
-
 describe('Undo', () => {
   itOnPosix('restores line endings, binary content, modes, links and the staged split', async () => {
     const repo = shop().side('all', {
@@ -86,16 +80,18 @@ describe('Undo', () => {
     const repo = shop();
     const result = await checkout(repo, '-b fresh');
     const tip = repo.commit({ 'c.txt': 'c\n' });
-    const { keptBranches } = await undo(repo, result);
-    assert.deepEqual([keptBranches, repo.oid('fresh'), repo.branch, repo.status()], [['fresh'], tip, 'main', []]);
+    const { kept } = await undo(repo, result);
+    assert.deepEqual(
+      [kept.map(({ name }) => name), repo.oid('fresh'), repo.branch, repo.status()],
+      [['fresh'], tip, 'main', []],
+    );
   });
 
   it('asks about work done since, and backs it up', async () => {
     const { repo, result } = await discarded();
-    letTimePass(repo);
     const worked = readState(repo.write({ 'a.txt': 'since\n', 'b.txt': 'unrelated\n' }));
     assert.equal((await undo(repo, result)).kind, 'cancelled');
-    const undone = await undo(repo, result, { answers: ['overwrite'] });
+    const undone = await undo(repo, result, { answers: ['discard'] });
     assert.deepEqual(
       [undone.asked[0].files, repo.read('a.txt'), repo.read('b.txt')],
       [['a.txt'], 'unstaged\n', 'unrelated\n'],
@@ -105,16 +101,15 @@ describe('Undo', () => {
 
   it('asks about an older file that was moved into place since', async () => {
     const { repo, result } = await discarded();
-    letTimePass(repo);
     fs.utimesSync(repo.write({ 'a.txt': 'from last year\n' }).path('a.txt'), 1000, 1000);
-    assert.deepEqual(kinds(await undo(repo, result)), ['overwriteEdits']);
+    assert.deepEqual(kinds(await undo(repo, result)), ['inTheWay']);
   });
 
   it('backs up a file staged since, when a staged folder comes back in its place', async () => {
     const repo = shop().stage({ 'later/inside.txt': 'only staged\n' }).write({ later: null });
     const result = await switchTo(repo, 'topic', ['discard'], { flags: { force: true } });
     const worked = readState(repo.stage({ later: 'staged since\n' }));
-    const undone = await undo(repo, result, { answers: ['overwrite'] });
+    const undone = await undo(repo, result, { answers: ['discard'] });
     assert.deepEqual([undone.asked[0].files, repo.status()], [['later'], ['AD later/inside.txt']]);
     await assertUndoes(repo, undone, worked);
   });
@@ -163,7 +158,7 @@ describe('Undo', () => {
 
   it('of an unfinished action asks before it replaces later edits', async () => {
     const { repo, backup } = await discarded();
-    fs.renameSync(path.join(backup.folder, 'finished'), path.join(backup.folder, 'running'));
+    fs.writeFileSync(path.join(backup.folder, 'running'), '');
     const { asked } = await runTask(repo.write({ 'a.txt': 'later\n' }), { kind: 'undo', backup });
     assert.deepEqual([asked.map(({ files }) => files), repo.read('a.txt')], [[['a.txt']], 'later\n']);
   });
@@ -175,10 +170,7 @@ describe('Undo', () => {
     repo.write({ '.git/info/attributes': 'many/7 filter=strip\n' }).stage({ 'many/7': 'main\noutput 42\n' });
     const before = readState(repo);
     const result = await switchTo(repo, 'topic');
-    assert.deepEqual(
-      [result.asked, listRecoverable(result.backups[0]).map(({ saved }) => saved.path)],
-      [[], ['many/7']],
-    );
+    assert.deepEqual([result.asked, listRecoverable(result.backups[0]).map(({ path }) => path)], [[], ['many/7']]);
     await assertUndoes(repo, result, before);
   });
 });
@@ -188,11 +180,11 @@ describe('Recover', () => {
     const { repo } = await discarded();
     const [backup] = await backupsOf(repo);
     const versions = listRecoverable(backup).map(async (each) => [
-      each.saved.path,
+      each.path,
       each.version,
       String(await readRecoverable(backup, each)),
     ]);
-    assert.deepEqual(backup.label, { kind: 'switch', target: 'topic' });
+    assert.deepEqual(backup.label, { kind: 'switch', from: 'main', target: 'topic', edits: 'discard', count: 2 });
     assert.deepEqual(await Promise.all(versions), [
       ['a.txt', 'file', 'unstaged\n'],
       ['a.txt', 'staged', 'staged\n'],
@@ -237,7 +229,7 @@ describe('Recover', () => {
       collectGarbage(repo.write({ 'a.txt': 'newer\n' }));
       const task = { kind: 'recover', backup, only: listRecoverable(backup)[position] };
       const result = await runTask(repo, task, { answers: ['overwrite'] });
-      assert.deepEqual([kinds(result), repo.status(), repo.read('a.txt')], [['overwriteEdits'], [' M a.txt'], content]);
+      assert.deepEqual([kinds(result), repo.status(), repo.read('a.txt')], [['newerChanges'], [' M a.txt'], content]);
     });
   }
 });
@@ -283,15 +275,23 @@ describe('a backup', () => {
       return name;
     });
     const { backups } = await switchTo(repo, 'main');
+    await pruneBackups(await gitOf(repo));
     const names = [backup, ...backups].map(({ folder }) => path.basename(folder));
     assert.deepEqual(fs.readdirSync(repo.path(BACKUPS)).sort(), [young, ...names]);
   });
 
-  it("is one of at most ten if it holds none of the user's work", async () => {
+  it('of a plain switch is one of at most a hundred, and any other stays', async () => {
     const { repo, backup } = await discarded();
-    for (let count = 0; count < 11; count++) await switchTo(repo, count % 2 ? 'topic' : 'main');
-    const backups = await backupsOf(repo);
-    assert.deepEqual([backups.length, backups.at(-1).folder], [11, backup.folder]);
+    repo.git('tag', 'held', 'main');
+    const deletion = await runTask(repo, {
+      kind: 'deleteBranches',
+      branches: [{ name: 'main', oid: repo.oid('main') }],
+    });
+    const [{ folder }] = (await checkout(repo, 'held')).backups;
+    for (let count = 0; count < 110; count++) fs.cpSync(folder, `${folder}${count}`, { recursive: true });
+    await pruneBackups(await gitOf(repo));
+    const folders = (await backupsOf(repo)).map((each) => each.folder);
+    assert.deepEqual([folders.length, folders.slice(-2)], [102, [deletion.backups[0].folder, backup.folder]]);
   });
 
   describe('past the size limit', () => {
@@ -318,7 +318,6 @@ describe('a backup', () => {
     const context = await contextFor(repo);
     const folder = repo.path(`${BACKUPS}/20200101T000000000Z-0000`);
     fs.renameSync(backup.folder, folder);
-    fs.rmSync(path.join(folder, 'finished'));
     // Formats 1 and 2 name the process.
     fs.writeFileSync(path.join(folder, 'running'), String(process.pid));
     await pruneBackups(context.git);
@@ -407,7 +406,7 @@ describe('a backup of format 1', () => {
       [`${BACKUPS}/20260103T000000000Z-0000/backup.json`]: '{ "format": 2 }',
       [`${BACKUPS}/20260104T000000000Z-0000/backup.json`]: '{ "form',
     });
-    const listed = (await backupsOf(repo)).flatMap(listRecoverable).map(({ saved }) => saved.path);
+    const listed = (await backupsOf(repo)).flatMap(listRecoverable).map(({ path }) => path);
     assert.deepEqual(listed, ['a.txt', 'a.txt', 'notes/today.txt']);
   });
 });

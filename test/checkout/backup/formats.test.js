@@ -1,5 +1,5 @@
-// The fixtures are whole repositories as a release left them: format 1 by commit c89baf8, format 2 by fb5480d. Users have such folders on
-// their disks, so never change one; add another for a new format.
+// The fixtures are whole repositories as a release left them: format 1 by commit c89baf8, format 2 by fb5480d, format 3
+// by f0ca54a. Users have such folders on their disks, so never change one; fixtures/make.js makes one for a new format.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -29,8 +29,8 @@ function unpack({ files }) {
 
 const backupsOf = async (repo) => listBackups((await contextFor(repo)).git);
 
-for (const format of [1, 2, 3]) {
-  const { leave, abort, clean } = require(`./fixtures/format${format}.json`);
+for (const format of [1, 2, 3, 4]) {
+  const { leave, abort, clean, ...others } = require(`./fixtures/format${format}.json`);
 
   describe(`what was stored in format ${format}`, () => {
     itOnPosix('undoes a Leave, with a large file that may be in the stash alone', async () => {
@@ -50,13 +50,13 @@ for (const format of [1, 2, 3]) {
     itOnPosix('recovers a file that was left', async () => {
       const repo = unpack(leave);
       const [backup] = await backupsOf(repo);
-      const only = listRecoverable(backup).find(({ saved }) => saved.path === 'key');
+      const only = listRecoverable(backup).find(({ path }) => path === 'key');
       await runTask(repo, { kind: 'recover', backup, only });
       assert.equal(repo.files().key, leave.before.files.key);
     });
 
     itOnPosix('undoes a switch that had nothing in the way', async () => {
-      const { before, ...packed } = format === 3 ? clean : require(`./fixtures/format${format}-clean.json`);
+      const { before, ...packed } = format >= 3 ? clean : require(`./fixtures/format${format}-clean.json`);
       const repo = unpack(packed);
       await undo(repo, { backups: await backupsOf(repo) });
       assert.deepEqual(repo.snapshot(), before);
@@ -67,6 +67,23 @@ for (const format of [1, 2, 3]) {
       await undo(repo, { backups: await backupsOf(repo) });
       assert.deepEqual([repo.snapshot(), repo.oid('CHERRY_PICK_HEAD')], [abort.before, repo.oid('topic')]);
     });
+
+    // Before format 4 it was not recorded how a file was left, so one that holds changes is asked about.
+    for (const [name, answer] of [
+      ['bring', 'bring'],
+      ['restore', 'overwrite'],
+      ['deletion'],
+      ['markResolved', 'overwrite'],
+      ['quitRebase'],
+    ])
+      if (others[name])
+        itOnPosix(`undoes the scene "${name}"`, async () => {
+          const repo = unpack(others[name]);
+          const { asked } = await undo(repo, { backups: await backupsOf(repo) }, { answers: [answer] });
+          assert.equal(asked.length, format < 4 && answer ? 1 : 0);
+          assert.deepEqual([repo.snapshot(), repo.status()], [others[name].before, others[name].status]);
+          assert.equal(fs.existsSync(repo.path('.git/rebase-merge')), name === 'quitRebase');
+        });
   });
 }
 

@@ -4,7 +4,7 @@ const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { promisify } = require('node:util');
-const { listRecoverableBackups } = require('../../../src/checkout/backup/store');
+const { readHistory } = require('../../../src/checkout/undo/history');
 const { listRecoverable, readRecoverable } = require('../../../src/checkout/undo/recover');
 const { checkout, contextFor, runTask, undo } = require('../../support/box');
 const {
@@ -34,32 +34,33 @@ function savingAt(repo, moment, always = false) {
 }
 
 async function recoverable(repo) {
-  const backups = await listRecoverableBackups((await contextFor(repo)).git);
+  const backups = (await readHistory((await contextFor(repo)).git)).flat();
   return (
     await Promise.all(backups.flatMap((backup) => listRecoverable(backup).map((each) => readRecoverable(backup, each))))
   ).map(String);
 }
 
 describe('a file that is saved while it is switched', () => {
-  for (const moment of ['before', 'after']) {
-    itOnPosix(`is brought along, if that is ${moment} git's turn`, async () => {
+  for (const [moment, script] of [
+    ['before', (save) => save],
+    ['after', (save) => `git "$@"; code=$?; ${save}; exit $code`],
+  ]) {
+    itOnPosix(`has that change too once it is brought along, if that is ${moment} git's turn`, async () => {
       const repo = shop().write({ 'a.txt': MINE });
-      const result = await switchTo(repo, 'topic', ['bring'], savingAt(repo, moment));
+      const launcher = gitBehind(script('[ "$1" = switch ] && grep -q topic a.txt && echo saved >> a.txt'));
+      const result = await switchTo(repo, 'topic', ['bring'], { launcher });
       assert.deepEqual(
         [kinds(result), result.conflicts, repo.read('a.txt')],
-        [['inTheWay'], [], lines({ 1: 'topic', 5: 'saved', 9: 'mine' })],
+        [['inTheWay'], [], `${lines({ 1: 'topic', 9: 'mine' })}saved\n`],
       );
     });
   }
 
-  itOnPosix('can be recovered, if what is brought along needs a folder in its place', async () => {
+  itOnPosix('stays, and the changes that need a folder in its place wait in their stash', async () => {
     const repo = shop().write({ 'a.txt': null }).stage({ 'a.txt/mine.txt': MINE });
     const result = await switchTo(repo, 'topic', ['bring'], savingAt(repo, 'after'));
-    assert.deepEqual(
-      [result.kind, result.setAside, repo.read('a.txt/mine.txt')],
-      ['moved', ['a.txt'], lines({ 1: 'topic', 9: 'mine' })],
-    );
-    assert.ok((await recoverable(repo)).includes(SAVED));
+    assert.deepEqual([result.kind, result.setAside, repo.read('a.txt')], ['moved', ['a.txt', 'a.txt/mine.txt'], SAVED]);
+    assert.deepEqual([`${repo.git('show', 'stash:a.txt/mine.txt')}\n`, await recoverable(repo)], [MINE, [MINE]]);
   });
 
   itOnPosix('is left as it was last saved, and the earlier text can be recovered', async () => {
@@ -111,7 +112,7 @@ describe('a file that is saved just before it is written', () => {
   itOnPosix('by Undo is asked about', async () => {
     const repo = shop().stage({ 'a.txt': MINE });
     const result = await checkout(repo, 'topic -- a.txt', { answers: ['discard'] });
-    assert.deepEqual(kinds(await undo(savingLate(repo), result)), ['overwriteEdits']);
+    assert.deepEqual(kinds(await undo(savingLate(repo), result)), ['newerChanges']);
     assert.equal(repo.read('a.txt'), `${lines({ 1: 'topic' })}saved\n`);
   });
 });

@@ -2,7 +2,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { secondActions } = require('../../../src/resolve/rows/secondActions');
-const { contextFor, rowsFor, runTask, scopeOf, undo } = require('../../support/box');
+const { changesOf, contextFor, rowsFor, runTask, scopeOf, undo } = require('../../support/box');
 const { itOnPosix, kinds } = require('../../support/examples');
 const { Repository } = require('../../support/repository');
 
@@ -39,7 +39,7 @@ describe('deleting branches', () => {
     repo.git('branch', '-qrd', 'origin/a', 'origin/a.b');
     repo.git('reflog', 'expire', '--expire=now', '--all');
     repo.git('gc', '-q', '--prune=now');
-    assert.deepEqual((await undo(repo, result)).undeleted.branches, ['a', 'a.b']);
+    await undo(repo, result);
     assert.deepEqual([repo.snapshot(), repo.git('show', 'a:a.txt')], [before, 'work']);
   });
 
@@ -52,7 +52,7 @@ describe('deleting branches', () => {
     });
     const all = [...names, 'tip'].map((name) => ({ name, oid }));
     const { backups } = await runTask(repo, { kind: 'deleteBranches', branches: all, isConfirmed: true });
-    assert.deepEqual([branches(repo), backups[0].hasCommits], [['main'], true]);
+    assert.deepEqual([branches(repo), fs.existsSync(`${backups[0].folder}/commits.pack`)], [['main'], true]);
   });
 
   it('keeps a branch that has moved since it was listed, and Undo one whose name is taken', async () => {
@@ -61,24 +61,26 @@ describe('deleting branches', () => {
     repo.git('branch', '-f', 'moved', 'main');
     const result = await runTask(repo, task);
     repo.git('branch', 'feat/x');
-    assert.deepEqual([result.kept, (await undo(repo, result)).keptBranches], [['moved'], ['feat']]);
+    const { kept } = await undo(repo, result, { answers: ['goOn'] });
+    assert.deepEqual([result.kept, kept.map(({ name }) => name)], [['moved'], ['feat']]);
     assert.deepEqual(branches(repo), ['feat/x', 'main', 'moved', 'other']);
   });
 
   it('removes a clean worktree, after asking about the ignored files that only it has', async () => {
     const repo = withSquashed('done').write({ '.env': 'same\n', 'build/a': 'same\n' });
     const tree = worktreeOf(repo, 'done').write({ '.env': 'same\n', 'build/a': 'same\n', 'build/b': 'own\n' });
-    const kept = await runTask(repo, deletion(repo, ['done']), { answers: ['keepWorktree'] });
-    assert.deepEqual([kept.asked[0].files, kept.kept, tree.read('build/b')], [['build/'], ['done'], 'own\n']);
-    const result = await runTask(repo, deletion(tree.write({ 'build/b': null }), ['done']));
-    assert.deepEqual([result.asked, fs.existsSync(tree.root)], [[], false]);
-    assert.deepEqual((await undo(repo, result)).undeleted, { branches: ['done'], worktrees: [tree.root] });
+    const { kind, asked } = await runTask(repo, deletion(repo, ['done']));
+    assert.deepEqual([kind, asked[0].files, tree.read('build/b')], ['cancelled', ['done/build/'], 'own\n']);
+    const result = await runTask(repo, deletion(tree.write({ 'build/b': null }), ['done']), { answers: ['remove'] });
+    assert.deepEqual([result.asked[0].files, fs.existsSync(tree.root)], [[], false]);
+    await undo(repo, result);
+    assert.deepEqual([tree.branch, tree.status(), tree.read('.env')], ['done', [], 'same\n']);
   });
 
   it('asks about an edit that a mark hides from git status', async () => {
     const repo = withSquashed('done');
     worktreeOf(repo, 'done').write({ 'done.txt': 'mine\n' }).git('update-index', '--skip-worktree', 'done.txt');
-    assert.deepEqual((await runTask(repo, deletion(repo, ['done']))).asked[0].files, ['done.txt']);
+    assert.deepEqual((await runTask(repo, deletion(repo, ['done']))).asked[0].files, ['done/done.txt']);
   });
 
   itOnPosix('removes a worktree with a submodule, unless that has a commit of its own', async () => {
@@ -92,7 +94,8 @@ describe('deleting branches', () => {
     lib.git('stash');
     assert.deepEqual((await runTask(repo, deletion(repo, ['done']))).kept, ['done']);
     lib.git('stash', 'drop');
-    assert.deepEqual((await runTask(repo, deletion(repo, ['done']))).worktrees, [tree.root]);
+    const result = await runTask(repo, deletion(repo, ['done']), { answers: ['remove'] });
+    assert.deepEqual([changesOf(result, 'worktree')[0].path, fs.existsSync(tree.root)], [tree.root, false]);
   });
 
   it('from a row says how many commits nothing else holds, and asks only then', async () => {

@@ -5,11 +5,15 @@ const { assertUndoes, kinds, lines, shop, switchTo, withEnvironment } = require(
 const { collectGarbage, readState } = require('../../support/state');
 
 describe('unsaved editors', () => {
-  it('are saved first, and then count as edits', async () => {
+  it('are listed in the one question, and any answer saves them', async () => {
     const repo = shop();
-    const unsaved = { 'a.txt': () => repo.write({ 'a.txt': lines({ 9: 'typed' }) }), 'b.txt': assert.fail };
-    const result = await switchTo(repo, 'topic', ['save', 'bring'], { unsaved });
-    assert.deepEqual([kinds(result), result.asked[0].files], [['unsaved', 'inTheWay'], ['a.txt']]);
+    const unsaved = {
+      'a.txt': () => repo.write({ 'a.txt': lines({ 9: 'typed' }) }),
+      'b.txt': () => repo.write({ 'b.txt': 'typed\n' }),
+    };
+    const result = await switchTo(repo, 'topic', ['bring'], { unsaved });
+    const [{ files, unsaved: listed }] = result.asked;
+    assert.deepEqual([kinds(result), files, listed], [['inTheWay'], ['a.txt'], ['a.txt', 'b.txt']]);
     assert.equal(repo.read('a.txt'), lines({ 1: 'topic', 9: 'typed' }));
   });
 
@@ -23,7 +27,7 @@ describe('unsaved editors', () => {
       await checkout(repo, '-- a.txt', options),
       await undo(repo, switched, options),
     ];
-    assert.deepEqual(results.map(kinds), [['unsaved'], ['unsaved'], ['unsaved']]);
+    assert.deepEqual(results.map(kinds), [['inTheWay'], ['restore'], ['inTheWay']]);
     assert.deepEqual(readState(repo), before);
   });
 });
@@ -276,14 +280,14 @@ describe('the post-checkout hook', () => {
     it(`can ${what}, and the edits follow`, async () => {
       const repo = shop();
       repo.git('switch', '-q', 'topic');
-      repo.side('newer', { 'a.txt': lines({ 1: 'topic', 5: 'newer' }) }).git('switch', '-q', 'main');
+      repo.side('newer', { 'b.txt': 'newer\n' }).git('switch', '-q', 'main');
       repo.hook('post-checkout', `[ "$(git branch --show-current)" != topic ] || ${script}`);
       const { kind } = await switchTo(repo.write({ 'a.txt': lines({ 9: 'mine' }) }), 'topic', ['bring']);
       assert.deepEqual(
         [kind, repo.branch, repo.oid('HEAD'), repo.status()],
         ['moved', branch, repo.oid('newer'), [' M a.txt']],
       );
-      assert.equal(repo.read('a.txt'), lines({ 1: 'topic', 5: 'newer', 9: 'mine' }));
+      assert.deepEqual([repo.read('a.txt'), repo.read('b.txt')], [lines({ 1: 'topic', 9: 'mine' }), 'newer\n']);
     });
   }
 

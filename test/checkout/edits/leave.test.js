@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { readWaiting } = require('../../../src/git/commands/waiting');
-const { contextFor, runTask } = require('../../support/box');
+const { contextFor, runTask, waitingIn } = require('../../support/box');
 const { assertUndoes, itOnPosix, kinds, lines, shop, switchTask, switchTo } = require('../../support/examples');
 const { readState } = require('../../support/state');
 
@@ -11,7 +11,7 @@ const { readState } = require('../../support/state');
 async function returned(repo = shop().write({ 'a.txt': lines({ 9: 'mine' }) })) {
   const { backups } = await switchTo(repo, 'topic', ['leave']);
   repo.git('switch', '-q', 'main');
-  return { repo, backup: backups[0], stash: backups[0].stashes[0] };
+  return { repo, backup: backups[0], stash: await waitingIn(repo) };
 }
 
 describe('left changes', () => {

@@ -330,7 +330,7 @@ describe('git.pullBeforeCheckout', () => {
     repo.git('switch', '-q', 'feat');
     const mine = repo.commit({ mine: '1' });
     repo.git('switch', '-q', 'main');
-    const { upstream } = await checkout(repo, 'feat', { settings });
+    const { upstream } = (await checkout(repo, 'feat', { settings, withNews: true })).news;
     assert.deepEqual([repo.oid('HEAD'), upstream.distance], [mine, { ahead: 1, behind: 1 }]);
   });
 

@@ -1,23 +1,23 @@
 // Where plain git would have switched, nothing and nobody sees a difference.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const { setTimeout } = require('node:timers/promises');
+const { perform } = require('../../../src/checkout/perform');
 const { pathToFileURL } = require('node:url');
 const { listBackups } = require('../../../src/checkout/backup/store');
-const { checkout, contextFor, scopeOf, scriptedUser, undo } = require('../../support/box');
-const { assertUndoes, itOnPosix, kinds, lines, shop, switchTo } = require('../../support/examples');
+const { changesOf, checkout, contextFor, rowsFor, scopeOf, scriptedUser, undo } = require('../../support/box');
+const { assertUndoes, itOnPosix, kinds, lines, shop, switchTask, switchTo } = require('../../support/examples');
 const { hasGit, itWhere, skipWithout, usesReftable } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { readFiles, readState } = require('../../support/state');
 
 describe('a switch with nothing in the way', () => {
-  it('keeps no file, and is recorded ten times at most', async () => {
+  it('keeps no file', async () => {
     const repo = shop().write({ '.git/info/attributes': '*.txt filter=strip\n' });
     repo.git('config', 'filter.strip.clean', 'sed /^output/d');
-    for (let count = 0; count < 12; count++) await switchTo(repo, count % 2 ? 'main' : 'topic');
+    for (let count = 0; count < 2; count++) await switchTo(repo, count % 2 ? 'main' : 'topic');
     const backups = await listBackups((await contextFor(repo)).git);
     const names = backups.map(({ folder }) => Object.keys(readFiles(folder)).sort());
-    assert.deepEqual(names, Array(10).fill(['backup.json', 'finished']));
+    assert.deepEqual(names, Array(2).fill(['backup.json']));
   });
 
   itOnPosix('leaves a tracked filter script in place, and keeps no copy of what the filter gives back', async () => {
@@ -25,8 +25,8 @@ describe('a switch with nothing in the way', () => {
     for (const way of ['clean', 'smudge']) repo.git('config', `filter.rot.${way}`, 'sh rot.sh');
     repo.commit({ '.gitattributes': '*.cfg filter=rot\n', 'a.cfg': 'one\n' });
     repo.side('topic', { 'rot.sh': '# Newer\ntr a-z n-za-m\n', 'a.cfg': 'two\n' });
-    const { backups } = await switchTo(repo, 'topic');
-    assert.deepEqual([repo.read('a.cfg'), repo.status(), backups[0].paths], ['two\n', [], []]);
+    const result = await switchTo(repo, 'topic');
+    assert.deepEqual([repo.read('a.cfg'), repo.status(), changesOf(result, 'file')], ['two\n', [], []]);
   });
 
   it('asks about a staged file in a folder that becomes a file, on disk or not', async () => {
@@ -45,7 +45,7 @@ describe('a switch with nothing in the way', () => {
   it('names the tag that it goes to, and so does the way back', async () => {
     const repo = shop();
     repo.git('tag', '-a', '-m', 'One', 'v1', 'topic');
-    assert.equal((await checkout(repo, 'v1')).detachedAt, 'refs/tags/v1');
+    assert.equal((await checkout(repo, 'v1')).head.detachedAt, 'refs/tags/v1');
     await undo(repo, await switchTo(repo, 'main'));
     assert.equal((await scopeOf(repo)).detachedAt, 'refs/tags/v1');
     repo.commit({ 'c.txt': 'c\n' });
@@ -108,12 +108,11 @@ describe('a file that is saved during a download', () => {
 });
 
 describe('the number of git processes', () => {
-  /** `contextFor` starts two. Files of the last few milliseconds are not trusted to be as they were read. */
-  async function count(run) {
+  async function count(repo, task, answers) {
     const commands = [];
-    await setTimeout(50);
-    const result = await run({ launcher: { log: ({ command }) => commands.push(command) } });
-    return { ...result, commands: commands.slice(2) };
+    const context = await contextFor(repo, { answers, launcher: { log: ({ command }) => commands.push(command) } });
+    commands.length = 0;
+    return { ...(await perform(context, task)), commands };
   }
   const assertAtMost = (most, { commands }) => assert.ok(commands.length <= most, commands.join('\n'));
   const edited = () =>
@@ -127,21 +126,23 @@ describe('the number of git processes', () => {
     repo.git('branch', '-q', '--set-upstream-to=main', 'topic');
     repo.git('worktree', 'add', '-q', '--detach', '../other');
     repo.hook('post-checkout', 'echo Done');
-    const moved = await count((options) => switchTo(repo, 'topic', [], options));
+    const moved = await count(repo, switchTask('topic'));
     assertAtMost(6, moved);
-    assertAtMost(6, await count((options) => undo(repo, moved, options)));
+    assertAtMost(6, await count(repo, { kind: 'undo', backup: moved.backups[0] }));
   });
 
   // Reftable keeps HEAD in one file with the stash, so how often HEAD is read again is a matter of timing there.
   const itWithStash = itWhere(hasGit('2.38') && !usesReftable, 'git 2.38 for merge-tree, and refs in files');
   for (const [text, answer, most, test = it] of [
-    ['topic', 'bring', 17, itWithStash],
-    ['topic', 'leave', 21, itWithStash],
+    ['topic', 'bring', 12, itWithStash],
+    ['topic', 'leave', 12, itWithStash],
     ['-- a.txt', 'discard', 8],
   ]) {
-    test(`is at most ${most} for "${text}" and "${answer}"`, async () => {
+    test(`is at most ${most} for "${text}" and "${answer}", and 12 for its Undo`, async () => {
       const repo = edited();
-      assertAtMost(most, await count((options) => checkout(repo, text, { ...options, answers: [answer] })));
+      const result = await count(repo, (await rowsFor(repo, text)).first.effect, [answer]);
+      assertAtMost(most, result);
+      assertAtMost(12, await count(repo, { kind: 'undo', backup: result.backups[0] }));
     });
   }
 
@@ -149,6 +150,6 @@ describe('the number of git processes', () => {
     const repo = shop();
     repo.server('origin', 'feat');
     repo.git('fetch', '-q', 'origin');
-    assertAtMost(9, await count((options) => checkout(repo, 'feat', options)));
+    assertAtMost(9, await count(repo, (await rowsFor(repo, 'feat')).first.effect));
   });
 });

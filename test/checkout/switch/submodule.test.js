@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
-const { checkout, runTask, undo } = require('../../support/box');
+const { findUndoable } = require('../../../src/checkout/undo/history');
+const { changesOf, checkout, contextFor, runTask, undo } = require('../../support/box');
 const { Repository } = require('../../support/repository');
 
 /** `main` has `lib` at "one", `topic` at "two", and `bare` has no submodule. */
@@ -18,16 +19,17 @@ function withSubmodule() {
 }
 
 const update = (repo, { submodules }) => runTask(repo, { kind: 'submodules', submodules });
+const skipped = ({ shortfalls }) => shortfalls.map(({ kind, path }) => `${kind} ${path}`);
 
 describe('submodules', () => {
   it('are updated as a separate step', async () => {
     const repo = withSubmodule();
     const moved = await checkout(repo, 'topic');
+    assert.deepEqual([moved.submodules.map(({ path }) => path), repo.read('lib/lib.txt')], [['lib'], 'one']);
     assert.deepEqual(
-      [moved.submodules.map(({ path }) => path), moved.updateSubmodules, repo.read('lib/lib.txt')],
-      [['lib'], undefined, 'one'],
+      changesOf(await update(repo, moved), 'submodule').map(({ path }) => path),
+      ['lib'],
     );
-    assert.deepEqual((await update(repo, moved)).updated, ['lib']);
     assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['two', []]);
   });
 
@@ -35,7 +37,7 @@ describe('submodules', () => {
     const repo = withSubmodule();
     const moved = await checkout(repo, 'topic');
     await runTask(repo, { kind: 'submodules', submodules: moved.submodules, backup: moved.backups[0] });
-    const undone = await undo(repo, moved);
+    const undone = await undo(repo, { backups: await findUndoable((await contextFor(repo)).git) });
     assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['one', []]);
     await undo(repo, undone);
     assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['two', []]);
@@ -44,18 +46,17 @@ describe('submodules', () => {
   it('that the target lacks go when they are clean, and come back with Undo', async () => {
     const repo = withSubmodule();
     const before = repo.snapshot();
-    const moved = await checkout(repo, 'bare');
-    await runTask(repo, { kind: 'submodules', submodules: moved.submodules, backup: moved.backups[0] });
+    const moved = await checkout(repo, '--recurse-submodules bare');
     assert.deepEqual(repo.status(), []);
     const undone = await undo(repo, moved);
-    assert.deepEqual([repo.snapshot(), undone.keptBranches], [before, []]);
+    assert.deepEqual([repo.snapshot(), undone.kept], [before, []]);
     await undo(repo, undone);
     assert.deepEqual([repo.branch, repo.status()], ['bare', []]);
   });
 
   it('that the target lacks stay with an untracked file inside', async () => {
     const repo = withSubmodule().write({ 'lib/notes.txt': 'mine' });
-    assert.deepEqual((await update(repo, await checkout(repo, 'bare'))).skipped, ['lib']);
+    assert.deepEqual(skipped(await checkout(repo, '--recurse-submodules bare')), ['submoduleHasWork lib']);
     assert.deepEqual([repo.read('lib/notes.txt'), repo.read('lib/lib.txt')], ['mine', 'one']);
   });
 
@@ -77,7 +78,7 @@ describe('submodules', () => {
       const lib = new Repository(repo.path('lib'));
       prepare(lib);
       const before = lib.snapshot();
-      assert.deepEqual((await update(repo, await checkout(repo, 'topic'))).skipped, ['lib']);
+      assert.deepEqual(skipped(await update(repo, await checkout(repo, 'topic'))), ['submoduleHasWork lib']);
       assert.deepEqual(lib.snapshot(), before);
     });
   }
@@ -92,14 +93,15 @@ describe('submodules', () => {
   });
 
   for (const [recurse, text, expected] of [
-    ['true', 'topic', true],
-    ['false', '--recurse-submodules topic', true],
-    ['true', '--no-recurse-submodules topic', false],
+    ['true', 'topic', 'two'],
+    ['false', '--recurse-submodules topic', 'two'],
+    ['true', '--no-recurse-submodules topic', 'one'],
   ]) {
     it(`follow "${text}" with submodule.recurse=${recurse}`, async () => {
       const repo = withSubmodule();
       repo.git('config', 'submodule.recurse', recurse);
-      assert.equal((await checkout(repo, text)).updateSubmodules, expected);
+      const { submodules, backups } = await checkout(repo, text);
+      assert.deepEqual([repo.read('lib/lib.txt'), submodules, backups.length], [expected, [], 1]);
     });
   }
 });

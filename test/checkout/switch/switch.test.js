@@ -87,8 +87,8 @@ describe('switching', () => {
     });
 
     it('switches as is, and reports how far behind it is', async () => {
-      const result = await checkout(stale(), 'origin/feat', { answers: ['asIs'] });
-      assert.deepEqual(result.upstream, { upstream: 'origin/feat', distance: { ahead: 0, behind: 1 } });
+      const result = await checkout(stale(), 'origin/feat', { answers: ['asIs'], withNews: true });
+      assert.deepEqual(result.news.upstream, { upstream: 'origin/feat', distance: { ahead: 0, behind: 1 } });
     });
 
     it('says by how much it has diverged, and offers a reset', async () => {
@@ -143,8 +143,14 @@ describe('switching', () => {
     repo.git('update-ref', '-d', 'refs/remotes/origin/feat');
     repo.git('config', 'branch.topic.remote', '.');
     repo.git('config', 'branch.topic.merge', 'main');
-    assert.deepEqual((await checkout(repo, 'feat')).upstream, { upstream: 'origin/feat', distance: undefined });
-    assert.deepEqual((await checkout(repo, 'topic')).upstream, { upstream: 'main', distance: { ahead: 1, behind: 0 } });
+    assert.deepEqual((await checkout(repo, 'feat', { withNews: true })).news.upstream, {
+      upstream: 'origin/feat',
+      distance: undefined,
+    });
+    assert.deepEqual((await checkout(repo, 'topic', { withNews: true })).news.upstream, {
+      upstream: 'main',
+      distance: { ahead: 1, behind: 0 },
+    });
   });
 
   it('sets the default remote', async () => {

@@ -15,7 +15,15 @@ function withWorktree() {
 describe('a branch held by another worktree', () => {
   it('is known before it is picked, from either side', async () => {
     const { repo, folder } = withWorktree();
-    assert.deepEqual([...(await scopeOf(repo)).worktrees], [['topic', { path: folder, missing: false }]]);
+    assert.deepEqual(
+      [...(await scopeOf(repo)).worktrees],
+      [
+        [
+          'topic',
+          { path: folder, missing: false, head: { branch: 'topic', oid: repo.oid('topic') }, branches: ['topic'] },
+        ],
+      ],
+    );
     assert.deepEqual([...(await scopeOf(new Repository(folder))).worktrees.keys()], ['main']);
   });
 

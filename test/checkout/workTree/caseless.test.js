@@ -51,6 +51,6 @@ describe('on a disk that ignores case', () => {
 
   it("an unsaved editor is asked about, though its path is not spelt as the index's", async () => {
     const result = await switchTo(create(), 'topic', [], { unsaved: { 'A.txt': assert.fail } });
-    assert.deepEqual(kinds(result), ['unsaved']);
+    assert.deepEqual(kinds(result), ['inTheWay']);
   });
 });

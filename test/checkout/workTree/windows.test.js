@@ -6,6 +6,7 @@ const fs = require('node:fs');
 const { resolveRestore } = require('../../../src/resolve/resolve');
 const { checkout, runTask, scopeOf, scriptedUser, undo } = require('../../support/box');
 const { lines, shop, switchTo } = require('../../support/examples');
+const { skipFor } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 
 const MINE = lines({ 9: 'mine' });
@@ -36,7 +37,9 @@ function commitTree(repo, files) {
 
 (process.platform === 'win32' ? describe : describe.skip)('on Windows only', () => {
   for (const [name, edits, answers] of [
-    ['an edited', { 'a.txt': MINE }, ['bring']],
+    ['a brought', { 'a.txt': MINE }, ['bring']],
+    ['a left', { 'a.txt': MINE }, ['leave']],
+    ['a discarded', { 'a.txt': MINE }, ['discard']],
     ['an unedited', {}, []],
   ])
     it(`names ${name} file that is held open, and works on the next try`, async () => {
@@ -48,16 +51,39 @@ function commitTree(repo, files) {
       assert.equal((await switchTo(repo, 'topic', answers)).kind, 'moved');
     });
 
-  it('puts all else back if a file is opened in the middle of Bring, and that file afterwards', async () => {
-    const repo = shop().write({ 'a.txt': MINE, 'new.txt': 'topic\n' });
-    const before = repo.snapshot();
+  /** Has `a.txt` opened as soon as git has switched. */
+  async function bringWhileOpened(repo) {
     let release;
-    const user = { ...scriptedUser(['bring']), switched: async () => (release = await hold(repo.path('a.txt'))) };
-    const result = await switchTo(repo, 'topic', [], { user }).finally(() => release());
-    assert.deepEqual([result.inUse, repo.branch, repo.read('new.txt')], [['a.txt'], 'main', 'topic\n']);
-    assert.equal(repo.git('show', 'stash:a.txt'), MINE.trim());
-    await undo(repo, { backups: [result.unfinished] }, { answers: ['overwrite'] });
+    const user = { ...scriptedUser(['bring']), switched: async () => (release ??= await hold(repo.path('a.txt'))) };
+    return switchTo(repo, 'topic', [], { user }).finally(() => release());
+  }
+
+  it('has brought a file that is opened in the middle of Bring', async () => {
+    const repo = shop().write({ 'a.txt': MINE, 'new.txt': 'topic\n' });
+    const { kind, setAside } = await bringWhileOpened(repo);
+    assert.deepEqual([kind, setAside, repo.read('a.txt')], ['moved', [], lines({ 1: 'topic', 9: 'mine' })]);
+  });
+
+  it('names a file that is opened before its conflict is written, and puts it back afterwards', async () => {
+    const repo = shop().write({ 'a.txt': lines({ 1: 'mine' }) });
+    const before = repo.snapshot();
+    const result = await bringWhileOpened(repo);
+    assert.deepEqual([result.inUse, repo.git('show', 'stash:a.txt')], [['a.txt'], lines({ 1: 'mine' }).trim()]);
+    await undo(repo, { backups: [result.unfinished] });
     assert.deepEqual(repo.snapshot(), before);
+  });
+
+  it('removes a worktree without emptying the folder that a junction in it leads to', async function () {
+    const repo = shop().write({ '../shared/precious.txt': 'precious\n' });
+    repo.git('worktree', 'add', '-q', '../tree', 'topic');
+    try {
+      fs.symlinkSync(repo.path('../shared'), repo.path('../tree/build'), 'junction');
+    } catch {
+      skipFor(this, 'junctions, which Wine lacks');
+    }
+    const task = { kind: 'deleteBranches', branches: [{ name: 'topic', oid: repo.oid('topic') }], isConfirmed: true };
+    await runTask(repo, task, { answers: ['remove'] });
+    assert.deepEqual([fs.existsSync(repo.path('../tree')), repo.read('../shared/precious.txt')], [false, 'precious\n']);
   });
 
   it('restores the rest of a tree with names that the disk cannot hold', async () => {

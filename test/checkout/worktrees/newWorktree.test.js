@@ -59,8 +59,8 @@ describe('the ignored files of a new worktree', () => {
 
   it('can be cancelled, which leaves the worktree', async () => {
     const repo = shop().write({ ...ignored, '.worktreeinclude': '.env\n' });
-    const { tree, unfinishedBecause } = await open(repo, 'topic', undefined, { signal: AbortSignal.abort() });
-    assert.deepEqual([tree.branch, tree.read('.env'), unfinishedBecause], ['topic', undefined, '']);
+    const { tree, shortfalls } = await open(repo, 'topic', undefined, { signal: AbortSignal.abort() });
+    assert.deepEqual([tree.branch, tree.read('.env'), shortfalls[0].kind], ['topic', undefined, 'setUpStopped']);
   });
 });
 

@@ -1,4 +1,4 @@
-// Where we differ from git on purpose. Each entry is described in docs/typing.md.
+// Where we differ from git on purpose. Each entry's name stands in docs/rules.md, and a test holds it to that.
 const { Repository } = require('../../support/repository');
 const { differences } = require('./bench');
 const { argumentsOf } = require('./inputs');
@@ -25,21 +25,25 @@ function mergesByAutostash() {
   return autostashes;
 }
 
-/**
- * Once one edit is in the way git merges the whole tree. A file deleted on disk then becomes a conflict instead of coming
- * back, and so can one that only the target has, or that it renamed.
- */
+const unlabelled = (text) => text?.replace(/([<|>]{7}) .*/g, '$1');
+
 function mergesAlike({ effect, git, ours, start }) {
   if (!effect.options?.merge || !git?.ok) return false;
-  const unlabelled = (text) => text?.replace(/([<|>]{7}) .*/g, '$1');
-  const wasDeleted = (path) => `index ${path}` in start && !(`file ${path}` in start);
   return differences(git.state, ours.state).every((key) => {
-    // Applying a stash unstages what we keep staged, and after a conflict git keeps the stash.
-    if (/^index |^refs\/stash$/.test(key) && mergesByAutostash()) return true;
-    const [, path] = /^(?:file|index) (.*)/.exec(key) ?? [];
+    const [, side, path] = /^(file|index) (.*)/.exec(key) ?? [];
+    if (side === 'file' && unlabelled(git.state[key]) === unlabelled(ours.state[key])) return true;
+    // Once one change is in the way git merges the whole tree. A file that is not in the way is the target's here, where
+    // git keeps its deletion or makes a conflict of it.
+    const wasDeleted = `index ${path}` in start && !(`file ${path}` in start);
+    const entry = ours.state[`index ${path}`];
+    const isAsTarget =
+      entry === undefined ? !(`file ${path}` in ours.state) : /^H .* 0$/.test(entry) && `file ${path}` in ours.state;
     const isTargetsAlone =
       key in ours.state && git.state[key]?.endsWith(ours.state[key].replace(/^H (.*) 0$/, 'M $1 2'));
-    return wasDeleted(path) || isTargetsAlone || unlabelled(git.state[key]) === unlabelled(ours.state[key]);
+    if ((wasDeleted && isAsTarget) || isTargetsAlone) return true;
+    // Newer git applies a stash, which unstages what was staged and stays after a conflict.
+    const wasStaged = side === 'index' && start[key] !== undefined && /^H .* 0$/.test(entry ?? 'H  0');
+    return mergesByAutostash() && (wasStaged || (key === 'refs/stash' && ours.state[key] === start[key]));
   });
 }
 
@@ -66,25 +70,25 @@ function swapsFileAndFolder({ bench, git, start }) {
 const DELIBERATE = {
   /** The text is read otherwise. The row is still checked against what it says. */
   reading: {
-    'origin/x makes or reuses a tracking branch': (facts) =>
+    'here they make or reuse a tracking branch': (facts) =>
       facts.effect?.start?.kind === 'remote' &&
       facts.effect.start.rev.endsWith(facts.command.word) &&
       facts.effect.kind !== 'detach' &&
       detachesAt(facts, facts.effect.start.rev),
-    'refs/heads/x switches to the branch': (facts) =>
+    '`refs/heads/x` switches to `x`': (facts) =>
       facts.effect?.kind === 'switch' &&
       facts.command.word === `refs/heads/${facts.effect.branch}` &&
       detachesAt(facts, facts.command.word),
-    '@ is HEAD': (facts) =>
+    '`@` stays where it is': (facts) =>
       facts.command.word === '@' && facts.effect?.kind === 'switch' && isDetached(facts.git.state),
-    '--orphan refuses a name that could never be committed to': ({ command, effect }) =>
+    '`--orphan a/b` beside a branch `a`': ({ command, effect }) =>
       command.options.includes('--orphan') && effect?.problem?.kind === 'nameBlocked',
-    "no new branch starts with a remote's name": ({ git, start }) => {
+    "start with `refs/` or a remote's name": ({ git, start }) => {
       const [, ref, prefix] = /^ref: (refs\/heads\/(.+)\/.*)/.exec(git.state.HEAD) ?? [];
       const isRemote = (key) => `${prefix}/`.startsWith(`${/^config remote\.(.+)\.url$/.exec(key)?.[1]}/`);
       return ref !== undefined && !(ref in start) && Object.keys(start).some(isRemote);
     },
-    '-p does not pass over a path that matches nothing': ({ bench, command }) =>
+    '`-p` with a path that matches nothing says so': ({ bench, command }) =>
       command.options.includes('-p') &&
       /did not match|invalid reference/.test(
         bench.git(
@@ -93,33 +97,34 @@ const DELIBERATE = {
             .filter((each) => each !== '--overlay'),
         ).stderr,
       ),
-    '--ours --theirs is refused': refusesBothSides,
+    '`--ours --theirs` is refused': refusesBothSides,
   },
   /** The row is the right one, and running it ends otherwise. */
   row: {
-    'a name that exists is literal': ({ bench, command, ours }) => {
+    '`[Id].ts` restores that file if it exists': ({ bench, command, ours }) => {
       if (!command || !argumentsOf(command).some((each) => each.endsWith('[Id].ts'))) return false;
       const { state } = bench.git(argumentsOf(command).map((each) => each.replace('[Id]', '[[]Id]')));
       return !differences(state, ours.state).length;
     },
-    '-m merges only the edits in the way, and labels conflicts in its own words': mergesAlike,
-    '-m pairs renames as git stash pop does': pairsRenamesOtherwise,
-    'a conflicted file that the source lacks leaves the index with all its sides': ({ effect, git, ours }) =>
+    '`-m` merges only the changes in the way': mergesAlike,
+    'Renames are paired by the strategy of `git stash pop`': pairsRenamesOtherwise,
+    'A conflicted file that the source lacks leaves the index whole': ({ effect, git, ours }) =>
       effect.kind === 'restore' &&
       git?.ok &&
       differences(git.state, ours.state).every((key) => /^M /.test(git.state[key]) && !(key in ours.state)),
-    'a merge under way, or a conflict, is asked about': (facts) =>
-      facts.start.merging ? stopsAt('operation', facts) : hasConflict(facts.start) && stopsAt('unmerged', facts),
-    'a staged file is asked about where a file and a folder swap': (facts) =>
+    'A switch during a merge or rebase, or with conflicts, asks first': (facts) =>
+      facts.effect.kind !== 'restore' &&
+      (facts.start.merging ? stopsAt('operation', facts) : hasConflict(facts.start) && stopsAt('unmerged', facts)),
+    'can drop a staged file where a file and a folder swap': (facts) =>
       facts.git?.ok && stopsAt('inTheWay', facts) && swapsFileAndFolder(facts),
-    '-m with a source restores from that source': ({ command, effect, git, ours }) =>
+    '`-m v1 -- a.ts` restores a conflicted file from `v1`': ({ command, effect, git, ours }) =>
       effect.kind === 'restore' &&
       effect.source !== undefined &&
       command?.options.some((each) => /^(-m$|--merge$|--conflict)/.test(each)) &&
       differences(git.state, ours.state).every((key) => /^M /.test(git.state[key.replace(/^file /, 'index ')])),
-    '-B asks about a branch that another worktree holds': (facts) =>
+    '`-B x` asks when another worktree holds `x`': (facts) =>
       facts.effect.kind === 'reset' && facts.git?.ok && stopsAt('heldElsewhere', facts),
-    'staying on the current branch leaves a merge under way': ({ git, ours }) =>
+    'naming the current branch during a merge changes nothing': ({ git, ours }) =>
       ours.result.kind === 'unchanged' && git?.ok && differences(git.state, ours.state).join() === 'merging',
   },
 };
@@ -129,4 +134,4 @@ function findDeliberate(stage, facts) {
   return name && `differs: ${name}`;
 }
 
-module.exports = { findDeliberate, refusesBothSides };
+module.exports = { DELIBERATE, findDeliberate, refusesBothSides };

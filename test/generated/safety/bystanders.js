@@ -1,10 +1,9 @@
 // What else goes on while an action runs: a reader of tracked files, a program that commits, and a kill.
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
-const { decodeRecords } = require('../../../src/git/records');
 const { at, copyOf } = require('../../support/state');
 const { isIgnorable } = require('./generate');
+const { namesFrom } = require('./observe');
 
 /** Calls `visit` with the arguments whenever git is about to start or has ended, and no other git is running. */
 function betweenCommands({ git }, visit) {
@@ -17,8 +16,6 @@ function betweenCommands({ git }, visit) {
   return () => (git.run = run);
 }
 
-const namesFrom = ({ root }, ...args) =>
-  decodeRecords(execFileSync('git', args, { cwd: root, stdio: 'pipe' })).filter(Boolean);
 const filesAt = (repo, rev) =>
   repo.tryGit('rev-parse', rev).status ? [] : namesFrom(repo, 'ls-tree', '-r', '-z', '--name-only', rev);
 
@@ -64,15 +61,13 @@ function createCommitter(random, repo, before) {
       this.wasLast ||= moment === 'before' && /^(switch|checkout)$/.test(command);
     },
     commits,
-    /** It has committed nothing that is ignored, and no deletion of a file that is there before and after. */
-    check(after, asked) {
-      const held = repo.git('rev-list', '--all');
-      if (!asked.some(({ kind }) => /detachedCommits|resetBranch/.test(kind)))
-        assert.deepEqual(
-          commits.filter((oid) => !held.includes(oid)),
-          [],
-          'a commit was dropped unasked',
-        );
+    /** Its commits are held. It has committed nothing that is ignored, and no deletion of a file that is there before and after. */
+    check(after) {
+      assert.deepEqual(
+        commits.filter((oid) => !after.held.objects.has(oid)),
+        [],
+        'a commit was lost',
+      );
       const changed = (filter) =>
         commits.flatMap((oid) =>
           namesFrom(repo, 'diff-tree', '-r', '-z', '--name-only', '--no-commit-id', `--diff-filter=${filter}`, oid),
@@ -100,9 +95,11 @@ function createCommitter(random, repo, before) {
 function createKill(random, repo) {
   const kill = {
     visit() {
-      const isUnderWay = fs.existsSync(repo.path('.git/guided-checkout/backups'));
+      const folder = repo.path('.git/guided-checkout/backups');
+      const isUnderWay =
+        fs.existsSync(folder) && fs.readdirSync(folder).some((name) => fs.existsSync(`${folder}/${name}/running`));
       if (kill.left || !isUnderWay || !random.oneIn(6)) return;
-      kill.left = copyOf(repo, true);
+      kill.left = copyOf(repo);
       fs.rmSync(kill.left.path('.git/guided-checkout/action.lock'), { recursive: true, force: true });
     },
   };

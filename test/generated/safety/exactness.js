@@ -1,71 +1,63 @@
 // What "Undo is exact" means: all is as it was, but that git writes the files which hold none of the user's work.
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
 const { isDeepStrictEqual } = require('node:util');
-const { decodeRecords } = require('../../../src/git/records');
 const { blobId } = require('../../support/state');
-const { storedForms } = require('./features');
+const { losslessForms, storedForms } = require('./features');
+const { namesFrom } = require('./observe');
 
-const namesFrom = ({ root }, ...args) =>
-  decodeRecords(execFileSync('git', args, { cwd: root, stdio: 'pipe' })).filter(Boolean);
-
-/** The state, which now also knows the paths that git lists as changed. */
-function withStatus(repo, state) {
-  const listed = namesFrom(
-    repo,
-    '--no-optional-locks',
-    'status',
-    '--porcelain',
-    '-z',
-    '--no-renames',
-    '-uall',
-    '--ignored',
-  );
-  return Object.defineProperty(state, 'changed', { value: new Set(listed.map((line) => line.slice(3))) });
-}
-
+const EMPTY_TREE = '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
 const entriesOf = ({ index }, path) => index.filter((entry) => entry.path === path);
 
 /** The paths that differ between the commits of the switches. */
 function switchedBy(repo, backups) {
-  const commitOf = ({ oid, tree }) => oid ?? tree ?? '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
+  const commitOf = ({ oid, tree }) => oid ?? tree ?? EMPTY_TREE;
   return backups
-    .filter(({ movedTo }) => movedTo)
-    .flatMap(({ head, movedTo }) =>
-      namesFrom(repo, 'diff-tree', '-r', '-z', '--name-only', commitOf(head), commitOf(movedTo)),
+    .flatMap(({ changes }) => changes.filter(({ kind }) => kind === 'head'))
+    .flatMap(({ before, after }) =>
+      namesFrom(repo, 'diff-tree', '-r', '-z', '--name-only', commitOf(before), commitOf(after)),
     );
 }
 
-function assertBackAs(expected, actual, { repo, committed, features, backups, edits }, message) {
+/** A stash that comes back is the latest, so their order does not count. */
+function assertBackAs(expected, actual, { repo, features, backups, edits }, message) {
   const paths = new Set(
     [expected, actual].flatMap(({ files, index }) => [...Object.keys(files), ...index.map(({ path }) => path)]),
   );
   const versionIn = (state, path) => [state.files[path], entriesOf(state, path)];
   const differing = [...paths].filter((path) => !isDeepStrictEqual(versionIn(expected, path), versionIn(actual, path)));
   const switched = differing.length ? switchedBy(repo, backups) : [];
+  const isCommitted = (oid) => expected.held.reachable.has(oid);
   const isGitsToGiveBack = (path) => {
     const [file, entries] = versionIn(expected, path);
-    if (/(user|output|saved)-/.test(file?.content) || entries.some(({ oid }) => !committed.has(oid))) return false;
-    // Git also writes over a deletion, or a staged copy of the target's version, and applies sparse patterns.
+    if (
+      file &&
+      !losslessForms(file.content)
+        .map(blobId)
+        .some((oid) => entries.some((entry) => entry.oid === oid))
+    )
+      return false;
+    if (entries.some(({ oid, mode }) => mode !== '160000' && !isCommitted(oid))) return false;
+    // Git also takes in a staged deletion or a staged copy of the target's version, and applies sparse patterns.
     const isAbsorbed = !edits?.files.includes(path) && (switched.includes(path) || features.includes('sparse'));
     const [now, [entry]] = versionIn(actual, path);
     const isAsCommitted =
-      !actual.changed.has(path) || (now && storedForms(now.content).map(blobId).includes(entry?.oid));
+      !actual.status.has(path) || (now && storedForms(now.content).map(blobId).includes(entry?.oid));
     return (
-      (!expected.changed.has(path) || isAbsorbed) && isAsCommitted && (isAbsorbed || entries[0]?.oid === entry?.oid)
+      (!expected.status.has(path) || isAbsorbed) && isAsCommitted && (isAbsorbed || entries[0]?.oid === entry?.oid)
     );
   };
   const excused = differing.filter(isGitsToGiveBack);
-  const rest = ({ files, index, ...refs }) => ({
+  const rest = ({ files, index, stashes, ...refs }) => ({
     ...refs,
+    stashes: stashes.toSorted(),
     files: Object.fromEntries(Object.entries(files).filter(([path]) => !excused.includes(path))),
     index: index.filter(({ path }) => !excused.includes(path)),
   });
-  assert.deepEqual(
-    rest(actual),
-    rest(expected),
-    `${message}: ${JSON.stringify(differing.filter((path) => !excused.includes(path)))}`,
-  );
+  const named = differing
+    .filter((path) => !excused.includes(path))
+    .map((path) => [path, versionIn(expected, path), versionIn(actual, path)]);
+  assert.equal(named.length, 0, `${message}: ${JSON.stringify(named)}`);
+  assert.deepEqual(rest(actual), rest(expected));
 }
 
-module.exports = { assertBackAs, withStatus };
+module.exports = { assertBackAs };

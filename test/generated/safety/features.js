@@ -21,12 +21,11 @@ const lfsPointer = (content) =>
   `version https://git-lfs.github.com/spec/v1\noid sha256:${sha256(content)}\nsize ${content.length}\n`;
 const stripped = (content) => content.replace(/^output-.*\n?/gm, '');
 
+/** The forms in which git may store a file, and from which it gives back all of its text. */
+const losslessForms = (content) => [content, content.replaceAll('\r\n', '\n'), lfsPointer(content)];
+
 /** The forms in which git may store a file. */
-function storedForms(content) {
-  return [content, stripped(content)]
-    .flatMap((form) => [form, form.replaceAll('\r\n', '\n')])
-    .concat(lfsPointer(content));
-}
+const storedForms = (content) => [content, stripped(content)].flatMap(losslessForms);
 
 /** A repository for the submodule, whose git directory is where git keeps a submodule's. Returns its commit. */
 function createSubmodule(repo) {
@@ -106,13 +105,27 @@ function populateSubmodule(repo) {
     repo.write({ 'mod/.git': 'gitdir: ../.git/modules/mod\n', 'mod/m.txt': 'module\n' });
 }
 
+function isFile(repo, file) {
+  return fs.existsSync(repo.path(file)) && fs.lstatSync(repo.path(file)).isFile();
+}
+
 /** Adds lines that the filter strips, as running a notebook does, and has git notice that nothing changed. */
 function addOutputs(random, repo) {
   const listed = repo.git('ls-files', '-t', '--', ...FILTERED).split('\n');
-  const isPlain = (file) => listed.includes(`H ${file}`) && fs.lstatSync(repo.path(file)).isFile();
+  const isPlain = (file) => listed.includes(`H ${file}`) && isFile(repo, file);
   const files = FILTERED.filter(isPlain).filter((file) => repo.read(file).endsWith('\n'));
   for (const file of files) fs.appendFileSync(repo.path(file), `output-${random.below(1e9)}\n`);
-  if (files.length) repo.git('update-index', '--', ...files);
+  if (files.length) repo.tryGit('update-index', '--', ...files);
 }
 
-module.exports = { addOutputs, chooseFeatures, configure, createSubmodule, populateSubmodule, storedForms, storedTree };
+module.exports = {
+  addOutputs,
+  chooseFeatures,
+  configure,
+  createSubmodule,
+  isFile,
+  losslessForms,
+  populateSubmodule,
+  storedForms,
+  storedTree,
+};

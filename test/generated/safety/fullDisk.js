@@ -1,4 +1,5 @@
 // Switches on the small file system given, with more room each time until it works, and prints the outcomes met.
+const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { runTask } = require('../../support/box');
@@ -29,6 +30,7 @@ async function main(disk) {
     );
     fs.rmSync(filler);
     outcomes.add(result.kind);
+    if (result.kind !== 'moved') assert.match(result.detail ?? result.refusal.detail, /space|ENOSPC|write/i);
     if (result.kind !== 'moved') await assertRecovers(repo, result, before);
     else await assertRecovers(repo, { kind: 'failed', unfinished: result.backups[0] }, before);
   }

@@ -1,13 +1,13 @@
 // Random repositories, and random work in them.
-const { execFileSync } = require('node:child_process');
+const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { decodeRecords, encodeName, joinRecords } = require('../../../src/git/records');
 const { ignoresCase } = require('../../support/caselessDisk');
 const { scratchFolder } = require('../../support/environment');
 const { Repository } = require('../../support/repository');
-const { at, blobId, readFiles } = require('../../support/state');
-const { configure, createSubmodule, populateSubmodule, storedTree } = require('./features');
+const { at, readFiles } = require('../../support/state');
+const { configure, createSubmodule, isFile, populateSubmodule, storedTree } = require('./features');
 
 /** With TMPDIR on a disk that ignores case, the cases have only what such a disk can hold, and renames of case. */
 const CASELESS = ignoresCase(scratchFolder());
@@ -75,16 +75,14 @@ function importCommit(ref, mark, parent, files) {
   return `${header}${parent ? `from :${parent}\n` : ''}deleteall\n${entries.join('')}\n`;
 }
 
-/** Three branches off one commit. `committed` has the ids of what their files look like in git and on disk. */
+/** Three branches off one commit. */
 function generateRepository(random, features = []) {
   const repo = Repository.create({});
   const base = random.oneIn(3) ? { '.gitattributes': { mode: '644', content: random.pick(ATTRIBUTES) } } : {};
   random.several(12, 24, () => change(random, 'base', base));
-  const trees = [base];
   const grow = (from) => {
     const files = { ...from };
     random.several(2, 8, () => change(random, 'commit', files));
-    trees.push(files);
     return files;
   };
   const submodule = features.includes('submodule') && createSubmodule(repo);
@@ -97,8 +95,7 @@ function generateRepository(random, features = []) {
     const converted = Object.entries(files)
       .filter(([path]) => features.includes('crlf') && /^(a|I)\.txt$/.test(path))
       .map(convert);
-    trees.push(storedTree(random, repo, features, { ...files, ...Object.fromEntries(converted) }, submodule));
-    return trees.at(-1);
+    return storedTree(random, repo, features, { ...files, ...Object.fromEntries(converted) }, submodule);
   };
   const branches = BRANCHES.map(() => grow(base));
   const commits = [
@@ -117,9 +114,7 @@ function generateRepository(random, features = []) {
   // Git would stash what only looks edited too.
   if (random.oneIn(3) && !repo.status().length)
     repo.write({ 'stashed.txt': 'stashed\n' }).git('stash', '-q', '-u', '-m', 'My own');
-
-  const contents = trees.flatMap((files) => Object.values(files).flatMap(({ content }) => content ?? []));
-  return { repo, features, committed: new Set([...[...contents, ...contents.map(withCrlf)].map(blobId), submodule]) };
+  return { repo, features };
 }
 
 /** Makes `count` changes on disk, and returns the paths that differ. */
@@ -145,7 +140,7 @@ function editOnDisk(random, { root }, count) {
 
 function makeDirty(random, repo) {
   const feed = (files, ...args) =>
-    files.length && execFileSync('git', args, { cwd: repo.root, input: joinRecords(files), stdio: 'pipe' });
+    files.length && spawnSync('git', args, { cwd: repo.root, input: joinRecords(files) });
   const updateIndex = (files, ...args) => feed(files, 'update-index', ...args, '-z', '--stdin');
   const listed = decodeRecords(execFileSync('git', ['ls-files', '-z', '-t'], { cwd: repo.root }));
   const committed = listed.flatMap((line) => /^H (?!mod\b|wide\/)(.+)/s.exec(line)?.[1] ?? []);
@@ -176,7 +171,7 @@ function makeDirty(random, repo) {
   if (repo.read('mod/m.txt') && random.oneIn(3)) repo.write({ 'mod/m.txt': `user-${random.below(1e9)}\n` });
 }
 
-/** Leaves a merge or a rebase under way, if git will start one. Returns the ids of HEAD's files, which may be new, in git and on disk. */
+/** Leaves a merge or a rebase under way, if git will start one. */
 function startOperation(random, repo) {
   const other = random.pick(['one', 'two']);
   repo.tryGit(
@@ -187,16 +182,10 @@ function startOperation(random, repo) {
   );
   // A local setting, which is edited but hidden from git.
   const [, setting] = /^H ([abI]\.txt)$/m.exec(repo.git('ls-files', '-t')) ?? [];
-  if (setting && random.oneIn(2) && fs.lstatSync(repo.path(setting)).isFile()) {
+  if (setting && random.oneIn(2) && isFile(repo, setting)) {
     repo.git('update-index', '--assume-unchanged', setting);
     repo.write({ [setting]: `user-${random.below(1e9)}\n` });
   }
-  const oids = repo.git('ls-tree', '-r', 'HEAD').match(/\b[0-9a-f]{40}\b/g) ?? [];
-  const contents = Object.values(readFiles(repo.root)).map(({ content }) => content);
-  return [
-    ...oids,
-    ...contents.filter((content) => oids.includes(blobId(content.replaceAll('\r\n', '\n')))).map(blobId),
-  ];
 }
 
-module.exports = { startOperation, BRANCHES, PATHS, editOnDisk, generateRepository, isIgnorable, makeDirty };
+module.exports = { PATHS, editOnDisk, generateRepository, isIgnorable, makeDirty, startOperation };

@@ -5,7 +5,7 @@ const { at, readFiles } = require('../../support/state');
 
 const MOST_SAVES = 5;
 
-/** `log` goes into the launcher and `writing` into the user. `saves` collects the path and line of each save. */
+/** `visit` is called between git commands, and `writing` goes into the user. `saves` collects the path and line of each save. */
 function createSaver(random, { root }, paths) {
   const saves = [];
   let isWriting = false;
@@ -31,7 +31,7 @@ function createSaver(random, { root }, paths) {
   };
   return {
     saves,
-    log: () => saves.length < MOST_SAVES && random.oneIn(isWriting ? 3 : 25) && save(),
+    visit: () => saves.length < MOST_SAVES && random.oneIn(isWriting ? 6 : 50) && save(),
     writing(work) {
       isWriting = true;
       return work().finally(() => (isWriting = false));

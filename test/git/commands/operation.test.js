@@ -1,7 +1,6 @@
 const assert = require('node:assert/strict');
 const { readConfig } = require('../../../src/git/commands/config');
-const { readPosition } = require('../../../src/git/commands/head');
-const { hasCheckoutHook } = require('../../../src/git/commands/hooks');
+const { findCheckoutHook } = require('../../../src/git/commands/hooks');
 const { readOperation } = require('../../../src/git/commands/operation');
 const { openGit } = require('../../../src/git/git');
 const { Repository } = require('../../support/repository');
@@ -13,15 +12,20 @@ describe('what git is asked, since it need not be a file', () => {
     repo.git('branch', 'REVERT_HEAD');
     assert.equal(await readOperation(git), undefined);
     repo.git('update-ref', 'CHERRY_PICK_HEAD', 'HEAD');
-    assert.deepEqual(await readOperation(git), { kind: 'cherry-pick', origin: undefined, incoming: repo.oid('HEAD') });
+    assert.deepEqual(await readOperation(git), {
+      kind: 'cherry-pick',
+      origin: undefined,
+      leftAt: undefined,
+      incoming: repo.oid('HEAD'),
+    });
   });
 
   it('is a hook, which can be defined in config', async () => {
     const repo = Repository.create();
     const git = await openGit({ binary: 'git' }, repo.root);
     repo.git('config', 'hook.install.event', 'pre-commit');
-    assert.equal(hasCheckoutHook(await readPosition(git), await readConfig(git)), false);
+    assert.equal(await findCheckoutHook(git, await readConfig(git)), undefined);
     repo.git('config', '--add', 'hook.install.event', 'post-checkout');
-    assert.equal(hasCheckoutHook(await readPosition(git), await readConfig(git)), true);
+    assert.ok(await findCheckoutHook(git, await readConfig(git)));
   });
 });

@@ -57,7 +57,7 @@ describe('a branch from start to finish', () => {
     await window.pick('moving 1 commit');
     await window.waitForToast('main is back at origin/main');
     await window.answerToast('Undo');
-    await window.waitForToast('Undone');
+    await window.waitForToast('Undid');
     assert.deepEqual(repo.snapshot(), before);
   });
 
@@ -92,7 +92,7 @@ describe('a branch from start to finish', () => {
     await window.waitForToast('Deleted fix/cart-total.');
     assert.deepEqual(branches(repo), ['gift-cards', 'main', 'search-filters']);
     await window.answerToast('Undo');
-    await window.waitForToast('Brought back fix/cart-total');
+    await window.waitForToast('Undid "Deleted fix/cart-total"');
     assert.deepEqual(repo.snapshot(), before);
   });
 
@@ -120,7 +120,7 @@ describe('a branch from start to finish', () => {
   it('deletes one branch from its row, saying what only it holds', async () => {
     const { window, repo } = shared;
     assert.match((await chooseAction('gift-cards', 'Delete Branch')).label, /^Delete Branch$/);
-    await window.waitForDialog('1 commit that no other branch has');
+    await window.waitForDialog('1 commit that no other branch or tag has');
     await photograph('delete');
     await window.answerDialog('Delete Branch');
     await until('the branch to go', () => !branches(repo).includes('gift-cards'));

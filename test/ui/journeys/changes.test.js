@@ -58,7 +58,7 @@ describe('your changes', () => {
       await window.answerToast('Undo');
       await window.answerDialog('Save All');
       await window.answerDialog('Overwrite');
-      await window.waitForToast('Undone');
+      await window.waitForToast('Undid');
       assert.deepEqual(repo.snapshot(), before);
     });
 
@@ -86,8 +86,7 @@ describe('your changes', () => {
       await window.press('ControlOrMeta+End');
       await window.paste('typed');
       await checkOut('topic');
-      await window.waitForDialog(/unsaved[^]*a\.txt/);
-      await window.answerDialog('Save All');
+      await window.waitForDialog(/in the way[^]*first saves a\.txt/);
       await window.answerDialog('Bring Changes Along');
       await window.waitForEditorText(/topic.*typed/);
       assert.equal(repo.read('a.txt'), `${lines('topic')}typed`);
@@ -110,7 +109,7 @@ describe('your changes', () => {
       await window.focusRow(branch);
       await window.press('ControlOrMeta+.');
       await window.pick('Switch and Leave Changes Here');
-      await window.waitForToast('waiting where you left them');
+      await window.waitForToast('Your changes are waiting on');
       assert.deepEqual([repo.branch, repo.status()], [branch, []]);
     }
 
@@ -120,22 +119,22 @@ describe('your changes', () => {
       await waitForHover(/waiting on main/);
       const away = repo.snapshot();
       await checkOut('main', /^main .*changes waiting/);
-      await window.waitForToast('Switched to main. Your edits are back.');
+      await window.waitForToast('Switched to main. The changes that you left on main are back.');
       assert.deepEqual([repo.read('docs/new.txt'), repo.git('stash', 'list')], ['mine\n', '']);
-      await waitForHover(/Undo would take back: Switch to main/);
+      await waitForHover(/Undo would take back: Switched from topic to main/);
 
       await window.runCommand('Guided Checkout: Undo Last Checkout');
-      await window.waitForToast('Undone');
+      await window.waitForToast('Undid');
       assert.deepEqual(repo.snapshot(), away);
       await window.press('F9');
       await checkOut('main');
       await window.answerToast('Undo');
-      await window.waitForToast('Undone');
+      await window.waitForToast('Undid');
       assert.deepEqual(repo.snapshot(), away);
 
       await checkOut('main');
       await window.answerToast('Keep Them Aside');
-      await window.waitForToast('Undone. You are on main');
+      await window.waitForToast('Undid "Restored the changes left on main"');
       await window.waitForStatusBarItem('changes waiting');
       assert.deepEqual([repo.branch, repo.status()], ['main', []]);
     });
@@ -153,7 +152,7 @@ describe('your changes', () => {
         await leaveFor('topic');
         await prepare(shared);
         await checkOut('main');
-        await window.waitForToast('Changes that you left here are waiting');
+        await window.waitForToast('Changes that you left on main are waiting');
         assert.equal(repo.read('docs/new.txt'), 'new\n');
         await window.answerToast('Restore Changes');
         await waitForFile(repo, 'docs/new.txt', 'mine\n');
@@ -202,7 +201,7 @@ describe('your changes', () => {
     const { window, repo } = shared;
     repo.write({ 'docs/new.txt': 'mine\n' });
     await checkOut('topic');
-    await window.waitForStatusBarItem('Switched to topic. Your edits came along.', 'status.extensionMessage');
+    await window.waitForStatusBarItem('Switched to topic. Your changes came along.', 'status.extensionMessage');
     assert.deepEqual(await window.toasts(), []);
 
     repo.hook('post-checkout', 'seq 5; echo Run make migrate');
@@ -244,13 +243,42 @@ describe('your changes', () => {
     await window.waitForToast('Restored a.txt');
 
     await window.runCommand('Guided Checkout: Recover…');
-    await window.pick(/^Restore files just now.*a\.txt/);
+    await window.pick(/^Restored 1 file just now.*a\.txt/);
     await window.focusRow(/^a\.txt Restore this file/);
     await window.press('ControlOrMeta+D');
     await window.waitForEditorText('precious');
     assert.equal(repo.read('a.txt'), lines());
     await window.answerToast('Restore');
     await waitForFile(repo, 'a.txt', lines('precious'));
+  });
+
+  it('are found in the history by any of their files, and an older entry says what its Undo changes', async () => {
+    const { window, repo } = shared;
+    const names = ['a.txt', 'docs/new.txt', 'docs/old.txt', LINK, 'web/zebra.txt'];
+    repo.write(Object.fromEntries(names.map((name) => [name, 'mine\n'])));
+    await gitOutside(repo, 'add', '--all');
+    const before = repo.snapshot();
+    await checkOut('-f topic', /^topic/);
+    await window.answerDialog('Discard Changes');
+    await window.waitForToast('were discarded');
+    await checkOut('deps');
+    await window.waitForToast('Dependencies changed');
+    await window.press('F9');
+
+    await window.openCheckout();
+    await window.page.getByRole('button', { name: 'Show History' }).click();
+    await window.waitForRow(/^Switched from topic to deps/);
+    await window.type('zebra');
+    await window.waitForPicker(({ rows }) => rows.length === 1);
+    await window.pick(/^Switched from main to topic, discarding 5 files.*web\/zebra\.txt/);
+    await window.pick(/^Undo Switches to main\. Puts back your changes to/);
+    await window.waitForToast('Undid "Switched from main to topic, discarding 5 files". You are on main.');
+    assert.deepEqual(repo.snapshot(), before);
+
+    await window.runCommand('Guided Checkout: Undo Last Checkout');
+    const { buttons } = await window.waitForToast('Redid "Switched from main to topic, discarding 5 files"');
+    assert.deepEqual(buttons, ['Undo', 'Show History']);
+    assert.deepEqual([repo.branch, repo.status()], ['deps', []]);
   });
 
   it('are restored only in the parts that are ticked', async () => {

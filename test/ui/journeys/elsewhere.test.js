@@ -112,7 +112,7 @@ describe('a branch that is somewhere else', () => {
     await window.pick('New Worktree');
     const { value: folder } = await window.waitForPicker(({ title }) => title === 'New Worktree');
     await window.press('Enter');
-    assert.deepEqual((await window.waitForToast('Created a worktree')).buttons, ['Open Worktree']);
+    assert.deepEqual((await window.waitForToast('Created a worktree')).buttons, ['Open Worktree', 'Undo']);
     assert.equal(new Repository(folder).branch, 'topic');
     assert.equal(repo.branch, 'main');
   });
@@ -203,7 +203,7 @@ describe('several repositories', () => {
     );
 
     await window.answerToast('Undo');
-    await window.waitForToast('Undone');
+    await window.waitForToast('Undid');
     assert.deepEqual(
       repos.map((repo) => repo.branch),
       ['main', 'main'],

@@ -14,7 +14,7 @@ describe('every day', () => {
 
   async function assertUndoButtonRestores(before) {
     await shared.window.answerToast('Undo');
-    await shared.window.waitForToast('Undone');
+    await shared.window.waitForToast('Undid');
     assert.deepEqual(shared.repo.snapshot(), before);
   }
 
@@ -90,7 +90,7 @@ describe('every day', () => {
 
     async function answer(choice) {
       await checkOut(BRANCH);
-      await shared.window.waitForDialog(/^Your edits are in the way of feature\/gift-cards\.\s+xxx/);
+      await shared.window.waitForDialog(/^Your changes are in the way of feature\/gift-cards\.\s+xxx/);
       assert.deepEqual(await shared.window.toasts(), []);
       await shared.window.answerDialog(choice);
     }
@@ -100,7 +100,7 @@ describe('every day', () => {
       await gitOutside(repo, 'add', 'xxx');
       const before = repo.write({ xxx: `${repo.read('xxx')}- Go home\n` }).snapshot();
       await answer('Discard Changes');
-      await window.waitForToast('Your edits to xxx were discarded');
+      await window.waitForToast('Your changes to xxx were discarded');
       assert.deepEqual([repo.branch, repo.status()], [BRANCH, []]);
       await assertUndoButtonRestores(before);
     });
@@ -113,7 +113,7 @@ describe('every day', () => {
       await until('the action to end', () => !runningAction(repo));
       assert.match(repo.read('xxx'), /gift cards too[^]*Tell support/);
       await window.runCommand('Guided Checkout: Undo Last Checkout');
-      await window.waitForToast('Undone');
+      await window.waitForToast('Undid');
       assert.deepEqual(repo.snapshot(), before);
     });
 
@@ -121,10 +121,10 @@ describe('every day', () => {
       const { window, repo } = shared;
       const before = repo.snapshot();
       await answer('Leave Changes Here');
-      await window.waitForToast('waiting where you left them');
+      await window.waitForToast('Your changes are waiting on');
       assert.deepEqual([repo.branch, repo.status()], [BRANCH, []]);
       await checkOut('main', /^main .*changes waiting/);
-      await window.waitForToast('Switched to main. Your edits are back.');
+      await window.waitForToast('Switched to main. The changes that you left on main are back.');
       assert.deepEqual(repo.snapshot(), before);
     });
   });

@@ -70,7 +70,7 @@ describe('in the terminal', () => {
     await runInTerminal(window, 'git checkout xxx');
     // A later notification of ours shows that the failure has been passed over.
     await window.runCommand('Guided Checkout: Undo Last Checkout');
-    await window.waitForToast('There is no checkout to undo');
+    await window.waitForToast('There is nothing to undo');
     // The oldest editor adds one of its own, about F1 in a terminal.
     assert.ok(!(await window.toasts()).some(({ buttons }) => buttons.includes('Choose…')));
   });

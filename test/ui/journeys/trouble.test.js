@@ -162,9 +162,9 @@ describe('when things are slow or cut short', () => {
     gate.release();
 
     const second = await openWindow(repo.root);
-    await second.waitForToast('"Switch to topic" was interrupted');
+    await second.waitForToast('Switched from main to topic, discarding 1 file');
     await second.answerToast('Put Back');
-    await second.waitForToast('Undone');
+    await second.waitForToast('Undid');
     assert.deepEqual(repo.snapshot(), before);
   });
 });

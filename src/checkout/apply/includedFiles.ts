@@ -5,15 +5,11 @@ import { join, relative } from 'node:path';
 import { literal } from '../../git/commands/entries';
 import { filterIgnored, listIgnored, listNamedBy } from '../../git/commands/status';
 import type { Git } from '../../git/git';
+import type { Includes } from '../change';
 import type { Session } from '../session';
 import { Disk, folderOf, forEachFile, hasCode, onDisk } from '../workTree/disk';
 
 const INCLUDE_FILE = '.worktreeinclude';
-
-export interface Includes {
-  readonly hasFile: boolean;
-  readonly pathspecs: readonly string[];
-}
 
 interface Progress {
   /** Grows as files arrive. */

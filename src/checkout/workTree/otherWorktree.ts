@@ -1,4 +1,4 @@
-// Whether the worktree that holds a branch may go with it, and which files that would cost.
+// Whether another worktree may be removed, and which files that would cost.
 import { readlinkSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { readIndex } from '../../git/commands/entries';
@@ -8,8 +8,8 @@ import { hasOwnCommits, listCheckedOutSubmodules } from '../../git/commands/subm
 import { type Git, openGit } from '../../git/git';
 import type { Worktree } from '../../resolve/catalog';
 import type { Obstacle } from '../refusal';
-import { Disk, onDisk } from '../workTree/disk';
-import { haveSameBytes } from '../workTree/sameContent';
+import { Disk, onDisk } from './disk';
+import { haveSameBytes } from './sameContent';
 
 /** The work tree and its submodules at any depth, each with its path from the first. */
 async function withSubmodules(git: Git, prefix = ''): Promise<{ git: Git; prefix: string }[]> {
@@ -20,7 +20,7 @@ async function withSubmodules(git: Git, prefix = ''): Promise<{ git: Git; prefix
 }
 
 /** A submodule's history goes with the worktree, so its unpushed commits count too. */
-async function holdsWork(git: Git): Promise<boolean> {
+async function hasChanges(git: Git): Promise<boolean> {
   if ((await isDirty(git)) || (await readOperation(git))) return true;
   const submodules = (await withSubmodules(git)).slice(1);
   return (await Promise.all(submodules.map((each) => hasOwnCommits(each.git)))).includes(true);
@@ -42,7 +42,7 @@ export async function findObstacle(
   // It may only have been moved, with work in it.
   if (missing || isUnlinked) return 'unreadable';
   return openGit(git.launcher, path)
-    .then(holdsWork)
+    .then(hasChanges)
     .then(
       (holds) => (holds ? 'edits' : undefined),
       () => 'unreadable',
@@ -60,16 +60,16 @@ async function isCopy(path: string, there: Disk, here: Disk): Promise<boolean> {
   return true;
 }
 
-/** The files that `git status` does not show, being ignored or marked, and that this work tree does not have too. */
-export async function findOnlyThere(git: Git, { path: root }: Worktree): Promise<string[]> {
+/** The files that `git status` does not show, being ignored or marked: `copies` of this work tree's, and its `own`. */
+export async function sortIgnored(git: Git, root: string): Promise<{ own: string[]; copies: string[] }> {
   const [there, here] = [new Disk(root), new Disk(git.root)];
-  const found: string[] = [];
+  const [own, copies]: [string[], string[]] = [[], []];
   for (const { git: part, prefix } of await withSubmodules(await openGit(git.launcher, root))) {
     const marked = [...(await readIndex(part, []))].filter(
       ([, [entry]]) => entry?.assumeUnchanged ?? entry?.skipWorktree,
     );
     for (const path of [...(await listIgnored(part, [], { folders: true })), ...marked.map(([each]) => each)])
-      if (!(await isCopy(prefix + path.replace(/\/$/, ''), there, here))) found.push(prefix + path);
+      ((await isCopy(prefix + path.replace(/\/$/, ''), there, here)) ? copies : own).push(prefix + path);
   }
-  return found;
+  return { own, copies };
 }

@@ -1,0 +1,68 @@
+// Which planner a task goes to. A planner reads and asks, and writes nothing of the user's.
+import type { Stash } from '../git/commands/stash';
+import type { MovedSubmodule } from '../git/commands/submodules';
+import type { Action, Destination } from '../resolve/action';
+import type { Backup } from './backup/format';
+import { planDelete } from './branches/deleteBranches';
+import type { Plan } from './plan';
+import { awaitIndex } from './checks/checks';
+import { planDiscardChanges, planRestoreChanges } from './edits/restoreChanges';
+import type { Outcome } from './outcome';
+import { planRestore } from './restore/restore';
+import type { Session } from './session';
+import { planMove } from './switch/move';
+import { planSubmodules } from './switch/submodules';
+import { type Recoverable, planRecover } from './undo/recover';
+import { planUndo } from './undo/undo';
+import { planWorktree } from './worktrees/newWorktree';
+
+/** A row's action, or one that follows from an earlier outcome. */
+export type Task =
+  | Action
+  | { readonly kind: 'undo'; readonly backup: Backup }
+  | { readonly kind: 'recover'; readonly backup: Backup; readonly only?: Recoverable }
+  | { readonly kind: 'switchAndLeave'; readonly destination: Destination }
+  | { readonly kind: 'restoreChanges'; readonly stash: Stash; readonly unasked?: boolean }
+  | { readonly kind: 'discardChanges'; readonly stash: Stash }
+  /** `backup` is the switch's, whose entry they join. */
+  | { readonly kind: 'submodules'; readonly submodules: readonly MovedSubmodule[]; readonly backup?: Backup };
+
+async function planPreferRemote(session: Session, remote: string): Promise<Plan> {
+  const { head, config } = await session.read();
+  const key = 'checkout.defaultRemote';
+  return {
+    label: { kind: 'preferRemote', target: remote },
+    head,
+    changes: [{ kind: 'config', key, before: config.local(key), after: [remote] }],
+    outcome: { kind: 'preferredRemote', remote },
+  };
+}
+
+/** Gives an outcome where there is nothing to apply. */
+export async function planTask(session: Session, task: Task): Promise<Plan | Outcome> {
+  if (task.kind === 'preferRemote') return planPreferRemote(session, task.remote);
+  if (task.kind === 'newWorktree') return planWorktree(session, task.move);
+  await awaitIndex(session.git);
+  switch (task.kind) {
+    case 'restore':
+      return planRestore(session, task);
+    case 'deleteBranches':
+      return planDelete(session, task);
+    case 'undo':
+      return planUndo(session, task.backup);
+    case 'recover':
+      return planRecover(session, task.backup, task.only);
+    case 'restoreChanges':
+      return planRestoreChanges(session, task.stash, task.unasked);
+    case 'discardChanges':
+      return planDiscardChanges(session, task.stash);
+    case 'switchAndLeave':
+      return planMove(session, task.destination, true);
+    case 'submodules': {
+      const [{ head }, changes] = [await session.read(), await planSubmodules(session, task.submodules)];
+      return { label: { kind: 'submodules' }, head, changes, outcome: { kind: 'submodules' } };
+    }
+    default:
+      return planMove(session, task);
+  }
+}
