@@ -106,7 +106,7 @@ async function photographUndo(window) {
 async function photographWaiting(window, shop) {
   await window.openCheckout('feature/gift-cards');
   await window.pick(/^feature\/gift-cards/);
-  await window.answerDialog('Leave Changes Here');
+  await window.answerDialog('Leave Changes');
   await window.waitForToast('waiting');
   git(shop, ['switch', 'main']);
   await window.waitForStatusBarItem('changes waiting');

@@ -35,6 +35,7 @@ export function activate(context: ExtensionContext): void {
     showLog: () => channel.show(),
     rowActions: (ui) => ui.pressKey('rowActions'),
     preview: (ui) => ui.pressKey('preview'),
+    switchAndLeave: (ui) => ui.pressKey('switchAndLeave'),
   };
   const daily = setInterval(() => repositories.all.forEach((each) => void run((ui) => ui.tendBackups(each))), DAY_MS);
   context.subscriptions.push(

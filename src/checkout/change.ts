@@ -102,6 +102,7 @@ export interface Label {
     | 'update'
     | 'restoreChanges'
     | 'discardChanges'
+    | 'moveChanges'
     | 'recover'
     | 'addWorktree'
     | 'removeWorktree'
@@ -111,6 +112,8 @@ export interface Label {
     | 'undo';
   readonly from?: string;
   readonly target?: string;
+  /** The message of a stash that the user made. */
+  readonly stash?: string;
   readonly edits?: EditsChoice;
   /** How many files were brought, left, discarded or restored. */
   readonly count?: number;

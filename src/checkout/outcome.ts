@@ -27,7 +27,17 @@ export interface FileNews {
   readonly alwaysModified: Files;
   /** Files that stay as they are, and whose earlier version stays in the backup or the stash. */
   readonly keptFiles: Files;
+  /** Files that the user had deleted, and that are back because the target has changed them. */
+  readonly undeleted: Files;
 }
+
+export const NO_FILE_NEWS: FileNews = {
+  conflicts: [],
+  overwritten: [],
+  alwaysModified: [],
+  keptFiles: [],
+  undeleted: [],
+};
 
 export interface Moved extends FileNews, FetchNews {
   readonly kind: 'moved';
@@ -45,6 +55,8 @@ export interface Moved extends FileNews, FetchNews {
   readonly movedOff?: { readonly branch: string; readonly upstream: string };
   /** The changes that waited here, and came back by themselves. */
   readonly restored?: Files;
+  /** The changes that had conflicted are as they were before they were brought along. */
+  readonly isBackFromConflicts?: boolean;
 }
 
 export interface Undone extends FileNews {
@@ -64,14 +76,28 @@ export interface OpenedWorktree extends FetchNews {
   readonly created: boolean;
 }
 
+/** The `added` and `deleted` files are among `files`. */
+export interface Restored {
+  readonly kind: 'restored';
+  readonly files: Files;
+  readonly added: Files;
+  readonly deleted: Files;
+  /** The hunks were not taken out of the index, whose version differs. */
+  readonly indexKept?: boolean;
+  /** The disk cannot hold these names. */
+  readonly skipped?: Files;
+}
+
 export type Outcome =
   | Moved
   | Undone
   | OpenedWorktree
   | { readonly kind: 'cancelled' | 'showConflicts' | 'changesDiscarded' | 'submodules' }
   | { readonly kind: 'unchanged'; readonly head?: Head }
-  | { readonly kind: 'restored'; readonly files: Files; readonly indexKept?: boolean; readonly skipped?: Files }
+  | Restored
   | ({ readonly kind: 'changesRestored'; readonly files: Files } & FileNews)
+  | { readonly kind: 'resolved'; readonly path: string; readonly isDeleted: boolean }
+  | { readonly kind: 'changesMoved'; readonly path: string; readonly conflicted?: Files }
   /** Branches are `kept` if they have moved, or if their worktree has to stay. */
   | { readonly kind: 'deleted'; readonly kept: Files }
   | { readonly kind: 'preferredRemote'; readonly remote: string }

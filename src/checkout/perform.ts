@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { Mutex } from 'async-mutex';
 import { placeOf } from '../git/commands/stash';
+import { waitingOn, wasLeftOnThisBranch } from '../git/commands/waiting';
 import { offline } from '../git/git';
 import { apply } from './apply/apply';
 import { SwitchFailed } from './apply/moveHead';
@@ -11,8 +12,9 @@ import type { Backup } from './backup/format';
 import { askWhatToSkip } from './backup/record';
 import { findUnfinished, markFinished } from './backup/store';
 import type { Plan } from './plan';
-import { commitOf, headAfter } from './change';
+import { commitOf, headAfter, ofKind } from './change';
 import { repairDamage } from './checks/checks';
+import { filterMergeEditorText } from './checks/mergeEditorText';
 import { type Moved, type Outcome, type Result, Stop, messageOf, refuse } from './outcome';
 import { type Task, planTask } from './task';
 import { type Context, Session } from './session';
@@ -67,6 +69,7 @@ async function tryToApply(session: Session, plan: Plan): Promise<boolean> {
 /** With `onlyAsks` it ends, without an outcome, just before the task's last step. */
 async function carryOut(session: Session, task: Task, onlyAsks = false): Promise<Outcome | undefined> {
   const takeStep = async (): Promise<{ outcome?: Outcome } | undefined> => {
+    session.mergeEditorText = await filterMergeEditorText(session, session.user.unsavedFiles(), 'unsaved');
     const plan = await planTask(session, task);
     if (!('changes' in plan)) return { outcome: plan };
     const { outcome } = plan;
@@ -100,12 +103,11 @@ async function restoreWaiting(session: Session, moved: Moved): Promise<Outcome> 
   const { git, catalog, user, settings } = session;
   const place = placeOf(moved.head);
   const isReturn = settings.waitingChanges === 'restore' && placeOf(moved.from) !== place;
-  const mayWait = isReturn && (await catalog.stashes.current()).length > 0;
-  const stash = mayWait ? (await catalog.waiting()).find((each) => each.place === place)?.stash : undefined;
-  if (!stash) return moved;
+  const waiting = isReturn ? waitingOn(place, await catalog.listStashes())[0] : undefined;
+  if (!waiting || !(await wasLeftOnThisBranch(git, waiting))) return moved;
   const silent = { ...user, choose: () => Promise.resolve(undefined) };
   const quiet = new Session({ git: offline(git), catalog, user: silent, settings }, session.group);
-  const outcome = (await carryOut(quiet, { kind: 'restoreChanges', stash, unasked: true }))!;
+  const outcome = (await carryOut(quiet, { kind: 'restoreChanges', stash: waiting.stash, unasked: true }))!;
   session.backups.push(...quiet.backups);
   session.incidents.setAside.push(...quiet.incidents.setAside);
   if (outcome.kind === 'failed' && outcome.unfinished) return outcome;
@@ -127,6 +129,21 @@ async function complete(session: Session, task: Task): Promise<Result> {
 export function perform(context: Context, task: Task): Promise<Result> {
   const group = (task.kind === 'submodules' && task.backup?.group) || randomUUID();
   return exclusively([context], () => complete(new Session(context, group), task));
+}
+
+/** Moves all changes to another worktree, as one action. If that one does not take them, they come back here. */
+export function moveChanges(from: Context, to: Context): Promise<Result> {
+  const group = randomUUID();
+  const [here, there] = [new Session(from, group), new Session(to, group)];
+  return exclusively([from], async () => {
+    const left = await complete(here, { kind: 'stashFor', path: to.git.root });
+    const stash = ofKind('stash', left.backups.at(-1)?.changes ?? [])[0]?.after;
+    if (left.kind !== 'changesMoved' || !stash) return left;
+    const restored = await complete(there, { kind: 'restoreChanges', stash });
+    if (restored.kind === 'changesRestored') return { ...left, conflicted: restored.conflicts };
+    if (!there.backups.length) await takeStepsBack(here, restored);
+    return resultOf(here, restored);
+  });
 }
 
 /** Several repositories at once. None is switched until all are checked, and one Undo covers them all. */

@@ -47,6 +47,8 @@ export class Session implements Context {
   readonly settings: Settings;
   readonly backups: Backup[] = [];
   readonly incidents: Incidents = { copied: [], setAside: [], shortfalls: [] };
+  /** The unsaved files that hold only what the merge editor put there. They are never saved. */
+  mergeEditorText: readonly string[] = [];
   private readonly answers = new Map<string, unknown>();
   private readonly choices = new Map<Question['kind'], { files: Set<string>; choice: Choice; attempt: number }>();
   private readonly failures: string[] = [];

@@ -1,11 +1,11 @@
 // Which planner a task goes to. A planner reads and asks, and writes nothing of the user's.
-import type { Stash } from '../git/commands/stash';
 import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Action, Destination } from '../resolve/action';
 import type { Backup } from './backup/format';
 import { planDelete } from './branches/deleteBranches';
 import type { Plan } from './plan';
 import { awaitIndex } from './checks/checks';
+import { type Side, planTakeSide } from './edits/conflicts';
 import { planDiscardChanges, planRestoreChanges } from './edits/restoreChanges';
 import type { Outcome } from './outcome';
 import { planRestore } from './restore/restore';
@@ -14,6 +14,7 @@ import { planMove } from './switch/move';
 import { planSubmodules } from './switch/submodules';
 import { type Recoverable, planRecover } from './undo/recover';
 import { planUndo } from './undo/undo';
+import { planStashFor } from './worktrees/moveChanges';
 import { planWorktree } from './worktrees/newWorktree';
 
 /** A row's action, or one that follows from an earlier outcome. */
@@ -22,8 +23,9 @@ export type Task =
   | { readonly kind: 'undo'; readonly backup: Backup }
   | { readonly kind: 'recover'; readonly backup: Backup; readonly only?: Recoverable }
   | { readonly kind: 'switchAndLeave'; readonly destination: Destination }
-  | { readonly kind: 'restoreChanges'; readonly stash: Stash; readonly unasked?: boolean }
-  | { readonly kind: 'discardChanges'; readonly stash: Stash }
+  | { readonly kind: 'takeSide'; readonly path: string; readonly side: Side }
+  /** The first half of moving the changes to the worktree at `path`. */
+  | { readonly kind: 'stashFor'; readonly path: string }
   /** `backup` is the switch's, whose entry they join. */
   | { readonly kind: 'submodules'; readonly submodules: readonly MovedSubmodule[]; readonly backup?: Backup };
 
@@ -56,6 +58,10 @@ export async function planTask(session: Session, task: Task): Promise<Plan | Out
       return planRestoreChanges(session, task.stash, task.unasked);
     case 'discardChanges':
       return planDiscardChanges(session, task.stash);
+    case 'takeSide':
+      return planTakeSide(session, task.path, task.side);
+    case 'stashFor':
+      return planStashFor(session, task.path);
     case 'switchAndLeave':
       return planMove(session, task.destination, true);
     case 'submodules': {

@@ -61,8 +61,8 @@ export type Topic =
   /** Without a `branch`, HEAD itself is damaged. `last` is where the reflog last saw it. */
   | { readonly kind: 'damaged'; readonly branch?: string; readonly last?: Head }
   | { readonly kind: 'copyEnv'; readonly files: Files }
-  /** `count` commits are on no other ref. */
-  | { readonly kind: 'deleteBranch'; readonly branch: string; readonly count: number }
+  /** `count` commits are on no other ref, and `waiting` sets of changes were left on it. */
+  | { readonly kind: 'deleteBranch'; readonly branch: string; readonly count: number; readonly waiting: number }
   /** `files` are the ignored ones that only these worktrees have. */
   | { readonly kind: 'removeWorktrees'; readonly paths: Files; readonly branches: Files; readonly files: Files }
   | { readonly kind: 'leftOverRebase' }
@@ -117,7 +117,10 @@ export interface User {
   locateFolder(path: string): Promise<string | undefined>;
   /** Paths, from the root, of editors with unsaved text. */
   unsavedFiles(): readonly string[];
+  unsavedText(file: string): string | undefined;
   save(files: readonly string[]): Promise<void>;
+  /** Told before conflicted files are replaced. Editors drop the unsaved text of the files to `revert`. */
+  closeMergeEditors(files: readonly string[], revert: readonly string[]): Promise<void>;
   /** Told as soon as git has moved HEAD. The outcome follows, and has the last word. */
   switched?(head: SavedHead): Promise<void> | void;
   /** Shown if it takes a while. Writes cannot be cancelled. */

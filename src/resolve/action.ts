@@ -1,5 +1,5 @@
 // What a row can do. An action holds full ref names and the exact upstream, so git is left nothing to guess.
-import type { Tracking } from './catalog';
+import type { Stash, Tracking } from './catalog';
 
 /** A commit to go to, or a commit or tree to take files from. */
 export interface Start {
@@ -167,6 +167,13 @@ export interface PreferRemote {
   readonly remote: string;
 }
 
+export interface StashAction {
+  readonly kind: 'restoreChanges' | 'discardChanges';
+  readonly stash: Stash;
+  /** Nobody chose it, so it is cancelled where it would need a question. */
+  readonly unasked?: boolean;
+}
+
 /** An action that moves HEAD and needs no more input. */
 export type Move = Switch | Detach | Create | Orphan;
 /** A destination whose commit is here. */
@@ -174,4 +181,4 @@ export type LocalDestination = Move | Reuse | NameTaken | NewBranch;
 export type OneStep = LocalDestination | FetchBranch | PullRequest | FetchRef;
 /** An action that becomes a move once the user, or a remote, has answered. */
 export type Destination = OneStep | Steps;
-export type Action = Destination | Restore | NewWorktree | DeleteBranches | PreferRemote;
+export type Action = Destination | Restore | NewWorktree | DeleteBranches | PreferRemote | StashAction;

@@ -31,6 +31,7 @@ export const MATCHES = [
   /** By words of its name, author and subjects, or because a sentence mentions it. */
   'subject',
   'typo',
+  'stash',
   'deletedBranch',
   'file',
   'deletedFile',
@@ -58,7 +59,7 @@ export interface Fit {
 }
 
 export interface Candidate extends Fit {
-  readonly group: Start['kind'] | 'file' | 'folder' | 'paths' | 'other';
+  readonly group: Start['kind'] | 'file' | 'folder' | 'paths' | 'stash' | 'other';
   readonly label: string;
   readonly effect: Effect;
   /** For a folder taken from a revision, how many files were added to it since. */

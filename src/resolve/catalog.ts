@@ -95,6 +95,26 @@ export interface ServerBranch {
   readonly branch: string;
 }
 
+/** Held by object id, because `stash@{n}` shifts whenever anyone stashes. */
+export interface Stash {
+  readonly oid: string;
+  readonly message: string;
+}
+
+export interface ListedStash {
+  readonly stash: Stash;
+  /** The branch that it was made on, which may have been deleted since. Waiting changes can have a detached commit here. */
+  readonly place?: string;
+  /** Leave Changes made it. Any other is the user's own. */
+  readonly isWaiting: boolean;
+  /** Its message without the branch. */
+  readonly title: string;
+  /** In seconds since 1970. */
+  readonly time: number;
+  /** The commit that it was made on. */
+  readonly base: string;
+}
+
 /** Everything known about one repository at one moment. */
 export interface Catalog extends Branches {
   readonly head: Head;
@@ -116,6 +136,8 @@ export interface Catalog extends Branches {
   readonly sides: { readonly ours?: string; readonly theirs?: string };
   /** By the branch they hold, without this one. */
   readonly worktrees: ReadonlyMap<string, Worktree>;
+  /** Latest first. */
+  readonly stashes: readonly ListedStash[];
   /** Branches, and detached commits, with changes left on them. */
   readonly waiting: ReadonlySet<string>;
   readonly lookup: Lookup;

@@ -10,6 +10,7 @@ export type NameProblem =
 
 /** Why text cannot be run. */
 export type Problem =
+  | { readonly kind: 'noStash' }
   | NameProblem
   | { readonly kind: 'tooLong'; readonly limit: number }
   | { readonly kind: 'secondCommand' | 'otherCommand' | 'likeCommand' | 'unfinished'; readonly text: string }

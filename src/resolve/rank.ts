@@ -28,6 +28,7 @@ const IS_NO_GUESS: Record<Match, (row: Candidate, all: readonly Candidate[], sco
   // Who types `git checkout develop` knows the name, and does not mean a commit about developers.
   subject: (row) => isWhole(row) && row.group !== 'tag' && !row.typedAs,
   typo: isWhole,
+  stash: () => false,
   deletedBranch: isWhole,
   file: isNamedFile,
   deletedFile: isNamedFile,
@@ -43,8 +44,10 @@ const IS_NO_GUESS: Record<Match, (row: Candidate, all: readonly Candidate[], sco
 
 function inOrder(found: readonly Candidate[]): Candidate[] {
   const hasNumber = found.some(({ match }) => match === 'number');
-  // A meaning that overwrites files follows the others, and a short number is a ticket before it is a hash.
-  const isLate = (row: Candidate): boolean => isFile(row) || (hasNumber && row.group === 'commit');
+  const hasStash = found.some((row) => isMeaning(row) && row.group === 'stash');
+  // A meaning that overwrites files follows the others. A short number is a ticket, and `stash` a stash, before it is a commit.
+  const isLate = (row: Candidate): boolean =>
+    isFile(row) || (hasNumber && row.group === 'commit') || (hasStash && ['commit', 'ref'].includes(row.group));
   const groupOf = (row: Candidate): number => MATCHES.indexOf(isMeaning(row) && isLate(row) ? 'number' : row.match);
   const isLast = (row: Candidate): number =>
     Number(isMeaning(row) ? isLate(row) : Boolean(row.isPartial ?? row.isAlternative));

@@ -67,6 +67,10 @@ type Wanted =
   /** A command without a name, and only the `refs` that could complete it. */
   | { readonly kind: 'anyPlace' | 'refs'; readonly command: Command }
   | { readonly kind: 'path'; readonly path: string; readonly command: Command }
+  /** The stashes of the current branch. */
+  | { readonly kind: 'stashesHere' }
+  /** Those with all the `words`, or the one at a `position`. */
+  | { readonly kind: 'stashes'; readonly words: string; readonly position?: number }
   | { readonly kind: 'whyNoPath'; readonly path: string }
   | { readonly kind: 'fetch'; readonly name: string }
   /** The branches whose names hold a ticket's key or number. */

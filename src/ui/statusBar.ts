@@ -12,12 +12,12 @@ import {
 } from 'vscode';
 import { type Polled, poll } from '../git/catalog/poll';
 import { placeOf } from '../git/commands/stash';
-import type { Waiting } from '../git/commands/waiting';
+import { waitingPlaces } from '../git/commands/waiting';
 import { readPlace } from './repositories/place';
 import type { Repositories } from './repositories/repositories';
 import type { Repository } from './repositories/repository';
 import { oneLine, withoutIcons } from './text/escape';
-import { fileLine } from './text/format';
+import { fileLine, placeName } from './text/format';
 import { type Place, conditionText, placeText } from './text/placeText';
 
 /** Just after the built-in branch item, whose click cannot be taken over. */
@@ -29,7 +29,8 @@ const HINT_SHOWN = 'statusBarHintShown';
 interface Shown {
   readonly repository: Repository;
   readonly place: Place;
-  readonly waiting: readonly Waiting[];
+  /** The branches and commits that changes wait on. */
+  readonly waiting: readonly string[];
   readonly hover: readonly string[];
 }
 
@@ -38,8 +39,8 @@ const readStyle = (): string => workspace.getConfiguration('guidedCheckout').get
 function draw(item: StatusBarItem, { repository, place, waiting, hover }: Shown, isOneOfSeveral: boolean): void {
   const where = placeText(place);
   const marked = placeText(place, repository.marks);
-  const waitsHere = waiting.some((each) => each.place === placeOf(place.head));
-  const elsewhere = [...new Set(waiting.map((each) => each.place))].filter((each) => each !== placeOf(place.head));
+  const waitsHere = waiting.includes(placeOf(place.head));
+  const elsewhere = waiting.filter((each) => each !== placeOf(place.head)).map(placeName);
   const icon = place.isDamaged ? '$(warning)' : place.head.branch === undefined ? '$(git-commit)' : '$(git-branch)';
   const name =
     readStyle() === 'icon' ? conditionText(place) : isOneOfSeveral ? `${repository.name}: ${marked}` : marked;
@@ -105,7 +106,7 @@ export function showStatusBar(repositories: Repositories, { globalState, extensi
     const stayed = before && placeOf(before.place.head) === placeOf(place.head);
     show({ repository, place, waiting: before?.waiting ?? [], hover: stayed ? before.hover : [] });
     // Our own switch is followed by a change, which reads the rest.
-    if (known || !show({ waiting: await repository.catalog.waiting() })) return;
+    if (known || !show({ waiting: [...waitingPlaces(await repository.catalog.listStashes())] })) return;
     await delay(QUIET_MS);
     if (turn === updates) show({ hover: await (await import('./lazy')).readHoverLines(repository) });
   };

@@ -41,6 +41,8 @@ function scriptedUser(answers = [], unsaved = {}) {
     locateFolder: (path) => next({ kind: 'locateFolder', path }),
     settingUp: (_folder, work) => work(new AbortController().signal, () => {}),
     unsavedFiles: () => Object.keys(unsaved),
+    unsavedText: (file) => unsaved[file].text,
+    closeMergeEditors: async (_files, revert) => revert.forEach((file) => delete unsaved[file]),
     save: async (files) =>
       files.forEach((file) => {
         unsaved[file]();
@@ -51,7 +53,7 @@ function scriptedUser(answers = [], unsaved = {}) {
   };
 }
 
-/** Options: `answers`, `unsaved` (a save function by path), `user`, `settings` and `launcher`. */
+/** Options: `answers`, `unsaved` (a save function by path, which may have the editor's `text`), `user`, `settings` and `launcher`. */
 async function contextFor(repo, { answers, unsaved, user = scriptedUser(answers, unsaved), settings, launcher } = {}) {
   const git = await openGit({ binary: 'git', ...launcher }, repo.root);
   // The editor hands over what the box and the status bar have read.
@@ -111,8 +113,8 @@ const changesOf = ({ backups }, kind) => backups.flatMap(({ changes }) => change
 
 /** The stash of the changes that wait where HEAD is. */
 async function waitingIn(repo) {
-  const { head, left } = await scopeOf(repo);
-  return left.find(({ place }) => place === (head.branch ?? head.oid))?.stash;
+  const { head, stashes } = await scopeOf(repo);
+  return stashes.find(({ isWaiting, place }) => isWaiting && place === (head.branch ?? head.oid))?.stash;
 }
 
 /** The rows of Clean Up Branches…, once all is known. Options: `scope` and `openFolders`. */

@@ -26,6 +26,13 @@ function withStandby(plan: Plan): Plan {
   return { ...plan, changes: [...changes, { kind: 'stash', after: standby }] };
 }
 
+/** An editor that stayed open would show this conflict's result for the next, and could save it over the file. */
+async function closeMergeEditors({ user, mergeEditorText }: Session, { changes }: Plan): Promise<void> {
+  const files = pathsOf(ofKind('file', changes).filter(({ before }) => before?.index[0]?.stage));
+  const revert = files.filter((path) => mergeEditorText.includes(path));
+  if (files.length) await user.closeMergeEditors(files, revert).catch(() => undefined);
+}
+
 async function writeOrTakeBack(session: Session, plan: Plan, backup: Backup): Promise<readonly Change[]> {
   const taken = ofKind('file', plan.changes).filter(({ before }) => before?.file.kind === 'copy');
   try {
@@ -71,6 +78,7 @@ export function apply(session: Session, planned: Plan): Promise<void> {
     const backup = await record(session, plan).catch((error) =>
       refuse({ kind: 'backupFailed', detail: messageOf(error) }),
     );
+    await closeMergeEditors(session, plan);
     const written = await writeOrTakeBack(session, plan, backup);
     if (!written.length) return deleteBackup(backup);
     // From here on, nothing may turn a success into a failure.

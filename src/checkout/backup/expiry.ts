@@ -27,7 +27,7 @@ async function findExpired(git: Git, backups: readonly Backup[]): Promise<Backup
   const younger = (await listBackups(git, await allBackupsFolders(git))).filter((backup) => nameOf(backup) >= cutOff);
   // Undoing a younger step can put a stash back into the list.
   const live = new Set([
-    ...(await readStashes(git)).map(({ oid }) => oid),
+    ...(await readStashes(git)).map(({ stash }) => stash.oid),
     ...younger.flatMap((backup) => stashesOf(backup, 'before')),
   ]);
   return old.filter((backup) => !stashesOf(backup, 'after').some((oid) => live.has(oid)));

@@ -4,6 +4,7 @@ import { readdir } from 'node:fs/promises';
 import { type GitConfig, branchOfKey } from '../../git/commands/config';
 import { findRefAt, sameHead } from '../../git/commands/head';
 import { hasPreparedMessage, readOperationState } from '../../git/commands/operation';
+import { findStash } from '../../git/commands/stash';
 import { readSubmoduleHead } from '../../git/commands/submodules';
 import { type ListedWorktree, findWorktree } from '../../git/commands/worktrees';
 import { holderOf } from '../../resolve/refs/branchName';
@@ -172,7 +173,7 @@ class Inverter {
   }
 
   restoreStashes(): void {
-    const isListed = (oid: string): boolean => this.now.stashes.some((stash) => stash.oid === oid);
+    const isListed = (oid: string): boolean => findStash(oid, this.now.stashes) !== undefined;
     for (const { before, after } of ofKind('stash', this.backup.changes)) {
       if (after ? isListed(after.oid) : !isListed(before!.oid))
         this.changes.push({ kind: 'stash', before: after, after: before });

@@ -1,5 +1,6 @@
 // Plans the deletion of local branches, with their settings and their clean worktrees.
 import { findUnreached } from '../../git/commands/commits';
+import { waitingOn } from '../../git/commands/waiting';
 import { readBusyBranches } from '../../git/commands/worktrees';
 import type { Git } from '../../git/git';
 import type { DeleteBranches } from '../../resolve/action';
@@ -23,7 +24,7 @@ export async function countOnlyOn(git: Git, { name, oid }: Branch): Promise<numb
 }
 
 export async function planDelete(session: Session, { branches, isConfirmed }: DeleteBranches): Promise<Plan | Outcome> {
-  const { git, settings } = session;
+  const { git, catalog, settings } = session;
   const [{ head, local, config, worktrees, symbolic }, busy] = await Promise.all([
     session.read(),
     readBusyBranches(git.gitDir),
@@ -47,7 +48,9 @@ export async function planDelete(session: Session, { branches, isConfirmed }: De
       continue;
     }
     const count = isConfirmed ? 0 : await countOnlyOn(git, branch);
-    if (count) await session.ask({ kind: 'deleteBranch', branch: name, count, choices: ['delete'] }, oid);
+    const waiting = isConfirmed ? 0 : waitingOn(name, await catalog.listStashes()).length;
+    if (count || waiting)
+      await session.ask({ kind: 'deleteBranch', branch: name, count, waiting, choices: ['delete'] }, oid);
     changes.push({ kind: 'ref', name, before: oid }, ...withoutSettings(name, config));
     if (worktree) removed.push({ kind: 'worktree', path: worktree.path, before: worktree.head, isPruned });
   }

@@ -22,9 +22,9 @@ export async function awaitIndex(git: Git): Promise<void> {
   }
 }
 
-/** Those of the paths that an editor has unsaved text for. Undefined stands for all. */
+/** Those of the paths that the user has unsaved text in. Undefined stands for all. */
 export function filterUnsaved(session: Session, paths?: readonly string[]): string[] {
-  const unsaved = session.user.unsavedFiles();
+  const unsaved = session.user.unsavedFiles().filter((path) => !session.mergeEditorText.includes(path));
   if (!unsaved.length) return [];
   // An editor keeps the spelling that a file was opened with, which may differ from the index's.
   const disk = new Disk(session.git.root);

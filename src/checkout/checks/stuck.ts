@@ -13,7 +13,7 @@ import { forEachFile, onDisk } from '../workTree/disk';
 import { KEEP } from '../workTree/pathWrite';
 import { type Snapshot, stampFiles } from '../workTree/snapshot';
 import { describeChanges } from '../workTree/userWork';
-import { filterUnsaved } from './checks';
+import { filterMergeEditorText } from './mergeEditorText';
 
 const CONFLICT_MARKER = /^(?:<{7,}|>{7,})(?: |\r?$)/m;
 /** Git merges no larger file as text. */
@@ -54,8 +54,11 @@ export async function askAboutConflicts(
   files: readonly string[],
   snapshot: Snapshot,
 ): Promise<Plan | undefined> {
-  const { git } = session;
-  const looksResolved = !filterUnsaved(session, files).length && !(await hasConflictMarkers(files, snapshot));
+  const { git, user } = session;
+  const looksResolved =
+    !user.unsavedFiles().some((path) => files.includes(path)) &&
+    !(await hasConflictMarkers(files, snapshot)) &&
+    !(await filterMergeEditorText(session, files, 'disk')).length;
   const choices = ['showConflicts', ...(looksResolved ? ['markResolved' as const] : []), 'discard'] as const;
   const choice = await session.ask({ kind: 'unmerged', files, choices }, [
     stampFiles(files, snapshot),

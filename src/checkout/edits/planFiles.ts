@@ -205,6 +205,13 @@ export async function planFiles(session: Session, goal: FileGoal): Promise<Plann
       overwritten: ignored.filter((path) => !kept.includes(path)),
       alwaysModified,
       keptFiles: kept,
+      undeleted: gitMisses.filter(
+        (path) =>
+          !snapshot.disk.hasFile(path) &&
+          diff.changes.get(path)!.to &&
+          !edited.includes(path) &&
+          !settled.includes(path),
+      ),
     },
   };
 }

@@ -1,11 +1,12 @@
 // Restore Changes and Discard Changes, for any stash. One that Leave made has its exact files in that step's backup.
 import { asIndex } from '../../git/commands/entries';
 import { commitAt } from '../../git/commands/head';
-import { type Stash, placeLeftOn, readStashEdits } from '../../git/commands/stash';
+import { type Stash, readStashEdits } from '../../git/commands/stash';
 import { readStatus } from '../../git/commands/status';
 import type { Git } from '../../git/git';
+import type { ListedStash } from '../../resolve/catalog';
 import { findBackupOf, openFiles } from '../backup/open';
-import { headName } from '../change';
+import { type Label, type SavedHead, headName } from '../change';
 import type { Plan } from '../plan';
 import { type Outcome, refuse } from '../outcome';
 import type { Now, Session } from '../session';
@@ -31,8 +32,17 @@ export async function readStashWork(git: Git, stash: Pick<Stash, 'oid'>): Promis
   return { base, edits, exact: [...new Map(exact.map((write) => [write.path, write])).values()] };
 }
 
-function requireStash({ stashes }: Now, { oid, message }: Stash): Stash {
-  return stashes.find((listed) => listed.oid === oid) ?? refuse({ kind: 'gone', name: message });
+async function requireStash({ catalog }: Session, { oid, message }: Stash): Promise<ListedStash> {
+  const listed = (await catalog.listStashes()).find(({ stash }) => stash.oid === oid);
+  return listed ?? refuse({ kind: 'gone', name: message });
+}
+
+function labelOf(
+  kind: 'restoreChanges' | 'discardChanges',
+  { place, isWaiting, title }: ListedStash,
+  head: SavedHead,
+): Label {
+  return { kind, from: place, target: headName(head), stash: isWaiting ? undefined : title };
 }
 
 async function isClean({ git, user }: Session, { head, operation }: Now): Promise<boolean> {
@@ -46,22 +56,21 @@ async function isClean({ git, user }: Session, { head, operation }: Now): Promis
 export async function planRestoreChanges(session: Session, wanted: Stash, unasked = false): Promise<Plan | Outcome> {
   const { git } = session;
   const now = await session.read();
-  const stash = requireStash(now, wanted);
+  const listed = await requireStash(session, wanted);
+  const { stash } = listed;
   if (unasked && !(await isClean(session, now))) return { kind: 'cancelled' };
   const { head } = now;
   const work = await planWork(git, await readStashWork(git, stash), head.oid, headName(head));
   if (unasked && work.conflicts.length) return { kind: 'cancelled' };
-  const label = { kind: 'restoreChanges', from: placeLeftOn(stash), target: headName(head) } as const;
-  return planPutBack(session, label, head, work, [{ kind: 'stash', before: stash }]);
+  return planPutBack(session, labelOf('restoreChanges', listed, head), head, work, [{ kind: 'stash', before: stash }]);
 }
 
 export async function planDiscardChanges(session: Session, wanted: Stash): Promise<Plan> {
-  const now = await session.read();
-  const stash = requireStash(now, wanted);
+  const [{ head }, listed] = [await session.read(), await requireStash(session, wanted)];
   return {
-    label: { kind: 'discardChanges', from: placeLeftOn(stash) },
-    head: now.head,
-    changes: [{ kind: 'stash', before: stash }],
+    label: labelOf('discardChanges', listed, head),
+    head,
+    changes: [{ kind: 'stash', before: listed.stash }],
     outcome: { kind: 'changesDiscarded' },
   };
 }

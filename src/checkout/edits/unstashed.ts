@@ -1,5 +1,5 @@
 // Finds changes that were left on a branch, and whose stash somebody has popped or dropped outside the editor.
-import { placeOf, readStashes } from '../../git/commands/stash';
+import { findStash, placeOf, readStashes } from '../../git/commands/stash';
 import type { Git } from '../../git/git';
 import type { Backup } from '../backup/format';
 import { readBackups } from '../backup/store';
@@ -22,7 +22,7 @@ export async function findUnstashed(git: Git, arrival: Backup): Promise<Backup |
     if (placeOf(move.before) !== place) continue;
     const stash = stashes.find(({ paths }) => paths)?.after;
     if (!stash || takenByUs.has(stash.oid)) return undefined;
-    return (await readStashes(git)).some(({ oid }) => oid === stash.oid) ? undefined : backup;
+    return findStash(stash.oid, await readStashes(git)) ? undefined : backup;
   }
   return undefined;
 }

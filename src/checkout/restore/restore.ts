@@ -124,13 +124,26 @@ export async function planRestore(session: Session, action: Restore): Promise<Pl
   );
   const { snapshot, matched, changed, displaced, losing, skipped } = preview;
   await requireReadable(losing, snapshot.disk);
-  const planFor = async (writes: readonly PathWrite[], outcome: Outcome & { kind: 'restored' }): Promise<Plan> => ({
-    label: { kind: 'restore', from: source?.name, count: outcome.files.length },
+  const planFor = async (
+    writes: readonly PathWrite[],
+    files: readonly string[],
+    indexKept?: boolean,
+  ): Promise<Plan> => ({
+    label: { kind: 'restore', from: source?.name, count: files.length },
     head,
     changes: await describeChanges(git, config, new Map(writes.map((write) => [write.path, write])), snapshot),
     snapshot,
     runsHook: !action.patch,
-    outcome,
+    outcome: {
+      kind: 'restored',
+      files,
+      added: pathsOf(
+        writes.filter(({ path, file }) => ['blob', 'copy', 'link'].includes(file.kind) && !snapshot.disk.hasFile(path)),
+      ),
+      deleted: pathsOf(writes.filter(({ path, file }) => file.kind === 'absent' && snapshot.disk.hasFile(path))),
+      indexKept,
+      skipped: skipped.length && !action.patch ? skipped : undefined,
+    },
   });
   const written = action.worktree ? [...matched, ...displaced] : [];
 
@@ -140,11 +153,7 @@ export async function planRestore(session: Session, action: Restore): Promise<Pl
     if ('kind' in hunks) return hunks;
     const staged = action.staged ? await filterStaged(git, hunks) : [];
     const writes = await patchedWrites(session, action, hunks, staged, snapshot);
-    return planFor(writes, {
-      kind: 'restored',
-      files: pathsOf(writes),
-      indexKept: action.staged && staged.length < hunks.length,
-    });
+    return planFor(writes, pathsOf(writes), action.staged && staged.length < hunks.length);
   }
   const unsaved = filterUnsaved(session, written);
   const files = [...new Set([...losing, ...unsaved])].sort();
@@ -153,11 +162,9 @@ export async function planRestore(session: Session, action: Restore): Promise<Pl
       { kind: 'restore', target: source?.name ?? '', files, unsaved, choices: ['discard'] },
       stampFiles(files, snapshot),
     );
-  if (!changed.size) return skipped.length ? { kind: 'restored', files: [], skipped } : { kind: 'unchanged' };
+  if (!changed.size)
+    return skipped.length ? { kind: 'restored', files: [], added: [], deleted: [], skipped } : { kind: 'unchanged' };
   const writes = restoreWrites(action, preview);
-  return planFor(action.side === 'conflict' ? await withConflicts(session, action, preview, writes) : writes, {
-    kind: 'restored',
-    files: [...changed.keys()],
-    ...(skipped.length > 0 && { skipped }),
-  });
+  const all = action.side === 'conflict' ? await withConflicts(session, action, preview, writes) : writes;
+  return planFor(all, [...changed.keys()]);
 }

@@ -133,3 +133,17 @@ export async function previewRestore(
   );
   return { head, tree, snapshot, matched, changed, displaced, losing, skipped };
 }
+
+/** The files that appear in the work tree, and those that leave it. */
+export function findAddedAndDeleted(
+  { worktree }: Restore,
+  { changed, displaced, snapshot: { disk } }: RestorePreview,
+): { added: string[]; deleted: string[] } {
+  const paths = worktree ? [...changed.keys(), ...displaced] : [];
+  return {
+    added: paths.filter(
+      (path) => changed.get(path) && changed.get(path)!.mode !== SUBMODULE_MODE && !disk.hasFile(path),
+    ),
+    deleted: paths.filter((path) => !changed.get(path) && disk.hasFile(path)),
+  };
+}

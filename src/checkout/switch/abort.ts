@@ -69,10 +69,7 @@ export async function planAbort(session: Session, now: Now, operation: Operation
     kind === 'bisect'
       ? (['goOn', 'abort'] as const)
       : ([...(unmerged.length ? ['showConflicts' as const] : []), 'abort'] as const);
-  const unsaved = filterUnsaved(
-    session,
-    [...files, ...switched].filter((path) => !unmerged.includes(path)),
-  );
+  const unsaved = filterUnsaved(session, [...files, ...switched]);
   const question = {
     kind: 'operation',
     operation: kind,

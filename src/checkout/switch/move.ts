@@ -6,6 +6,7 @@ import { ofKind } from '../change';
 import type { Plan } from '../plan';
 import type { Moved, Outcome } from '../outcome';
 import type { Session } from '../session';
+import { findWayBack } from './arriving';
 import { planRoute } from './route';
 import { listMovedSubmodules, planSubmodules } from './submodules';
 import { planSwitch } from './switch';
@@ -18,7 +19,8 @@ export async function planMove(session: Session, destination: Destination, leave
   const route = leave ? { ...planned, options: { ...planned.options, leave } } : planned;
   const { from, to, options, movedOff } = route;
   if (sameHead(from, to) && !options.force && !route.changes.length) return { kind: 'unchanged', head: from };
-  const { news, ...plan } = await planSwitch(session, route);
+  const arriving = await findWayBack(session, route);
+  const { news, ...plan } = await planSwitch(session, { ...route, arriving });
   if (!news) return plan;
 
   const follows = options.submodules ?? ((await session.readConfig()).recurseSubmodules || undefined);
@@ -39,6 +41,7 @@ export async function planMove(session: Session, destination: Destination, leave
         key.endsWith('.merge') && !before.length && ref?.startsWith('refs/') && !ref.startsWith(HEADS),
     ),
     movedOff,
+    isBackFromConflicts: arriving && true,
     submodules: follows === undefined ? submodules.filter((submodule) => submodule.to) : [],
   };
   return { ...plan, changes: [...plan.changes, ...following], outcome };

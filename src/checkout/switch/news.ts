@@ -2,6 +2,7 @@
 import { readUpstreamDistance } from '../../git/commands/branches';
 import type { Distance } from '../../git/commands/commits';
 import { type Stash, placeOf } from '../../git/commands/stash';
+import { waitingOn } from '../../git/commands/waiting';
 import { shortRefName, upstreamRef } from '../../resolve/refs/upstream';
 import type { Backup } from '../backup/format';
 import { ofKind } from '../change';
@@ -40,7 +41,7 @@ async function readUpstreamStatus(
 
 export async function readSwitchNews(context: Context, moved: Moved & Result): Promise<SwitchNews> {
   const place = placeOf(moved.head);
-  const waiting = (await context.catalog.waiting()).flatMap((each) => (each.place === place ? each.stash : []));
+  const waiting = waitingOn(place, await context.catalog.listStashes()).map(({ stash }) => stash);
   const isReturn = placeOf(moved.from) !== place && !waiting.length && !moved.restored;
   const arrival = isReturn ? moved.backups.at(-1) : undefined;
   return {

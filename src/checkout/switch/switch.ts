@@ -9,7 +9,7 @@ import type { Plan } from '../plan';
 import { filterUnsaved, keepInBranch } from '../checks/checks';
 import type { Arriving } from '../edits/choose';
 import { type FileGoal, type PlannedFiles, planFiles } from '../edits/planFiles';
-import type { FileNews } from '../outcome';
+import { type FileNews, NO_FILE_NEWS } from '../outcome';
 import type { Session } from '../session';
 import { gitMayLoseWork } from '../workTree/gitWouldLose';
 import { planAbort } from './abort';
@@ -32,8 +32,6 @@ export interface Route {
 
 /** With `news` it is the switch itself. Without, it is a step that has to come first. */
 export type SwitchPlan = Plan & { readonly news?: FileNews };
-
-const NO_NEWS: FileNews = { conflicts: [], overwritten: [], alwaysModified: [], keptFiles: [] };
 
 export function diffOf(session: Session, from: SavedHead, to: SavedHead): Promise<Changes> {
   const commits = [commitOf(from), commitOf(to)] as const;
@@ -110,7 +108,7 @@ export async function planSwitch(session: Session, route: Route): Promise<Switch
   const mustDownload = (await session.remember(key, () => findDownloads(session, goal.diff))).files.length > 0;
   const isPlain = isInPlace ? !arriving?.wanted.size : !mustDownload && (await mayLetGitTry(session, goal, to));
   const files: PlannedFiles | Plan = isPlain
-    ? { changes: route.changes, news: NO_NEWS }
+    ? { changes: route.changes, news: NO_FILE_NEWS }
     : await planFiles(session, goal);
   if (!('news' in files)) return files;
   const stranded = await checkDetachedCommits(session, route);

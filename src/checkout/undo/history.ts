@@ -1,31 +1,15 @@
-// The history: the backups of one action make one entry, and an Undo names the step that it reverses.
+// The history: the backups of one action make one entry.
 import { sameHead } from '../../git/commands/head';
 import type { Git } from '../../git/git';
 import type { Backup } from '../backup/format';
 import { invert } from '../backup/invert';
 import { findBackupsFolder, orphanedBackupsFolders } from '../backup/location';
-import { listBackups, nameOf, readBackups } from '../backup/store';
-import { type Change, type Label, type SavedHead, ofKind } from '../change';
+import { listBackups, readBackups } from '../backup/store';
+import { type Change, type SavedHead, ofKind } from '../change';
 import { type Context, Session } from '../session';
 
 /** The steps of one action, oldest first. */
 export type Entry = readonly Backup[];
-
-/** The label of the step that reverses this one. It always names the first step of the chain. */
-export function reversalOf(backup: Backup): Label {
-  const { step = nameOf(backup), way } = backup.label.reverses ?? {};
-  return { ...backup.label, reverses: { step, way: way === 'undo' ? 'redo' : 'undo' } };
-}
-
-/** Whether the latest Undo or Redo of its chain has gone the way that reversing this step would. */
-export async function isUndone(git: Git, backup: Backup): Promise<boolean> {
-  const wanted = reversalOf(backup).reverses!;
-  for await (const { time, label } of readBackups(git)) {
-    if (time <= backup.time) break;
-    if (label.reverses?.step === wanted.step) return label.reverses.way === wanted.way;
-  }
-  return false;
-}
 
 /** What was only set aside has no state to go back to. */
 export const canUndo = ({ label }: Backup): boolean => label.kind !== 'setAside';

@@ -1,15 +1,14 @@
 // Loads the catalog in stages, and reads a stage again only when its files have changed.
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Catalog, Head } from '../../resolve/catalog';
+import type { Catalog, Head, ListedStash } from '../../resolve/catalog';
 import { NameList } from '../../resolve/search/nameList';
 import { RefList } from '../../resolve/search/refList';
 import type { Distance } from '../commands/commits';
 import type { GitConfig } from '../commands/config';
 import { findRefAt, readCheckouts } from '../commands/head';
 import { OPERATION_FILES, type Operation, exists, readOperation, readSides } from '../commands/operation';
-import { type Stash, placeLeftOn } from '../commands/stash';
-import { type Waiting, readWaiting } from '../commands/waiting';
+import { followRenames, waitingPlaces } from '../commands/waiting';
 import { type ListedWorktree, readWorktrees } from '../commands/worktrees';
 import { type Git, offline } from '../git';
 import { createLookup } from './lookup';
@@ -20,13 +19,13 @@ import { RefReader } from './refReader';
 import { Watched, foldersBelow } from './watched';
 
 /** HEAD, where it has been, and what is under way. */
-export interface LocalState extends Pick<Catalog, 'head' | 'visits' | 'sides' | 'waiting'> {
+export interface LocalState extends Pick<Catalog, 'head' | 'visits' | 'sides'> {
   readonly worktrees: ReadonlyMap<string, ListedWorktree>;
   readonly operation?: Operation;
   /** The tag or remote branch that a detached HEAD was taken to. */
   readonly detachedAt?: string;
-  /** Latest first. */
-  readonly stashes: readonly Stash[];
+  /** Latest first, each under the name that its branch had then. */
+  readonly stashes: readonly ListedStash[];
 }
 
 /** What an action has to know of the repository. */
@@ -40,15 +39,13 @@ export type Stage = 'local' | 'refs' | 'all';
 export interface StagedCatalog extends Catalog {
   /** The last stage that it holds. */
   readonly stage: Stage;
-  /** The changes behind `waiting`, latest first. */
-  readonly left: readonly Waiting[];
 }
 
 const NO_NAMES = new NameList();
 const NO_LIST = RefList.of([]);
 const NO_REFS: OtherRefs = { remote: NO_LIST, tags: NO_LIST, other: NO_LIST, symbolic: new Map() };
 const NO_BRANCHES: LocalRefs = { local: NO_LIST, symbolic: new Map() };
-const NO_STATE: LocalState = { head: {}, visits: [], sides: {}, worktrees: new Map(), waiting: new Set(), stashes: [] };
+const NO_STATE: LocalState = { head: {}, visits: [], sides: {}, worktrees: new Map(), stashes: [] };
 const NO_FILES = { files: NO_NAMES, conflicts: NO_NAMES };
 
 /** A crash can leave HEAD, or the branch it names, empty or zeros. The box must still open, to offer the repair. */
@@ -70,7 +67,6 @@ async function readLocalState(git: Git, reader: Pick<CatalogReader, 'head' | 'st
     readWorktrees(git),
     reader.stashes.current(),
   ]);
-  const waiting = new Set(stashes.flatMap((stash) => placeLeftOn(stash) ?? []));
   const visits = checkouts.map(({ from }) => from);
   const detachedAt = head.oid && !head.branch ? await findRefAt(git, checkouts[0]?.to, head.oid) : undefined;
   return {
@@ -79,7 +75,6 @@ async function readLocalState(git: Git, reader: Pick<CatalogReader, 'head' | 'st
     detachedAt,
     operation,
     worktrees,
-    waiting,
     stashes,
     sides: await readSides(git, head, operation),
   };
@@ -88,10 +83,10 @@ async function readLocalState(git: Git, reader: Pick<CatalogReader, 'head' | 'st
 /** One repository's names, kept in memory and checked against the disk on every use. */
 export class CatalogReader {
   readonly head: Watched<Head>;
-  readonly stashes: Watched<Stash[]>;
+  readonly stashes: Watched<ListedStash[]>;
   readonly localState: Watched<LocalState>;
   readonly config: Watched<GitConfig>;
-  private readonly left: Watched<Waiting[]>;
+  private readonly renamedStashes: Watched<readonly ListedStash[]>;
   readonly branches: Watched<LocalRefs>;
   private readonly refs: Watched<OtherRefs>;
   private readonly refReader: RefReader<OtherRefs>;
@@ -124,9 +119,9 @@ export class CatalogReader {
     });
     this.config = watchConfig(git);
     // Renaming a branch rewrites the config file, whether or not the branch is in it.
-    this.left = new Watched({
+    this.renamedStashes = new Watched({
       paths: () => [join(git.commonDir, 'config'), ...['logs/refs/stash', 'reftable/tables.list'].map(shared)],
-      read: () => readWaiting(git),
+      read: async () => followRenames(git, await this.stashes.current()),
     });
     const branchReader = new RefReader(git, ['refs/heads/'], localRefsIn);
     this.refReader = new RefReader(git, [], otherRefsIn);
@@ -141,11 +136,10 @@ export class CatalogReader {
     this.files = new Watched({ paths: () => [own('index')], read: () => readTrackedFiles(git) });
   }
 
-  /** The changes that were left, latest first. It starts no process of its own where there are none. */
-  async waiting(known?: LocalState): Promise<readonly Waiting[]> {
-    const { waiting } = known ?? (await this.localState.current().catch(() => NO_STATE));
+  /** Latest first, with waiting changes under the name that their branch has today. */
+  async listStashes(): Promise<readonly ListedStash[]> {
     // The log says why, and the stashes are still in git's list.
-    return waiting.size ? this.left.current().catch(() => []) : [];
+    return this.renamedStashes.current().catch(() => []);
   }
 
   async readLocal(): Promise<LocalCatalog> {
@@ -176,12 +170,12 @@ export class CatalogReader {
     const symbolic = new Map([...branches.symbolic, ...(refs?.symbolic ?? [])]);
     const names = { ...branches, ...(refs ?? NO_REFS), ...(files ?? NO_FILES), symbolic };
     const precomposes = /^(true|yes|on|1)$/i.test(config.get('core.precomposeunicode') ?? '');
-    const left = await this.waiting(localState);
-    const waiting = new Set(left.map(({ place }) => place));
+    const stashes = await this.listStashes();
+    const waiting = waitingPlaces(stashes);
     return {
       ...localState,
       waiting,
-      left,
+      stashes,
       config,
       ...names,
       precomposes,

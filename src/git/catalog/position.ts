@@ -1,9 +1,9 @@
 // Keeps the config, HEAD and the list of stashes in memory, for as long as the files behind them keep their times.
 import { join } from 'node:path';
-import type { Head } from '../../resolve/catalog';
+import type { Head, ListedStash } from '../../resolve/catalog';
 import { type GitConfig, readConfig } from '../commands/config';
 import { readHead } from '../commands/head';
-import { type Stash, readStashes } from '../commands/stash';
+import { readStashes } from '../commands/stash';
 import type { Git } from '../git';
 import { Watched } from './watched';
 
@@ -32,7 +32,7 @@ export function watchHead(git: Git): Watched<Head> {
   });
 }
 
-export function watchStashes(git: Git): Watched<Stash[]> {
+export function watchStashes(git: Git): Watched<ListedStash[]> {
   return new Watched({
     paths: () => ['logs/refs/stash', 'reftable/tables.list'].map((name) => join(git.refFolders.shared, name)),
     read: () => readStashes(git),

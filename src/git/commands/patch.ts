@@ -15,12 +15,35 @@ export interface Hunk {
 const RANGE = /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@/;
 const MODE_CHANGE = /^old mode \d+\nnew mode \d+\n/m;
 
+/** As `git checkout -p` splits a hunk: at every unchanged line, which the parts on both sides keep as context. */
+function split(body: string): string[] {
+  const [, from, , to] = RANGE.exec(body)!;
+  // Runs of unchanged and of changed lines take turns, and the first and the last are unchanged, though perhaps empty.
+  const runs = body.slice(body.indexOf('\n') + 1).split(/((?<=^|\n)(?:[+-][^\n]*\n(?:\\[^\n]*\n)?)+)/);
+  if (runs.length <= 3) return [body];
+  const countLines = (text: string, sign: string): number =>
+    text.split('\n').filter((line) => line[0] === ' ' || line[0] === sign).length;
+  const parts: string[] = [];
+  let [before, after] = [Number(from), Number(to)];
+  for (let at = 1; at < runs.length; at += 2) {
+    const [start, text] = [runs[at - 1]! + runs[at]!, runs.slice(at - 1, at + 2).join('')];
+    parts.push(`@@ -${before},${countLines(text, '-')} +${after},${countLines(text, '+')} @@\n${text}`);
+    before += countLines(start, '-');
+    after += countLines(start, '+');
+  }
+  return parts;
+}
+
 /** From `tree`, or the index, to the work tree; or with `cached`, from `tree` to the index. */
 export async function readHunks(git: Git, path: string, tree: string | undefined, cached: boolean): Promise<Hunk[]> {
   const command = tree ? ['diff-index', ...(cached ? ['--cached'] : []), tree] : ['diff-files'];
   // A folder of the same name on the other side has hunks of its own.
   const pathspecs = [literal(path), `:(exclude,literal)${path}/`];
-  const { bytes } = await runOnPaths(git, [...command, '--patch', '--binary', '--no-renames'], pathspecs);
+  const { bytes } = await runOnPaths(
+    git,
+    ['-c', 'diff.suppressBlankEmpty=false', ...command, '--patch', '--binary', '--no-renames'],
+    pathspecs,
+  );
   const diff = bytes.toString('latin1');
   const [head = '', ...bodies] = diff.split(/(?<=\n)(?=@@ -)/);
   if (diff === '') return [];
@@ -31,7 +54,7 @@ export async function readHunks(git: Git, path: string, tree: string | undefined
   const modeHunks: Hunk[] = mode
     ? [{ path, kind: 'mode', header: head.slice(0, head.indexOf('\n') + 1) + mode, body: '' }]
     : [];
-  return [...modeHunks, ...bodies.map((body): Hunk => ({ path, kind: 'lines', header, body }))];
+  return [...modeHunks, ...bodies.flatMap(split).map((body): Hunk => ({ path, kind: 'lines', header, body }))];
 }
 
 /** Where a hunk starts in the file as it is now, and the lines it would take out and put back. */
@@ -61,7 +84,7 @@ function joinHunks(hunks: readonly Hunk[]): Buffer {
   return Buffer.from(parts.join(''), 'latin1');
 }
 
-const REVERT = ['apply', '--reverse', '--whitespace=nowarn'];
+const REVERT = ['apply', '--reverse', '--whitespace=nowarn', '--allow-overlap'];
 
 export async function revertHunks(git: Git, hunks: readonly Hunk[], where: 'index' | 'worktree'): Promise<void> {
   await git.run([...REVERT, ...(where === 'index' ? ['--cached'] : [])], { input: joinHunks(hunks) });

@@ -1,5 +1,5 @@
 // Makes, reads and drops stashes. They are held by object id.
-import type { Head } from '../../resolve/catalog';
+import type { Head, ListedStash, Stash } from '../../resolve/catalog';
 import type { Git } from '../git';
 import { GitError } from '../runner';
 import { readSummaries } from './commits';
@@ -16,11 +16,7 @@ export interface Edit {
   readonly work?: Entry;
 }
 
-/** Held by object id, because `stash@{n}` shifts whenever anyone stashes. */
-export interface Stash {
-  readonly oid: string;
-  readonly message: string;
-}
+export type { Stash };
 
 // Stored in users' repositories: every later release must keep reading it.
 const LEFT_ON = /^On .+?: Guided Checkout: changes left on (\S+)$/;
@@ -34,13 +30,34 @@ export function placeLeftOn(stash: Stash): string | undefined {
   return LEFT_ON.exec(stash.message)?.[1];
 }
 
-/** Latest first. */
-export async function readStashes(git: Git): Promise<Stash[]> {
-  const args = ['log', '-g', '--no-show-signature', '--ignore-missing', '--format=%H %gs', 'refs/stash', '--'];
-  return (await git.run(args)).lines.map((line) => ({
-    oid: line.slice(0, line.indexOf(' ')),
-    message: line.slice(line.indexOf(' ') + 1),
-  }));
+/** Git starts every message so, unless it was stored with `git stash store`. */
+const MADE_ON = /^(WIP on|On) (\S+|\(no branch\)): (.*)$/;
+
+function listedStash(line: string): ListedStash {
+  const [oid = '', time, parents = '', message = ''] = line.split('\0');
+  const stash = { oid, message };
+  const [, kind, branch, title = message] = MADE_ON.exec(message) ?? [];
+  const place = placeLeftOn(stash) ?? (branch === '(no branch)' ? undefined : branch);
+  return {
+    stash,
+    place,
+    isWaiting: placeLeftOn(stash) !== undefined,
+    // Without a message of its own, a stash is named after the commit that it was made on.
+    title: kind === 'WIP on' ? message : title,
+    time: Number(time),
+    base: parents.split(' ')[0]!,
+  };
+}
+
+/** Latest first, each under the name that its branch had then. */
+export async function readStashes(git: Git): Promise<ListedStash[]> {
+  const format = '--format=%H%x00%ct%x00%P%x00%gs';
+  const args = ['log', '-g', '--no-show-signature', '--ignore-missing', format, 'refs/stash', '--'];
+  return (await git.run(args)).lines.map(listedStash);
+}
+
+export function findStash(oid: string, listed: readonly ListedStash[]): Stash | undefined {
+  return listed.find(({ stash }) => stash.oid === oid)?.stash;
 }
 
 /**
@@ -102,18 +119,17 @@ export async function storeStash(git: Git, { oid, message }: Stash): Promise<voi
  * Git drops only by position, and every worktree shares the list, so a stash made after `listed` was read can go
  * instead. Git says which one went, and a wrong one is stored again at once.
  */
-export async function dropStash(git: Git, stash: Stash, listed: readonly Stash[]): Promise<void> {
-  const position = listed.findIndex(({ oid }) => oid === stash.oid);
+export async function dropStash(git: Git, stash: Stash, listed: readonly ListedStash[]): Promise<void> {
+  const position = listed.findIndex((each) => each.stash.oid === stash.oid);
   if (position < 0) return;
   const output = await git.run(['stash', 'drop', String(position)], { expect: 'any' });
   const [dropped] = /\b[0-9a-f]{40,64}\b/.exec(output.text) ?? [];
   if (dropped === stash.oid) return;
   if (dropped) {
-    const message =
-      listed.find(({ oid }) => oid === dropped)?.message ?? (await readSummaries(git, [dropped]))[0]!.subject;
+    const message = findStash(dropped, listed)?.message ?? (await readSummaries(git, [dropped]))[0]!.subject;
     await storeStash(git, { oid: dropped, message });
   }
   const now = await readStashes(git);
-  if (!dropped && now[position]?.oid === stash.oid) throw new GitError(['stash'], output);
+  if (!dropped && now[position]?.stash.oid === stash.oid) throw new GitError(['stash'], output);
   await dropStash(git, stash, now);
 }

@@ -1,15 +1,6 @@
-// The stashes that Leave made, and the branch that each waits on today.
+// Ties waiting changes to their branch, through its reflog.
+import type { ListedStash } from '../../resolve/catalog';
 import type { Git } from '../git';
-import { readSummaries } from './commits';
-import { type Stash, placeLeftOn, readStashes } from './stash';
-
-export interface Waiting {
-  readonly stash: Stash;
-  /** A branch, which may have been deleted since, or a detached HEAD's commit. */
-  readonly place: string;
-  /** When it was left, in seconds since 1970. */
-  readonly time: number;
-}
 
 const RENAME = /^(.+)@\{(\d+)\} Branch: renamed refs\/heads\/(\S+) to /;
 
@@ -27,23 +18,27 @@ async function readRenames(git: Git): Promise<{ branch: string; from: string; ti
     .sort((a, b) => a.time - b.time);
 }
 
-/** Latest first. */
-export async function readWaiting(git: Git): Promise<Waiting[]> {
-  const left = (await readStashes(git)).filter(placeLeftOn);
-  if (!left.length) return [];
-  const [summaries, renames] = await Promise.all([
-    readSummaries(
-      git,
-      left.map(({ oid }) => oid),
-    ),
-    readRenames(git),
-  ]);
-  return left.map((stash, at) => {
-    const [name, time] = [placeLeftOn(stash)!, summaries[at]?.time ?? 0];
-    return {
-      stash,
-      time,
-      place: renames.find((rename) => rename.from === name && rename.time >= time)?.branch ?? name,
-    };
+/** The stashes, with waiting changes under the name that their branch has today. */
+export async function followRenames(git: Git, stashes: readonly ListedStash[]): Promise<readonly ListedStash[]> {
+  const renames = stashes.some(({ isWaiting }) => isWaiting) ? await readRenames(git) : [];
+  return stashes.map((listed) => {
+    const rename = renames.find(({ from, time }) => listed.isWaiting && from === listed.place && time >= listed.time);
+    return rename ? { ...listed, place: rename.branch } : listed;
   });
+}
+
+export function waitingPlaces(stashes: readonly ListedStash[]): Set<string> {
+  return new Set(stashes.flatMap(({ isWaiting, place }) => (isWaiting ? place! : [])));
+}
+
+export function waitingOn(place: string, stashes: readonly ListedStash[]): ListedStash[] {
+  return stashes.filter((listed) => listed.isWaiting && listed.place === place);
+}
+
+/** A new branch may have the old one's name, but its reflog does not show it at that commit at that time. */
+export async function wasLeftOnThisBranch(git: Git, { place, base, time }: ListedStash): Promise<boolean> {
+  if (place === base) return true;
+  const args = ['log', '-g', '--no-show-signature', '--date=unix', '--format=%H %gD', `refs/heads/${place}`, '--'];
+  const { lines } = await git.run(args, { expect: 'any' });
+  return lines.some((line) => line.startsWith(base) && Number(/@\{(\d+)\}$/.exec(line)?.[1]) <= time);
 }

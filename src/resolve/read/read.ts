@@ -26,6 +26,9 @@ const SAYINGS: readonly (readonly [RegExp, string])[] = [
   [/^(?:check ?out|co|(?:switch|go|change) to|switch|sw)(?: branch)? (\S+|-.*|\S+ --(?: .*)?)$/, 'git checkout $1'],
 ];
 
+/** `stash`, `stash login`, `git stash pop` or `stash@{1}`. */
+const STASHES = /^(?:(?:git )?stash (?:list|pop)|(?:git stash pop )?stash@\{(\d+)\}|stash(?:es)?(?: (.+))?)$/i;
+
 const PLAIN = plainCommand();
 const place = (name: string, as: 'exact' | 'name'): Request => ({ kind: 'place', name, command: PLAIN, as });
 const refuse = (problem: Problem): Request => ({ kind: 'problem', problem });
@@ -188,9 +191,15 @@ function readLiteral(text: string): Request[] {
   ]);
 }
 
+function readStashes(text: string): Request[] {
+  if (!text) return [{ kind: 'stashesHere' }];
+  const [isAsked, position, words = ''] = STASHES.exec(text) ?? [];
+  return isAsked ? [{ kind: 'stashes', words, position: position ? Number(position) : undefined }] : [];
+}
+
 /** Every way to read `text`, likeliest first. It never throws. */
 export function read(text: string): Reading[] {
   if (text.length > MAX_TEXT_LENGTH) return [sure(refuse({ kind: 'tooLong', limit: MAX_TEXT_LENGTH }))];
   const [first = sure(), ...rest] = readText(withoutSecrets(text), 0);
-  return [{ ...first, requests: [...readLiteral(text), ...first.requests] }, ...rest];
+  return [{ ...first, requests: [...readLiteral(text), ...readStashes(text.trim()), ...first.requests] }, ...rest];
 }

@@ -9,6 +9,7 @@ import { createRows, fetchRows, listedRows, moveMeanings, rowsWithoutName } from
 import { withOtherStarts } from './otherStarts';
 import { explainPaths, restoreMeanings } from './restoreRows';
 import { branchActionRows, searchRows, ticketRows } from './searchRows';
+import { askedStashRows, stashRowsHere } from './stashRows';
 import { stepRows } from './stepRows';
 
 async function rowsOf(request: Request, scope: Scope): Promise<Rows | readonly Candidate[]> {
@@ -23,6 +24,10 @@ async function rowsOf(request: Request, scope: Scope): Promise<Rows | readonly C
       return listedRows(request.command, scope);
     case 'path':
       return restoreMeanings(undefined, [request.path], request.command, scope);
+    case 'stashesHere':
+      return stashRowsHere(scope);
+    case 'stashes':
+      return askedStashRows(request.words, request.position, scope);
     case 'whyNoPath':
       return explainPaths(undefined, [request.path], scope, 'offer');
     case 'files':

@@ -1,5 +1,5 @@
 // Gathers everything that is like a text, and notes where a match has another number and so is another thing.
-import { type Candidate, type Match, type Rows, explain, joinRows, rows } from '../candidate';
+import { type Candidate, type Fit, type Match, type Rows, explain, joinRows, rows } from '../candidate';
 import type { Scope } from '../catalog';
 import { plainCommand } from '../command';
 import { type Ticket, isNameOfTicket, keyPattern } from '../paste/tickets';
@@ -9,6 +9,7 @@ import { deletedBranchRows, deletedFileRows } from './deletedRows';
 import { moveMeanings, nearMoveRows, serverRows } from './moveRows';
 import { nearRestoreRows } from './restoreRows';
 import { secondActions, startOf } from './secondActions';
+import { matchingStashRows } from './stashRows';
 
 /** A version is one number. */
 const numbersIn = (text: string): string[] => text.match(/\d+(?:\.\d+)*/g) ?? [];
@@ -55,8 +56,8 @@ export async function branchActionRows({ action, name }: BranchAction, scope: Sc
   return rows(found.length ? found : [explain({ kind: 'noSuchBranch', name }, 'offer')]);
 }
 
-export async function searchRows(search: Search, scope: Scope): Promise<Rows> {
-  const { text, command, isProse, findsFiles, key } = search;
+export async function searchRows(search: Search & Pick<Fit, 'typedAs'>, scope: Scope): Promise<Rows> {
+  const { text, command, isProse, findsFiles, key, typedAs } = search;
   const { candidates, more } = nearMoveRows(
     text,
     command,
@@ -73,5 +74,7 @@ export async function searchRows(search: Search, scope: Scope): Promise<Rows> {
       ]
     : [];
   const onServer = key === undefined ? [] : onServerWith(key, 'name', scope);
-  return joinRows(rows([...onServer, ...refs], more), deletedBranchRows(text, command, scope), ...files);
+  // After an option or a verb, the text names a commit.
+  const stashes = command.lead || typedAs ? [] : [matchingStashRows(text, scope)];
+  return joinRows(rows([...onServer, ...refs], more), ...stashes, deletedBranchRows(text, command, scope), ...files);
 }

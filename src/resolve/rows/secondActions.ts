@@ -8,6 +8,7 @@ import type {
   PreferRemote,
   Restore,
   Start,
+  StashAction,
 } from '../action';
 import type { Candidate } from '../candidate';
 import type { Catalog } from '../catalog';
@@ -15,7 +16,7 @@ import { startAt } from '../refs/refs';
 import { remoteBranchesAt } from '../refs/remoteBranch';
 import { HEADS } from '../refs/upstream';
 
-export type SecondAction = NewBranch | NewWorktree | Detach | PreferRemote | Restore | DeleteBranches;
+export type SecondAction = NewBranch | NewWorktree | Detach | PreferRemote | Restore | DeleteBranches | StashAction;
 
 /** The commit behind a row, if it has one. */
 export function startOf({ effect }: Candidate): Start | undefined {
@@ -40,6 +41,7 @@ function deletion({ effect, group }: Candidate, { head, local }: Catalog): Secon
 export function secondActions(candidate: Candidate, catalog: Catalog): SecondAction[] {
   const { effect } = candidate;
   if (effect.kind === 'restore') return effect.patch || effect.side ? [] : [{ ...effect, patch: true }];
+  if (effect.kind === 'restoreChanges') return [{ ...effect, kind: 'discardChanges' }];
   if (!('options' in effect)) return [];
   const start = startOf(candidate);
   if (!start || candidate.group === 'other') return inNewWorktree(effect, start, catalog);

@@ -1,8 +1,10 @@
 // Puts a task's questions to the user, as dialogs, lists and input boxes.
 import { dirname } from 'node:path';
-import { InputBoxValidationSeverity, Uri, l10n, window, workspace } from 'vscode';
+import { InputBoxValidationSeverity, Uri, l10n, window } from 'vscode';
 import type { Context } from '../../checkout/session';
 import type { Choice, Question, User } from '../../checkout/user';
+import { CatalogReader } from '../../git/catalog/catalog';
+import { openGit } from '../../git/git';
 import type { NameProblem } from '../../resolve/problem';
 import { replaceWhitespace } from '../../resolve/refs/branchName';
 import { showFetching, showSettingUp, showWriting } from '../feedback/progress';
@@ -10,6 +12,7 @@ import type { Repository } from '../repositories/repository';
 import { oneLine, withoutLinks, withoutMarkup } from '../text/escape';
 import { problemSentence } from '../text/problemText';
 import { choiceText, questionText } from '../text/questionText';
+import { closeMergeEditors, unsavedDocument, unsavedEditors } from './editors';
 import { pickHunks } from './hunkPicker';
 
 async function choose<C extends Choice>(question: Question<C>, place: string | undefined): Promise<C | undefined> {
@@ -65,23 +68,6 @@ async function locateFolder(path: string): Promise<string | undefined> {
   return picked?.[0]?.fsPath;
 }
 
-/** A way to save each, by path. Text documents need no tab, and custom editors no document. */
-function unsavedEditors(repository: Repository): Map<string, () => Thenable<unknown>> {
-  const saves = new Map<string, () => Thenable<unknown>>();
-  const add = (uri: Uri, save: () => Thenable<unknown>): void => {
-    const path = repository.pathOf(uri);
-    if (path !== undefined) saves.set(path, save);
-  };
-  for (const { input, isDirty } of window.tabGroups.all.flatMap((group) => group.tabs)) {
-    const { uri } = (input ?? {}) as { uri?: Uri };
-    if (isDirty && uri) add(uri, () => workspace.save(uri));
-  }
-  for (const document of workspace.textDocuments) {
-    if (document.isDirty) add(document.uri, () => document.save());
-  }
-  return saves;
-}
-
 /** With `named`, every question says which repository it is about. */
 export function contextFor(repository: Repository, named = false): Context {
   const user: User = {
@@ -91,6 +77,8 @@ export function contextFor(repository: Repository, named = false): Context {
     worktreeFolder: askWorktreeFolder,
     locateFolder,
     unsavedFiles: () => [...unsavedEditors(repository).keys()],
+    unsavedText: (file) => unsavedDocument(repository, file)?.getText(),
+    closeMergeEditors: (files, revert) => closeMergeEditors(repository, files, revert),
     save: async (files) => {
       const editors = unsavedEditors(repository);
       for (const file of files) await editors.get(file)?.();
@@ -101,4 +89,12 @@ export function contextFor(repository: Repository, named = false): Context {
     settingUp: showSettingUp,
   };
   return { git: repository.git, user, settings: repository.settings, catalog: repository.catalog };
+}
+
+/** For another worktree of the repository, which this window does not have open. */
+export async function contextIn(repository: Repository, folder: string): Promise<Context> {
+  const { user, settings } = contextFor(repository);
+  const git = await openGit(repository.git.launcher, folder);
+  const unopened = { unsavedFiles: () => [], closeMergeEditors: () => Promise.resolve(), switched: undefined };
+  return { git, settings, catalog: new CatalogReader(git), user: { ...user, ...unopened } };
 }

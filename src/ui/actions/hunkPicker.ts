@@ -28,7 +28,8 @@ function hunkText(hunk: Hunk): RowText {
   return {
     icon: 'diff',
     label: `${hunk.path}:${line}`,
-    description: `+${added.length} −${removed.length}`,
+    // The diff leads from the source to the file, and a restore goes the other way.
+    description: `+${removed.length} −${added.length}`,
     detail: changeText(quote(added), quote(removed)),
   };
 }

@@ -1,9 +1,11 @@
 // Runs a task, reports its outcome and offers the next steps.
-import { Uri, commands, l10n, window, workspace } from 'vscode';
+import { Uri, l10n, window, workspace } from 'vscode';
 import type { Backup } from '../../checkout/backup/format';
-import { headAfter } from '../../checkout/change';
+import { headAfter, headName } from '../../checkout/change';
+import { listConflicts } from '../../checkout/edits/conflicts';
 import type { Moved, Result } from '../../checkout/outcome';
-import { type Task, perform, performTogether, undoAll } from '../../checkout/perform';
+import { type Task, moveChanges, perform, performTogether, undoAll } from '../../checkout/perform';
+import type { Context } from '../../checkout/session';
 import { type SwitchNews, readSwitchNews } from '../../checkout/switch/news';
 import { findUndoable, previewUndo } from '../../checkout/undo/history';
 import { upstreamRef } from '../../resolve/refs/upstream';
@@ -12,10 +14,11 @@ import { checkGitVersion } from '../repositories/findRepository';
 import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
 import { oneLine, withoutIcons, withoutLinks } from '../text/escape';
-import { ago } from '../text/format';
+import { ago, sentences } from '../text/format';
 import { actionText, isRedoable, previewText } from '../text/historyText';
 import { type Report, joinReports, newsReport, resultReport, staleSubmodulesReport } from '../text/outcomeText';
-import { contextFor } from './editorUser';
+import { showConflicts } from './conflictList';
+import { contextFor, contextIn } from './editorUser';
 
 const QUIET_MESSAGE_MS = 5000;
 /** After this the user may no longer remember what an action was. */
@@ -34,6 +37,8 @@ interface Done {
   readonly again?: () => Promise<void>;
   /** The steps that it has undone. */
   readonly undone?: readonly Backup[];
+  /** The files that Source Control listed as changed beforehand. */
+  readonly changed?: readonly string[];
   /** Ends when Source Control has looked again. */
   readonly refreshed?: Promise<void>;
 }
@@ -93,9 +98,37 @@ function stepsAfterSwitch(repository: Repository, moved: Moved & Result, news: S
   return [update, ...steps.map((step) => ({ ...step, run: () => Promise.resolve(step.run()).then(offerAgain) }))];
 }
 
-function nextSteps({ repository, result, news, undone = [] }: Done): Button[] {
+/** `from` is the branch that the changes came from. Taking a side leads on to the next conflict. */
+async function resolveConflicts(repository: Repository, from?: string): Promise<void> {
+  const chosen = await showConflicts(repository, from);
+  if (!chosen) return;
+  const result = await perform(contextFor(repository), { kind: 'takeSide', ...chosen });
+  await conclude({ repository, result });
+  if (result.kind === 'resolved' && (await listConflicts(repository.git)).length)
+    await resolveConflicts(repository, from);
+}
+
+function conflictButtons({ repository, result }: Done): Button[] {
+  if (!('conflicts' in result) || !result.conflicts.length) return [];
+  const from = result.kind === 'moved' ? headName(result.from) : undefined;
+  return [{ title: l10n.t('Resolve Conflicts…'), run: () => resolveConflicts(repository, from) }];
+}
+
+function takeAlongButton(repository: Repository, path: string): Button {
+  const run = async (): Promise<void> =>
+    conclude({ repository, result: await moveChanges(contextFor(repository), await contextIn(repository, path)) });
+  return { title: l10n.t('Take Changes Along'), run };
+}
+
+function nextSteps(done: Done): Button[] {
+  return [...conflictButtons(done), ...otherSteps(done)];
+}
+
+function otherSteps({ repository, result, news, undone = [], changed = [] }: Done): Button[] {
   if (result.kind === 'moved' && news) return stepsAfterSwitch(repository, result, news);
-  if (result.kind === 'worktree') return [openWorktree(result.path)];
+  if (result.kind === 'changesMoved') return [openWorktree(result.path)];
+  if (result.kind === 'worktree')
+    return [openWorktree(result.path), ...(changed.length ? [takeAlongButton(repository, result.path)] : [])];
   const [backup] = result.kind === 'undone' && result.keptFiles.length ? undone : [];
   return backup ? [taskButton(l10n.t('Restore Changes'), repository, { kind: 'recover', backup })] : [];
 }
@@ -136,27 +169,28 @@ async function settle(done: Done): Promise<Done> {
 
 async function followUp({ repository, result }: Done): Promise<void> {
   if (result.kind === 'worktree' && !result.created) await openWorktree(result.path).run();
-  if (result.kind === 'showConflicts') await commands.executeCommand('workbench.view.scm');
-  const [conflict] = 'conflicts' in result ? result.conflicts : [];
-  if (conflict === undefined) return;
-  // The merge editor only opens for a file that Source Control already lists as conflicted.
-  await repository.refresh();
-  await commands.executeCommand('git.openMergeEditor', repository.uriOf(conflict));
+  if (result.kind === 'showConflicts') await resolveConflicts(repository);
 }
 
-function reportOf({ result, news }: Done): Report {
-  return result.kind === 'moved' && news
-    ? joinReports(resultReport(result), newsReport(result, news))
-    : resultReport(result);
+function reportOf({ result, news, changed = [] }: Done): Report {
+  if (result.kind === 'moved' && news) return joinReports(resultReport(result), newsReport(result, news));
+  const changesStay = result.kind === 'worktree' && result.created && changed.length > 0;
+  return joinReports(resultReport(result), {
+    level: 'quiet',
+    message: changesStay ? l10n.t('Your changes stay here.') : '',
+  });
 }
 
-/** Git lists the changes that a switch carries along. Source Control is about to find them anyway. */
-async function tellOfCarriedEdits({ repository, result, refreshed }: Done, { message }: Report): Promise<void> {
-  const [backup] = result.backups;
-  if (result.kind !== 'moved' || result.edits || !backup) return;
+/** Git names the changes that a switch carries along. Here they are those that Source Control lists before and after it. */
+async function tellOfCarried(
+  { repository, result, refreshed, changed = [] }: Done,
+  { message }: Report,
+): Promise<void> {
+  if (result.kind !== 'moved' || result.edits || result.isBackFromConflicts || !changed.length) return;
   await refreshed;
-  if (repository.hasEditsOlderThan(Date.parse(backup.time)))
-    show({ level: 'quiet', message: `${message} ${l10n.t('Your changes came along.')}`.trim() }, []);
+  const now = new Set(repository.changedFiles);
+  if (changed.every((path) => now.has(path)))
+    show({ level: 'quiet', message: sentences(message, l10n.t('Your changes came along.')) }, []);
 }
 
 /** Raises one notification at most. */
@@ -164,7 +198,7 @@ async function conclude(ended: Done): Promise<void> {
   const done = await settle(ended);
   const report = reportOf(done);
   show(report, buttonsFor(done));
-  void tellOfCarriedEdits(done, report.level === 'quiet' ? report : { ...report, message: '' });
+  void tellOfCarried(done, report.level === 'quiet' ? report : { ...report, message: '' });
   await followUp(done);
 }
 
@@ -189,8 +223,9 @@ async function concludeAll(ended: readonly Done[]): Promise<void> {
 
 export async function runTask(repository: Repository, task: Task): Promise<void> {
   const again = (): Promise<void> => runTask(repository, task);
+  const changed = repository.changedFiles;
   if (await checkGitVersion(repository))
-    await conclude({ repository, result: await perform(contextFor(repository), task), again });
+    await conclude({ repository, result: await perform(contextFor(repository), task), again, changed });
 }
 
 export async function runSwitchAll({ switches }: SwitchAll): Promise<void> {
@@ -201,13 +236,21 @@ export async function runSwitchAll({ switches }: SwitchAll): Promise<void> {
   await concludeAll(results.map((result, index) => ({ repository: switches[index]!.repository, result })));
 }
 
+/** Changes that were taken along to another worktree were restored there in the same action. */
+async function stepsInOtherWorktree({ repository, backup }: Undoable): Promise<{ context: Context; backup: Backup }[]> {
+  const { kind, target = '' } = backup.label;
+  const context = kind === 'moveChanges' ? await contextIn(repository, target).catch(() => undefined) : undefined;
+  return context ? (await findUndoable(context.git, backup.group)).map((each) => ({ context, backup: each })) : [];
+}
+
 export async function runUndo(steps: readonly Undoable[]): Promise<void> {
   const repositories = [...new Set(steps.map(({ repository }) => repository))];
-  const results = await undoAll(
-    steps.map(({ repository, backup }) => ({ context: contextFor(repository, repositories.length > 1), backup })),
-  );
-  const done = results.map((result, at): Done => {
-    const repository = repositories[at]!;
+  const results = await undoAll([
+    ...steps.map(({ repository, backup }) => ({ context: contextFor(repository, repositories.length > 1), backup })),
+    ...(await Promise.all(steps.map(stepsInOtherWorktree))).flat(),
+  ]);
+  const done = repositories.map((repository, at): Done => {
+    const result = results[at]!;
     const undone = steps.flatMap((step) => (step.repository === repository ? step.backup : []));
     return { repository, result, undone, again: () => runUndo(steps) };
   });

@@ -99,7 +99,6 @@ export async function showBox(repositories: Repositories, { note, ...opened }: B
     buttons: actions.map(({ icon, label, typed }) => ({ iconPath: new ThemeIcon(icon), tooltip: label, typed })),
     resolve,
     findsDeleted: true,
-    offersWaiting: true,
     together,
   });
   if (!picked) return;
@@ -110,8 +109,6 @@ export async function showBox(repositories: Repositories, { note, ...opened }: B
     case 'rowActions':
     case 'preview':
       return actOnRow(repository, picked, (text = box.text) => showBox(repositories, { ...box, text }), together);
-    case 'waiting':
-      return runTask(repository, { kind: 'restoreChanges', stash: picked.waiting.stash });
     case 'switchAll':
       return runSwitchAll(picked.switchAll);
     case 'effect':

@@ -7,8 +7,8 @@ import { Stop } from '../../checkout/outcome';
 import { type Entry, canUndo, namesIn, previewUndo, readHistory } from '../../checkout/undo/history';
 import { type Recoverable, listRecoverable, readRecoverable } from '../../checkout/undo/recover';
 import { readStashEdits } from '../../git/commands/stash';
-import type { Waiting } from '../../git/commands/waiting';
 import { offline } from '../../git/git';
+import type { ListedStash } from '../../resolve/catalog';
 import { fold } from '../../resolve/search/nameList';
 import { contextFor } from '../actions/editorUser';
 import { previewFiles } from '../actions/preview';
@@ -17,7 +17,7 @@ import { notify } from '../feedback/notify';
 import { keepOrder } from '../picker/keepOrder';
 import { bindKeys } from '../picker/pickerKeys';
 import { PREVIEW } from '../picker/rowItems';
-import { waitingOffers } from '../picker/waitingActions';
+import { stashOffers } from '../picker/stashActions';
 import { findRepository } from '../repositories/findRepository';
 import type { Repositories } from '../repositories/repositories';
 import type { Repository } from '../repositories/repository';
@@ -25,7 +25,7 @@ import { type RowText, itemFor, oneLine } from '../text/escape';
 import { ago, countFiles, fileLine } from '../text/format';
 import { entryText, isRedoable, previewText } from '../text/historyText';
 import { refusalText } from '../text/refusalText';
-import { waitingPlaceText, waitingText } from '../text/waitingText';
+import { stashName, stashText } from '../text/stashText';
 
 /** What can be done with an entry. */
 interface Way extends QuickPickItem {
@@ -133,23 +133,28 @@ function entryRow(repository: Repository, entry: Entry): Row {
 
 /** Changes whose branch was deleted, or that were left on a detached commit. */
 async function strandedRows(repository: Repository): Promise<Row[]> {
-  const [all, { local }] = await Promise.all([repository.catalog.waiting(), repository.catalog.read('local')]);
-  const rows = all
-    .filter(({ place }) => !local.has(place))
-    .map(async (waiting): Promise<Row> => {
-      const edits = await readStashEdits(offline(repository.git), waiting.stash).catch(() => undefined);
+  const { stashes, local, head } = await repository.catalog.read('local');
+  const rows = stashes
+    .filter(({ isWaiting, place }) => isWaiting && !local.has(place!))
+    .map(async (listed): Promise<Row> => {
+      const edits = await readStashEdits(offline(repository.git), listed.stash).catch(() => undefined);
       const files = edits?.map(({ path }) => path);
-      const label = l10n.t('Changes left on {0}', waitingPlaceText(waiting));
-      const open = (): Promise<void> => browseWaiting(repository, waiting, label);
-      return { ...waitingText(waiting, files), label, description: l10n.t('On no branch'), names: files ?? [], open };
+      return {
+        ...stashText(listed, head, files),
+        label: stashName(listed),
+        description: l10n.t('On no branch'),
+        names: files ?? [],
+        open: () => browseStash(repository, listed),
+      };
     });
   return Promise.all(rows);
 }
 
-async function browseWaiting(repository: Repository, waiting: Waiting, title: string): Promise<void> {
-  const offers = Object.values(waitingOffers(repository, waiting, () => browseWaiting(repository, waiting, title)));
+async function browseStash(repository: Repository, listed: ListedStash): Promise<void> {
+  const offers = Object.values(stashOffers(repository, listed, () => browseStash(repository, listed)));
   const items = offers.map((offer) => ({ ...itemFor(offer), offer }));
-  await (await window.showQuickPick(items, { title, placeHolder: l10n.t('Choose an action') }))?.offer.run();
+  const options = { title: oneLine(stashName(listed)), placeHolder: l10n.t('Choose an action') };
+  await (await window.showQuickPick(items, options))?.offer.run();
 }
 
 /** The editor would only search the text on show, which names three files at most. */

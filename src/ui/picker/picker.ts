@@ -1,9 +1,7 @@
 // Drives the QuickPick. Enter acts only on rows for the text now in the box.
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Disposable, type QuickInputButton, commands, window } from 'vscode';
-import { placeOf } from '../../git/commands/stash';
-import type { Waiting } from '../../git/commands/waiting';
-import type { Action } from '../../resolve/action';
+import type { Task } from '../../checkout/perform';
 import { type Fetch, identity } from '../../resolve/candidate';
 import { holdRows, rowToRun } from '../../resolve/rows/heldRows';
 import { reportingErrors } from '../feedback/notify';
@@ -11,9 +9,10 @@ import { SEND_DELAY_MS } from '../feedback/sendDelay';
 import type { Repository } from '../repositories/repository';
 import type { SwitchAll } from '../repositories/switchAll';
 import { oneLine } from '../text/escape';
-import { summaryText } from '../text/rowText';
+import { carriedText, summaryText } from '../text/rowText';
+import { leavingMove } from './carried';
 import { keepOrder } from './keepOrder';
-import { type PickerKey, bindKeys } from './pickerKeys';
+import { type RowKey, bindKeys, keyName } from './pickerKeys';
 import { type Content, type Listing, PickerModel, type Query } from './pickerModel';
 import { type Describe, type Row, type RowButton, rowsFor } from './rowItems';
 
@@ -42,10 +41,9 @@ interface PickerOptions extends Content {
 }
 
 type Choice =
-  | { readonly kind: 'effect'; readonly effect: Action | Fetch }
+  | { readonly kind: 'effect'; readonly effect: Task | Fetch }
   | { readonly kind: 'switchAll'; readonly switchAll: SwitchAll }
-  | { readonly kind: 'waiting'; readonly waiting: Waiting }
-  | { readonly kind: PickerKey; readonly row: Row }
+  | { readonly kind: RowKey; readonly row: Row }
   | { readonly kind: 'button'; readonly button: QuickInputButton };
 
 type Picked = Choice & { readonly text: string };
@@ -96,7 +94,11 @@ class Picker {
       if (button) this.close({ kind: 'button', button });
       this.attempt(() => this.render());
     });
-    quickPick.onDidChangeActive(([row]) => this.keepCrossedMove(row));
+    quickPick.onDidChangeActive(([row]) => {
+      this.keepCrossedMove(row);
+      this.showTitle();
+      this.attempt(() => this.tellOfChanges());
+    });
     quickPick.onDidAccept(() => this.attempt(() => this.accept()));
     quickPick.onDidTriggerButton((button) => this.close({ kind: 'button', button }));
     quickPick.onDidTriggerItemButton(({ item, button }) => this.close({ kind: (button as RowButton).does, row: item }));
@@ -112,7 +114,8 @@ class Picker {
     quickPick.show();
     bindKeys(quickPick, (key) => {
       const [row] = quickPick.activeItems;
-      if (row?.buttons?.some(({ does }) => does === key)) this.close({ kind: key, row });
+      if (key === 'switchAndLeave') this.attempt(() => this.accept(true));
+      else if (row?.buttons?.some(({ does }) => does === key)) this.close({ kind: key, row });
     });
   }
 
@@ -167,7 +170,7 @@ class Picker {
     if (!listing || signal.aborted) return;
     // Rows do without a detail that cannot be read; the log says why.
     const parts = this.model.enrich(listing, signal, () => this.attempt(draw));
-    await Promise.all(parts.map((part) => part.then(draw, () => undefined)));
+    await Promise.all([...parts.map((part) => part.then(draw, () => undefined)), this.tellOfChanges()]);
   }
 
   private show(latest: Listing): void {
@@ -177,7 +180,7 @@ class Picker {
     // The user's own choice of row stays, and so do the rows above it; the default follows the list.
     const active = quickPick.activeItems[0]?.key;
     const chosen = sameQuery && active !== defaultKey(before.listing) ? active : undefined;
-    const { text, scope } = latest;
+    const { scope } = latest;
     const complete = !scope.isLoading;
     const resolution = chosen
       ? holdRows(before!.listing.resolution, latest.resolution, chosen, scope)
@@ -185,15 +188,11 @@ class Picker {
     const listing = { ...latest, resolution };
     const rows = rowsFor(listing, this.model, options.describe);
     const sameRows = sameQuery && keysOf(before.rows) === keysOf(rows);
-    const summary =
-      (text === options.text ? options.note : undefined) ?? (complete ? summaryText(text, resolution) : undefined);
-    const title = oneLine(summary ? `${options.title} · ${summary}` : options.title);
     // The window lays the picker out again for each property it is sent, changed or not.
-    if (quickPick.title !== title) quickPick.title = title;
     if (quickPick.busy === complete) quickPick.busy = !complete;
     if (sameRows && looksOf(before.rows) === looksOf(rows)) {
       this.view = { ...before, listing };
-      return;
+      return this.showTitle();
     }
 
     const turnedTo = sameText && !sameQuery ? firstNewKey(before.rows, rows) : undefined;
@@ -203,9 +202,10 @@ class Picker {
     quickPick.keepScrollPosition = sameQuery;
     quickPick.items = rows;
     quickPick.activeItems = highlighted ? [highlighted] : [];
-    this.reveal();
     const attention = sameQuery && highlighted?.key === active ? before.attention : { seen: false };
     this.view = { listing, rows, attention };
+    this.showTitle();
+    this.reveal();
     const redrawing = sameQuery ? [quickPick.activeItems[0]?.key, rows.find(({ key }) => key)?.key] : undefined;
     this.redrawing = redrawing;
     // The round trip matters over a slow connection: an Enter that arrives after it was pressed on these rows.
@@ -217,6 +217,31 @@ class Picker {
       });
   }
 
+  /** What there is to say of the text, until the user chooses a row; and else of the changes on the highlighted row. */
+  private showTitle(): void {
+    const { quickPick, options, view, model } = this;
+    if (!view || this.closed) return;
+    const { text, scope, resolution } = view.listing;
+    const [row] = quickPick.activeItems;
+    const ofText =
+      (text === options.text ? options.note : undefined) ??
+      (scope.isLoading ? undefined : summaryText(text, resolution));
+    const carried = row?.candidate && model.carriedBy(row.candidate);
+    const ofChanges = carried && carriedText(carried, keyName('switchAndLeave'));
+    const summary = row?.key === defaultKey(view.listing) ? (ofText ?? ofChanges) : (ofChanges ?? ofText);
+    const title = oneLine(summary ? `${options.title} · ${summary}` : options.title);
+    if (quickPick.title !== title) quickPick.title = title;
+  }
+
+  /** After a pause on the highlighted row, so that neither typing nor scrolling starts a process. */
+  private async tellOfChanges(): Promise<void> {
+    const [row] = this.quickPick.activeItems;
+    if (this.options.describe || !row?.candidate) return;
+    await delay(DETAILS_AFTER_MS);
+    if (this.closed || this.quickPick.activeItems[0]?.key !== row.key) return;
+    if (await this.model.readCarried(row.candidate, this.view!.listing.scope)) this.showTitle();
+  }
+
   /** An arrow key can cross a redraw on its way to the window, which would undo the move just before an Enter. */
   private keepCrossedMove(row: Row | undefined): void {
     if (!row || !this.redrawing || this.redrawing.includes(row.key)) return;
@@ -225,21 +250,15 @@ class Picker {
   }
 
   /** Enter acts on rows for the text now in the box and the repository as it is now. */
-  private async accept(): Promise<void> {
+  private async accept(leavesChanges = false): Promise<void> {
     const { quickPick, view, query } = this;
     const isSeen = view?.listing.text === query.text && view.attention.seen;
     const row = isSeen ? (quickPick.selectedItems[0] ?? quickPick.activeItems[0]) : undefined;
+    if (leavesChanges && row && !row.candidate) return;
     if (row?.switchAll) return this.close({ kind: 'switchAll', switchAll: row.switchAll });
     if (row?.page !== undefined) {
       this.paging = { text: query.text, page: row.page };
       return this.render();
-    }
-
-    if (row?.waiting) {
-      // The branch may have been switched in a terminal since the row was drawn.
-      const { head } = await this.repository.scope('local');
-      const { waiting } = row;
-      return placeOf(head) === waiting.place ? this.close({ kind: 'waiting', waiting }) : this.reload();
     }
 
     const listing = await this.model.listAfresh(query, view?.listing, row?.candidate);
@@ -249,9 +268,11 @@ class Picker {
       isDefault: row.key === defaultKey(view!.listing),
       isComplete: !view!.listing.scope.isLoading,
     };
-    const { effect } = rowToRun(seen, listing.resolution, listing.scope) ?? {};
-    if (effect && effect.kind !== 'explain') this.close({ kind: 'effect', effect });
-    else await this.render();
+    const taken = rowToRun(seen, listing.resolution, listing.scope);
+    if (!taken || taken.effect.kind === 'explain') return this.render();
+    const destination = leavesChanges ? leavingMove(taken, listing.scope) : undefined;
+    if (destination) this.close({ kind: 'effect', effect: { kind: 'switchAndLeave', destination } });
+    else if (!leavesChanges) this.close({ kind: 'effect', effect: taken.effect });
   }
 }
 
@@ -261,8 +282,8 @@ function firstNewKey(before: readonly Row[], after: readonly Row[]): string | un
   return after.find(({ key, candidate }) => candidate && !seen.has(key))?.key;
 }
 
-function defaultKey({ resolution: { first }, waiting }: Listing): string | undefined {
-  return waiting[0]?.stash.oid ?? (first && identity(first));
+function defaultKey({ resolution: { first } }: Listing): string | undefined {
+  return first && identity(first);
 }
 
 export function pick(repository: Repository, options: PickerOptions): Promise<Picked | undefined> {

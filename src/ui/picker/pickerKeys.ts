@@ -1,12 +1,16 @@
 // The keys that work while a picker is open.
 import { type QuickPick, type QuickPickItem, commands, env } from 'vscode';
 
-export type PickerKey = 'rowActions' | 'preview';
+/** The keys that stand for a row's buttons. */
+export type RowKey = 'rowActions' | 'preview';
+export type PickerKey = RowKey | 'switchAndLeave';
+
+const KEYS: Record<PickerKey, string> = { rowActions: '.', preview: 'D', switchAndLeave: 'Enter' };
 
 /** The default binding. In a remote window this code cannot know what kind of machine the keyboard is on. */
 export function keyName(key: PickerKey): string {
   const local = process.platform === 'darwin' ? '⌘' : 'Ctrl+';
-  return `${env.remoteName ? 'Ctrl/⌘+' : local}${key === 'preview' ? 'D' : '.'}`;
+  return `${env.remoteName ? 'Ctrl/⌘+' : local}${KEYS[key]}`;
 }
 
 let current: ((key: PickerKey) => unknown) | undefined;

@@ -1,12 +1,12 @@
 // Works out a picker's rows and what is known of them. It knows nothing of the widget or the wording.
 import { setTimeout as delay } from 'node:timers/promises';
-import { previewRestore } from '../../checkout/restore/restorePreview';
+import { findAddedAndDeleted, previewRestore } from '../../checkout/restore/restorePreview';
+import { pathsOf } from '../../checkout/workTree/pathWrite';
 import type { StagedCatalog } from '../../git/catalog/catalog';
 import { Kept } from '../../git/catalog/kept';
 import { countEditedLines } from '../../git/commands/diff';
-import { placeOf, readStashEdits } from '../../git/commands/stash';
+import { readStashEdits } from '../../git/commands/stash';
 import { isDirty } from '../../git/commands/status';
-import type { Waiting } from '../../git/commands/waiting';
 import { type Git, offline, openGit } from '../../git/git';
 import type { Restore } from '../../resolve/action';
 import { type Candidate, type Resolution, identity, isCreateOffer } from '../../resolve/candidate';
@@ -15,6 +15,7 @@ import type { Repository } from '../repositories/repository';
 import { type SwitchAll, findSwitchAll } from '../repositories/switchAll';
 import type { RestoreFacts } from '../text/restoreText';
 import type { RowFacts } from '../text/rowText';
+import { type Carried, readCarried } from './carried';
 import { EarlyRefs } from './earlyRefs';
 import { detailsWanted, refFactsIn, worktreeOf } from './refFacts';
 
@@ -29,8 +30,6 @@ export interface Content {
   resolve(text: string, scope: Scope): Promise<Resolution>;
   /** Whether deleted branches and files are looked for too. */
   readonly findsDeleted?: boolean;
-  /** Whether the empty box starts with the changes that were left on the current branch. */
-  readonly offersWaiting?: boolean;
   /** The folder, from the root, that paths are read from in place of the workspace's. */
   readonly folder?: string;
   /** The names that the remotes were just asked for, and do not have. */
@@ -50,7 +49,6 @@ export interface Listing extends Query {
   readonly scope: Scope & StagedCatalog;
   readonly resolution: Resolution;
   readonly switchAll?: SwitchAll;
-  readonly waiting: readonly Waiting[];
 }
 
 export class PickerModel {
@@ -60,7 +58,8 @@ export class PickerModel {
   private together = new Kept<SwitchAll | undefined>();
   private readonly restores = new Map<string, RestoreFacts | undefined>();
   private readonly worktreeEdits = new Map<string, boolean>();
-  readonly waitingFiles = new Map<Waiting, string[]>();
+  private readonly stashFiles = new Map<string, string[]>();
+  private readonly carried = new Map<string, Carried | undefined>();
 
   constructor(
     private readonly repository: Repository,
@@ -102,9 +101,7 @@ export class PickerModel {
       this.findTogether(text, resolution),
       delay(OTHER_REPOSITORIES_MS, undefined),
     ]);
-    const leads = content.offersWaiting && text === '';
-    const waiting = leads ? scope.left.filter(({ place }) => place === placeOf(scope.head)) : [];
-    return { text, page, scope, resolution, switchAll, waiting };
+    return { text, page, scope, resolution, switchAll };
   }
 
   /**
@@ -138,7 +135,7 @@ export class PickerModel {
       subjects.load(scope),
       this.countRestores(resolution),
       this.findTogether(text, resolution),
-      ...listing.waiting.map((waiting) => this.readWaitingFiles(waiting)),
+      this.readStashFiles(resolution, signal, onMore),
       ...(findsDeleted ? [deleted.loadBranches(scope)] : []),
       ...(findsDeleted && !resolution.meanings.length ? [this.findDeletedFiles(listing, signal, onMore)] : []),
     ];
@@ -172,13 +169,24 @@ export class PickerModel {
     }
   }
 
-  private async readWaitingFiles(waiting: Waiting): Promise<void> {
-    if (this.waitingFiles.has(waiting)) return;
-    const edits = await readStashEdits(offline(this.repository.git), waiting.stash);
-    this.waitingFiles.set(
-      waiting,
-      edits.map(({ path }) => path),
-    );
+  private async readStashFiles({ candidates }: Resolution, signal: AbortSignal, onMore: () => void): Promise<void> {
+    for (const { effect } of candidates) {
+      if (signal.aborted || effect.kind !== 'restoreChanges' || this.stashFiles.has(effect.stash.oid)) continue;
+      this.stashFiles.set(effect.stash.oid, pathsOf(await readStashEdits(offline(this.repository.git), effect.stash)));
+      onMore();
+    }
+  }
+
+  /** Returns whether there is something new to say of the user's changes on this row. */
+  async readCarried(row: Candidate, scope: Scope): Promise<boolean> {
+    const { git, changedFiles } = this.repository;
+    if (this.carried.has(identity(row))) return false;
+    this.carried.set(identity(row), await readCarried(git, row, scope, changedFiles).catch(() => undefined));
+    return true;
+  }
+
+  carriedBy(row: Candidate): Carried | undefined {
+    return this.carried.get(identity(row));
   }
 
   /** The recent ones come first. Listing them tells which whole paths are worth a search of all history. */
@@ -194,6 +202,7 @@ export class PickerModel {
   /** Forgets what changes without the catalog changing. */
   forget(): void {
     this.restores.clear();
+    this.carried.clear();
     this.together = new Kept();
   }
 
@@ -205,14 +214,17 @@ export class PickerModel {
       resolution,
       ...refFactsOf(candidate),
       worktreeHasEdits: this.worktreeEdits.get(worktreeOf(candidate, scope)?.path ?? ''),
+      stashFiles: 'stash' in candidate.effect ? this.stashFiles.get(candidate.effect.stash.oid) : undefined,
       restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
     });
   }
 }
 
 async function readRestoreFacts(git: Git, action: Restore): Promise<RestoreFacts> {
-  const { changed, losing } = await previewRestore(git, action);
+  const preview = await previewRestore(git, action);
+  const { changed, losing } = preview;
+  const { added, deleted } = findAddedAndDeleted(action, preview);
   const lines =
     losing.length && !action.side && !action.source ? await countEditedLines(git, action.pathspecs) : undefined;
-  return { changed: changed.size, losesEdits: losing.length > 0, lines };
+  return { changed: changed.size, added: added.length, deleted: deleted.length, losesEdits: losing.length > 0, lines };
 }

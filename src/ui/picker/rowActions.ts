@@ -10,16 +10,21 @@ import type { Repository } from '../repositories/repository';
 import { findSwitchAll } from '../repositories/switchAll';
 import { itemFor, oneLine } from '../text/escape';
 import { secondActionText, switchAllText } from '../text/rowText';
+import { leavingMove } from './carried';
 import { commitOffers } from './commitList';
-import type { PickerKey } from './pickerKeys';
+import { type RowKey, keyName } from './pickerKeys';
 import { type GoBack, type Offer, PREVIEW, type Row } from './rowItems';
-import { waitingOffers } from './waitingActions';
+import { stashOffers } from './stashActions';
 
 const STATUS_MS = 200;
 
 async function preview(repository: Repository, candidate: Candidate, goBack: GoBack): Promise<void> {
   const { effect } = candidate;
   if (effect.kind === 'explain' || effect.kind === 'fetch') return goBack();
+  if (effect.kind === 'restoreChanges') {
+    const listed = (await repository.catalog.listStashes()).find(({ stash }) => stash.oid === effect.stash.oid);
+    return listed ? stashOffers(repository, listed, goBack).preview.run() : goBack();
+  }
   const title = effect.kind === 'restore' ? l10n.t('Restore') : l10n.t('Checkout');
   await previewRow(repository, candidate, [
     { title, run: () => runTask(repository, effect) },
@@ -32,11 +37,12 @@ async function hasEdits(repository: Repository): Promise<boolean> {
   return repository.showsEdits || isDirty(repository.git, AbortSignal.timeout(STATUS_MS)).catch(() => false);
 }
 
-async function leaveOffers(repository: Repository, { effect }: Candidate, { head }: Scope): Promise<Offer[]> {
-  if (!('options' in effect) || effect.options.force || head.oid === undefined) return [];
-  if (('branch' in effect && effect.branch === head.branch) || !(await hasEdits(repository))) return [];
-  const run = (): Promise<void> => runTask(repository, { kind: 'switchAndLeave', destination: effect });
-  return [{ icon: 'archive', label: l10n.t('Switch and Leave Changes Here'), run }];
+async function leaveOffers(repository: Repository, candidate: Candidate, scope: Scope): Promise<Offer[]> {
+  const destination = leavingMove(candidate, scope);
+  if (!destination || !(await hasEdits(repository))) return [];
+  const run = (): Promise<void> => runTask(repository, { kind: 'switchAndLeave', destination });
+  const description = keyName('switchAndLeave');
+  return [{ icon: 'archive', label: l10n.t('Switch and Leave Changes Here'), description, run }];
 }
 
 async function switchAllOffers(candidate: Candidate, together: readonly Repository[]): Promise<Offer[]> {
@@ -54,8 +60,8 @@ async function offersFor(
   goBack: GoBack,
   together: readonly Repository[],
 ): Promise<Offer[]> {
-  const { candidate, buttons, waiting } = row;
-  if (!candidate) return waiting ? Object.values(waitingOffers(repository, waiting, goBack)) : [];
+  const { candidate, buttons } = row;
+  if (!candidate) return [];
   const scope = await repository.scope('refs');
   const offerOf = (action: SecondAction): Offer => ({
     ...secondActionText(action),
@@ -72,6 +78,7 @@ async function offersFor(
   const { completion } = candidate;
   const showDiff = (): Promise<void> => preview(repository, candidate, goBack);
   return [
+    ...(candidate.effect.kind === 'restoreChanges' ? [offerOf(candidate.effect)] : []),
     ...leaving,
     ...all,
     ...(buttons?.includes(PREVIEW) ? [{ icon: 'diff', label: l10n.t('Preview Changes'), run: showDiff }] : []),
@@ -81,20 +88,24 @@ async function offersFor(
   ];
 }
 
+/** The stash of waiting changes has our message, which is not what its row shows. */
+function titleOf({ candidate, label }: Row): string {
+  return candidate?.group === 'stash' ? label : (candidate?.label ?? '');
+}
+
 /** Does what a row's button, or its key, asks for. */
 export async function actOnRow(
   repository: Repository,
-  { kind, row }: { readonly kind: PickerKey; readonly row: Row },
+  { kind, row }: { readonly kind: RowKey; readonly row: Row },
   goBack: GoBack,
   together: readonly Repository[] = [],
 ): Promise<void> {
   if (kind === 'preview' && row.candidate) return preview(repository, row.candidate, goBack);
-  if (kind === 'preview' && row.waiting) return waitingOffers(repository, row.waiting, goBack).preview.run();
   const items = offersFor(repository, row, goBack, together).then((all) =>
     all.map((offer) => ({ ...itemFor(offer), offer })),
   );
   const picked = await window.showQuickPick(items, {
-    title: oneLine(row.candidate?.label ?? row.description ?? ''),
+    title: oneLine(titleOf(row)),
     placeHolder: l10n.t('Choose an action'),
   });
   await (picked ? picked.offer.run() : goBack());

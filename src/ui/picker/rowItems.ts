@@ -1,18 +1,16 @@
 // Turns candidates into QuickPick items, with sections and buttons.
 import { type QuickInputButton, type QuickPickItem, QuickPickItemKind, ThemeIcon, l10n } from 'vscode';
-import type { Waiting } from '../../git/commands/waiting';
 import { type Candidate, identity } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import { secondActions, startOf } from '../../resolve/rows/secondActions';
 import type { SwitchAll } from '../repositories/switchAll';
 import { type RowText, itemFor } from '../text/escape';
 import { type RowFacts, rowText, sectionText, switchAllText } from '../text/rowText';
-import { waitingText } from '../text/waitingText';
-import { type PickerKey, keyName } from './pickerKeys';
+import { type RowKey, keyName } from './pickerKeys';
 import type { Listing, PickerModel } from './pickerModel';
 
 export interface RowButton extends QuickInputButton {
-  readonly does: PickerKey;
+  readonly does: RowKey;
 }
 
 export interface Row extends QuickPickItem {
@@ -20,7 +18,6 @@ export interface Row extends QuickPickItem {
   readonly key?: string;
   readonly candidate?: Candidate;
   readonly switchAll?: SwitchAll;
-  readonly waiting?: Waiting;
   /** The page of all matches that it adds. */
   readonly page?: number;
   readonly buttons?: readonly RowButton[];
@@ -53,7 +50,8 @@ const MORE: RowButton = {
 function buttonsFor(candidate: Candidate, scope: Scope): RowButton[] {
   const hasActions = secondActions(candidate, scope).length > 0;
   const hasCommit = candidate.group !== 'other' && startOf(candidate) !== undefined;
-  if (candidate.effect.kind === 'restore' || (hasActions && hasCommit)) return [PREVIEW, MORE];
+  if (candidate.effect.kind === 'restore' || candidate.group === 'stash' || (hasActions && hasCommit))
+    return [PREVIEW, MORE];
   return hasActions ? [MORE] : [];
 }
 
@@ -69,10 +67,6 @@ export function rowsFor(listing: Listing, model: PickerModel, describe?: Describ
     // Rows for a text are already matched. Those of the empty box are not, so the window may narrow them until ours arrive.
     rows.push({ ...itemFor(words), ...row, alwaysShow: text !== '' });
   };
-  for (const waiting of listing.waiting) {
-    const words = waitingText(waiting, model.waitingFiles.get(waiting));
-    add(l10n.t('changes waiting'), words, { key: waiting.stash.oid, waiting, buttons: [PREVIEW, MORE] });
-  }
   const lastMatch = candidates.findLast(({ match }) => match !== 'offer');
   const beforeSwitchAll = meanings.findLast(({ effect }) => effect.kind !== 'restore') ?? first;
   for (const candidate of candidates) {

@@ -6,7 +6,6 @@ import picomatch from 'picomatch';
 import { Disposable, EventEmitter, RelativePattern, Uri, workspace } from 'vscode';
 import type { SavedHead } from '../../checkout/change';
 import type { Settings } from '../../checkout/user';
-import { statOf } from '../../checkout/workTree/disk';
 import { CatalogReader, type LocalState, type Stage, type StagedCatalog } from '../../git/catalog/catalog';
 import { CommitDetails } from '../../git/catalog/commitDetails';
 import { DeletedSearch } from '../../git/catalog/deletedSearch';
@@ -138,13 +137,11 @@ export class Repository implements Disposable {
     return ['*', '+', '!'].filter((_, at) => counts[at]).join('');
   }
 
-  /** Whether Source Control lists a tracked file that has not been written since `time`, as a hook's would be. */
-  hasEditsOlderThan(time: number): boolean {
-    const { indexChanges, workingTreeChanges } = this.inEditor.state;
-    return [...indexChanges, ...workingTreeChanges].some(({ uri, status }) => {
-      const stats = status === UNTRACKED ? undefined : statOf(uri.fsPath);
-      return status !== UNTRACKED && !stats?.isDirectory() && (stats?.mtimeMs ?? 0) < time;
-    });
+  /** The staged, changed and untracked files, when Source Control last looked. */
+  get changedFiles(): string[] {
+    const { indexChanges, workingTreeChanges, untrackedChanges } = this.inEditor.state;
+    const all = [...indexChanges, ...workingTreeChanges, ...untrackedChanges];
+    return [...new Set(all.flatMap(({ uri }) => this.pathOf(uri) ?? []))];
   }
 
   /** The path from the root, if the file is inside. */

@@ -33,6 +33,12 @@ function stepText(label: Label): string {
   const { kind, target = '' } = label;
   const from = label.from && placeName(label.from);
   const files = label.count === undefined ? l10n.t('files') : countFiles(label.count);
+  const stash =
+    label.stash === undefined && from
+      ? l10n.t('the changes left on {0}', from)
+      : label.stash
+        ? l10n.t('the stash {0}', `'${label.stash}'`)
+        : l10n.t('a stash');
   switch (kind) {
     case 'switch':
       return withEdits(
@@ -63,9 +69,11 @@ function stepText(label: Label): string {
     case 'update':
       return l10n.t('Updated {0}', target);
     case 'restoreChanges':
-      return from ? l10n.t('Restored the changes left on {0}', from) : l10n.t('Restored a stash on {0}', target);
+      return from === target ? l10n.t('Restored {0}', stash) : l10n.t('Restored {0} onto {1}', stash, target);
+    case 'moveChanges':
+      return l10n.t('Took {0} along to the worktree {1}', files, basename(target));
     case 'discardChanges':
-      return from ? l10n.t('Discarded the changes left on {0}', from) : l10n.t('Discarded a stash');
+      return l10n.t('Discarded {0}', stash);
     case 'recover':
       return l10n.t('Recovered {0}', files);
     case 'addWorktree':

@@ -2,9 +2,9 @@
 import { basename } from 'node:path';
 import { l10n } from 'vscode';
 import { type Change, headName, ofKind } from '../../checkout/change';
-import type { FetchNews, FileNews, Moved, Outcome, Result, Shortfall, Undone } from '../../checkout/outcome';
+import type { FetchNews, FileNews, Moved, Outcome, Restored, Result, Shortfall, Undone } from '../../checkout/outcome';
 import type { SwitchNews, UpstreamStatus } from '../../checkout/switch/news';
-import { countCommits, excerpt, fileLine, lastLines, sentences } from './format';
+import { countCommits, excerpt, fileLine, lastLines, placeName, sentences } from './format';
 import { actionText, entryText, keptText, operationName } from './historyText';
 import { refusalText } from './refusalText';
 
@@ -82,13 +82,13 @@ export function newsReport(moved: Moved, { upstream, waiting, unstashed, lockFil
 }
 
 function filesReport(
-  { edits, conflicts, overwritten, alwaysModified, keptFiles, setAside }: FileNews & Result,
+  { edits, conflicts, overwritten, alwaysModified, keptFiles, undeleted, setAside }: FileNews & Result,
   from: string,
 ): Report {
   const fate =
     edits &&
     {
-      bring: !conflicts.length && !setAside.length && l10n.t('Your changes came along.'),
+      bring: !conflicts.length && !setAside.length && !undeleted.length && l10n.t('Your changes came along.'),
       leave: l10n.t('Your changes are waiting on {0}.', from),
       discard: l10n.t('Your changes to {0} were discarded.', fileLine(edits.files)),
     }[edits.choice];
@@ -105,6 +105,9 @@ function filesReport(
           '{0} only looked changed, because a line-ending or filter rule is newer than its commit. Undo has its bytes.',
           line,
         ),
+      ),
+      listed(undeleted, (line) =>
+        l10n.t('You had deleted {0}, which is different here, so git has brought it back.', line),
       ),
       listed(overwritten, (line) => l10n.t('Overwritten: {0}.', line)),
       listed(keptFiles, (line) => l10n.t('Changed or committed since, and left as it is: {0}.', line)),
@@ -143,6 +146,7 @@ function movedReport(moved: Moved & Result): Report {
       movedOff && l10n.t('It has the commits, and {0} is back at {1}.', movedOff.branch, movedOff.upstream),
       moved.isRequestCopy &&
         l10n.t('It is a copy that you can pull but not push. To update the pull request, add its fork as a remote.'),
+      moved.isBackFromConflicts && l10n.t('Your changes are as they were before the conflict.'),
       restored && l10n.t('The changes that you left on {0} are back.', headName(head)),
     ),
   );
@@ -169,6 +173,40 @@ function undoneReport(undone: Undone & Result): Report {
     ),
     filesReport(undone, headName(first?.head ?? head)),
   );
+}
+
+function restoredReport({ files, added, deleted, indexKept, skipped = [], backups }: Restored & Result): Report {
+  const source = backups[0]?.label.from;
+  const others = new Set([...added, ...deleted]);
+  return joinReports(
+    say(
+      'info',
+      listed(
+        files.filter((path) => !others.has(path)),
+        (line) => (source ? l10n.t('Restored {0} from {1}.', line, source) : l10n.t('Restored {0}.', line)),
+      ),
+      listed(added, (line) =>
+        source ? l10n.t('Added {0} from {1}.', line, source) : l10n.t('Restored the deleted {0}.', line),
+      ),
+      listed(deleted, (line) =>
+        source ? l10n.t('Deleted {0}, which {1} does not have.', line, source) : l10n.t('Deleted {0}.', line),
+      ),
+      indexKept && l10n.t('What is staged differs there, so it was left as it is.'),
+    ),
+    say(
+      'warning',
+      listed(skipped, (line) => l10n.t('Skipped, because this disk cannot hold the name: {0}.', line)),
+    ),
+  );
+}
+
+function changesRestoredText({ files, backups, keptFiles }: Result & { kind: 'changesRestored' }): Sentence {
+  const { kind, from, target } = backups.at(-1)?.label ?? {};
+  if (!files.length) return !keptFiles.length && l10n.t('Your files had these changes already.');
+  if (kind !== 'restoreChanges') return l10n.t('Your changes to {0} are back.', fileLine(files));
+  return from && placeName(from) !== target
+    ? l10n.t('Your changes to {0} from {1} are now on {2}.', fileLine(files), placeName(from), target!)
+    : l10n.t('Your changes to {0} are back on {1}.', fileLine(files), target!);
 }
 
 function failureText({ detail, unfinished, head, inUse, backups }: Outcome & Result & { kind: 'failed' }): string {
@@ -204,24 +242,18 @@ function outcomeReport(result: Result): Report {
         result.head ? l10n.t('Already on {0}.', headName(result.head)) : l10n.t('Nothing had to change.'),
       );
     case 'restored':
+      return restoredReport(result);
+    case 'changesRestored':
+      return joinReports(say('info', changesRestoredText(result)), filesReport(result, ''));
+    case 'resolved':
+      return say('info', result.isDeleted ? l10n.t('Deleted {0}.', result.path) : l10n.t('Resolved {0}.', result.path));
+    case 'changesMoved':
       return joinReports(
-        say(
-          'info',
-          listed(result.files, (line) => l10n.t('Restored {0}.', line)),
-          result.indexKept && l10n.t('What is staged differs there, so it was left as it is.'),
-        ),
+        say('info', l10n.t('Your changes are now in {0}.', result.path)),
         say(
           'warning',
-          listed(result.skipped ?? [], (line) => l10n.t('Skipped, because this disk cannot hold the name: {0}.', line)),
+          listed(result.conflicted ?? [], (line) => l10n.t('They conflict in {0}.', line)),
         ),
-      );
-    case 'changesRestored':
-      return joinReports(
-        say(
-          'info',
-          listed(result.files, (line) => l10n.t('Your changes to {0} are back.', line)),
-        ),
-        filesReport(result, ''),
       );
     case 'changesDiscarded':
       return say('info', `${entryText(result.backups.map(({ label }) => label))}.`);

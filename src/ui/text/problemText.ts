@@ -6,6 +6,8 @@ import { count } from './format';
 /** What is wrong, and the way forward. */
 export function problemText(problem: Problem): [cause: string, advice: string] {
   switch (problem.kind) {
+    case 'noStash':
+      return [l10n.t('There is no such stash'), l10n.t('Type a branch, a tag or a file instead.')];
     case 'emptyName':
       return [l10n.t('A branch needs a name'), l10n.t('Type one.')];
     case 'illegalName':

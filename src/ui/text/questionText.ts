@@ -28,8 +28,8 @@ function operationText(kind: OperationKind): { underWay: string; abort: string }
 function forecastText(conflicts: readonly string[] | undefined): string | undefined {
   if (!conflicts) return undefined;
   return conflicts.length
-    ? l10n.t('Bring Changes Along will conflict in {0}.', fileLine(conflicts))
-    : l10n.t('Bring Changes Along merges them without conflicts.');
+    ? l10n.t('Bringing them along will conflict in {0}.', fileLine(conflicts))
+    : l10n.t('They can be brought along without conflicts.');
 }
 
 export function damageText({ branch, last }: Pick<Damage, 'branch' | 'last'>): QuestionText {
@@ -84,7 +84,7 @@ function topicText(question: Question): QuestionText {
   switch (question.kind) {
     case 'inTheWay': {
       const leave = question.choices.includes('leave')
-        ? l10n.t('Leave Changes Here puts all your changes aside until you return.')
+        ? l10n.t('If you leave them, all your changes wait here until you return.')
         : undefined;
       const advice = sentences(forecastText(question.conflicts), leave, l10n.t('You can undo any choice.'));
       return say(l10n.t('Your changes are in the way of {0}.', question.target), files, advice);
@@ -134,7 +134,12 @@ function topicText(question: Question): QuestionText {
     case 'deleteBranch':
       return say(
         l10n.t('Delete {0}?', question.branch),
-        l10n.t('It has {0} that no other branch or tag has.', countCommits(question.count)),
+        question.count
+          ? l10n.t('It has {0} that no other branch or tag has.', countCommits(question.count))
+          : undefined,
+        question.waiting
+          ? l10n.t('Changes are waiting on it. They stay, and you find them by typing its name.')
+          : undefined,
         l10n.t('Undo brings the branch back. Nothing on a remote is deleted.'),
       );
     case 'removeWorktrees':
@@ -276,8 +281,9 @@ export function choiceText(choice: Choice, question: Question): string {
     Exclude<Choice, `branch:${string}` | 'asRequest' | 'abort' | 'suggestion' | 'existing'>,
     string
   > = {
-    bring: l10n.t('Bring Changes Along'),
-    leave: l10n.t('Leave Changes Here'),
+    // Without "Along" and "Here", the four buttons fit a window of 520 px.
+    bring: l10n.t('Bring Changes'),
+    leave: l10n.t('Leave Changes'),
     discard: l10n.t('Discard Changes'),
     overwrite: l10n.t('Overwrite'),
     save: l10n.t('Save All'),

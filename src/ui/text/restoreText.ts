@@ -8,6 +8,8 @@ import { count, countFiles } from './format';
 /** What a restore would do, which takes git to find out. */
 export interface RestoreFacts {
   readonly changed: number;
+  readonly added: number;
+  readonly deleted: number;
   readonly losesEdits: boolean;
   readonly lines?: { readonly added: number; readonly removed: number };
 }
@@ -20,17 +22,19 @@ function sideText(side: NonNullable<Restore['side']>, { sides }: Catalog): strin
     : l10n.t('Restore the version from {0} (--{1})', name, side);
 }
 
-function whatText({ group, match }: Candidate, { patch }: Restore): string {
+function whatText({ group, match }: Candidate, { patch, source }: Restore, facts?: RestoreFacts): string {
   if (match === 'deletedFile' && !patch)
     return group === 'folder' ? l10n.t('Restore deleted folder') : l10n.t('Restore deleted file');
   if (patch) return l10n.t('Choose parts to restore');
+  if (group === 'file' && facts?.deleted && !facts.added) return l10n.t('Delete file');
+  if (group === 'file' && facts?.added) return source ? l10n.t('Add file') : l10n.t('Restore deleted file');
   if (group === 'file') return l10n.t('Restore file');
   return group === 'folder' ? l10n.t('Restore folder') : l10n.t('Restore files');
 }
 
 export function restoreText(candidate: Candidate, action: Restore, catalog: Catalog, facts?: RestoreFacts): string {
   const { addedSince } = candidate;
-  const what = action.side ? sideText(action.side, catalog) : whatText(candidate, action);
+  const what = action.side ? sideText(action.side, catalog) : whatText(candidate, action, facts);
   if (addedSince) {
     return action.overlay
       ? l10n.t('{0}, keep newer files', what)
@@ -56,5 +60,14 @@ export function restoreDetail(action: Restore, facts?: RestoreFacts): string {
   if (facts?.changed === 0) return `${originText(action)} · ${l10n.t('nothing would change')}`;
   const amount =
     facts && (facts.changed === 1 ? l10n.t('1 file changes') : l10n.t('{0} files change', count(facts.changed)));
-  return [originText(action), amount, stagingText(action)].filter(Boolean).join(' · ');
+  const { added = 0, deleted = 0 } = facts ?? {};
+  return [
+    originText(action),
+    amount,
+    added > 0 && l10n.t('{0} added', count(added)),
+    deleted > 0 && l10n.t('{0} deleted', count(deleted)),
+    stagingText(action),
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }

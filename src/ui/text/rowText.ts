@@ -13,6 +13,7 @@ import { ago, count, countCommits, shortened } from './format';
 import { moveText } from './moveText';
 import { problemText } from './problemText';
 import { type RestoreFacts, restoreDetail, restoreText } from './restoreText';
+import { stashText } from './stashText';
 
 export interface RefFacts {
   readonly commit?: Tip;
@@ -27,6 +28,8 @@ export interface RowFacts extends RefFacts {
   readonly catalog: Scope;
   readonly resolution: Resolution;
   readonly restore?: RestoreFacts;
+  /** Of the row's stash, once they have been read. */
+  readonly stashFiles?: readonly string[];
   /** Of the worktree that holds the row's branch, once that has been read. */
   readonly worktreeHasEdits?: boolean;
 }
@@ -40,6 +43,7 @@ const ICONS: Readonly<Record<Candidate['group'], string>> = {
   file: 'symbol-file',
   folder: 'symbol-folder',
   paths: 'files',
+  stash: 'archive',
   other: 'add',
 };
 const LONGEST_TEXT_IN_TITLE = 24;
@@ -135,6 +139,13 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
         description: restoreText(candidate, effect, catalog, restore),
         detail: restoreDetail(effect, restore),
       };
+    case 'restoreChanges':
+      return stashText(
+        catalog.stashes.find(({ stash }) => stash.oid === effect.stash.oid)!,
+        catalog.head,
+        facts.stashFiles,
+      );
+    case 'discardChanges':
     case 'newWorktree':
     case 'deleteBranches':
     case 'preferRemote': {
@@ -177,6 +188,10 @@ export function secondActionText(action: SecondAction): RowText {
       return { icon: 'star-empty', label: l10n.t('Always Prefer {0}', action.remote) };
     case 'restore':
       return { icon: 'checklist', label: l10n.t('Restore Only Some Parts…') };
+    case 'restoreChanges':
+      return { icon: 'archive', label: l10n.t('Restore Changes') };
+    case 'discardChanges':
+      return { icon: 'trash', label: l10n.t('Discard Changes'), description: l10n.t('You can undo this') };
     case 'detach':
       return { icon: 'debug-disconnect', label: l10n.t('Checkout (Detached)') };
   }
@@ -186,6 +201,7 @@ function kindText({ group, effect }: Candidate): string {
   if (effect.kind === 'pullRequest') return l10n.t('pull requests');
   if (effect.kind === 'fetchRef' || effect.kind === 'steps') return l10n.t('pasted commands');
   if (effect.kind === 'restore') return l10n.t('files');
+  if (group === 'stash') return l10n.t('stashes');
   if (group === 'branch') return l10n.t('local branches');
   if (group === 'remote') return l10n.t('remote branches');
   return group === 'tag' ? l10n.t('tags') : l10n.t('commits');
@@ -198,11 +214,15 @@ export function sectionText(row: Candidate, { waiting }: Scope): string {
   const sections: Record<Match, () => string> = {
     exact: () => (isNewBranch ? '' : kindText(row)),
     number: () => l10n.t('with that number'),
-    recent: () => (effect.kind === 'switch' && waiting.has(label) ? l10n.t('changes waiting') : l10n.t('recent')),
+    recent: () => {
+      if (group === 'stash') return row.isPartial ? kindText(row) : l10n.t('changes waiting');
+      return effect.kind === 'switch' && waiting.has(label) ? l10n.t('changes waiting') : l10n.t('recent');
+    },
     listed: () => (effect.kind === 'restore' ? l10n.t('files that differ') : kindText(row)),
     name: () => l10n.t('similar names'),
     subject: () => l10n.t('matching words'),
     typo: () => l10n.t('did you mean'),
+    stash: () => kindText(row),
     deletedBranch: () => l10n.t('deleted branches'),
     file: () => l10n.t('similar files'),
     deletedFile: () => l10n.t('deleted files'),
@@ -216,10 +236,20 @@ export function sectionText(row: Candidate, { waiting }: Scope): string {
 export function summaryText(text: string, { meanings, likeliest }: Resolution): string | undefined {
   const typed = text.trim().replace(/^git (?:checkout|switch) /, '');
   const shown = shortened(withoutSecrets(typed.slice(0, MAX_TEXT_LENGTH)), LONGEST_TEXT_IN_TITLE);
+  if (meanings[0]?.group === 'stash') return undefined;
   if (meanings.length > 1) return l10n.t('"{0}" has {1} meanings', shown, count(meanings.length));
   const isUnknown =
     likeliest?.match === 'typo' || (likeliest?.match === 'offer' && likeliest.effect.kind !== 'explain');
   return typed && isUnknown && shown === typed ? l10n.t('Nothing is called "{0}"', shown) : undefined;
+}
+
+/** What the title says about the user's changes. `leaveKey` switches and leaves them. */
+export function carriedText({ changed, inTheWay }: { changed: number; inTheWay: number }, leaveKey: string): string {
+  if (inTheWay === 1) return l10n.t('1 changed file is in the way');
+  if (inTheWay) return l10n.t('{0} changed files are in the way', count(inTheWay));
+  return changed === 1
+    ? l10n.t('1 changed file comes along ({0} leaves it)', leaveKey)
+    : l10n.t('{0} changed files come along ({1} leaves them)', count(changed), leaveKey);
 }
 
 /** The row that switches several repositories. */

@@ -162,7 +162,7 @@ describe('the list of finished branches', () => {
     const openFolders = [worktreeOf(repo, 'open').path('src')];
     const expected = { clean: 'ticked', untracked: 'edits', locked: 'locked', open: 'open', moved: 'unreadable' };
     assert.deepEqual(await listed(repo, { openFolders }), expected);
-    const names = Object.keys(expected).slice(1);
+    const names = ['untracked', 'locked', 'open'];
     const task = {
       kind: 'deleteBranches',
       branches: names.map((name) => ({ name, oid: repo.oid(name) })),

@@ -114,8 +114,8 @@ describe('Bring', () => {
         .write(files({ 1: 'mine' }));
       const commands = [];
       await switchTo(repo, 'topic', ['bring'], { launcher: { log: ({ command }) => commands.push(command) } });
-      // What was written a moment ago is read again, which is a matter of timing.
-      return commands.filter((command) => !/^git (rev-parse|config)/.test(command)).length;
+      // HEAD, config and stashes that were written a moment ago are read again, which is a matter of timing.
+      return commands.filter((command) => !/^git (rev-parse|config|log -g)/.test(command)).length;
     };
     assert.equal(await countFor(40), await countFor(20));
   });

@@ -2,8 +2,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { readWaiting } = require('../../../src/git/commands/waiting');
-const { contextFor, runTask, waitingIn } = require('../../support/box');
+const { runTask, scopeOf, waitingIn } = require('../../support/box');
 const { assertUndoes, itOnPosix, kinds, lines, shop, switchTask, switchTo } = require('../../support/examples');
 const { readState } = require('../../support/state');
 
@@ -79,7 +78,7 @@ describe('left changes', () => {
     repo.git('branch', '-m', 'trunk', 'stable');
     repo.git('branch', 'main');
     assert.deepEqual(
-      (await readWaiting((await contextFor(repo)).git)).map(({ place }) => place),
+      (await scopeOf(repo)).stashes.map(({ place }) => place),
       ['stable'],
     );
   });

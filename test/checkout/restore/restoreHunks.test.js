@@ -25,11 +25,38 @@ describe('restoring hunks', () => {
     assert.deepEqual([kind, repo.read('f')], ['cancelled', spaced('a', 'größe', 'c\nd\n')]);
   });
 
+  it('says which files a restore has added and deleted', async () => {
+    const repo = Repository.create({ old: 'old\n', kept: '1\n' });
+    repo.git('tag', 'v1');
+    repo.commit({ old: null, kept: '2\n', fresh: 'fresh\n' });
+    const { files, added, deleted } = await checkout(repo, 'git restore -s v1 .');
+    assert.deepEqual([files, added, deleted], [['fresh', 'kept', 'old'], ['old'], ['fresh']]);
+  });
+
   it('restores only those that are ticked', async () => {
     await checkThenUndo(edited(BASE, EDITED), '-p f', tick(0, 2), {
       files: { f: spaced('a', 'B', 'c\n') },
       status: [' M f'],
     });
+  });
+
+  it('splits changes that one unchanged line parts, and restores any choice of them, staged too', async () => {
+    const [base, edit] = [
+      ['a\n', '', 'c\nc\n', 'd'],
+      ['A\nA\n', 'B\n', '', 'D'],
+    ];
+    const textOf = (chosen) => ({
+      f: edit
+        .map((part, at) => (chosen.includes(at) ? base[at] : part))
+        .map((part, at) => (at ? `same ${at}\n${part}` : part))
+        .join(''),
+    });
+    for (const chosen of [[0], [1], [2], [3], [0, 1], [0, 2], [1, 3], [1, 2, 3], [0, 1, 2, 3]]) {
+      const repo = Repository.create(textOf([0, 1, 2, 3])).write(textOf([]));
+      repo.git('add', 'f');
+      const { asked } = await checkout(repo, '-p HEAD f', tick(...chosen));
+      assert.deepEqual([asked[0].hunks.length, repo.read('f'), repo.git('diff')], [4, textOf(chosen).f, '']);
+    }
   });
 
   it('finds the right place in repetitive text, when an earlier hunk stays', async () => {

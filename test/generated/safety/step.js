@@ -9,6 +9,7 @@ const { assertBackAs } = require('./exactness');
 const { storedForms } = require('./features');
 const { PATHS, isIgnorable } = require('./generate');
 const { assertKept, assertLinesKept } = require('./held');
+const { openMergeEditors } = require('./mergeEditor');
 const { namesFrom, observe } = require('./observe');
 const { createSaver } = require('./saver');
 
@@ -99,12 +100,12 @@ async function run({ product }, context, { task, steps }) {
 }
 
 /** Nothing has happened since, so it asks nothing and is exact. Returns the Undo, unless git's own question came up. */
-async function undoAtOnce(world, expected, { backups, after, edits }, name) {
+async function undoAtOnce(world, expected, { backups, after, edits }, name, action = { steps: backups }) {
   const { repo, random } = world;
   if (random.oneIn(6)) collectGarbage(repo);
   const user = userWho(({ choices }) => (choices.includes('bring') ? 'bring' : choices.at(-1)));
-  const result = await run(world, await contextFor(repo, { user }), { steps: backups });
-  assert.match(result.kind, /^(undone|unchanged)$/, `${name}: ${JSON.stringify(result)}`);
+  const result = await run(world, await contextFor(repo, { user }), action);
+  assert.match(result.kind, action.steps ? /^(undone|unchanged)$/ : /^moved$/, `${name}: ${JSON.stringify(result)}`);
   const undone = { ...result, after: await observe(repo) };
   assertKept(repo, after, undone.after);
   if (result.backups.length) world.history.push(result.backups);
@@ -120,6 +121,18 @@ async function undoAtOnce(world, expected, { backups, after, edits }, name) {
   if (user.asked.length) return { after: undone.after };
   assertBackAs(expected, undone.after, { ...world, backups, edits }, `${name} is not exact`);
   return undone;
+}
+
+/** Nobody has touched the conflicts, so a switch back is as exact as an Undo, and asks as little. */
+async function goBackFromConflicts(world, before, result, note) {
+  const { repo, random, features } = world;
+  // Filters and merge drivers would have to be modelled too.
+  const isPlain = !features.some((feature) => /filter|lfs|driver/.test(feature));
+  const opened = isPlain && random.oneIn(2) ? openMergeEditors(repo, result.after) : 0;
+  note({ then: 'switch back', opened }, 'then back from conflicts', opened && 'with the merge editor');
+  const task = { kind: 'switch', branch: before.branch, options: {} };
+  const left = { ...result, after: await observe(repo) };
+  return (await undoAtOnce(world, before, left, 'The way back', random.oneIn(3) ? undefined : { task })).after;
 }
 
 /** What a kill left: changes that were to stay are on disk or in a stash, and Put Back gives the old state. */
@@ -208,6 +221,14 @@ async function takeStep(world, before, action, note) {
     // A copy's worktrees would be the original's.
     if (kill?.left && isOneMove && !Object.keys(after.worktrees).length)
       await checkKilled(world, kill.left, before, result);
+    if (
+      action.task.kind === 'switch' &&
+      before.branch &&
+      steps.length === 1 &&
+      result.conflicts.length &&
+      !random.oneIn(4)
+    )
+      return await goBackFromConflicts(world, before, { ...result, after }, note);
     if (!random.oneIn(2)) return after;
     note({ then: 'Undo' }, 'then Undo');
     const undone = await undoAtOnce(world, before, { ...result, after }, 'Undo');

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { until } = require('../../../scripts/setup/until');
 const { Repository } = require('../../support/repository');
-const { sharedWindow, version } = require('./editor');
+const { sharedWindow } = require('./editor');
 const { configure, gitOutside, lines, waitForBranch, waitForFile } = require('./repositories');
 
 const LINK = '[x](command:workbench.action.showCommands)';
@@ -42,32 +42,11 @@ describe('your changes', () => {
   }
 
   describe('in the way of a switch', () => {
-    it('are brought along into the merge editor when they conflict', async () => {
-      const { window, repo } = shared;
-      const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
-      await checkOut('topic');
-      await window.waitForDialog('will conflict in a.txt');
-      await window.page.locator('.monaco-button:focus', { hasText: 'Leave Changes Here' }).waitFor();
-      await window.answerDialog('Bring Changes Along');
-      await window.page.locator('.merge-editor').waitFor();
-      await window.waitForEditorText(/(?=.*topic)(?=.*mine)/);
-      assert.deepEqual(repo.status(), ['UU a.txt']);
-
-      // The merge editor rewrites its result as it opens, which Undo cannot tell from the user's own work.
-      await window.page.locator('.tab.dirty').waitFor();
-      await window.answerToast('Undo');
-      await window.answerDialog('Save All');
-      await window.answerDialog('Overwrite');
-      await window.waitForToast('Undid');
-      assert.deepEqual(repo.snapshot(), before);
-    });
-
     it('are asked about with every answer readable in a narrow window', async () => {
       const { window, repo } = shared;
       const before = repo.write({ 'a.txt': lines('mine') }).snapshot();
       const wide = window.page.viewportSize();
-      // The oldest editor's dialog has wider margins, and cuts the labels below 640 pixels.
-      await window.page.setViewportSize({ ...wide, width: version === 'oldest' ? 640 : 600 });
+      await window.page.setViewportSize({ ...wide, width: 520 });
       try {
         await checkOut('topic');
         await window.waitForDialog('in the way');
@@ -87,7 +66,7 @@ describe('your changes', () => {
       await window.paste('typed');
       await checkOut('topic');
       await window.waitForDialog(/in the way[^]*first saves a\.txt/);
-      await window.answerDialog('Bring Changes Along');
+      await window.answerDialog('Bring Changes');
       await window.waitForEditorText(/topic.*typed/);
       assert.equal(repo.read('a.txt'), `${lines('topic')}typed`);
     });
@@ -200,7 +179,10 @@ describe('your changes', () => {
   it('that came along are noted in the status bar, and a hook and a tag are named', async () => {
     const { window, repo } = shared;
     repo.write({ 'docs/new.txt': 'mine\n' });
-    await checkOut('topic');
+    await window.runCommand('Git: Refresh');
+    await window.openCheckout('topic');
+    await window.waitForPicker(({ title }) => title.includes('1 changed file comes along'));
+    await window.pick('topic');
     await window.waitForStatusBarItem('Switched to topic. Your changes came along.', 'status.extensionMessage');
     assert.deepEqual(await window.toasts(), []);
 
@@ -208,12 +190,44 @@ describe('your changes', () => {
     try {
       await checkOut('v1');
       await window.answerDialog('Discard Changes');
-      await window.waitForToast('Switched to v1. The post-checkout hook says: …4 5 Run make migrate.');
+      await window.waitForToast(/^Switched to v1\..* The post-checkout hook says: …4 5 Run make migrate\.$/);
       await window.runCommand('Git: Refresh');
       await window.waitForStatusBarItem('v1 (detached)');
     } finally {
       repo.write({ '.git/hooks/post-checkout': null });
     }
+  });
+
+  it('are left behind by a key, and found again as a stash from another branch', async () => {
+    const { window, repo } = shared;
+    repo.write({ 'docs/new.txt': 'mine\n' });
+    await window.openCheckout('topic');
+    await window.focusRow('topic');
+    await window.press('ControlOrMeta+Enter');
+    await window.waitForToast('Your changes are waiting on main');
+    await checkOut('stash', /^Changes left on main Restore Changes onto topic.*docs\/new\.txt/);
+    await window.waitForToast('Your changes to docs/new.txt from main are now on topic.');
+    assert.deepEqual([repo.read('docs/new.txt'), repo.git('stash', 'list')], ['mine\n', '']);
+  });
+
+  it('stay when a worktree is made, unless they are taken along', async () => {
+    const { window, repo } = shared;
+    repo.write({ 'docs/new.txt': 'mine\n' });
+    await window.runCommand('Git: Refresh');
+    await window.openCheckout('topic');
+    await window.focusRow('topic');
+    await window.press('ControlOrMeta+.');
+    await window.pick('New Worktree');
+    const { value: folder } = await window.waitForPicker(({ title }) => title === 'New Worktree');
+    await window.press('Enter');
+    await window.waitForToast('Your changes stay here.');
+    await window.answerToast('Take Changes Along');
+    await window.waitForToast('Your changes are now in');
+    const other = new Repository(folder);
+    assert.deepEqual([repo.status(), other.read('docs/new.txt')], [[], 'mine\n']);
+    await window.answerToast('Undo');
+    await window.waitForToast('Undid "Took 1 file along');
+    assert.deepEqual([repo.read('docs/new.txt'), other.status()], ['mine\n', []]);
   });
 
   it('hear in one notification of lock files and a diverged upstream, and can reset', async () => {

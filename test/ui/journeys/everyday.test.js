@@ -108,7 +108,7 @@ describe('every day', () => {
     it('are brought along, and Undo Last Checkout takes them home', async () => {
       const { window, repo } = shared;
       const before = repo.snapshot();
-      await answer('Bring Changes Along');
+      await answer('Bring Changes');
       await waitForBranch(repo, BRANCH);
       await until('the action to end', () => !runningAction(repo));
       assert.match(repo.read('xxx'), /gift cards too[^]*Tell support/);
@@ -120,7 +120,7 @@ describe('every day', () => {
     it('are left, and are back on return', async () => {
       const { window, repo } = shared;
       const before = repo.snapshot();
-      await answer('Leave Changes Here');
+      await answer('Leave Changes');
       await window.waitForToast('Your changes are waiting on');
       assert.deepEqual([repo.branch, repo.status()], [BRANCH, []]);
       await checkOut('main', /^main .*changes waiting/);

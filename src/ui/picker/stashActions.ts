@@ -1,33 +1,27 @@
-// What can be done with changes that were left on a branch: restore, preview, discard.
+// What can be done with a stash: restore, preview, discard.
 import { l10n } from 'vscode';
 import type { Change } from '../../git/commands/diff';
 import { sameEntry } from '../../git/commands/entries';
 import { readStashEdits } from '../../git/commands/stash';
-import type { Waiting } from '../../git/commands/waiting';
+import type { ListedStash } from '../../resolve/catalog';
 import { previewChanges } from '../actions/preview';
 import { runTask } from '../actions/run';
 import type { Repository } from '../repositories/repository';
-import { waitingPlaceText } from '../text/waitingText';
+import { secondActionText } from '../text/rowText';
+import { stashName } from '../text/stashText';
 import type { Offer } from './rowItems';
 
-export function waitingOffers(
+export function stashOffers(
   repository: Repository,
-  waiting: Waiting,
+  listed: ListedStash,
   goBack: () => Promise<void>,
 ): Record<'restore' | 'preview' | 'discard', Offer> {
-  const { stash } = waiting;
-  const restore: Offer = {
-    icon: 'archive',
-    label: l10n.t('Restore Changes'),
-    description: l10n.t('Into your files, on the current branch'),
-    run: () => runTask(repository, { kind: 'restoreChanges', stash }),
-  };
-  const discard: Offer = {
-    icon: 'trash',
-    label: l10n.t('Discard Changes'),
-    description: l10n.t('You can undo this'),
-    run: () => runTask(repository, { kind: 'discardChanges', stash }),
-  };
+  const { stash } = listed;
+  const offerOf = (kind: 'restoreChanges' | 'discardChanges'): Offer => ({
+    ...secondActionText({ kind, stash }),
+    run: () => runTask(repository, { kind, stash }),
+  });
+  const [restore, discard] = [offerOf('restoreChanges'), offerOf('discardChanges')];
   const showDiff = async (): Promise<void> => {
     const edits = await readStashEdits(repository.git, stash);
     // An edit that is only staged is in no file.
@@ -35,7 +29,7 @@ export function waitingOffers(
       path,
       { from: base, to: sameEntry(base, work) ? staged : work },
     ]);
-    await previewChanges(repository, l10n.t('Changes left on {0}', waitingPlaceText(waiting)), changes, [
+    await previewChanges(repository, stashName(listed), changes, [
       ...[restore, discard].map(({ label, run }) => ({ title: label, run })),
       { title: l10n.t('Back to the List'), run: goBack },
     ]);
