@@ -34,11 +34,17 @@ export interface RefChange extends Sides<'ref', string>, Pick<MoveOptions, 'refl
   readonly reason?: string;
 }
 
+export interface TagChange extends Required<Sides<'tag', string>> {
+  readonly name: string;
+}
+
 /** The name of a branch, which takes its settings, reflog and worktree along. */
 export type RenameChange = Required<Sides<'rename', string>>;
 
 export interface ConfigChange extends Required<Sides<'config', readonly string[]>> {
   readonly key: string;
+  /** The value is this submodule's address, which its own remote gets too. */
+  readonly submodule?: string;
 }
 
 export interface StashChange extends Sides<'stash', Stash> {
@@ -71,11 +77,14 @@ export interface WorktreeChange extends Sides<'worktree', Head> {
 /** The commit that a submodule has checked out. */
 export interface SubmoduleChange extends Sides<'submodule', Head> {
   readonly path: string;
+  /** It is cloned even if git's settings do not have it as active. */
+  readonly init?: boolean;
 }
 
 export type Change =
   | HeadChange
   | RefChange
+  | TagChange
   | RenameChange
   | ConfigChange
   | StashChange
@@ -98,6 +107,9 @@ export interface Label {
     | 'quitRebase'
     | 'markResolved'
     | 'delete'
+    | 'switchAndDelete'
+    | 'replaceTags'
+    | 'syncSubmodules'
     | 'rename'
     | 'update'
     | 'restoreChanges'
@@ -139,7 +151,8 @@ export function commitOf({ oid, tree }: SavedHead): string | undefined {
 }
 
 export function headAfter({ head, changes }: Step): SavedHead {
-  return ofKind('head', changes)[0]?.after ?? head;
+  const rename = ofKind('rename', changes).find(({ before }) => before === head.branch);
+  return ofKind('head', changes)[0]?.after ?? (rename ? { ...head, branch: rename.after } : head);
 }
 
 /** A branch, else the tag or remote branch that HEAD is detached at, else its short hash. */

@@ -8,8 +8,18 @@ import type { Refusal } from './refusal';
 
 type Files = readonly string[];
 
+/** What came of the fetches that the user asked for. */
+export interface Fetched {
+  /** Those that answered. */
+  readonly remotes: Files;
+  readonly failures: readonly { readonly remote: string; readonly detail: string }[];
+  /** They have moved on the server, and stay as they are here. */
+  readonly movedTags: Files;
+}
+
 /** What came of the fetches that a switch can do without. */
 export interface FetchNews {
+  readonly fetched?: Fetched;
   /** Why `git.pullBeforeCheckout` had no effect. */
   readonly pullFailure?: string;
   /** With a `failure`, the new branch starts from the remote's branch as it was last fetched. */
@@ -88,12 +98,25 @@ export interface Restored {
   readonly skipped?: Files;
 }
 
+/** The branch got that many `commits` from `other`. */
+export interface Updated extends FileNews {
+  readonly kind: 'updated';
+  readonly branch: string;
+  readonly other: string;
+  readonly commits: number;
+  readonly isNewVersion?: boolean;
+}
+
 export type Outcome =
   | Moved
   | Undone
   | OpenedWorktree
-  | { readonly kind: 'cancelled' | 'showConflicts' | 'changesDiscarded' | 'submodules' }
-  | { readonly kind: 'unchanged'; readonly head?: Head }
+  | { readonly kind: 'cancelled' | 'showConflicts' | 'submodules' | 'changesDiscarded' }
+  /** Its label says all that there is to say. */
+  | { readonly kind: 'done' }
+  | { readonly kind: 'fetched'; readonly fetched: Fetched }
+  | Updated
+  | { readonly kind: 'unchanged'; readonly head?: Head; readonly fetched?: Fetched }
   | Restored
   | ({ readonly kind: 'changesRestored'; readonly files: Files } & FileNews)
   | { readonly kind: 'resolved'; readonly path: string; readonly isDeleted: boolean }

@@ -8,11 +8,24 @@ export type Refusal =
   | NameProblem
   | { readonly kind: 'locked' | 'nestedRepository' | 'folderInUse'; readonly path: string }
   | { readonly kind: 'gone' | 'historyGone' | 'notACommit'; readonly name: string }
-  | { readonly kind: 'worktreeStays'; readonly branch: string; readonly path: string; readonly obstacle: Obstacle }
+  | { readonly kind: 'branchStays'; readonly name: string }
+  | { readonly kind: 'worktreeStays'; readonly path: string; readonly obstacle: Obstacle }
+  | { readonly kind: 'noUpstream'; readonly branch: string }
+  | {
+      readonly kind: 'diverged';
+      readonly branch: string;
+      readonly other: string;
+      readonly ahead: number;
+      readonly behind: number;
+    }
   | { readonly kind: 'busy' }
   | { readonly kind: 'keepsChanging' | 'fileInUse'; readonly files: readonly string[] }
   | { readonly kind: 'backupFailed' | 'downloadFailed'; readonly detail: string }
   | { readonly kind: 'fetchFailed'; readonly remote: string; readonly detail: string }
   | { readonly kind: 'notOnRemote'; readonly remote: string; readonly name: string }
   | { readonly kind: 'noSuchRequest'; readonly remote: string; readonly number: number }
-  | { readonly kind: 'heldElsewhere' | 'notItsWorktree'; readonly branch: string; readonly path: string };
+  | {
+      readonly kind: 'heldElsewhere' | 'updateElsewhere' | 'notItsWorktree';
+      readonly branch: string;
+      readonly path: string;
+    };

@@ -3,14 +3,19 @@ import type { MovedSubmodule } from '../git/commands/submodules';
 import type { Action, Destination } from '../resolve/action';
 import type { Backup } from './backup/format';
 import { planDelete } from './branches/deleteBranches';
+import { planDeleteCurrent } from './branches/deleteCurrent';
+import { planRename } from './branches/renameBranch';
+import { planUpdate } from './branches/updateBranch';
 import type { Plan } from './plan';
 import { awaitIndex } from './checks/checks';
 import { type Side, planTakeSide } from './edits/conflicts';
 import { planDiscardChanges, planRestoreChanges } from './edits/restoreChanges';
+import { planForcedTags, runFetches } from './fetch/fetchSteps';
 import type { Outcome } from './outcome';
 import { planRestore } from './restore/restore';
 import type { Session } from './session';
 import { planMove } from './switch/move';
+import { type NewAddress, planSync } from './switch/submoduleAddresses';
 import { planSubmodules } from './switch/submodules';
 import { type Recoverable, planRecover } from './undo/recover';
 import { planUndo } from './undo/undo';
@@ -26,6 +31,7 @@ export type Task =
   | { readonly kind: 'takeSide'; readonly path: string; readonly side: Side }
   /** The first half of moving the changes to the worktree at `path`. */
   | { readonly kind: 'stashFor'; readonly path: string }
+  | { readonly kind: 'syncSubmodules'; readonly addresses: readonly NewAddress[] }
   /** `backup` is the switch's, whose entry they join. */
   | { readonly kind: 'submodules'; readonly submodules: readonly MovedSubmodule[]; readonly backup?: Backup };
 
@@ -44,12 +50,30 @@ async function planPreferRemote(session: Session, remote: string): Promise<Plan>
 export async function planTask(session: Session, task: Task): Promise<Plan | Outcome> {
   if (task.kind === 'preferRemote') return planPreferRemote(session, task.remote);
   if (task.kind === 'newWorktree') return planWorktree(session, task.move);
+  if (task.kind === 'openWorktree') return { kind: 'worktree', path: task.path, created: false };
+  if (task.kind === 'fetchRemotes')
+    return (
+      (await planForcedTags(session, task.fetches)) ?? {
+        kind: 'fetched',
+        fetched: await runFetches(session, task.fetches),
+      }
+    );
   await awaitIndex(session.git);
   switch (task.kind) {
     case 'restore':
       return planRestore(session, task);
-    case 'deleteBranches':
-      return planDelete(session, task);
+    case 'deleteBranches': {
+      const [first, ...others] = task.branches;
+      const isCurrent =
+        first && !others.length && !task.isConfirmed && first.name === (await session.read()).head.branch;
+      return isCurrent ? planDeleteCurrent(session, first) : planDelete(session, task);
+    }
+    case 'updateBranch':
+      return planUpdate(session, task);
+    case 'renameBranch':
+      return planRename(session, task);
+    case 'syncSubmodules':
+      return planSync(session, task.addresses);
     case 'undo':
       return planUndo(session, task.backup);
     case 'recover':
@@ -65,7 +89,7 @@ export async function planTask(session: Session, task: Task): Promise<Plan | Out
     case 'switchAndLeave':
       return planMove(session, task.destination, true);
     case 'submodules': {
-      const [{ head }, changes] = [await session.read(), await planSubmodules(session, task.submodules)];
+      const [{ head }, changes] = [await session.read(), await planSubmodules(session, task.submodules, true)];
       return { label: { kind: 'submodules' }, head, changes, outcome: { kind: 'submodules' } };
     }
     default:

@@ -19,6 +19,7 @@ export type Choice =
   | 'showConflicts'
   | 'fastForward'
   | 'asIs'
+  | 'takeNew'
   | 'detach'
   | 'newBranch'
   | 'suggestion'
@@ -63,9 +64,18 @@ export type Topic =
   | { readonly kind: 'copyEnv'; readonly files: Files }
   /** `count` commits are on no other ref, and `waiting` sets of changes were left on it. */
   | { readonly kind: 'deleteBranch'; readonly branch: string; readonly count: number; readonly waiting: number }
-  /** `files` are the ignored ones that only these worktrees have. */
-  | { readonly kind: 'removeWorktrees'; readonly paths: Files; readonly branches: Files; readonly files: Files }
+  /** `files` are the ignored ones that only these worktrees have. The folders of some are `gone`. */
+  | {
+      readonly kind: 'removeWorktrees';
+      readonly paths: Files;
+      readonly gone: Files;
+      readonly branches: Files;
+      readonly files: Files;
+    }
   | { readonly kind: 'leftOverRebase' }
+  /** `other`, the branch's upstream, was force-pushed. */
+  | { readonly kind: 'rewritten'; readonly branch: string; readonly other: string }
+  | { readonly kind: 'whichRemote' | 'currentBranch'; readonly branch: string }
   | { readonly kind: 'lfsMissing'; readonly files: Files; readonly detail: string }
   | { readonly kind: 'detachedCommits'; readonly count: number }
   | { readonly kind: 'operation'; readonly operation: OperationKind; readonly files: Files }
@@ -106,10 +116,11 @@ export type Question<C extends Choice = Choice> = Topic & {
 /** The person at the editor. Every question can be dismissed, which answers undefined. */
 export interface User {
   choose<C extends Choice>(question: Question<C>): Promise<C | undefined>;
-  /** `check` gets the name as it will be created. */
+  /** `check` gets the name as it will be created. With an `oldName`, that branch is renamed. */
   branchName(
     suggestion: string | undefined,
     check: (name: string) => NameProblem | undefined,
+    oldName?: string,
   ): Promise<string | undefined>;
   hunks(hunks: readonly Hunk[]): Promise<readonly Hunk[] | undefined>;
   worktreeFolder(suggestion: string): Promise<string | undefined>;
@@ -119,7 +130,7 @@ export interface User {
   unsavedFiles(): readonly string[];
   unsavedText(file: string): string | undefined;
   save(files: readonly string[]): Promise<void>;
-  /** Told before conflicted files are replaced. Editors drop the unsaved text of the files to `revert`. */
+  /** Told before files become conflicted, or stop being so. Editors drop the unsaved text of the files to `revert`. */
   closeMergeEditors(files: readonly string[], revert: readonly string[]): Promise<void>;
   /** Told as soon as git has moved HEAD. The outcome follows, and has the last word. */
   switched?(head: SavedHead): Promise<void> | void;

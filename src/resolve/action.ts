@@ -25,6 +25,8 @@ export interface MoveOptions {
   readonly reflog?: boolean;
   /** All edits are left where they are, in the way or not. */
   readonly leave?: boolean;
+  /** The branch's upstream is fetched first, and the branch fast-forwarded to it if it can be. */
+  readonly pull?: boolean;
 }
 
 interface Moving {
@@ -115,6 +117,8 @@ export interface FetchRef extends Moving {
   readonly remote: string;
   readonly name: string;
   readonly landing: Landing;
+  /** Every remote has just been fetched, and the branch is taken from the one that has it. */
+  readonly isOnAnyRemote?: boolean;
 }
 
 /** Without `names`, all that the remote's refspecs cover. */
@@ -123,6 +127,13 @@ export interface FetchStep {
   readonly names: readonly string[];
   readonly prune?: boolean;
   readonly tags?: boolean;
+  /** Tags that have moved on the server replace those here. */
+  readonly force?: boolean;
+}
+
+export interface FetchRemotes {
+  readonly kind: 'fetchRemotes';
+  readonly fetches: readonly FetchStep[];
 }
 
 /** Pasted instructions: fetch, go somewhere, and fast-forward to `pull`. */
@@ -158,8 +169,29 @@ export interface NewWorktree {
 export interface DeleteBranches {
   readonly kind: 'deleteBranches';
   readonly branches: readonly { readonly name: string; readonly oid: string }[];
+  /** The folders of worktrees that go without their branch. */
+  readonly worktrees?: readonly string[];
   /** The user has seen what each one holds, and is not asked again. */
   readonly isConfirmed?: boolean;
+}
+
+/** It fetches the upstream first, unless the user has chosen to take the version that is here. */
+export interface UpdateBranch {
+  readonly kind: 'updateBranch';
+  readonly branch: string;
+  readonly takesNewVersion?: boolean;
+}
+
+export interface RenameBranch {
+  readonly kind: 'renameBranch';
+  readonly branch: string;
+  /** What the name's box starts with, if not the old name. */
+  readonly suggestion?: string;
+}
+
+export interface OpenWorktree {
+  readonly kind: 'openWorktree';
+  readonly path: string;
 }
 
 export interface PreferRemote {
@@ -181,4 +213,6 @@ export type LocalDestination = Move | Reuse | NameTaken | NewBranch;
 export type OneStep = LocalDestination | FetchBranch | PullRequest | FetchRef;
 /** An action that becomes a move once the user, or a remote, has answered. */
 export type Destination = OneStep | Steps;
-export type Action = Destination | Restore | NewWorktree | DeleteBranches | PreferRemote | StashAction;
+/** What can be done with a local branch besides going there. */
+export type BranchAction = UpdateBranch | RenameBranch | OpenWorktree | DeleteBranches;
+export type Action = Destination | Restore | NewWorktree | BranchAction | FetchRemotes | PreferRemote | StashAction;

@@ -42,10 +42,12 @@ export interface NewName {
 }
 
 /** What a verb before a local branch's name asks for. */
-export interface BranchAction {
-  readonly kind: 'branchAction';
+export interface BranchVerb {
+  readonly kind: 'branchVerb';
   readonly action: Action['kind'];
   readonly name: string;
+  /** The new name, in `rename fix mend`. */
+  readonly suggestion?: string;
 }
 
 /** Pasted instructions, with the readings of their checkout. */
@@ -59,7 +61,7 @@ type Wanted =
   | Files
   | Search
   | NewName
-  | BranchAction
+  | BranchVerb
   | Pasted
   /** A branch, tag or commit. */
   | { readonly kind: 'place'; readonly name: string; readonly command: Command }

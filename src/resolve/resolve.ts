@@ -1,11 +1,13 @@
 // Turns typed text into ranked rows: read, look up, rank. It does no I/O but through the catalog's `Lookup`.
 import type { Start } from './action';
 import { type Candidate, type Resolution, joinRows, rows } from './candidate';
-import type { Scope } from './catalog';
+import type { Naming, Scope } from './catalog';
 import { plainCommand } from './command';
+import { tidyTitle } from './paste/tickets';
 import { rank } from './rank';
-import { read } from './read/read';
+import { read, readNewName } from './read/read';
 import { readSource } from './read/readCommand';
+import { isLegalName, replaceWhitespace } from './refs/branchName';
 import { commitStart, headStart } from './refs/refs';
 import { lookUp } from './rows/lookUp';
 import { moveMeanings } from './rows/moveRows';
@@ -47,4 +49,13 @@ export async function resolveRestore(
 ): Promise<Resolution> {
   const found = await restoreMeanings(source, paths, plainCommand(), scope);
   return rank(rows([...(await explainPaths(source, paths, scope)), ...found]), scope);
+}
+
+/** For a box that only takes a name: text that is none is tidied as the Create row would. */
+export function tidyName(typed: string, naming: Naming): string {
+  const text = typed.trim();
+  if (isLegalName(text)) return text;
+  const prefix = text.startsWith(naming.prefix) ? naming.prefix : '';
+  const rest = text.slice(prefix.length);
+  return prefix + replaceWhitespace(readNewName(rest) ?? (tidyTitle(rest) || rest), naming);
 }

@@ -1,7 +1,7 @@
 // Links, instructions and requests as a real forge makes them. Ann owns each project, and Bob contributes.
 const assert = require('node:assert/strict');
 const { until } = require('../../scripts/setup/until');
-const { checkout, finishedIn, rowsFor, undo } = require('../support/box');
+const { checkout, finishedIn, rowsFor, runTask, undo } = require('../support/box');
 const { switchTask } = require('../support/examples');
 const { itOnLinux } = require('../support/needs');
 const { peopleOnGitea } = require('./people');
@@ -139,6 +139,33 @@ describe('on Gitea', () => {
     repo.git('pull', '-q', '--prune');
     assert.equal(repo.git('branch', '--merged', 'main', '--list', 'done'), '', 'git itself does not see the merge');
     assert.deepEqual(await mergedIn(repo), ['done']);
+  });
+
+  it("starts from the parent's newest commit in a fork, takes a force-push, and finishes a squashed branch", async () => {
+    const project = await ann.publish();
+    const repo = bob.clone(await bob.fork(project));
+    repo.git('remote', 'add', '-f', 'upstream', project.clone_url);
+    repo.git('branch', '-qu', 'upstream/main');
+    const author = await ann.pushBranch(project, 'feat');
+    const newest = author.commit({ 'newest.txt': 'newest\n' });
+    author.git('push', '-q');
+    await checkout(repo, '-b idea', { pick: ({ effect }) => effect.fetchesStart });
+    assert.deepEqual([repo.oid('idea'), repo.upstream('idea')], [newest, '']);
+
+    await checkout(repo, 'git fetch --all && git checkout feat');
+    author.git('switch', '-q', 'feat');
+    author.git('rebase', '-q', 'main');
+    author.git('push', '-qf');
+    await runTask(repo, { kind: 'updateBranch', branch: 'feat' }, { answers: ['takeNew'] });
+    assert.equal(repo.oid('HEAD'), author.oid('feat'));
+
+    await ann.squash(await ann.openRequest(project, 'feat'));
+    repo.git('update-ref', '-d', 'refs/remotes/upstream/feat');
+    const { asked } = await checkout(repo, 'delete feat');
+    assert.deepEqual(
+      [asked, repo.branch, repo.read('who.txt'), branchesOf(repo)],
+      [[], 'main', 'ann:feat\n', ['idea', 'main']],
+    );
   });
 
   describe('a private repository', () => {

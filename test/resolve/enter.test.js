@@ -122,7 +122,7 @@ describe('Enter', () => {
     takes('delete nothing', 'problem: noSuchBranch nothing');
     takes('delete button', 'name: switch delete-button', { local: ['main', 'delete-button'] });
     takes('remove rounding invoices', 'subject: switch PROJ-81');
-    for (const text of ['rename cart', 'rename cart basket']) takes(text, `problem: otherCommand ${text}`);
+    for (const text of ['rename cart', 'rename cart basket']) takes(text, 'renameBranch cart');
   });
 
   describe('without guessing', () => {

@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readHead } from '../../git/commands/head';
 import { runCheckoutHook } from '../../git/commands/hooks';
+import { withSettings } from '../../git/commands/scratch';
 import { type Backup, FILES, placedIn } from '../backup/format';
 import { record } from '../backup/record';
 import { deleteBackup, markFinished, writeManifest } from '../backup/store';
@@ -28,7 +29,9 @@ function withStandby(plan: Plan): Plan {
 
 /** An editor that stayed open would show this conflict's result for the next, and could save it over the file. */
 async function closeMergeEditors({ user, mergeEditorText }: Session, { changes }: Plan): Promise<void> {
-  const files = pathsOf(ofKind('file', changes).filter(({ before }) => before?.index[0]?.stage));
+  const files = pathsOf(
+    ofKind('file', changes).filter(({ before, after }) => before?.index[0]?.stage || after?.index[0]?.stage),
+  );
   const revert = files.filter((path) => mergeEditorText.includes(path));
   if (files.length) await user.closeMergeEditors(files, revert).catch(() => undefined);
 }
@@ -75,6 +78,9 @@ export function apply(session: Session, planned: Plan): Promise<void> {
   const { git, user } = session;
   const { head, skipped = [] } = plan;
   return user.writing(async () => {
+    // Under that setting git marks each entry that it writes as unchanged, which would hide the work that is put there.
+    if (ofKind('file', plan.changes).length && (await session.readConfig()).ignoresStat)
+      session.git = withSettings(git, ['core.ignoreStat=false']);
     const backup = await record(session, plan).catch((error) =>
       refuse({ kind: 'backupFailed', detail: messageOf(error) }),
     );

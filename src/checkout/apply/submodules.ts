@@ -1,8 +1,8 @@
 // Checks a submodule out, moves it or removes it. None is forced, so one with work in the way stays as it is.
 import { commitAt, sameHead } from '../../git/commands/head';
 import {
+  checkOutSubmodule,
   fetchSubmodule,
-  initSubmodule,
   openSubmodule,
   readSubmoduleHead,
   removeSubmodule,
@@ -16,10 +16,11 @@ import { messageOf } from '../outcome';
 import type { Session } from '../session';
 
 /** Returns false if work inside keeps it as it is. */
-async function move(git: Git, { path, before = {}, after }: SubmoduleChange): Promise<boolean> {
+async function move(git: Git, { path, before = {}, after, init = false }: SubmoduleChange): Promise<boolean> {
   if (!sameHead((await readSubmoduleHead(git, path)) ?? {}, before)) return false;
-  if (!before.oid) await initSubmodule(git, path);
-  const inner = (await openSubmodule(git, path))!;
+  if (!before.oid) await checkOutSubmodule(git, path, init);
+  const inner = await openSubmodule(git, path);
+  if (!inner) return true;
   if (!after) return !(await isDirty(inner)) && removeSubmodule(git, path).then(() => true);
   if (!(await commitAt(inner, after.oid!))) await fetchSubmodule(inner, after.oid!);
   await switchTo(inner, after);

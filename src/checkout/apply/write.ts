@@ -4,10 +4,11 @@ import { renameBranch, updateRefs } from '../../git/commands/branches';
 import { branchOfKey, removeBranchSettings, writeLocalValues } from '../../git/commands/config';
 import { forgetOperation, resumeOperation } from '../../git/commands/operation';
 import { dropStash, storeStash } from '../../git/commands/stash';
+import { absorbGitDir, setSubmoduleRemote } from '../../git/commands/submodules';
 import { readWorktrees } from '../../git/commands/worktrees';
 import type { Git } from '../../git/git';
 import { HEADS } from '../../resolve/refs/upstream';
-import { type Change, type RefChange, ofKind } from '../change';
+import { type Change, type ConfigChange, type RefChange, type TagChange, ofKind } from '../change';
 import type { Plan } from '../plan';
 import type { Session } from '../session';
 import type { Taking } from '../workTree/fileWriter';
@@ -44,6 +45,16 @@ async function writeRefs(git: Git, refs: readonly RefChange[], mayBeHeld?: strin
   );
 }
 
+async function writeTags(git: Git, tags: readonly TagChange[]): Promise<void> {
+  const updates = tags.map(({ name, before, after }) => ({ ref: `refs/tags/${name}`, before, after }));
+  if (updates.length) await updateRefs(git, updates, 'guided checkout');
+}
+
+async function writeSetting(git: Git, { key, before, after, submodule }: ConfigChange): Promise<void> {
+  await writeLocalValues(git, key, before, after);
+  if (submodule && after[0]) await setSubmoduleRemote(git, submodule, after[0]);
+}
+
 /** Returns the changes as they really went. */
 export async function write(
   session: Session,
@@ -71,9 +82,10 @@ export async function write(
     refs.filter((change) => !isLate(change)),
     move?.ignoreOtherWorktrees ? move.after.branch : undefined,
   );
-  for (const { key, before, after } of settings)
-    if (!deleted.includes(branchOfKey(key) ?? '')) await writeLocalValues(git, key, before, after);
+  await writeTags(git, ofKind('tag', changes));
+  for (const change of settings) if (!deleted.includes(branchOfKey(change.key) ?? '')) await writeSetting(git, change);
   for (const { before } of ofKind('operation', changes)) if (before) await forgetOperation(git, before);
+  for (const { path, after } of ofKind('submodule', changes)) if (!after) await absorbGitDir(git, path);
   const unwritten = await writeFiles(session, plan, taking);
   for (const { after } of ofKind('operation', changes)) if (after) await resumeOperation(git, after);
   await writeRefs(git, refs.filter(isLate));

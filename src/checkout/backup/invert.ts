@@ -2,7 +2,7 @@
 // since stays.
 import { readdir } from 'node:fs/promises';
 import { type GitConfig, branchOfKey } from '../../git/commands/config';
-import { findRefAt, sameHead } from '../../git/commands/head';
+import { findRefAt, objectAt, sameHead } from '../../git/commands/head';
 import { hasPreparedMessage, readOperationState } from '../../git/commands/operation';
 import { findStash } from '../../git/commands/stash';
 import { readSubmoduleHead } from '../../git/commands/submodules';
@@ -114,6 +114,14 @@ class Inverter {
     }
   }
 
+  async moveTags(): Promise<void> {
+    for (const change of ofKind('tag', this.backup.changes)) {
+      const { name, before, after } = change;
+      const now = await objectAt(this.session.git, `refs/tags/${name}`);
+      if (now !== before) this.note(change, now === after && { ...change, before: after, after: before });
+    }
+  }
+
   /** A branch that has been deleted since is made again. */
   async findDestination(wanted: SavedHead): Promise<SavedHead> {
     const { branch, oid } = wanted;
@@ -131,12 +139,12 @@ class Inverter {
     const { config } = this.now;
     const deleted = ofKind('ref', this.changes).flatMap(({ name, after }) => (after ? [] : name));
     const kept = ofKind('ref', this.kept).map(({ name }) => name);
-    for (const { key, before, after } of ofKind('config', this.backup.changes)) {
+    for (const { key, before, after, submodule } of ofKind('config', this.backup.changes)) {
       const [values, branch] = [config.local(key), branchOfKey(key)];
       const isSpared = branch === undefined ? kept.length > 0 : [...kept, ...deleted].includes(branch);
       const isEdited = values.some((value) => !before.includes(value) && !after.includes(value));
       if (!isSpared && !isEdited && values.join('\n') !== before.join('\n'))
-        this.changes.push({ kind: 'config', key, before: values, after: before });
+        this.changes.push({ kind: 'config', key, before: values, after: before, submodule });
     }
     this.changes.push(...deleted.flatMap((name) => withoutSettings(name, config)));
   }
@@ -201,7 +209,7 @@ class Inverter {
   /** A ref to a commit whose history is gone would corrupt the repository. */
   async requireCommits(to: SavedHead): Promise<void> {
     const needed = this.changes.flatMap((change): [name: string, oid?: string][] => {
-      if (change.kind === 'ref') return [[change.name, change.after]];
+      if (change.kind === 'ref' || change.kind === 'tag') return [[change.name, change.after]];
       if (change.kind === 'worktree') return [[change.path, change.after?.oid]];
       return change.kind === 'stash' && change.after ? [[change.after.message, change.after.oid]] : [];
     });
@@ -225,6 +233,7 @@ export async function invert(session: Session, backup: Backup): Promise<Inverse>
   const inverter = new Inverter(session, backup, now);
   await inverter.removeWorktrees();
   inverter.moveBranches(wanted);
+  await inverter.moveTags();
   const to = await inverter.findDestination(wanted);
   inverter.restoreSettings();
   inverter.restoreStashes();

@@ -53,6 +53,7 @@ async function commitsReleasedBy(git: Git, change: Change): Promise<(string | un
     case 'head':
       return change.strandsCommits ? [change.before.oid] : [];
     case 'ref':
+    case 'tag':
       return [change.before];
     case 'stash':
       return [change.before?.oid];
@@ -82,11 +83,13 @@ async function saveCommits(session: Session, plan: Plan, folder: string): Promis
   const [refs, config, head] = [ofKind('ref', plan.changes), await session.readConfig(), headAfter(plan)];
   const kept = refs.flatMap(({ after }) => after ?? []).concat(head.branch && head.oid ? head.oid : []);
   const dropped = refs.flatMap(({ name }) => [HEADS + name, ...remoteCopies(name, config)]);
-  const { count, bases } = await findUnreached(git, tips, kept, dropped);
-  if (!count) return;
+  const tags = ofKind('tag', plan.changes).map(({ name }) => `refs/tags/${name}`);
+  const { count, bases } = await findUnreached(git, tips, kept, [...dropped, ...tags]);
+  // An annotated tag is an object of its own, whatever holds its commit.
+  if (!count && !tags.length) return;
   const present = await readSizes(git, tips);
   const pack = await open(join(folder, COMMITS), 'w', 0o600);
-  await packCommits(git, [...present.keys()], bases, pack)
+  await packCommits(git, [...present.keys()], count ? bases : tips.map((oid) => `${oid}^{}`), pack)
     .then(() => pack.sync())
     .finally(() => pack.close());
 }

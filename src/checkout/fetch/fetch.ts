@@ -1,12 +1,22 @@
 // Looks for names on a remote and fetches them, and no more than a shallow clone needs.
+import { noteFetch } from '../../git/catalog/lastFetch';
+import { isWhole } from '../../git/commands/commits';
 import { readConfig } from '../../git/commands/config';
 import { objectAt } from '../../git/commands/head';
-import { fetchRefspec, fetchRemote, isShallow, listRemoteRefs } from '../../git/commands/remotes';
+import {
+  RefsNotStored,
+  fetchRefspec,
+  fetchRemote,
+  isShallow,
+  listRemoteRefs,
+  listTags,
+} from '../../git/commands/remotes';
 import { type Git, offline } from '../../git/git';
 import type { FetchStep } from '../../resolve/action';
 import type { Remote, ServerBranch } from '../../resolve/catalog';
 import { isTicketKey, keyPattern } from '../../resolve/paste/tickets';
 import { HEADS, fetchedInto } from '../../resolve/refs/upstream';
+import type { TagChange } from '../change';
 import { Stop, messageOf } from '../outcome';
 import { type Connection, despiteStaleRefs } from './staleRefs';
 
@@ -22,6 +32,8 @@ export interface Wanted {
   /** An earlier state of it is here already. */
   readonly continues?: boolean;
 }
+
+export type MovedTag = Omit<TagChange, 'kind'>;
 
 export interface RemoteAnswer {
   readonly remote: string;
@@ -52,6 +64,7 @@ export async function fetchOne(
   { source, oid, destination, continues }: Wanted,
 ): Promise<void> {
   const { git, signal } = connection;
+  if (!destination && oid && (await isWhole(offline(git), oid)) && (await isHere(git, oid))) return;
   const isNew = async (): Promise<boolean> =>
     !continues && !(destination && (await objectAt(git, destination))) && !(oid && (await isHere(git, oid)));
   const refspec = destination
@@ -62,11 +75,28 @@ export async function fetchOne(
   await (destination ? despiteStaleRefs(connection, remote, destination, work) : work());
 }
 
-/** Fetches all that the remote's refspecs cover. */
-export function fetchAll(connection: Connection, step: Omit<FetchStep, 'names'>): Promise<void> {
-  return despiteStaleRefs(connection, step.remote, undefined, () =>
-    fetchRemote(connection.git, step, connection.signal),
+async function findMovedTags({ git, signal }: Connection, remote: string): Promise<MovedTag[]> {
+  const [here, there] = await Promise.all([listTags(git), listRemoteRefs(git, remote, [`${TAGS}*`], signal)]);
+  return [...here].flatMap(([ref, before]) => {
+    const after = there.get(ref) ?? before;
+    return after === before ? [] : { name: ref.slice(TAGS.length), before, after };
+  });
+}
+
+/** Fetches all that the remote's refspecs cover. Returns the tags that stay as they are, although the server's have moved. */
+export async function fetchAll(connection: Connection, step: Omit<FetchStep, 'names'>): Promise<MovedTag[]> {
+  const { git, signal } = connection;
+  let moved: MovedTag[] = [];
+  await despiteStaleRefs(connection, step.remote, undefined, () =>
+    fetchRemote(git, step, signal).catch(async (error) => {
+      moved = error instanceof RefsNotStored ? await findMovedTags(connection, step.remote) : [];
+      if (!moved.length) throw error;
+      // Git has stored all that it could. Without tags it tells whether anything else was refused.
+      await fetchRemote(git, { ...step, tags: false }, signal);
+    }),
   );
+  await noteFetch(git).catch(() => undefined);
+  return moved;
 }
 
 /** Whether the commit is here afterwards. A server that lacks it, or will not give it by its id, is simply no answer. */

@@ -86,8 +86,12 @@ export async function findOnRemote(
   name: string,
   config: Config,
 ): Promise<Wanted> {
-  const sources = name.startsWith('refs/') || name === 'HEAD' ? [name] : [HEADS + name, TAGS + name, `refs/${name}`];
-  const listed = await listRemoteRefs(connection.git, remote, sources, connection.signal);
+  const list = (refs: readonly string[]): Promise<Map<string, string>> =>
+    listRemoteRefs(connection.git, remote, refs, connection.signal);
+  const isFull = name.startsWith('refs/') || name === 'HEAD';
+  const sources = isFull ? [name] : [HEADS + name, TAGS + name, `refs/${name}`];
+  let listed = await list(sources.slice(0, 2));
+  if (!listed.size && !isFull && name.includes('/')) listed = await list(sources.slice(2));
   const source = sources.find((each) => listed.has(each));
   if (source === undefined) {
     const isCommit = FULL_HASH.test(name) && (await fetchCommit(connection, remote, name));

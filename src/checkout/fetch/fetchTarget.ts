@@ -1,18 +1,25 @@
 // Fetches what a switch needs first: a ref, a pull request, an upstream, or what pasted instructions say.
 import { readDistance } from '../../git/commands/commits';
-import { readConfig } from '../../git/commands/config';
 import { commitAt } from '../../git/commands/head';
-import type { Create, Destination, FetchStep, LocalDestination, Start, Steps } from '../../resolve/action';
+import type { Create, Destination, FetchRef, LocalDestination, Start, Steps } from '../../resolve/action';
 import type { Tracking } from '../../resolve/catalog';
 import { commitStart } from '../../resolve/refs/refs';
-import { HEADS, fullBranchRef, originsOf, shortRefName, upstreamRef } from '../../resolve/refs/upstream';
+import {
+  HEADS,
+  fetchedInto,
+  fullBranchRef,
+  originsOf,
+  remotesInOrder,
+  shortRefName,
+  upstreamRef,
+} from '../../resolve/refs/upstream';
 import { Stop, messageOf } from '../outcome';
 import type { Session } from '../session';
-import { type Wanted, fetchAll, fetchOne } from './fetch';
+import { type Wanted, fetchOne } from './fetch';
 import { fetchRef, fetchServerBranch, findOnRemote } from './fetchRef';
+import { runFetches } from './fetchSteps';
 import { type FetchedTarget, online } from './online';
 import { fetchPullRequest } from './pullRequest';
-import type { Connection } from './staleRefs';
 
 /** A fetch that the switch can do without. Returns why it failed, which is empty if it was cancelled. */
 async function tryFetch(session: Session, remote: string, wanted: Wanted): Promise<string | undefined> {
@@ -38,7 +45,8 @@ async function fetchStart(session: Session, action: Create, { name, rev }: Start
 async function pullFirst(session: Session, action: LocalDestination): Promise<FetchedTarget> {
   const { git, settings } = session;
   if (action.kind === 'create' && action.fetchesStart) return fetchStart(session, action, action.start!);
-  if (!settings.pullBeforeCheckout || (action.kind !== 'switch' && action.kind !== 'reuse')) return { action };
+  if (!(action.options.pull ?? settings.pullBeforeCheckout) || (action.kind !== 'switch' && action.kind !== 'reuse'))
+    return { action };
   const { branch, options } = action;
   const { config, head } = await session.read();
   const { remote = '.', merge = [] } = config.tracking.get(branch) ?? {};
@@ -73,31 +81,36 @@ async function pull(session: Session, target: FetchedTarget, { remote, merge }: 
   return ahead > 0 ? target : { ...target, action: { ...action, start } };
 }
 
-async function fetchStep(connection: Connection, step: FetchStep): Promise<true> {
-  const { remote, names } = step;
-  if (!names.length) await fetchAll(connection, step);
-  for (const name of names)
-    await fetchOne(connection, remote, await findOnRemote(connection, remote, name, await readConfig(connection.git)));
-  return true;
+/** The remote that has the branch. Of several it is the default remote, or else the one that the user chooses. */
+async function findRemoteWith(session: Session, { name, remote }: FetchRef): Promise<string> {
+  const config = await session.readConfig();
+  const found: string[] = [];
+  for (const each of remotesInOrder(config)) {
+    const ref = fetchedInto(each, HEADS + name);
+    if (ref && (await commitAt(session.git, ref))) found.push(each.name);
+  }
+  if (found.length < 2 || found[0] === config.defaultRemote) return found[0] ?? remote;
+  const choices = found.map((each) => `branch:${each}/${name}` as const);
+  return found[choices.indexOf(await session.ask({ kind: 'whichRemote', branch: name, choices }))]!;
 }
 
 async function followSteps(session: Session, { fetches, destination, pull: upstream }: Steps): Promise<FetchedTarget> {
-  for (const step of fetches) await online(session, step, step.remote, (connection) => fetchStep(connection, step));
-  if (destination.kind === 'fetchRef')
-    return fetchRef(
-      session,
-      destination,
-      fetches.some(({ remote, names }) => remote === destination.remote && !names.length),
-    );
+  if (destination.kind === 'fetchRef') {
+    const remote = destination.isOnAnyRemote ? await findRemoteWith(session, destination) : destination.remote;
+    const isFetched = fetches.some((step) => step.remote === remote && !step.names.length);
+    return fetchRef(session, { ...destination, remote }, isFetched);
+  }
   if (!upstream || destination.kind === 'fetchBranch' || destination.kind === 'pullRequest')
     return fetchTarget(session, destination);
   return pull(session, { action: destination }, upstream);
 }
 
-export function fetchTarget(session: Session, destination: Destination): Promise<FetchedTarget> {
+export async function fetchTarget(session: Session, destination: Destination): Promise<FetchedTarget> {
   switch (destination.kind) {
-    case 'steps':
-      return followSteps(session, destination);
+    case 'steps': {
+      const fetched = await runFetches(session, destination.fetches);
+      return { ...(await followSteps(session, destination)), fetched };
+    }
     case 'fetchBranch':
       return fetchServerBranch(session, destination);
     case 'fetchRef':

@@ -51,11 +51,17 @@ function differsFromIndex(known: PathState | undefined, { side, worktree }: Rest
   return side !== undefined;
 }
 
+/** Git's diff sees no difference between a committed empty file and an entry that is only to be added. */
+function isEmptyAndUnadded(known: PathState | undefined, { source, staged }: Restore): boolean {
+  return Boolean(source && staged && known?.index[0]?.intentToAdd);
+}
+
 /** Whether writing a path destroys text that no commit has. */
 function losesText(path: string, snapshot: Snapshot, worktree: boolean, index: boolean): boolean {
   const known = snapshot.state.get(path);
   if (!holdsText(path, snapshot) || known?.index[0]?.mode === SUBMODULE_MODE) return false;
-  if (!known?.index.length) return worktree;
+  // An entry that is only to be added has no text.
+  if (!known?.index.length || known.index[0]!.intentToAdd) return worktree;
   // Unstaging loses nothing while the file still holds the same text, and nor does a restore from the index.
   return worktree
     ? known.work === 'modified' || (index && known.staged)
@@ -109,7 +115,7 @@ export async function previewRestore(
     const difference = differences.get(path);
     if (difference) {
       if (difference.from || !action.overlay) changed.set(path, difference.from);
-    } else if (resolved.has(path) || differsFromIndex(state, action)) {
+    } else if (resolved.has(path) || differsFromIndex(state, action) || isEmptyAndUnadded(state, action)) {
       changed.set(path, indexVersion(state, action));
     }
   }

@@ -2,23 +2,43 @@
 import { sameHead } from '../../git/commands/head';
 import type { Destination } from '../../resolve/action';
 import { HEADS } from '../../resolve/refs/upstream';
-import { ofKind } from '../change';
+import { type Change, ofKind } from '../change';
+import { planForcedTags } from '../fetch/fetchSteps';
 import type { Plan } from '../plan';
 import type { Moved, Outcome } from '../outcome';
 import type { Session } from '../session';
 import { findWayBack } from './arriving';
-import { planRoute } from './route';
-import { listMovedSubmodules, planSubmodules } from './submodules';
+import { type Target, planRoute } from './route';
+import { filterToUpdate, listMovedSubmodules, planSubmodules } from './submodules';
 import { planSwitch } from './switch';
 import { chooseTarget } from './target';
 
-/** With `leave`, all changes are left where they are, in the way or not. */
+interface Extras {
+  /** All changes are left where they are, in the way or not. */
+  readonly leave?: boolean;
+  /** Further changes of the same step. */
+  readonly also?: readonly Change[];
+}
+
 export async function planMove(session: Session, destination: Destination, leave = false): Promise<Plan | Outcome> {
-  const target = await chooseTarget(session, destination);
+  const tags = destination.kind === 'steps' && (await planForcedTags(session, destination.fetches));
+  return tags || planMoveTo(session, await chooseTarget(session, destination), { leave });
+}
+
+export async function planMoveTo(
+  session: Session,
+  target: Target,
+  { leave, also = [] }: Extras,
+): Promise<Plan | Outcome> {
   const planned = await planRoute(session, target);
-  const route = leave ? { ...planned, options: { ...planned.options, leave } } : planned;
+  const route = {
+    ...planned,
+    options: leave ? { ...planned.options, leave } : planned.options,
+    changes: [...planned.changes, ...also],
+  };
   const { from, to, options, movedOff } = route;
-  if (sameHead(from, to) && !options.force && !route.changes.length) return { kind: 'unchanged', head: from };
+  if (sameHead(from, to) && !options.force && !route.changes.length)
+    return { kind: 'unchanged', head: from, fetched: target.news?.fetched };
   const arriving = await findWayBack(session, route);
   const { news, ...plan } = await planSwitch(session, { ...route, arriving });
   if (!news) return plan;
@@ -42,7 +62,7 @@ export async function planMove(session: Session, destination: Destination, leave
     ),
     movedOff,
     isBackFromConflicts: arriving && true,
-    submodules: follows === undefined ? submodules.filter((submodule) => submodule.to) : [],
+    submodules: follows === undefined ? await filterToUpdate(session.git, submodules) : [],
   };
   return { ...plan, changes: [...plan.changes, ...following], outcome };
 }

@@ -1,6 +1,7 @@
 // What is worth telling after a switch. It is read once the switch is over, so that nothing waits for it.
 import { readUpstreamDistance } from '../../git/commands/branches';
 import type { Distance } from '../../git/commands/commits';
+import { isRewritten } from '../../git/commands/rewritten';
 import { type Stash, placeOf } from '../../git/commands/stash';
 import { waitingOn } from '../../git/commands/waiting';
 import { shortRefName, upstreamRef } from '../../resolve/refs/upstream';
@@ -10,11 +11,14 @@ import { findUnstashed } from '../edits/unstashed';
 import type { Moved, Result } from '../outcome';
 import type { Context } from '../session';
 import { lockFilesAmong } from './lockFiles';
+import { type NewAddress, findNewAddresses } from './submoduleAddresses';
 
 /** A branch against its upstream. There is no distance when the upstream is gone. */
 export interface UpstreamStatus {
   readonly upstream: string;
   readonly distance?: Distance;
+  /** It was force-pushed, and the branch has no commit of the user's own. */
+  readonly isRewritten?: boolean;
 }
 
 export interface SwitchNews {
@@ -24,6 +28,7 @@ export interface SwitchNews {
   /** The backup of changes that were left here, and whose stash somebody has taken since. */
   readonly unstashed?: Backup;
   readonly lockFiles: readonly string[];
+  readonly addresses: readonly NewAddress[];
 }
 
 /** A branch that has just been made is where the user wanted it. */
@@ -36,7 +41,10 @@ async function readUpstreamStatus(
     ofKind('ref', changes).some(({ name, before }) => name === branch && !before),
   );
   const ref = branch && oid && !isNew ? upstreamRef(branch, await catalog.config.current()) : undefined;
-  return ref ? { upstream: shortRefName(ref), distance: await readUpstreamDistance(git, branch!) } : undefined;
+  if (!ref) return undefined;
+  const distance = await readUpstreamDistance(git, branch!);
+  const status = { upstream: shortRefName(ref), distance };
+  return distance?.ahead && (await isRewritten(git, oid!, ref)) ? { ...status, isRewritten: true } : status;
 }
 
 export async function readSwitchNews(context: Context, moved: Moved & Result): Promise<SwitchNews> {
@@ -49,5 +57,6 @@ export async function readSwitchNews(context: Context, moved: Moved & Result): P
     waiting,
     unstashed: arrival && (await findUnstashed(context.git, arrival)),
     lockFiles: lockFilesAmong(moved.changed),
+    addresses: await findNewAddresses(context.git, await context.catalog.config.current(), moved),
   };
 }

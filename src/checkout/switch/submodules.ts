@@ -1,10 +1,13 @@
 // Plans which submodules follow a switch. One with work inside is left exactly as it is.
+import { join } from 'node:path';
 import { findUnreached } from '../../git/commands/commits';
 import type { Changes } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE } from '../../git/commands/entries';
 import { readHead } from '../../git/commands/head';
+import { exists } from '../../git/commands/operation';
 import { isDirty } from '../../git/commands/status';
 import { type MovedSubmodule, openSubmodule } from '../../git/commands/submodules';
+import type { Git } from '../../git/git';
 import type { SubmoduleChange } from '../change';
 import type { Session } from '../session';
 
@@ -19,9 +22,16 @@ export function listMovedSubmodules(diff: Changes): MovedSubmodule[] {
   });
 }
 
+/** Those that are worth an offer: new ones, and moved ones that the user has checked out. */
+export async function filterToUpdate(git: Git, submodules: readonly MovedSubmodule[]): Promise<MovedSubmodule[]> {
+  const isThere = await Promise.all(submodules.map(({ path }) => exists(join(git.root, path, '.git'))));
+  return submodules.filter(({ from, to }, at) => to && (!from || isThere[at]));
+}
+
 export async function planSubmodules(
   { git, incidents }: Session,
   submodules: readonly MovedSubmodule[],
+  init?: boolean,
 ): Promise<SubmoduleChange[]> {
   const changes: SubmoduleChange[] = [];
   for (const { path, from, to } of submodules) {
@@ -32,7 +42,7 @@ export async function planSubmodules(
     const hasWork =
       inner &&
       ((await isDirty(inner, undefined, true)) || (await findUnreached(inner, ['HEAD'], from ? [from] : [])).count > 0);
-    if (!hasWork) changes.push({ kind: 'submodule', path, before, after: to ? { oid: to } : undefined });
+    if (!hasWork) changes.push({ kind: 'submodule', path, before, after: to ? { oid: to } : undefined, init });
     else if (!incidents.shortfalls.some((known) => known.path === path))
       incidents.shortfalls.push({ kind: 'submoduleHasWork', path });
   }

@@ -1,5 +1,6 @@
 // Settles where a switch goes, asking where its row leaves a choice.
 import { readDistance } from '../../git/commands/commits';
+import { isRewritten } from '../../git/commands/rewritten';
 import { readBranchIn, readWorktrees, repairWorktrees } from '../../git/commands/worktrees';
 import type {
   Create,
@@ -20,9 +21,9 @@ import { Stop, refuse } from '../outcome';
 import type { Session } from '../session';
 import { type Target, commitOfStart } from './route';
 
-const branchStart = (name: string): Start => ({ kind: 'branch', name, rev: HEADS + name });
+export const branchStart = (name: string): Start => ({ kind: 'branch', name, rev: HEADS + name });
 
-async function nameNewBranch(
+export async function nameNewBranch(
   session: Session,
   start: Start | undefined,
   options: MoveOptions,
@@ -92,6 +93,10 @@ async function reuseBranch(
   const moved: Target = { move: { kind: 'reset', branch, start, options }, pruned };
   // Rewritten on the server, with nothing of the user's own on top.
   if (ahead > 0 && update?.replaces === tip) return { ...moved, mayReset: true };
+  if (ahead > 0 && (await isRewritten(git, tip, start.rev))) {
+    const choice = await session.ask({ kind: 'rewritten', branch, other: start.name, choices: ['takeNew', 'asIs'] });
+    return choice === 'asIs' ? asIs : { ...moved, mayReset: true };
+  }
   if (behind === 0) return asIs;
   if (ahead === 0 && update) return moved;
 
@@ -151,6 +156,6 @@ async function askAboutTarget(session: Session, fetched: FetchedTarget): Promise
 export async function chooseTarget(session: Session, destination: Destination): Promise<Target> {
   const fetched = await fetchTarget(session, destination);
   const target = await askAboutTarget(session, fetched);
-  const { configFor, pullFailure, fetchedStart } = fetched;
-  return { ...target, config: configFor?.(target.move), news: { pullFailure, fetchedStart } };
+  const { configFor, pullFailure, fetchedStart, fetched: remotes } = fetched;
+  return { ...target, config: configFor?.(target.move), news: { pullFailure, fetchedStart, fetched: remotes } };
 }

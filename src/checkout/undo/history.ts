@@ -64,7 +64,7 @@ export function namesIn(entry: Entry): string[] {
     label.from,
     label.target,
     head.branch,
-    ...changes.flatMap((change) => (change.kind === 'ref' ? change.name : 'path' in change ? change.path : [])),
+    ...changes.flatMap((change) => ('name' in change ? change.name : 'path' in change ? change.path : [])),
   ]);
   return [...new Set(names.flatMap((name) => name ?? []))];
 }

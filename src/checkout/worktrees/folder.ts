@@ -1,18 +1,28 @@
 // Suggests the folder of a new worktree, and reads the one that the user typed.
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { readLinkedRoots, readWorktrees } from '../../git/commands/worktrees';
+import { listWorktrees, readLinkedRoots } from '../../git/commands/worktrees';
 import type { Git } from '../../git/git';
+import { DEFAULT_NAMES } from '../../resolve/refs/defaultBranch';
+
+/** The main work tree, or else the bare repository. */
+async function findMain(git: Git): Promise<string> {
+  if (git.gitDir === git.commonDir) return git.root;
+  return (
+    (await listWorktrees(git)).find(({ isMain }) => isMain)?.path ?? git.commonDir.replace(/(?<=[^\\/])\.git$/, '')
+  );
+}
 
 /** Where most of the repository's worktrees are, and named as they are. The first goes beside the repository. */
 export async function suggestFolder(git: Git, name: string): Promise<string> {
-  const [linked, held] = await Promise.all([readLinkedRoots(git), readWorktrees(git)]);
-  const main = [...held.values()].find(({ isMain }) => isMain)?.path ?? git.root;
+  const [linked, main] = await Promise.all([readLinkedRoots(git), findMain(git)]);
   const inside = (parent: string): string[] => linked.filter((path) => dirname(path) === parent);
   const [parent = dirname(main)] = linked.map(dirname).sort((a, b) => inside(b).length - inside(a).length);
   const prefix = `${basename(main)}-`;
-  const hasPrefix = parent === dirname(main) || inside(parent).every((path) => basename(path).startsWith(prefix));
-  return join(parent, (hasPrefix ? prefix : '') + name.replace(/[/<>|"]/g, '-'));
+  // A folder called `main` or `.bare` lies in one that is the project's own, where nothing needs a prefix.
+  const isInOwnFolder = DEFAULT_NAMES.includes(basename(main)) || basename(main).startsWith('.');
+  const isUsual = parent === dirname(main) || inside(parent).every((path) => basename(path).startsWith(prefix));
+  return join(parent, (isUsual && !isInOwnFolder ? prefix : '') + name.replace(/[/<>|"]/g, '-'));
 }
 
 /** As a shell in `root` would: quotes, `~`, and variables such as `$HOME` or `%USERPROFILE%`. Nothing is run. */

@@ -9,9 +9,10 @@ import { type Change, headName, ofKind } from '../change';
 import type { Plan } from '../plan';
 import { refuse } from '../outcome';
 import type { Session } from '../session';
-import { planRoute } from '../switch/route';
-import { chooseTarget } from '../switch/target';
+import { type Target, planRoute } from '../switch/route';
+import { branchStart, chooseTarget, nameNewBranch } from '../switch/target';
 import { readFolder, suggestFolder } from './folder';
+import { askAboutRemoval } from './removeWorktrees';
 
 /** As git will list it, although the folder is not there yet. */
 function withoutLinks(path: string): Promise<string> {
@@ -20,23 +21,33 @@ function withoutLinks(path: string): Promise<string> {
   );
 }
 
+/** A branch cannot be checked out twice, so the user chooses what the worktree gets instead. */
+async function avoidCurrentBranch(session: Session, target: Target): Promise<Target> {
+  const { move } = target;
+  if (move.kind === 'detach' || move.branch !== (await session.read()).head.branch) return target;
+  const start = (move.kind !== 'switch' && move.start) || branchStart(move.branch);
+  const choice = await session.ask({ kind: 'currentBranch', branch: move.branch, choices: ['newBranch', 'detach'] });
+  return {
+    move: choice === 'detach' ? { kind: 'detach', start, options: {} } : await nameNewBranch(session, start, {}),
+  };
+}
+
 export async function planWorktree(session: Session, destination: Destination): Promise<Plan> {
   const { git, user } = session;
-  const target = await chooseTarget(session, destination);
+  const target = await avoidCurrentBranch(session, await chooseTarget(session, destination));
   const route = await planRoute(session, target);
   const { from, to } = route;
-  const oid = to.oid ?? refuse({ kind: 'gone', name: 'HEAD' });
-  // The current branch cannot be checked out twice, so the worktree gets its commit.
-  const isCurrent = to.branch !== undefined && to.branch === from.branch;
-  const after = { branch: isCurrent ? undefined : to.branch, oid };
+  const after = { branch: to.branch, oid: to.oid ?? refuse({ kind: 'gone', name: 'HEAD' }) };
   const ask = async (): Promise<string | undefined> => user.worktreeFolder(await suggestFolder(git, headName(to)));
   const path = await withoutLinks(readFolder(await session.once('worktreeFolder', ask), git.root));
   if ((await exists(path)) && (await readdir(path).catch(() => [path])).length) refuse({ kind: 'folderInUse', path });
-  const changes: Change[] = isCurrent ? [] : [...route.changes];
+  const changes: Change[] = [...route.changes];
   // Git still counts the folder as a worktree's, although that was deleted.
   const gone = await findWorktree(git, path);
   if (gone && !ofKind('worktree', changes).some((change) => change.path === gone.path))
-    changes.push({ kind: 'worktree', path: gone.path, before: gone.head, isPruned: true });
+    changes.push(
+      ...(await askAboutRemoval(session, [{ kind: 'worktree', path: gone.path, before: gone.head, isPruned: true }])),
+    );
   changes.push({ kind: 'worktree', path, after, includes: await askWhatToCopy(session) });
   return {
     label: { kind: 'addWorktree', target: route.name },

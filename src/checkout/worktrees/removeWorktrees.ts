@@ -23,6 +23,7 @@ export async function askAboutRemoval(
     await session.ask({
       kind: 'removeWorktrees',
       paths,
+      gone: changes.flatMap(({ path, isPruned }) => (isPruned ? path : [])),
       branches: changes.flatMap(({ before }) => before?.branch ?? []),
       files,
       choices: ['remove'],

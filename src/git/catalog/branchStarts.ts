@@ -1,4 +1,5 @@
 // Reads from the local branches' reflogs whether commits were made on each, or it only has those of the branch that it was started from.
+import { readReflog } from '../commands/reflog';
 import type { Git } from '../git';
 
 export interface BranchStarts {
@@ -16,13 +17,11 @@ function isOtherBranch(start: string, name: string): boolean {
 }
 
 export async function readBranchStarts(git: Git, signal?: AbortSignal): Promise<BranchStarts> {
-  const args = ['log', '-g', '--no-show-signature', '--branches', '--format=%H %gD %gs', '--'];
   const starts = { committedTo: new Set<string>(), committedTips: new Set<string>(), onlyStarted: new Set<string>() };
   const tips = new Map<string, string>();
   const settled = new Set<string>();
   // Each branch's entries come newest first, and the first commit, creation, reset or fast-forward among them settles it.
-  for (const line of (await git.run(args, { expect: 'any', signal })).lines) {
-    const [, oid = '', name = '', entry = ''] = /^(\w+) (?:refs\/heads\/)?(\S+)@\{\d+\} (.*)/.exec(line) ?? [];
+  for (const { name, oid, message: entry } of await readReflog(git, ['--branches'], signal)) {
     if (settled.has(name)) continue;
     if (!tips.has(name)) tips.set(name, oid);
     const start = /^branch: (?:Created from|Reset to) (.*)/.exec(entry)?.[1];

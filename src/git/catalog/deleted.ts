@@ -2,6 +2,7 @@
 import type { Deleted, DeletedPath } from '../../resolve/catalog';
 import { NameList } from '../../resolve/search/nameList';
 import { RefList } from '../../resolve/search/refList';
+import { readCheckout, readReflog } from '../commands/reflog';
 import type { Git } from '../git';
 import { visitRecords } from '../records';
 import { readObjectIds, readTips } from './tips';
@@ -16,13 +17,11 @@ export type DeletedFiles = NonNullable<Deleted['files']>;
 
 /** Deleting a branch deletes its own reflog, so its last known tip is where HEAD was just before it last left it. */
 export async function readDeletedBranches(git: Git, local: NameList): Promise<RefList> {
-  const args = ['log', '-g', '--no-show-signature', `-${MOST_REFLOG_ENTRIES}`, '--format=%gd %gs', 'HEAD', '--'];
   const before = new Map<string, string>();
-  await visitRecords(await git.run(args, { expect: 'any' }), '\n', (line) => {
-    const [, entry, name] = /^HEAD@\{(\d+)\} checkout: moving from (\S+) to /.exec(line) ?? [];
-    if (name && !before.has(name) && !OBJECT_ID.test(name) && !local.has(name))
-      before.set(name, `HEAD@{${Number(entry) + 1}}`);
-  });
+  for (const { at, message } of await readReflog(git, [`-${MOST_REFLOG_ENTRIES}`, 'HEAD'])) {
+    const name = readCheckout(message)?.from;
+    if (name && !before.has(name) && !OBJECT_ID.test(name) && !local.has(name)) before.set(name, `HEAD@{${at + 1}}`);
+  }
   // Not peeled: git would read `HEAD@{1}^{commit}` as a date where that commit is missing.
   const ids = await readObjectIds(git, [...before.values()]);
   const tips = await readTips(

@@ -25,7 +25,10 @@ export async function updateRefs(
 
 /** The rename is always logged, since the changes that wait on a branch follow it by its reflog. */
 export async function renameBranch(git: Git, from: string, to: string): Promise<void> {
-  await git.run(['-c', 'core.logAllRefUpdates=true', 'branch', '--move', '--', from, to]);
+  // Where the disk ignores case, git takes `Fix` for a branch that exists beside `fix`.
+  const isTwin = from.toLowerCase() === to.toLowerCase();
+  const isFree = isTwin && (await git.run(['for-each-ref', '--format=%(refname)', `refs/heads/${to}`])).text === '';
+  await git.run(['-c', 'core.logAllRefUpdates=true', 'branch', isFree ? '-M' : '-m', '--', from, to]);
 }
 
 /** Reads `%(upstream:track)`. Unlike `git branch`, `for-each-ref` never translates its words. */

@@ -8,6 +8,7 @@ import { records } from '../records';
 export interface GitConfig extends Config {
   readonly recurseSubmodules: boolean;
   readonly isSparse: boolean;
+  readonly ignoresStat: boolean;
   /** Whether objects may be missing, and are downloaded when they are needed. */
   readonly isPartial: boolean;
   /** The names of those that change a file on its way into git. */
@@ -101,6 +102,7 @@ export async function readConfig(git: Git): Promise<GitConfig> {
     ignoreCase,
     disk: { ignoresCase: refsAreFiles && ignoreCase, isWindows: refsAreFiles && process.platform === 'win32' },
     isSparse: isTrue(get('core.sparsecheckout') ?? 'false'),
+    ignoresStat: isTrue(get('core.ignorestat') ?? 'false'),
     isPartial: subsections(/^remote\.(.+)\.promisor$/).length > 0 || get('extensions.partialclone') !== undefined,
     hookEvents: subsections(/^hook\.(.+)\.event$/).flatMap((name) => all(`hook.${name}.event`)),
     cleanFilters: subsections(/^filter\.(.+)\.(?:clean|process)$/),

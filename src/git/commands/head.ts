@@ -1,12 +1,7 @@
-// Reads and moves HEAD, and reads where it has been.
-import { open } from 'node:fs/promises';
-import { join } from 'node:path';
+// Reads and moves HEAD.
 import type { Head } from '../../resolve/catalog';
 import type { Git } from '../git';
 import { findDamage } from './damage';
-
-const REFLOG_TAIL_BYTES = 128 * 1024;
-const REFLOG_ENTRIES = 500;
 
 /** The object that a full ref name, an object id or an expression of ours leads to. */
 export async function objectAt(git: Git, rev: string): Promise<string | undefined> {
@@ -41,34 +36,6 @@ export async function pointHead(git: Git, from: Head, to: Head): Promise<void> {
       ? ['update-ref', '--no-deref', '-m', message, 'HEAD', to.oid!]
       : ['symbolic-ref', '-m', message, 'HEAD', `refs/heads/${to.branch}`],
   );
-}
-
-/** The file is read where there is one, because `git log -g` shows nothing on an unborn branch. */
-async function reflogLines(git: Git): Promise<string[]> {
-  const file = await open(join(git.refFolders.own, 'logs', 'HEAD')).catch(() => undefined);
-  if (!file) {
-    const args = ['log', '-g', '--no-show-signature', `-${REFLOG_ENTRIES}`, '--format=%x09%gs', 'HEAD', '--'];
-    const { lines, code } = await git.run(args, { expect: 'any' });
-    if (code === 0) return lines;
-    // An unborn branch under reftable: git still tells the last branch.
-    const { text } = await git.run(['rev-parse', '--symbolic-full-name', '@{-1}', '--'], { expect: 'any' });
-    return [text.replace(/^refs\/heads\/(.+)\n--$/, '\tcheckout: moving from $1 to ')];
-  }
-  try {
-    const position = Math.max(0, (await file.stat()).size - REFLOG_TAIL_BYTES);
-    const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(REFLOG_TAIL_BYTES), position });
-    return buffer.toString('utf8', 0, bytesRead).split('\n').reverse();
-  } finally {
-    await file.close();
-  }
-}
-
-/** What HEAD left and went to at each checkout, latest first. Git never translates these entries. */
-export async function readCheckouts(git: Git): Promise<{ from: string; to: string }[]> {
-  return (await reflogLines(git)).flatMap((line) => {
-    const [, from, to = ''] = /\tcheckout: moving from (\S+) to (\S*)/.exec(line) ?? [];
-    return from ? [{ from, to }] : [];
-  });
 }
 
 /** The full name of the tag or remote branch `name`, if it is at the commit. `git status` names a detached HEAD so. */

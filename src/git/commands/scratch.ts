@@ -37,7 +37,7 @@ export async function withScratchFolder<T>(git: Git, use: (folder: string) => Pr
   }
 }
 
-function withSettings(git: Git, settings: readonly string[], env: NodeJS.ProcessEnv, folder?: string): Git {
+export function withSettings(git: Git, settings: readonly string[], env: NodeJS.ProcessEnv = {}, folder?: string): Git {
   const first = [...(folder ? ['-C', folder] : []), ...settings.flatMap((setting) => ['-c', setting])];
   return {
     ...git,

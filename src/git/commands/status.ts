@@ -71,6 +71,13 @@ export async function listIgnored(
   return records(await runOnPaths(git, args, pathspecs, { signal }));
 }
 
+/** The files and folders that an ignore rule names. Git does not look into such a folder, whose name ends in a slash. */
+export async function listIgnoredByRule(git: Git, signal?: AbortSignal): Promise<string[]> {
+  const args = ['--no-optional-locks', 'status', '--porcelain', '-z', '--no-renames', '--ignored=matching', '-uall'];
+  const all = records(await git.run([...args, '--ignore-submodules=all'], { signal, offline: true }));
+  return all.filter((record) => record.startsWith('!! ')).map((record) => record.slice(3));
+}
+
 /** The untracked files that `file` names, in the syntax of `.gitignore`. */
 export async function listNamedBy(git: Git, file: string, signal: AbortSignal): Promise<string[]> {
   return records(await git.run(['ls-files', '-z', '--others', '--ignored', `--exclude-from=${file}`], { signal }));

@@ -42,15 +42,40 @@ export async function fetchSubmodule(submodule: Git, oid: string): Promise<void>
   if (!(await commitAt(submodule, oid))) await runOnline(submodule, [...fetch, 'origin', oid]);
 }
 
-/** Clones it if need be. `--checkout` overrules `submodule.<name>.update`, as a switch does. */
-export async function initSubmodule(git: Git, path: string): Promise<void> {
-  await runOnline(git, ['submodule', '--quiet', 'update', '--init', '--checkout', '--recursive', '--', literal(path)]);
+/** Clones it if need be, but without `init` only if it is active. `--checkout` overrules `submodule.<name>.update`, as a switch does. */
+export async function checkOutSubmodule(git: Git, path: string, init: boolean): Promise<void> {
+  const update = ['update', ...(init ? ['--init'] : []), '--checkout', '--recursive'];
+  await runOnline(git, ['submodule', '--quiet', ...update, '--', literal(path)]);
+}
+
+/** One setting of each submodule, by name. `source` tells `git config` where `.gitmodules` is. */
+async function readDeclared(
+  git: Git,
+  source: readonly string[],
+  setting: 'path' | 'url',
+): Promise<Map<string, string>> {
+  const args = ['config', '-z', ...source, '--get-regexp', `^submodule\\..*\\.${setting}$`];
+  const found = records(await git.run(args, { expect: 'any' })).map((record) =>
+    /^submodule\.(.*?)\.\w+\n(.*)/s.exec(record),
+  );
+  return new Map(found.flatMap((match) => (match ? [[match[1]!, match[2]!]] : [])));
+}
+
+export async function readAddresses(git: Git, commit?: string): Promise<{ name: string; path: string; url: string }[]> {
+  if (!commit) return [];
+  const source = ['--blob', `${commit}:.gitmodules`];
+  const [paths, urls] = await Promise.all([readDeclared(git, source, 'path'), readDeclared(git, source, 'url')]);
+  return [...urls].flatMap(([name, url]) => (paths.has(name) ? { name, path: paths.get(name)!, url } : []));
+}
+
+/** The second half of `git submodule sync`. */
+export async function setSubmoduleRemote(git: Git, path: string, url: string): Promise<void> {
+  await (await openSubmodule(git, path))?.run(['config', '--local', '--', 'remote.origin.url', url]);
 }
 
 export async function listCheckedOutSubmodules(git: Git): Promise<string[]> {
   if (!(await exists(join(git.root, '.gitmodules')))) return [];
-  const args = ['config', '-z', '--file', '.gitmodules', '--get-regexp', '^submodule\\..*\\.path$'];
-  const paths = records(await git.run(args, { expect: 'any' })).map((record) => record.slice(record.indexOf('\n') + 1));
+  const paths = [...(await readDeclared(git, ['--file', '.gitmodules'], 'path')).values()];
   const isThere = await Promise.all(paths.map((path) => exists(join(git.root, path, '.git'))));
   return paths.filter((_, at) => isThere[at]);
 }
@@ -70,11 +95,15 @@ export async function initSubmodulesLike(git: Git, other: Git, signal: AbortSign
   }
 }
 
+/** One that was cloned in place has its history inside. Git moves that out only while the index has the submodule. */
+export async function absorbGitDir(git: Git, path: string): Promise<void> {
+  await git.run(['submodule', '--quiet', 'absorbgitdirs', '--', literal(path)], { expect: 'any' });
+}
+
 /** As `git switch --recurse-submodules` does: its tracked files go, and its history stays in the git directory. */
 export async function removeSubmodule(git: Git, path: string): Promise<void> {
-  // One that was cloned in place has its history inside.
-  await git.run(['submodule', '--quiet', 'absorbgitdirs', '--', literal(path)], { expect: 'any' });
   const submodule = (await openSubmodule(git, path))!;
+  if (submodule.gitDir === join(submodule.root, '.git')) throw new Error(`${path} has its history inside.`);
   await submodule.run(['read-tree', '-m', '-u', '--recurse-submodules', 'HEAD', submodule.emptyTree]);
   await submodule.run(['config', '--unset', 'core.worktree'], { expect: 'any' });
   await rm(join(submodule.root, '.git'));

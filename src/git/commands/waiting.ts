@@ -1,20 +1,18 @@
 // Ties waiting changes to their branch, through its reflog.
 import type { ListedStash } from '../../resolve/catalog';
 import type { Git } from '../git';
-
-const RENAME = /^(.+)@\{(\d+)\} Branch: renamed refs\/heads\/(\S+) to /;
+import { readReflog } from './reflog';
 
 /** A branch takes its reflog along when it is renamed, so that names every name it has had. Oldest first. */
-async function readRenames(git: Git): Promise<{ branch: string; from: string; time: number }[]> {
-  const args = ['log', '-g', '--no-show-signature', '--branches', '--date=unix', '--format=%gD %gs'];
-  const { lines } = await git.run([...args, '--fixed-strings', '--grep-reflog=Branch: renamed ', '--'], {
-    expect: 'any',
-  });
-  return lines
-    .flatMap((line) => {
-      const [, ref, time, from = ''] = RENAME.exec(line) ?? [];
-      return ref ? [{ branch: ref.replace(/^refs\/heads\//, ''), from, time: Number(time) }] : [];
-    })
+async function readRenames(git: Git): Promise<{ branch: string; from?: string; time: number }[]> {
+  const entries = await readReflog(git, [
+    '--branches',
+    '--date=unix',
+    '--fixed-strings',
+    '--grep-reflog=Branch: renamed ',
+  ]);
+  return entries
+    .map(({ name, at, message }) => ({ branch: name, from: /refs\/heads\/(\S+) to /.exec(message)?.[1], time: at }))
     .sort((a, b) => a.time - b.time);
 }
 
@@ -38,7 +36,7 @@ export function waitingOn(place: string, stashes: readonly ListedStash[]): Liste
 /** A new branch may have the old one's name, but its reflog does not show it at that commit at that time. */
 export async function wasLeftOnThisBranch(git: Git, { place, base, time }: ListedStash): Promise<boolean> {
   if (place === base) return true;
-  const args = ['log', '-g', '--no-show-signature', '--date=unix', '--format=%H %gD', `refs/heads/${place}`, '--'];
-  const { lines } = await git.run(args, { expect: 'any' });
-  return lines.some((line) => line.startsWith(base) && Number(/@\{(\d+)\}$/.exec(line)?.[1]) <= time);
+  return (await readReflog(git, ['--date=unix', `refs/heads/${place}`])).some(
+    ({ oid, at }) => oid === base && at <= time,
+  );
 }

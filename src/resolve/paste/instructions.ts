@@ -23,6 +23,7 @@ export interface Transfer {
   readonly all: boolean;
   readonly prune: boolean;
   readonly tags: boolean;
+  readonly force: boolean;
 }
 
 /** `gh pr checkout` or `glab mr checkout`. */
@@ -40,7 +41,8 @@ type Checkout = Parsed | RequestCheckout;
 
 export interface Instructions {
   readonly fetches: readonly Transfer[];
-  readonly checkout: Checkout;
+  /** Without one, there are only fetches. */
+  readonly checkout?: Checkout;
   readonly pull?: Transfer;
   /** Whether the pull came before the new branch was made, and so is for its start point. */
   readonly pullsStart?: boolean;
@@ -84,7 +86,15 @@ function readTransfer({ words, text }: PastedCommand): Transfer | undefined {
       ? destination === source || isLegalName(destination)
       : isLegalName(source) && isLegalName(destination);
   if (!flags.every((flag) => HARMLESS.test(flag)) || !refspecs.every(isReadable)) return undefined;
-  return { text, from, refspecs, all: flags.includes('--all'), prune: has('prune'), tags: has('tags') };
+  return {
+    text,
+    from,
+    refspecs,
+    all: flags.includes('--all'),
+    prune: has('prune'),
+    tags: has('tags'),
+    force: has('force'),
+  };
 }
 
 function readRequestCheckout([program, , , ...typed]: readonly string[]): RequestCheckout | Parsed {
@@ -203,15 +213,16 @@ export function readInstructions(text: string): Instructions | undefined {
   const checkout = named && withStash(named, stashes);
   const isPlainGit =
     commands.length === 1 && /^git(?:\.exe)? +(?:checkout|co|switch|restore)\b/i.test(commands[0]!.text);
-  if (!checkout || isPlainGit) return undefined;
+  const hasFetch = fetches.some(({ text }) => !leftOut.includes(text));
+  if ((!checkout && !hasFetch) || isPlainGit) return undefined;
   const isInSentence = leftOut[0] === commands[0]!.text && !/^(?:git|cd) /.test(leftOut[0]) && !/&&|[;\n]/.test(text);
   // GitHub's instructions for a fork make an empty branch, and pull the fork's into it.
   if (
     pull?.refspecs.length === 1 &&
     isAddress(pull.from ?? '') &&
-    checkout.kind === 'command' &&
+    checkout?.kind === 'command' &&
     checkout.options.create
   )
     return { fetches: [...fetches, pull], checkout: { ...checkout, words: ['FETCH_HEAD'] }, leftOut, isInSentence };
-  return { ...steps, checkout, fetches, leftOut, stashes, isInSentence };
+  return { ...steps, checkout, fetches, leftOut: checkout ? leftOut : [...stashes, ...leftOut], stashes, isInSentence };
 }

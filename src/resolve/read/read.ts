@@ -11,7 +11,7 @@ import { withoutSecrets } from '../paste/secrets';
 import { type Ticket, isTicketKey, readTicketLink, readTicketTitle, tidyTitle } from '../paste/tickets';
 import type { Problem } from '../problem';
 import { type Reading, type Request, sure } from '../request';
-import { asOnePath, readBranchAction, readCommand, readWords } from './readCommand';
+import { asOnePath, readBranchVerb, readCommand, readWords } from './readCommand';
 
 /** `<"x">.` is unwrapped from the outside in. */
 const DEEPEST_WRAPPING = 2;
@@ -87,8 +87,9 @@ function readPastedSteps(text: string): Reading[] {
   const instructions = readInstructions(text);
   if (!instructions) return [];
   const { checkout: step, isInSentence } = instructions;
-  const checkout =
-    step.kind === 'command'
+  const checkout = !step
+    ? []
+    : step.kind === 'command'
       ? readCommand(step, true)
       : [sure(step.kind === 'problem' ? refuse(step.problem) : requestNamed(step))];
   const readings = [sure({ kind: 'pasted', instructions, checkout })];
@@ -134,7 +135,7 @@ function readPasted(text: string, line: string, depth: number): Reading[][] {
   const isSurelyLink = link && ('kind' in link || link.hasScheme || forgeAt(link.host) !== undefined);
   const saying = SAYINGS.find(([pattern]) => pattern.test(bare));
   return [
-    readBranchAction(bare),
+    readBranchVerb(bare),
     readPastedSteps(text),
     saying ? readText(bare.replace(...saying), depth + 1) : [],
     link || isFromGit(line) ? [] : numbered,
@@ -202,4 +203,11 @@ export function read(text: string): Reading[] {
   if (text.length > MAX_TEXT_LENGTH) return [sure(refuse({ kind: 'tooLong', limit: MAX_TEXT_LENGTH }))];
   const [first = sure(), ...rest] = readText(withoutSecrets(text), 0);
   return [{ ...first, requests: [...readLiteral(text), ...readStashes(text.trim()), ...first.requests] }, ...rest];
+}
+
+/** The name that the box would offer for a new branch, without the prefix. */
+export function readNewName(text: string): string | undefined {
+  return read(text)
+    .flatMap(({ requests }) => requests)
+    .find((request) => request.kind === 'newName')?.text;
 }

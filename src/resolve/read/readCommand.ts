@@ -16,10 +16,10 @@ const LIKE_A_COMMAND =
 const PLAIN_WORDS = /^[\p{L}\p{M}\p{N} ._/-]{1,60}$/u;
 /** Ends in a ticket's key, of any letter case. */
 const ENDS_IN_KEY = /\p{L}-\d+$/u;
-/** A verb and a branch. One that has no action is refused as a command. */
-const BRANCH_VERBS: readonly (readonly [RegExp, Action['kind']?])[] = [
+/** A verb and a branch. */
+const BRANCH_VERBS: readonly (readonly [RegExp, Action['kind']])[] = [
   [/^(?:(?:delete|del|rm|remove)(?: branch)?|git branch (?:-d|--delete)) (.+)$/i, 'deleteBranches'],
-  [/^(?:rename(?: branch)?|git branch (?:-m|--move)) (.+)$/i],
+  [/^(?:rename(?: branch)?|git branch (?:-m|--move)) (\S+)(?: (?:to )?(\S+))?$/i, 'renameBranch'],
 ];
 /** "Delete button" and "remove emoji" are likelier searches, unless a branch has just that name. */
 const LIKE_A_TITLE = /^(?:[A-Z]|remove (?!branch))/;
@@ -72,13 +72,11 @@ export function readWords(text: string, command: Command, isCommand = false): Re
 }
 
 /** `delete fix`. The words are searched too, for a branch such as `delete-button`. */
-export function readBranchAction(text: string): Reading[] {
+export function readBranchVerb(text: string): Reading[] {
   const [pattern, action] = BRANCH_VERBS.find(([each]) => each.test(text)) ?? [];
-  const name = pattern?.exec(text)?.[1];
-  if (name === undefined) return [];
-  const own: Request = action
-    ? { kind: 'branchAction', action, name, typedAs: 'exactName' }
-    : { kind: 'warning', problem: { kind: 'otherCommand', text } };
+  const [, name, suggestion] = pattern?.exec(text) ?? [];
+  if (!action || name === undefined) return [];
+  const own: Request = { kind: 'branchVerb', action, name, suggestion, typedAs: 'exactName' };
   if (LIKE_A_TITLE.test(text)) return [{ requests: [own], isSure: false }];
   return [sure({ kind: 'search', text, command: plainCommand(), typedAs: 'command' }, own)];
 }

@@ -2,7 +2,7 @@
 import type { Catalog, Remote, Scope } from '../catalog';
 import { hasRef, startAt } from './refs';
 import { localCopyOf, remoteBranchesAt } from './remoteBranch';
-import { HEADS, destinationsOf, upstreamRef } from './upstream';
+import { HEADS, destinationsOf, remotesInOrder, upstreamRef } from './upstream';
 
 export const DEFAULT_NAMES = ['main', 'master', 'trunk'];
 /** What a default branch is called, in this order, where no remote's HEAD says. */
@@ -17,11 +17,6 @@ export interface BaseBranch {
   readonly ref: string;
   readonly local?: string;
   readonly remote?: string;
-}
-
-function remotesInOrder({ config }: Catalog): Remote[] {
-  const names = new Set([config.defaultRemote, 'origin', 'upstream', ...config.remotes.map(({ name }) => name)]);
-  return [...names].flatMap((wanted) => config.remotes.filter(({ name }) => name === wanted));
 }
 
 function branchOn(remote: Remote, name: string, catalog: Catalog): string | undefined {
@@ -42,7 +37,7 @@ function baseAt(ref: string, catalog: Catalog): BaseBranch {
 
 /** What a remote calls its HEAD, or else the first of the usual names. In a fork, the local copy tracks the parent's. */
 export function defaultBranch(catalog: Catalog): BaseBranch | undefined {
-  const remotes = remotesInOrder(catalog);
+  const remotes = remotesInOrder(catalog.config);
   const named = (name: string): (string | undefined)[] => [
     ...remotes.map((remote) => branchOn(remote, name, catalog)),
     catalog.local.has(name) ? HEADS + name : undefined,
@@ -59,7 +54,7 @@ export function defaultBranch(catalog: Catalog): BaseBranch | undefined {
 /** The default branch first, then each remote's default, then `develop` on each remote that has it. */
 export function baseBranches(catalog: Catalog): BaseBranch[] {
   const first = defaultBranch(catalog);
-  const remotes = remotesInOrder(catalog);
+  const remotes = remotesInOrder(catalog.config);
   const defaultOf = (remote: Remote): string | undefined =>
     headOf(remote, catalog) ?? USUAL_NAMES.map((name) => branchOn(remote, name, catalog)).find(Boolean);
   const others = new Set([...remotes.map(defaultOf), ...remotes.map((remote) => branchOn(remote, 'develop', catalog))]);

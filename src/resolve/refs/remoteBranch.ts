@@ -3,7 +3,7 @@ import type { Create, MoveOptions, NameTaken, Reuse, Start, Upstream } from '../
 import type { Branches, Catalog, Config, Tracking } from '../catalog';
 import { holderOf, isLegalName, respelt } from './branchName';
 import { hasRef, startAt } from './refs';
-import { HEADS, destinationsOf, fullBranchRef, originsOf } from './upstream';
+import { HEADS, destinationsOf, fullBranchRef, originsOf, remotesInOrder } from './upstream';
 
 export interface RemoteBranch {
   readonly start: Start;
@@ -16,9 +16,8 @@ export interface RemoteBranch {
 /** Git's guess: `refs/heads/<name>` mapped through each remote's refspecs. */
 export function guessRemoteBranches(name: string, catalog: Catalog): RemoteBranch[] {
   const { config } = catalog;
-  const rank = ({ origin }: RemoteBranch): number => (!origin ? 2 : origin.remote === config.defaultRemote ? 0 : 1);
   if (name === 'HEAD') return [];
-  return config.remotes
+  return remotesInOrder(config)
     .flatMap((remote) =>
       destinationsOf(remote, HEADS + name)
         .filter((ref) => hasRef(ref, catalog) && !catalog.symbolic.has(ref) && ref !== HEADS + name)
@@ -28,7 +27,7 @@ export function guessRemoteBranches(name: string, catalog: Catalog): RemoteBranc
           return { start: { ...startAt(ref, catalog), kind: 'remote' as const }, name, origin };
         }),
     )
-    .sort((a, b) => rank(a) - rank(b));
+    .sort((a, b) => Number(!a.origin) - Number(!b.origin));
 }
 
 function withoutRemoteName(name: string, config: Config): string {

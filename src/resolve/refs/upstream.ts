@@ -58,14 +58,19 @@ export function asUpstream(tracking: Tracking, config: Config, inherited = false
   return { ...tracking, rebase: ['always', place].includes(config.autoSetupRebase) };
 }
 
-/** The remotes that fetch into `ref`, the default remote first. */
+/** The likeliest first: any that is `preferred`, the default remote, origin, upstream, and the rest as configured. */
+export function remotesInOrder({ remotes, defaultRemote }: Config, ...preferred: (string | undefined)[]): Remote[] {
+  const first = [...preferred, defaultRemote, 'origin', 'upstream'];
+  const rank = ({ name }: Remote): number => (first.includes(name) ? first.indexOf(name) : first.length);
+  return remotes.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** The remotes that fetch into `ref`. */
 export function originsOf(ref: string, config: Config): Tracking[] {
-  return config.remotes
-    .flatMap((remote) => {
-      const source = sourceOf(remote, ref);
-      return source === undefined ? [] : [{ remote: remote.name, merge: [source] }];
-    })
-    .sort((a, b) => Number(b.remote === config.defaultRemote) - Number(a.remote === config.defaultRemote));
+  return remotesInOrder(config).flatMap((remote) => {
+    const source = sourceOf(remote, ref);
+    return source === undefined ? [] : [{ remote: remote.name, merge: [source] }];
+  });
 }
 
 /** What git would have a new branch track. There are several answers where remotes share a ref, and git refuses. */

@@ -11,7 +11,7 @@ import { checkNewName, isLegalName } from '../refs/branchName';
 import { DEFAULT_NAMES, defaultBranch } from '../refs/defaultBranch';
 import { firstPassing } from '../refs/refOrder';
 import { hasRef, refsNamed, startAt } from '../refs/refs';
-import { HEADS, destinationsOf, sourceOf } from '../refs/upstream';
+import { HEADS, destinationsOf, sourceOf, remotesInOrder } from '../refs/upstream';
 import { type Command, plainCommand } from '../command';
 import { moveMeanings, serverRows, startEffects } from './moveRows';
 
@@ -20,9 +20,7 @@ const MOST_BRANCHES = 20;
 
 /** In a fork, requests are numbered by the project it was forked from. */
 function inRequestOrder(remotes: readonly Remote[], { config }: Scope): Remote[] {
-  const preferred = [config.defaultRemote, 'upstream', 'origin'];
-  const rank = ({ name }: Remote): number => (preferred.includes(name) ? preferred.indexOf(name) : preferred.length);
-  return remotes.toSorted((a, b) => rank(a) - rank(b));
+  return remotesInOrder(config, config.defaultRemote, 'upstream').filter((remote) => remotes.includes(remote));
 }
 
 function refRows(ref: string, match: Candidate['match'], command: Command, scope: Scope): Candidate[] {

@@ -8,7 +8,7 @@ import { linkRows, ownerRows, pullRequestRows, requestBranchRows } from './forge
 import { createRows, fetchRows, listedRows, moveMeanings, rowsWithoutName } from './moveRows';
 import { withOtherStarts } from './otherStarts';
 import { explainPaths, restoreMeanings } from './restoreRows';
-import { branchActionRows, searchRows, ticketRows } from './searchRows';
+import { branchVerbRows, searchRows, ticketRows } from './searchRows';
 import { askedStashRows, stashRowsHere } from './stashRows';
 import { stepRows } from './stepRows';
 
@@ -38,8 +38,8 @@ async function rowsOf(request: Request, scope: Scope): Promise<Rows | readonly C
       return fetchRows(request.name, scope);
     case 'newName':
       return createRows(request, scope);
-    case 'branchAction':
-      return branchActionRows(request, scope);
+    case 'branchVerb':
+      return branchVerbRows(request, scope);
     case 'ticket':
       return ticketRows(request.ticket, request.match, scope);
     case 'pullRequest':

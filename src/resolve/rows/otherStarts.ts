@@ -2,8 +2,8 @@
 import type { Create } from '../action';
 import type { Candidate } from '../candidate';
 import type { Scope } from '../catalog';
-import { defaultBranch } from '../refs/defaultBranch';
-import { startAt, tipOf } from '../refs/refs';
+import { baseBranches, isBase } from '../refs/defaultBranch';
+import { hasRef, startAt, tipOf } from '../refs/refs';
 import { HEADS, upstreamRef } from '../refs/upstream';
 
 /** A local start against its upstream, where the two differ. */
@@ -25,24 +25,31 @@ function from(ref: string, { branch, options }: Create, scope: Scope): Create {
 
 async function besideHead(create: Create, scope: Scope): Promise<Create[]> {
   const { head, naming } = scope;
-  const { local, remote } = defaultBranch(scope) ?? {};
-  const isElsewhere = remote !== undefined && tipOf(remote, scope)?.oid !== head.oid;
-  const isShared = head.branch !== undefined && (HEADS + head.branch === local || naming.isProtected?.(head.branch));
+  const bases = baseBranches(scope);
+  const develop = bases.find(({ name }) => name === 'develop')?.ref ?? `${HEADS}develop`;
+  // A remote's branch may have moved since the last fetch, so it is offered even where it looks the same as HEAD.
+  const isOther = (ref: string): boolean =>
+    hasRef(ref, scope) && (!ref.startsWith(HEADS) || tipOf(ref, scope)?.oid !== head.oid);
+  const starts = [...new Set([bases[0]?.ref ?? develop, develop])].filter(isOther);
+  const isShared =
+    head.branch !== undefined && (isBase(HEADS + head.branch, bases) || naming.isProtected?.(head.branch));
   const { ref, ahead } = isShared ? await besideUpstream(create, scope) : { ahead: 0 };
   return [
-    ...(isElsewhere ? [from(remote, create, scope)] : []),
+    ...starts.map((start) => from(start, create, scope)),
     ...(ref && ahead
       ? [{ ...create, upstream: undefined, movesCommits: { to: startAt(ref, scope), count: ahead } }]
       : []),
   ];
 }
 
-async function besideNamedStart(create: Create, scope: Scope): Promise<Create[]> {
-  const { branch, upstream } = create;
+function besideNamedStart(create: Create, scope: Scope): Create[] {
+  const { branch, upstream, start } = create;
+  const ref = start?.kind === 'branch' ? upstreamRef(start.rev.slice(HEADS.length), scope.config) : start?.rev;
+  const isOwnCopy = upstream?.merge[0] === HEADS + branch;
+  const fetched =
+    ref?.startsWith('refs/remotes/') && hasRef(ref, scope) && !isOwnCopy ? [from(ref, create, scope)] : [];
   // `git push` refuses a branch whose upstream has another name.
-  if (upstream && upstream.merge[0] !== HEADS + branch) return [{ ...create, upstream: undefined }];
-  const { ref, behind } = await besideUpstream(create, scope);
-  return ref && behind ? [from(ref, create, scope)] : [];
+  return [...(upstream && !isOwnCopy ? [{ ...create, upstream: undefined }] : []), ...fetched];
 }
 
 /** The row under its new name, and the others after it. `isNamed` says that the user typed the start. */

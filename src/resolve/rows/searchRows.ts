@@ -4,7 +4,7 @@ import type { Scope } from '../catalog';
 import { plainCommand } from '../command';
 import { type Ticket, isNameOfTicket, keyPattern } from '../paste/tickets';
 import { tipOf } from '../refs/refs';
-import type { BranchAction, Search } from '../request';
+import type { BranchVerb, Search } from '../request';
 import { deletedBranchRows, deletedFileRows } from './deletedRows';
 import { moveMeanings, nearMoveRows, serverRows } from './moveRows';
 import { nearRestoreRows } from './restoreRows';
@@ -42,14 +42,15 @@ export function ticketRows(ticket: Ticket, match: Match, scope: Scope): Candidat
 }
 
 /** The local branches of that name, or like it, each with the action that the verb asks for. */
-export async function branchActionRows({ action, name }: BranchAction, scope: Scope): Promise<Rows> {
+export async function branchVerbRows({ action, name, suggestion }: BranchVerb, scope: Scope): Promise<Rows> {
   const command = plainCommand();
   const near = await searchRows({ kind: 'search', text: name, command, isFinished: true }, scope);
   const all = [...(await moveMeanings(name, command, scope)), ...near.candidates];
   const found = all
     .filter(({ match, effect }) => effect.kind === 'switch' && match !== 'subject')
     .flatMap((row): Candidate | [] => {
-      const effect = secondActions(row, scope).find(({ kind }) => kind === action);
+      const effect = secondActions(row, scope).findLast((each) => each.kind === action && !('worktrees' in each));
+      if (effect?.kind === 'renameBranch') return { ...row, effect: { ...effect, suggestion }, completion: undefined };
       if (effect) return { ...row, effect, completion: undefined };
       return row.match === 'exact' ? explain({ kind: 'branchStays', name: row.label }) : [];
     });

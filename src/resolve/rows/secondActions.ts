@@ -1,6 +1,6 @@
 // What else can be done with a row.
 import type {
-  DeleteBranches,
+  BranchAction,
   Destination,
   Detach,
   NewBranch,
@@ -12,11 +12,12 @@ import type {
 } from '../action';
 import type { Candidate } from '../candidate';
 import type { Catalog } from '../catalog';
-import { startAt } from '../refs/refs';
+import { baseBranches, isBase } from '../refs/defaultBranch';
+import { hasRef, startAt } from '../refs/refs';
 import { remoteBranchesAt } from '../refs/remoteBranch';
-import { HEADS } from '../refs/upstream';
+import { HEADS, upstreamRef } from '../refs/upstream';
 
-export type SecondAction = NewBranch | NewWorktree | Detach | PreferRemote | Restore | DeleteBranches | StashAction;
+export type SecondAction = NewBranch | NewWorktree | Detach | PreferRemote | Restore | BranchAction | StashAction;
 
 /** The commit behind a row, if it has one. */
 export function startOf({ effect }: Candidate): Start | undefined {
@@ -24,17 +25,26 @@ export function startOf({ effect }: Candidate): Start | undefined {
   return effect.kind === 'restore' ? effect.source : 'start' in effect ? effect.start : undefined;
 }
 
-/** A branch that is checked out already gives the new worktree its commit. */
-function inNewWorktree(effect: Destination, start: Start | undefined, catalog: Catalog): SecondAction[] {
+function inNewWorktree(effect: Destination, start: Start | undefined): SecondAction[] {
   if (effect.kind === 'orphan' || (effect.kind === 'create' && (!start || effect.movesCommits))) return [];
-  const isHeld = effect.kind === 'switch' && catalog.worktrees.has(effect.branch);
-  return [{ kind: 'newWorktree', move: isHeld ? { kind: 'detach', start: start!, options: {} } : effect }];
+  return [{ kind: 'newWorktree', move: effect }];
 }
 
-function deletion({ effect, group }: Candidate, { head, local }: Catalog): SecondAction[] {
-  if (effect.kind !== 'switch' || group !== 'branch' || effect.branch === head.branch) return [];
-  const oid = local.tipOf(effect.branch)?.oid;
-  return oid ? [{ kind: 'deleteBranches', branches: [{ name: effect.branch, oid }] }] : [];
+/** Those that go before the ways to its commit, and those that go after them. */
+function branchActions({ effect, group }: Candidate, catalog: Catalog): [first: BranchAction[], last: BranchAction[]] {
+  const oid = effect.kind === 'switch' && group === 'branch' ? catalog.local.tipOf(effect.branch)?.oid : undefined;
+  if (!oid || effect.kind !== 'switch') return [[], []];
+  const { branch } = effect;
+  const [first, last]: [BranchAction[], BranchAction[]] = [[], [{ kind: 'renameBranch', branch }]];
+  const { path, missing, isUnlinked, isMain } = catalog.worktrees.get(branch) ?? {};
+  if (path && !missing && !isUnlinked) first.push({ kind: 'openWorktree', path });
+  if (hasRef(upstreamRef(branch, catalog.config) ?? '', catalog)) first.push({ kind: 'updateBranch', branch });
+  if (path && !isMain) last.push({ kind: 'deleteBranches', branches: [], worktrees: [path] });
+  const bases = baseBranches(catalog);
+  const hasNowhereToGo = branch === catalog.head.branch && !bases.length;
+  if (!isBase(HEADS + branch, bases) && !hasNowhereToGo)
+    last.push({ kind: 'deleteBranches', branches: [{ name: branch, oid }] });
+  return [first, last];
 }
 
 /** What else can be done with a row, beside its own effect, the likeliest first. */
@@ -44,7 +54,7 @@ export function secondActions(candidate: Candidate, catalog: Catalog): SecondAct
   if (effect.kind === 'restoreChanges') return [{ ...effect, kind: 'discardChanges' }];
   if (!('options' in effect)) return [];
   const start = startOf(candidate);
-  if (!start || candidate.group === 'other') return inNewWorktree(effect, start, catalog);
+  if (!start || candidate.group === 'other') return inNewWorktree(effect, start);
 
   const { options } = effect;
   const { config } = catalog;
@@ -52,11 +62,13 @@ export function secondActions(candidate: Candidate, catalog: Catalog): SecondAct
   const remote = ('upstream' in effect ? effect.upstream?.remote : undefined) ?? origins[0]?.origin?.remote;
   const mayPrefer =
     origins.length > 0 && remote !== undefined && remote !== config.defaultRemote && config.remotes.length > 1;
+  const [first, last] = branchActions(candidate, catalog);
   return [
+    ...first,
     { kind: 'newBranch', start, options },
-    ...inNewWorktree(effect, start, catalog),
+    ...inNewWorktree(effect, start),
     ...(effect.kind === 'detach' ? [] : [{ kind: 'detach', start, options } as const]),
     ...(mayPrefer ? [{ kind: 'preferRemote', remote } as const] : []),
-    ...deletion(candidate, catalog),
+    ...last,
   ];
 }

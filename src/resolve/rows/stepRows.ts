@@ -1,14 +1,14 @@
 // The rows for pasted instructions. Each holds the steps that we take, and the commands that are left out.
 import type { FetchStep, Landing, OneStep } from '../action';
 import { type Candidate, type Rows, explain, isMeaning, rows } from '../candidate';
-import type { Remote, Scope, Tracking } from '../catalog';
+import type { Scope, Tracking } from '../catalog';
 import { type Command, moveOptions } from '../command';
 import { remoteAt } from '../paste/addresses';
 import { type Instructions, type Transfer, isAddress } from '../paste/instructions';
 import type { Problem } from '../problem';
 import { isLegalName } from '../refs/branchName';
 import { refsNamed } from '../refs/refs';
-import { HEADS, fullBranchRef, originsOf } from '../refs/upstream';
+import { HEADS, fullBranchRef, originsOf, remotesInOrder } from '../refs/upstream';
 import { fetchRefRow } from './forgeRows';
 
 /** A fetch, with the remote or address that it is from. */
@@ -19,13 +19,11 @@ interface Source extends Transfer {
 
 function sourcesOf(transfer: Transfer, { config, head }: Scope): Source[] | Problem {
   const { from, address = from ?? '', all } = transfer;
-  const preferred = [config.tracking.get(head.branch ?? '')?.remote, 'origin'];
-  const rank = ({ name }: Remote): number => (preferred.includes(name) ? preferred.indexOf(name) : preferred.length);
   const named =
     config.remotes.find(({ name }) => name === from && !transfer.address) ?? remoteAt(address, config.remotes);
   const remotes =
     from === undefined
-      ? config.remotes.toSorted((a, b) => rank(a) - rank(b)).slice(0, all ? undefined : 1)
+      ? remotesInOrder(config, config.tracking.get(head.branch ?? '')?.remote ?? 'origin').slice(0, all ? undefined : 1)
       : [named ?? []].flat();
   if (remotes.length) return remotes.map(({ name }) => ({ ...transfer, remote: name, isRemote: true }));
   if (from === undefined) return { kind: 'noRemotes' };
@@ -65,10 +63,14 @@ function unfetchedRows(sources: readonly Source[], command: Command, scope: Scop
   const prefixOf = ({ from, remote }: Source): string => `${from ?? remote}/`;
   const prefixed = sources.filter((source) => word.startsWith(prefixOf(source)));
   if (!isLegalName(word) || (!prefixed.length && refsNamed(word, scope).length)) return [];
-  return (prefixed.length ? prefixed : sources).map((source) => {
+  // After `git fetch --all` the name may turn up on any remote, so one row does for them all.
+  const asked = prefixed.length ? prefixed : sources.filter((source, at) => !source.all || !sources[at - 1]?.all);
+  return asked.map((source) => {
     const name = (prefixed.length ? word.slice(prefixOf(source).length) : word).replace(/^tags\//, 'refs/tags/');
     const usual: Landing = source.isRemote ? { update: 'fastForward' } : { branch: name };
-    return [source, fetchedRow(source, name, usual, command, scope)];
+    const row = fetchedRow(source, name, usual, command, scope);
+    const isAnywhere = row.effect.kind === 'fetchRef' && !prefixed.length && source.all && sources.length > 1;
+    return [source, isAnywhere ? { ...row, effect: { ...row.effect, isOnAnyRemote: true } } : row];
   });
 }
 
@@ -89,6 +91,29 @@ function pulledInto(effect: OneStep, { pull, pullsStart }: Instructions, { confi
   return isOwn && config.remotes.some(({ name }) => name === remote) ? { remote: remote!, merge: [source] } : undefined;
 }
 
+/** `git fetch origin a:b && git checkout c` would move `b` unseen, so that fetch is left out. So is one from an address. */
+function isTaken({ isRemote, refspecs }: Source): boolean {
+  return isRemote && refspecs.every(({ destination }) => !destination || destination.startsWith('refs/remotes/'));
+}
+
+function stepOf({ remote, refspecs, prune, tags, force }: Source): FetchStep {
+  return { remote, names: refspecs.map(({ source }) => source), prune, tags: tags || undefined, force };
+}
+
+/** Fetches with no checkout among the commands. */
+function fetchRow(sources: readonly Source[], { leftOut }: Instructions): Candidate {
+  const fetches = sources.filter(isTaken).map(stepOf);
+  if (!fetches.length) return explain({ kind: 'noSuchRemote', name: sources[0]!.remote });
+  const unused = sources.filter((source) => !isTaken(source)).map(({ text }) => text);
+  return {
+    match: 'exact',
+    group: 'other',
+    label: '',
+    effect: { kind: 'fetchRemotes', fetches },
+    leftOut: [...leftOut, ...unused],
+  };
+}
+
 /** `used` is the fetch that the row's own effect already makes. */
 function withSteps(
   row: Candidate,
@@ -107,16 +132,8 @@ function withSteps(
   if (!('options' in effect) || effect.kind === 'steps')
     return leaving(...(instructions.stashes ?? []).map((text) => ({ text })), ...sources, pull);
 
-  const others = sources.filter((source) => source !== used || (source.isRemote && !source.refspecs.length));
-  // `git fetch origin a:b && git checkout c` would move `b` unseen, so that fetch is left out. So is one from an address.
-  const isTaken = ({ isRemote, refspecs }: Source): boolean =>
-    isRemote && refspecs.every(({ destination }) => !destination || destination.startsWith('refs/remotes/'));
-  const fetches = others.filter(isTaken).map(({ remote, refspecs, prune, tags }): FetchStep => ({
-    remote,
-    names: refspecs.map(({ source }) => source),
-    prune,
-    tags,
-  }));
+  const others = sources.filter((source) => source !== used || (source.isRemote && source.refspecs.length !== 1));
+  const fetches = others.filter(isTaken).map(stepOf);
   const upstream = pulledInto(effect, instructions, scope);
   const isFresh =
     (effect.kind === 'fetchRef' || effect.kind === 'pullRequest') &&
@@ -132,11 +149,12 @@ function withSteps(
 /** `found` are the rows of the checkout by itself. */
 export function stepRows(instructions: Instructions, found: Rows, scope: Scope): Rows {
   const { checkout: command } = instructions;
-  if (command.kind === 'problem') return found;
+  if (command?.kind === 'problem') return found;
   const read = instructions.fetches.map((transfer) => sourcesOf(transfer, scope));
   const problem = read.find((each): each is Problem => !Array.isArray(each));
   if (problem) return rows([explain(problem)]);
   const sources = read.flatMap((each) => (Array.isArray(each) ? each : []));
+  if (!command) return rows([fetchRow(sources, instructions)]);
   const finish = (row: Candidate, used?: Source): Candidate => withSteps(row, sources, used, instructions, scope);
   if (command.kind === 'requestCheckout') {
     const { landing, options } = command;

@@ -6,7 +6,7 @@ import type { Choice, Question, User } from '../../checkout/user';
 import { CatalogReader } from '../../git/catalog/catalog';
 import { openGit } from '../../git/git';
 import type { NameProblem } from '../../resolve/problem';
-import { replaceWhitespace } from '../../resolve/refs/branchName';
+import { tidyName } from '../../resolve/resolve';
 import { showFetching, showSettingUp, showWriting } from '../feedback/progress';
 import type { Repository } from '../repositories/repository';
 import { oneLine, withoutLinks, withoutMarkup } from '../text/escape';
@@ -31,17 +31,18 @@ async function askBranchName(
   repository: Repository,
   suggestion: string | undefined,
   check: (name: string) => NameProblem | undefined,
+  oldName?: string,
 ): Promise<string | undefined> {
   const { naming } = repository.settings;
   const value = suggestion ?? naming.prefix;
   const typed = await window.showInputBox({
-    title: l10n.t('New Branch'),
+    title: oldName ? oneLine(l10n.t('Rename {0}', oldName)) : l10n.t('New Branch'),
     placeHolder: l10n.t('Branch name'),
     value,
     valueSelection: [suggestion ? 0 : value.length, value.length],
     ignoreFocusOut: true,
     validateInput: (text) => {
-      const name = replaceWhitespace(text, naming);
+      const name = tidyName(text, naming);
       const problem = check(name);
       if (problem) return withoutMarkup(problemSentence(problem));
       if (name === text.trim()) return undefined;
@@ -49,7 +50,7 @@ async function askBranchName(
       return { message, severity: InputBoxValidationSeverity.Info };
     },
   });
-  return typed === undefined ? undefined : replaceWhitespace(typed, naming);
+  return typed === undefined ? undefined : tidyName(typed, naming);
 }
 
 async function askWorktreeFolder(value: string): Promise<string | undefined> {
@@ -72,7 +73,7 @@ async function locateFolder(path: string): Promise<string | undefined> {
 export function contextFor(repository: Repository, named = false): Context {
   const user: User = {
     choose: (question) => choose(question, named ? repository.name : undefined),
-    branchName: (suggestion, check) => askBranchName(repository, suggestion, check),
+    branchName: (suggestion, check, oldName) => askBranchName(repository, suggestion, check, oldName),
     hunks: pickHunks,
     worktreeFolder: askWorktreeFolder,
     locateFolder,

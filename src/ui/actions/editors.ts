@@ -25,20 +25,34 @@ export function unsavedDocument(repository: Repository, path: string): TextDocum
   return workspace.textDocuments.find(({ isDirty, uri }) => isDirty && repository.pathOf(uri) === path);
 }
 
+/** The type of a merge editor's tab is not public, but its `result` is there. */
+const resultOf = (tab: Tab | undefined): Uri | undefined => (tab?.input as { result?: Uri } | undefined)?.result;
+
+/** A merge editor with open conflicts asks before it closes. So they are settled first, and that text is dropped. */
+async function closeMergeEditor(tab: Tab): Promise<void> {
+  const { group } = tab;
+  for (let left = window.tabGroups.all.length; left > 0 && !group.isActive; left--)
+    await commands.executeCommand('workbench.action.focusNextGroup');
+  await commands.executeCommand('workbench.action.openEditorAtIndex', group.tabs.indexOf(tab));
+  for (const command of ['merge.acceptAllInput1', 'workbench.action.revertAndCloseActiveEditor'])
+    if (resultOf(window.tabGroups.activeTabGroup.activeTab)?.path === resultOf(tab)!.path)
+      await commands.executeCommand(command);
+}
+
+/** Only the files to `revert` lose unsaved text. */
 export async function closeMergeEditors(
   repository: Repository,
   files: readonly string[],
   revert: readonly string[],
 ): Promise<void> {
+  const closing = files.filter((path) => revert.includes(path) || !unsavedDocument(repository, path));
+  for (const tab of allTabs()) {
+    const result = resultOf(tab);
+    if (result && closing.includes(repository.pathOf(result) ?? '')) await closeMergeEditor(tab);
+  }
   for (const document of revert.flatMap((path) => unsavedDocument(repository, path) ?? [])) {
     // The command falls back on the active editor, so that has to be this file's.
     await window.showTextDocument(document);
     await commands.executeCommand('workbench.action.files.revert', document.uri);
   }
-  // The type of a merge editor's tab is not public, but its `result` is there.
-  const tabs = allTabs().filter(({ input }) => {
-    const { result } = (input ?? {}) as { result?: Uri };
-    return result !== undefined && files.includes(repository.pathOf(result) ?? '');
-  });
-  await window.tabGroups.close(tabs);
 }

@@ -1,12 +1,14 @@
-// "Fetch and look again".
+// "Fetch and look again", and how old the last fetch is.
 import { setTimeout } from 'node:timers/promises';
 import { l10n } from 'vscode';
 import { type RemoteAnswer, lookOnRemote } from '../../checkout/fetch/fetch';
+import { readLastFetch } from '../../git/catalog/lastFetch';
 import type { Fetch } from '../../resolve/candidate';
 import { notify, showLog } from '../feedback/notify';
 import { showFetching } from '../feedback/progress';
 import type { Repository } from '../repositories/repository';
 import { fetchFailureText } from '../text/refusalText';
+import { lastFetchText } from '../text/rowText';
 import { contextFor } from './editorUser';
 
 /** How long the other remotes get once one has the name. Later answers still reach the open picker. */
@@ -47,4 +49,10 @@ export async function fetchAgain(repository: Repository, { names, remote }: Fetc
     };
     showFetching(remotes.map(({ name }) => name).join(', '), askAll).then(resume, fail);
   });
+}
+
+/** Undefined for a repository without a remote. */
+export async function describeLastFetch({ git, catalog }: Repository): Promise<string | undefined> {
+  const [config, time] = await Promise.all([catalog.config.current().catch(() => undefined), readLastFetch(git)]);
+  return config?.remotes.length ? lastFetchText(time) : undefined;
 }

@@ -78,24 +78,31 @@ async function resetToUpstream(repository: Repository, branch: string, name: str
 
 /** The separate steps that a switch makes possible. */
 function stepsAfterSwitch(repository: Repository, moved: Moved & Result, news: SwitchNews): Button[] {
-  const { upstream = '', distance } = news.upstream ?? {};
+  const { upstream = '', distance, isRewritten } = news.upstream ?? {};
   const [[stash], restore] = [news.waiting, l10n.t('Restore Changes')];
   const steps: Button[] = [];
   if (stash) steps.push(taskButton(restore, repository, { kind: 'restoreChanges', stash }));
   if (news.unstashed) steps.push(taskButton(restore, repository, { kind: 'recover', backup: news.unstashed }));
-  if (distance?.behind) steps.push(commandButton(l10n.t('Pull'), 'git.pull', repository.uriOf('')));
-  if (distance?.behind && distance.ahead)
+  const takeNew: Task = { kind: 'updateBranch', branch: moved.head.branch!, takesNewVersion: true };
+  if (isRewritten) steps.push(taskButton(l10n.t('Take the New Version'), repository, takeNew));
+  else if (distance?.behind) steps.push(commandButton(l10n.t('Pull'), 'git.pull', repository.uriOf('')));
+  if (distance?.behind && distance.ahead && !isRewritten)
     steps.push({
       title: l10n.t('Reset to Upstream…'),
       run: () => resetToUpstream(repository, moved.head.branch!, upstream),
     });
+  const { addresses } = news;
+  if (addresses.length)
+    steps.unshift(taskButton(l10n.t('Sync Address'), repository, { kind: 'syncSubmodules', addresses }));
   if (!moved.submodules.length) return steps;
 
   const task: Task = { kind: 'submodules', submodules: moved.submodules, backup: moved.backups.at(-1) };
   const update = taskButton(l10n.t('Update Submodules'), repository, task);
   // Any button closes the notification, and nothing else keeps this offer in sight.
   const offerAgain = (): void => show(staleSubmodulesReport(moved), [update]);
-  return [update, ...steps.map((step) => ({ ...step, run: () => Promise.resolve(step.run()).then(offerAgain) }))];
+  const others = steps.map((step): Button => ({ ...step, run: () => Promise.resolve(step.run()).then(offerAgain) }));
+  // The old address may no longer have the commit.
+  return others.toSpliced(addresses.length ? 1 : 0, 0, update);
 }
 
 /** `from` is the branch that the changes came from. Taking a side leads on to the next conflict. */
@@ -226,6 +233,15 @@ export async function runTask(repository: Repository, task: Task): Promise<void>
   const changed = repository.changedFiles;
   if (await checkGitVersion(repository))
     await conclude({ repository, result: await perform(contextFor(repository), task), again, changed });
+}
+
+/** The Fetch button: every remote, with pruning. */
+export async function fetchRemotes(repository: Repository): Promise<void> {
+  const { remotes } = await repository.catalog.config.current();
+  await runTask(repository, {
+    kind: 'fetchRemotes',
+    fetches: remotes.map(({ name }) => ({ remote: name, names: [], prune: true })),
+  });
 }
 
 export async function runSwitchAll({ switches }: SwitchAll): Promise<void> {

@@ -5,8 +5,8 @@ import { type Effect, isCreateOffer } from '../../resolve/candidate';
 import { quote } from '../../resolve/parse/words';
 import { headStart } from '../../resolve/refs/refs';
 import { resolve } from '../../resolve/resolve';
-import { fetchAgain } from '../actions/fetchAgain';
-import { runSwitchAll, runTask } from '../actions/run';
+import { describeLastFetch, fetchAgain } from '../actions/fetchAgain';
+import { fetchRemotes, runSwitchAll, runTask } from '../actions/run';
 import { pickHelp } from '../picker/help';
 import { pick } from '../picker/picker';
 import { keyName } from '../picker/pickerKeys';
@@ -43,7 +43,8 @@ interface TitleAction extends RowText {
   readonly run: (box: Box) => Promise<void>;
 }
 
-function titleActions(repositories: Repositories): TitleAction[] {
+/** `fetched` says when that was, and is undefined without a remote. */
+function titleActions(repositories: Repositories, fetched: string | undefined): TitleAction[] {
   const change: TitleAction = {
     icon: 'repo',
     label: l10n.t('Change Repository'),
@@ -63,8 +64,15 @@ function titleActions(repositories: Repositories): TitleAction[] {
       return runTask(box.repository, { kind: 'newBranch', start: headStart(scope), options: {} });
     },
   };
+  const fetch: TitleAction = {
+    icon: 'cloud-download',
+    label: l10n.t('Fetch'),
+    description: fetched,
+    run: (box) => fetchRemotes(box.repository).then(() => showBox(repositories, box)),
+  };
   const actions: TitleAction[] = [
     ...(repositories.all.length > 1 ? [change] : []),
+    ...(fetched ? [fetch] : []),
     create,
     { icon: 'trash', label: l10n.t('Clean Up Branches…'), run: ({ repository }) => cleanUp(repository) },
     { icon: 'history', label: l10n.t('Show History'), run: ({ repository }) => showHistory(repository) },
@@ -85,7 +93,8 @@ function titleActions(repositories: Repositories): TitleAction[] {
 /** A choice that is only a step on the way leads back to the box. */
 export async function showBox(repositories: Repositories, { note, ...opened }: Box): Promise<void> {
   const { repository } = opened;
-  const actions = titleActions(repositories);
+  const fetched = await describeLastFetch(repository);
+  const actions = titleActions(repositories, fetched);
   const together = [repository, ...repositories.all.filter((other) => other !== repository)];
   const picked = await pick(repository, {
     ...opened,
@@ -96,6 +105,7 @@ export async function showBox(repositories: Repositories, { note, ...opened }: B
       keyName('preview'),
     ),
     note,
+    fetched,
     buttons: actions.map(({ icon, label, typed }) => ({ iconPath: new ThemeIcon(icon), tooltip: label, typed })),
     resolve,
     findsDeleted: true,

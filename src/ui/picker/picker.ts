@@ -36,6 +36,8 @@ interface PickerOptions extends Content {
   readonly text: string;
   /** Stands in the title for as long as the text is unchanged. */
   readonly note?: string;
+  /** Stands in the title while there is nothing else to say. */
+  readonly fetched?: string;
   readonly buttons?: readonly TitleButton[];
   readonly describe?: Describe;
 }
@@ -229,7 +231,7 @@ class Picker {
     const carried = row?.candidate && model.carriedBy(row.candidate);
     const ofChanges = carried && carriedText(carried, keyName('switchAndLeave'));
     const summary = row?.key === defaultKey(view.listing) ? (ofText ?? ofChanges) : (ofChanges ?? ofText);
-    const title = oneLine(summary ? `${options.title} · ${summary}` : options.title);
+    const title = oneLine([options.title, summary ?? options.fetched].filter(Boolean).join(' · '));
     if (quickPick.title !== title) quickPick.title = title;
   }
 

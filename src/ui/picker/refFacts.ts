@@ -1,5 +1,5 @@
 // What tells a ref's row from its neighbours: its commit, and how it stands to its upstream and the base branches.
-import { mergeCheckFor } from '../../checkout/branches/mergeCheck';
+import { isNotPushed, mergeCheckFor } from '../../checkout/branches/mergeCheck';
 import type { StagedCatalog } from '../../git/catalog/catalog';
 import type { CommitDetails, Comparison, WantedDetails } from '../../git/catalog/commitDetails';
 import type { Start } from '../../resolve/action';
@@ -61,6 +61,8 @@ export function refFactsIn(scope: Place, details: CommitDetails): (candidate: Ca
       commit,
       distance: toUpstream && details.distance(toUpstream),
       isUpstreamGone: upstream !== undefined && scope.stage !== 'local' && !hasRef(upstream, scope),
+      isNotPushed:
+        branch.kind === 'branch' && scope.stage !== 'local' && isNotPushed(rev.slice(HEADS.length), bases, scope),
       isMerged: mergeCheck && details.isMerged(mergeCheck),
     };
   };

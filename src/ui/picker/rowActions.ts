@@ -1,8 +1,11 @@
 // A row's second actions and its preview.
 import { l10n, window } from 'vscode';
+import { isRewritten } from '../../git/commands/rewritten';
 import { isDirty } from '../../git/commands/status';
+import { offline } from '../../git/git';
 import type { Candidate } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
+import { upstreamRef } from '../../resolve/refs/upstream';
 import { type SecondAction, secondActions } from '../../resolve/rows/secondActions';
 import { previewRow } from '../actions/preview';
 import { runSwitchAll, runTask } from '../actions/run';
@@ -45,6 +48,14 @@ async function leaveOffers(repository: Repository, candidate: Candidate, scope: 
   return [{ icon: 'archive', label: l10n.t('Switch and Leave Changes Here'), description, run }];
 }
 
+async function newVersionActions({ git }: Repository, { effect }: Candidate, scope: Scope): Promise<SecondAction[]> {
+  if (effect.kind !== 'switch' && effect.kind !== 'reuse') return [];
+  const { branch } = effect;
+  const [tip, upstream] = [scope.local.tipOf(branch)?.oid, upstreamRef(branch, scope.config)];
+  const hasNew = tip && upstream && (await isRewritten(offline(git), tip, upstream).catch(() => false));
+  return hasNew ? [{ kind: 'updateBranch', branch, takesNewVersion: true }] : [];
+}
+
 async function switchAllOffers(candidate: Candidate, together: readonly Repository[]): Promise<Offer[]> {
   const found = await findSwitchAll(candidate, together);
   if (!found) return [];
@@ -64,13 +75,14 @@ async function offersFor(
   if (!candidate) return [];
   const scope = await repository.scope('refs');
   const offerOf = (action: SecondAction): Offer => ({
-    ...secondActionText(action),
+    ...secondActionText(action, scope),
     run: async () => {
       await runTask(repository, action);
       if (action.kind === 'preferRemote') await goBack();
     },
   });
-  const [leaving, all, commits] = await Promise.all([
+  const [newVersion, leaving, all, commits] = await Promise.all([
+    newVersionActions(repository, candidate, scope),
     leaveOffers(repository, candidate, scope),
     switchAllOffers(candidate, together),
     commitOffers(repository.git, candidate, scope, goBack),
@@ -79,6 +91,7 @@ async function offersFor(
   const showDiff = (): Promise<void> => preview(repository, candidate, goBack);
   return [
     ...(candidate.effect.kind === 'restoreChanges' ? [offerOf(candidate.effect)] : []),
+    ...newVersion.map(offerOf),
     ...leaving,
     ...all,
     ...(buttons?.includes(PREVIEW) ? [{ icon: 'diff', label: l10n.t('Preview Changes'), run: showDiff }] : []),

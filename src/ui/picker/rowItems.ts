@@ -48,11 +48,10 @@ const MORE: RowButton = {
 
 /** Two at most: buttons take their room from the words that say what the row does. */
 function buttonsFor(candidate: Candidate, scope: Scope): RowButton[] {
-  const hasActions = secondActions(candidate, scope).length > 0;
-  const hasCommit = candidate.group !== 'other' && startOf(candidate) !== undefined;
-  if (candidate.effect.kind === 'restore' || candidate.group === 'stash' || (hasActions && hasCommit))
-    return [PREVIEW, MORE];
-  return hasActions ? [MORE] : [];
+  const { effect, group } = candidate;
+  const hasCommit = group !== 'other' && startOf(candidate) !== undefined;
+  if (effect.kind === 'restore' || group === 'stash' || hasCommit) return [PREVIEW, MORE];
+  return secondActions(candidate, scope).length ? [MORE] : [];
 }
 
 export function rowsFor(listing: Listing, model: PickerModel, describe?: Describe): Row[] {

@@ -7,8 +7,7 @@ import type { ListedStash } from '../../resolve/catalog';
 import { previewChanges } from '../actions/preview';
 import { runTask } from '../actions/run';
 import type { Repository } from '../repositories/repository';
-import { secondActionText } from '../text/rowText';
-import { stashName } from '../text/stashText';
+import { stashActionText, stashName } from '../text/stashText';
 import type { Offer } from './rowItems';
 
 export function stashOffers(
@@ -18,7 +17,7 @@ export function stashOffers(
 ): Record<'restore' | 'preview' | 'discard', Offer> {
   const { stash } = listed;
   const offerOf = (kind: 'restoreChanges' | 'discardChanges'): Offer => ({
-    ...secondActionText({ kind, stash }),
+    ...stashActionText(kind),
     run: () => runTask(repository, { kind, stash }),
   });
   const [restore, discard] = [offerOf('restoreChanges'), offerOf('discardChanges')];

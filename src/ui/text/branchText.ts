@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { l10n } from 'vscode';
 import type { Finished } from '../../checkout/branches/finished';
 import type { Obstacle } from '../../checkout/refusal';
+import type { SpareWorktree } from '../../checkout/worktrees/spareWorktrees';
 import type { RowText } from './escape';
 import { ago, count, countCommits, fileLine } from './format';
 
@@ -14,12 +15,6 @@ export function obstacleText(obstacle: Obstacle, folder: string): string {
     edits: l10n.t('Worktree {0} has changes', folder),
     unreadable: l10n.t('Worktree {0} was moved or cannot be read', folder),
   }[obstacle];
-}
-
-export function onlyHereText(commits: number): string {
-  return commits
-    ? l10n.t('{0} that no other branch has', countCommits(commits))
-    : l10n.t('All its commits are on another branch or tag');
 }
 
 function doubtText({ doubt, worktree }: Finished): string | undefined {
@@ -56,16 +51,34 @@ export function finishedText(branch: Finished): RowText {
   };
 }
 
+export function spareWorktreeText({ path, missing, ownCommits }: SpareWorktree): RowText {
+  const own = ownCommits > 0 && l10n.t('{0} on no branch', countCommits(ownCommits));
+  return {
+    icon: 'folder',
+    label: basename(path),
+    description: missing ? l10n.t('worktree whose folder is gone') : l10n.t('worktree without a branch'),
+    detail: [own, path].filter(Boolean).join(' · '),
+  };
+}
+
+/** What is selected in Clean Up. */
+export interface Counts {
+  readonly branches: number;
+  readonly worktrees: number;
+}
+
 /** For a button. */
-export function deleteBranchesText(branches: number): string {
+export function deleteBranchesText({ branches, worktrees }: Counts): string {
+  if (worktrees) return l10n.t('Delete {0} Selected', count(branches + worktrees));
   return branches === 1 ? l10n.t('Delete 1 Branch') : l10n.t('Delete {0} Branches', count(branches));
 }
 
-export function cleanUpPlaceholder(selected: number): string {
-  if (!selected) return l10n.t('Select the branches to delete');
-  return selected === 1
+export function cleanUpPlaceholder({ branches, worktrees }: Counts): string {
+  if (worktrees) return l10n.t('Press Enter to delete the {0} selected', count(branches + worktrees));
+  if (!branches) return l10n.t('Select the branches to delete');
+  return branches === 1
     ? l10n.t('Press Enter to delete 1 branch')
-    : l10n.t('Press Enter to delete {0} branches', count(selected));
+    : l10n.t('Press Enter to delete {0} branches', count(branches));
 }
 
 export function filteredOutText(branches: number, filter: string): string {

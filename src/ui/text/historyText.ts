@@ -64,10 +64,16 @@ function stepText(label: Label): string {
       const more = (label.count ?? 0) - MOST_NAMED;
       return more > 0 ? l10n.t('Deleted {0} and {1} more', target, count(more)) : l10n.t('Deleted {0}', target);
     }
+    case 'switchAndDelete':
+      return withEdits(l10n.t('Switched to {0} and deleted {1}', target, from ?? ''), label);
+    case 'replaceTags':
+      return l10n.t('Replaced the tag {0} with the one on the server', target);
+    case 'syncSubmodules':
+      return l10n.t('Synced the address of {0}', target);
     case 'rename':
       return l10n.t('Renamed {0} to {1}', from ?? '', target);
     case 'update':
-      return l10n.t('Updated {0}', target);
+      return withEdits(l10n.t('Updated {0} to {1}', target, from ?? ''), label);
     case 'restoreChanges':
       return from === target ? l10n.t('Restored {0}', stash) : l10n.t('Restored {0} onto {1}', stash, target);
     case 'moveChanges':
@@ -114,7 +120,8 @@ export function nextUndoText(labels: readonly Label[]): string {
 
 /** A branch, or the folder of a worktree or a submodule. */
 export function nameOfChange(change: Change): string {
-  if (change.kind === 'ref' || change.kind === 'rename') return change.kind === 'ref' ? change.name : change.after;
+  if ('name' in change) return change.name;
+  if (change.kind === 'rename') return change.after;
   return change.kind === 'worktree' ? basename(change.path) : 'path' in change ? change.path : '';
 }
 
@@ -151,6 +158,11 @@ export function previewText({ to, changes, kept }: UndoPreview): string {
         'ref',
         ({ after }) => !after,
         (names) => l10n.t('Deletes {0}.', names),
+      ),
+      list(
+        'tag',
+        () => true,
+        (names) => l10n.t('Moves the tag {0} back.', names),
       ),
       list(
         'rename',

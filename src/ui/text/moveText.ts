@@ -1,7 +1,16 @@
 // The wording of rows that move HEAD.
 import { basename } from 'node:path';
 import { l10n } from 'vscode';
-import type { Create, Destination, Landing, MoveOptions, Start, Steps, Upstream } from '../../resolve/action';
+import type {
+  Create,
+  Destination,
+  FetchStep,
+  Landing,
+  MoveOptions,
+  Start,
+  Steps,
+  Upstream,
+} from '../../resolve/action';
 import type { Candidate, Resolution } from '../../resolve/candidate';
 import type { Catalog } from '../../resolve/catalog';
 import { shortRefName } from '../../resolve/refs/upstream';
@@ -61,14 +70,22 @@ function withLanding(fetch: string, landing: Landing | undefined): string {
   return inOrder(fetch, landingText(landing));
 }
 
+function fetchText({ remote, names, prune, tags, force }: FetchStep): string {
+  if (names.length) return l10n.t('Fetch {0} from {1}', names.join(', '), remote);
+  const extras = [prune && l10n.t('prune'), tags && (force ? l10n.t('replace moved tags') : l10n.t('all tags'))];
+  const extra = extras.filter(Boolean).join(', ');
+  return extra ? l10n.t('Fetch {0} ({1})', remote, extra) : l10n.t('Fetch {0}', remote);
+}
+
+export const fetchesText = (fetches: readonly FetchStep[]): string => inOrder(...fetches.map(fetchText));
+
 function stepsText({ fetches, destination, pull }: Steps, label: string, catalog: Catalog): string {
-  const fetched = fetches.map(({ remote, names }) =>
-    names.length ? l10n.t('Fetch {0} from {1}', names.join(', '), remote) : l10n.t('Fetch {0}', remote),
-  );
+  const fetched = fetches.map(fetchText);
   const upstream = pull && `${pull.remote}/${shortRefName(pull.merge[0]!)}`;
   const pulled = upstream && l10n.t('Fast-forward to {0}', upstream);
   if (destination.kind === 'fetchRef' && fetches.some(({ remote }) => remote === destination.remote)) {
-    const { landing, name, remote } = destination;
+    const { landing, name } = destination;
+    const remote = destination.isOnAnyRemote ? l10n.t('any of them') : destination.remote;
     const isPlain = !landing.branch && !landing.detach;
     return inOrder(
       ...fetched,

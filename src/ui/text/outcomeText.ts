@@ -2,11 +2,22 @@
 import { basename } from 'node:path';
 import { l10n } from 'vscode';
 import { type Change, headName, ofKind } from '../../checkout/change';
-import type { FetchNews, FileNews, Moved, Outcome, Restored, Result, Shortfall, Undone } from '../../checkout/outcome';
+import type {
+  FetchNews,
+  FileNews,
+  Moved,
+  Outcome,
+  Restored,
+  Result,
+  Shortfall,
+  Undone,
+  Updated,
+} from '../../checkout/outcome';
 import type { SwitchNews, UpstreamStatus } from '../../checkout/switch/news';
+import { withoutSecrets } from '../../resolve/paste/secrets';
 import { countCommits, excerpt, fileLine, lastLines, placeName, sentences } from './format';
 import { actionText, entryText, keptText, operationName } from './historyText';
-import { refusalText } from './refusalText';
+import { fetchFailureText, refusalText } from './refusalText';
 
 export interface Report {
   readonly level: 'quiet' | 'info' | 'warning' | 'error';
@@ -35,7 +46,9 @@ const changesOf = ({ backups }: Result): Change[] => backups.flatMap(({ changes 
 const listed = (names: readonly string[], text: (line: string) => string): Sentence =>
   names.length > 0 && text(fileLine(names));
 
-function upstreamReport({ upstream, distance }: UpstreamStatus): Report {
+function upstreamReport({ upstream, distance, isRewritten }: UpstreamStatus): Report {
+  if (isRewritten)
+    return say('info', l10n.t('{0} was force-pushed, and you have no commits of your own here.', upstream));
   if (!distance) return say('info', l10n.t('The branch it tracks, {0}, is gone.', upstream));
   const { ahead, behind } = distance;
   if (ahead && behind)
@@ -57,7 +70,7 @@ export function staleSubmodulesReport({ submodules }: Moved): Report {
   );
 }
 
-export function newsReport(moved: Moved, { upstream, waiting, unstashed, lockFiles }: SwitchNews): Report {
+export function newsReport(moved: Moved, { upstream, waiting, unstashed, lockFiles, addresses }: SwitchNews): Report {
   const place = headName(moved.head);
   return joinReports(
     upstream ? upstreamReport(upstream) : say('quiet'),
@@ -76,6 +89,9 @@ export function newsReport(moved: Moved, { upstream, waiting, unstashed, lockFil
     staleSubmodulesReport(moved),
     say(
       'info',
+      ...addresses.map(({ path, url }) =>
+        l10n.t('The submodule {0} has a new address, {1}.', path, withoutSecrets(url)),
+      ),
       listed(lockFiles, (line) => l10n.t('Dependencies changed: {0}.', line)),
     ),
   );
@@ -115,6 +131,33 @@ function filesReport(
   );
 }
 
+function fetchedReport(result: Result): Report {
+  const { failures = [], movedTags = [] } = ('fetched' in result && result.fetched) || {};
+  const replaced = result.kind === 'undone' ? [] : ofKind('tag', changesOf(result)).map(({ name }) => name);
+  return joinReports(
+    say(
+      'info',
+      listed(replaced, (line) => l10n.t('Replaced with the tag on the server: {0}.', line)),
+    ),
+    say(
+      'warning',
+      listed(movedTags, (line) =>
+        l10n.t(
+          'The tag {0} has moved on the server, and stays as it is here. Fetch with --tags --force to replace it.',
+          line,
+        ),
+      ),
+      ...failures.map(({ remote, detail }) => fetchFailureText(remote, detail)),
+    ),
+  );
+}
+
+function updatedReport({ branch, other, commits, isNewVersion }: Updated): Report {
+  if (isNewVersion) return say('info', l10n.t('{0} is now the new version from {1}.', branch, other));
+  if (commits) return say('info', l10n.t('Updated {0} with {1} from {2}.', branch, countCommits(commits), other));
+  return say('quiet', l10n.t('{0} already has all of {1}.', branch, other));
+}
+
 function startReport({ fetchedStart, pullFailure }: FetchNews): Report {
   if (pullFailure) return say('warning', l10n.t('It could not be updated first: {0}', excerpt(pullFailure)));
   if (!fetchedStart) return say('quiet');
@@ -146,6 +189,7 @@ function movedReport(moved: Moved & Result): Report {
       movedOff && l10n.t('It has the commits, and {0} is back at {1}.', movedOff.branch, movedOff.upstream),
       moved.isRequestCopy &&
         l10n.t('It is a copy that you can pull but not push. To update the pull request, add its fork as a remote.'),
+      backups.some(({ label }) => label.kind === 'switchAndDelete') && l10n.t('Deleted {0}.', headName(from)),
       moved.isBackFromConflicts && l10n.t('Your changes are as they were before the conflict.'),
       restored && l10n.t('The changes that you left on {0} are back.', headName(head)),
     ),
@@ -255,6 +299,11 @@ function outcomeReport(result: Result): Report {
           listed(result.conflicted ?? [], (line) => l10n.t('They conflict in {0}.', line)),
         ),
       );
+    case 'fetched':
+      return say('quiet', l10n.t('Fetched {0}.', result.fetched.remotes.join(', ')));
+    case 'updated':
+      return joinReports(updatedReport(result), filesReport(result, result.branch));
+    case 'done':
     case 'changesDiscarded':
       return say('info', `${entryText(result.backups.map(({ label }) => label))}.`);
     case 'worktree':
@@ -322,6 +371,7 @@ export function resultReport(result: Result): Report {
   const hasStopped = ['cancelled', 'showConflicts', 'refused', 'failed'].includes(result.kind);
   return joinReports(
     outcomeReport(result),
+    fetchedReport(result),
     say(
       'warning',
       hasStopped &&

@@ -116,8 +116,8 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
       return [l10n.t('No local branch is called "{0}"', problem.name), l10n.t('Check the spelling.')];
     case 'branchStays':
       return [
-        l10n.t('{0} cannot be deleted while it is in use', problem.name),
-        l10n.t('Switch to another branch first.'),
+        l10n.t('{0} is not deleted from here', problem.name),
+        l10n.t('It is a base branch, or there is none to go to.'),
       ];
     case 'noRemotes':
       return [l10n.t('This repository has no remote'), l10n.t('Add the one to fetch from, then try again.')];

@@ -1,4 +1,5 @@
 // The wording of questions and their buttons.
+import { basename } from 'node:path';
 import { l10n } from 'vscode';
 import { headName } from '../../checkout/change';
 import type { Choice, Question } from '../../checkout/user';
@@ -62,7 +63,15 @@ export function questionText(question: Question): QuestionText {
   return { message, paragraphs: [...paragraphs, saving] };
 }
 
-function removalText({ paths, branches, files }: Question & { kind: 'removeWorktrees' }): QuestionText {
+function removalText({ paths, gone, branches, files }: Question & { kind: 'removeWorktrees' }): QuestionText {
+  const ofGone =
+    gone.length > 0 &&
+    l10n.t(
+      'The folder of {0} is gone. If it was only moved, git will no longer know it.',
+      fileLine(gone.map((path) => basename(path))),
+    );
+  if (gone.length === paths.length)
+    return { message: l10n.t('Prune the worktree?'), paragraphs: [paths.map(oneLine).join('\n'), sentences(ofGone)] };
   return {
     message: paths.length === 1 ? l10n.t('Remove this worktree?') : l10n.t('Remove these {0} worktrees?', paths.length),
     paragraphs: [
@@ -70,6 +79,7 @@ function removalText({ paths, branches, files }: Question & { kind: 'removeWorkt
       sentences(
         branches.length > 0 && l10n.t('Checked out there: {0}.', fileLine(branches)),
         l10n.t('No changes are lost, and Undo adds a worktree again. Close any other window that has one open.'),
+        ofGone,
       ),
       files.length ? l10n.t('These ignored files go too, and Undo cannot bring them back:') : undefined,
       fileLines(files),
@@ -144,6 +154,18 @@ function topicText(question: Question): QuestionText {
       );
     case 'removeWorktrees':
       return removalText(question);
+    case 'rewritten':
+      return say(
+        l10n.t('{0} was force-pushed.', question.other),
+        l10n.t('Your {0} has only commits that came from there, so you lose none of your own.', question.branch),
+      );
+    case 'whichRemote':
+      return say(l10n.t('Several remotes have {0}. Which one do you want?', question.branch));
+    case 'currentBranch':
+      return say(
+        l10n.t('{0} is checked out here, and a branch can be in one worktree only.', question.branch),
+        l10n.t('The new worktree can have a new branch from it, or its commit without a branch.'),
+      );
     case 'leftOverRebase':
       return say(
         l10n.t('Git still has the remains of a rebase.'),
@@ -269,13 +291,15 @@ export function choiceText(choice: Choice, question: Question): string {
   if (question.kind === 'nameTaken' && choice === 'suggestion') return l10n.t('Create {0}', question.suggestion ?? '');
   if (question.kind === 'nameTaken' && choice === 'existing') return l10n.t('Switch to {0}', question.holder);
   if (question.kind === 'nameTaken' && choice === 'newBranch') return l10n.t('Choose Another Name…');
-  if (question.kind === 'requestBranch')
-    return choice === 'asRequest' ? `pr/${question.number}` : choice.slice('branch:'.length);
+  if (choice.startsWith('branch:')) return choice.slice('branch:'.length);
+  if (question.kind === 'requestBranch') return `pr/${question.number}`;
   if (question.kind === 'staleRefs') return l10n.t('Prune and Fetch');
   if (question.kind === 'heldElsewhere' && choice === 'repair') return l10n.t('Repair and Open');
   if (question.kind === 'heldElsewhere' && choice === 'prune' && question.worktree.isLocked)
     return l10n.t('Unlock and Prune');
   if (question.kind === 'earlierTip' && choice === 'goOn') return l10n.t('Go On Without');
+  if (question.kind === 'removeWorktrees' && question.gone.length === question.paths.length)
+    return l10n.t('Prune Worktree');
   if (question.kind === 'removeWorktrees' && question.paths.length > 1) return l10n.t('Remove Worktrees');
   const texts: Record<
     Exclude<Choice, `branch:${string}` | 'asRequest' | 'abort' | 'suggestion' | 'existing'>,
@@ -291,6 +315,7 @@ export function choiceText(choice: Choice, question: Question): string {
     goOn: l10n.t('Switch Anyway'),
     showConflicts: l10n.t('Show Conflicts'),
     fastForward: l10n.t('Fast-Forward and Switch'),
+    takeNew: l10n.t('Take the New Version'),
     asIs: l10n.t('Switch As Is'),
     detach: l10n.t('Checkout (Detached)'),
     newBranch: l10n.t('Create a Branch…'),

@@ -2,7 +2,7 @@
 import { l10n } from 'vscode';
 import type { Refusal } from '../../checkout/refusal';
 import { obstacleText } from './branchText';
-import { excerpt, fileLine } from './format';
+import { countCommits, excerpt, fileLine } from './format';
 import { problemSentence } from './problemText';
 
 export function refusalText(refusal: Refusal): string {
@@ -36,9 +36,24 @@ export function refusalText(refusal: Refusal): string {
       return l10n.t('Something keeps writing to {0}. Stop that program and try again.', fileLine(refusal.files));
     case 'worktreeStays':
       return l10n.t(
-        '{0}, so {1} was kept. Switch that worktree to another branch, or remove it, and try again.',
+        '{0}, so it has to stay. Deal with that there, and try again.',
         obstacleText(refusal.obstacle, refusal.path),
+      );
+    case 'noUpstream':
+      return l10n.t('{0} tracks no branch that is fetched here. Publish it from Source Control.', refusal.branch);
+    case 'updateElsewhere':
+      return l10n.t(
+        '{0} is in use in {1}, whose files would no longer match it. Update it there.',
         refusal.branch,
+        refusal.path,
+      );
+    case 'diverged':
+      return l10n.t(
+        '{0} has {1} of its own and is {2} behind {3}, so it cannot be fast-forwarded. Switch to it, and merge or rebase in Source Control.',
+        refusal.branch,
+        countCommits(refusal.ahead),
+        countCommits(refusal.behind),
+        refusal.other,
       );
     case 'fileInUse':
       return l10n.t('Another program has {0} open. Close it there and try again.', fileLine(refusal.files));

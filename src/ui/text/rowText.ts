@@ -1,26 +1,28 @@
 // The wording of rows, their sections and the picker's title.
 import { l10n } from 'vscode';
 import type { Distance } from '../../git/commands/commits';
-import type { Action } from '../../resolve/action';
+import type { Action, DeleteBranches } from '../../resolve/action';
 import type { Candidate, Match, Resolution } from '../../resolve/candidate';
-import type { Scope } from '../../resolve/catalog';
+import type { Catalog, Scope } from '../../resolve/catalog';
 import { MAX_TEXT_LENGTH } from '../../resolve/parse/parse';
 import { withoutSecrets } from '../../resolve/paste/secrets';
+import { defaultBranch } from '../../resolve/refs/defaultBranch';
 import { type SecondAction, startOf } from '../../resolve/rows/secondActions';
 import type { Tip } from '../../resolve/search/refList';
 import type { RowText } from './escape';
 import { ago, count, countCommits, shortened } from './format';
-import { moveText } from './moveText';
+import { fetchesText, moveText } from './moveText';
 import { problemText } from './problemText';
 import { type RestoreFacts, restoreDetail, restoreText } from './restoreText';
-import { stashText } from './stashText';
+import { stashActionText, stashText } from './stashText';
 
 export interface RefFacts {
   readonly commit?: Tip;
   /** From a local branch to its upstream. */
   readonly distance?: Distance;
   readonly isUpstreamGone?: boolean;
-  /** Into the default branch. */
+  readonly isNotPushed?: boolean;
+  /** Into a base branch. */
   readonly isMerged?: boolean;
 }
 
@@ -81,11 +83,15 @@ export function commitText(row: Candidate, { commit, catalog, resolution }: RowF
   return joined(ago(time * 1000), author, row.subject ?? subject, needsHash(row, oid, resolution) && oid.slice(0, 7));
 }
 
-function standingText({ distance, isUpstreamGone, isMerged, catalog }: RowFacts): string {
+function standingText({ distance, isUpstreamGone, isNotPushed, isMerged, catalog }: RowFacts): string {
   if (catalog.display?.details === false) return '';
   const { ahead = 0, behind = 0 } = distance ?? {};
   const arrows = [ahead && `↑${count(ahead)}`, behind && `↓${count(behind)}`].filter(Boolean).join(' ');
-  return joined(arrows, isUpstreamGone && l10n.t('upstream gone'), isMerged && l10n.t('merged'));
+  return joined(
+    arrows,
+    isUpstreamGone && l10n.t('upstream gone'),
+    isMerged ? l10n.t('merged') : isNotPushed && l10n.t('not pushed'),
+  );
 }
 
 /** What to know before Enter. It leads the second line, where a narrow window does not cut it off. */
@@ -145,11 +151,16 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
         catalog.head,
         facts.stashFiles,
       );
+    case 'fetchRemotes':
+      return { icon: 'cloud-download', label: l10n.t('Fetch'), description: fetchesText(effect.fetches) };
+    case 'updateBranch':
+    case 'renameBranch':
+    case 'openWorktree':
     case 'discardChanges':
     case 'newWorktree':
     case 'deleteBranches':
     case 'preferRemote': {
-      const { icon, label: description } = secondActionText(effect);
+      const { icon, label: description } = secondActionText(effect, catalog);
       return { icon, label, description };
     }
     case 'newBranch':
@@ -176,22 +187,40 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
   }
 }
 
-export function secondActionText(action: SecondAction): RowText {
+function deleteText({ branches: [first], worktrees = [] }: DeleteBranches, catalog: Catalog): RowText {
+  const isGone = [...catalog.worktrees.values()].some(({ path, missing }) => missing && worktrees.includes(path));
+  if (!first) return { icon: 'close', label: isGone ? l10n.t('Prune Worktree') : l10n.t('Remove Worktree') };
+  const base = first.name === catalog.head.branch ? defaultBranch(catalog)?.name : undefined;
+  return {
+    icon: 'trash',
+    label: l10n.t('Delete Branch'),
+    description: base && l10n.t('Switches to {0} and updates it', base),
+  };
+}
+
+export function secondActionText(action: SecondAction, catalog: Catalog): RowText {
   switch (action.kind) {
     case 'newBranch':
       return { icon: 'add', label: l10n.t('Create Branch from Here…') };
     case 'newWorktree':
       return { icon: 'empty-window', label: l10n.t('Open in a New Worktree…') };
     case 'deleteBranches':
-      return { icon: 'trash', label: l10n.t('Delete Branch') };
+      return deleteText(action, catalog);
+    case 'updateBranch':
+      return action.takesNewVersion
+        ? { icon: 'sync', label: l10n.t('Take the New Version'), description: l10n.t('Its upstream was force-pushed') }
+        : { icon: 'arrow-down', label: l10n.t('Update Branch'), description: l10n.t('Fetch and fast-forward') };
+    case 'renameBranch':
+      return { icon: 'edit', label: l10n.t('Rename Branch…') };
+    case 'openWorktree':
+      return { icon: 'folder-opened', label: l10n.t('Open Worktree'), description: action.path };
     case 'preferRemote':
       return { icon: 'star-empty', label: l10n.t('Always Prefer {0}', action.remote) };
     case 'restore':
       return { icon: 'checklist', label: l10n.t('Restore Only Some Parts…') };
     case 'restoreChanges':
-      return { icon: 'archive', label: l10n.t('Restore Changes') };
     case 'discardChanges':
-      return { icon: 'trash', label: l10n.t('Discard Changes'), description: l10n.t('You can undo this') };
+      return stashActionText(action.kind);
     case 'detach':
       return { icon: 'debug-disconnect', label: l10n.t('Checkout (Detached)') };
   }
@@ -241,6 +270,10 @@ export function summaryText(text: string, { meanings, likeliest }: Resolution): 
   const isUnknown =
     likeliest?.match === 'typo' || (likeliest?.match === 'offer' && likeliest.effect.kind !== 'explain');
   return typed && isUnknown && shown === typed ? l10n.t('Nothing is called "{0}"', shown) : undefined;
+}
+
+export function lastFetchText(time: number | undefined): string {
+  return time === undefined ? l10n.t('not fetched yet') : l10n.t('fetched {0}', ago(time));
 }
 
 /** What the title says about the user's changes. `leaveKey` switches and leaves them. */

@@ -1,5 +1,6 @@
 // The wording of a stash's row.
 import { l10n } from 'vscode';
+import type { StashAction } from '../../resolve/action';
 import type { Head, ListedStash } from '../../resolve/catalog';
 import { placeOf } from '../../git/commands/stash';
 import type { RowText } from './escape';
@@ -24,4 +25,10 @@ export function stashText(listed: ListedStash, head: Head, files: readonly strin
       ? l10n.t('Restore Changes onto {0}', onto)
       : l10n.t('Restore Changes from {0} onto {1}', place, onto);
   return { icon: 'archive', label: stashName(listed), description, detail };
+}
+
+export function stashActionText(kind: StashAction['kind']): RowText {
+  return kind === 'restoreChanges'
+    ? { icon: 'archive', label: l10n.t('Restore Changes') }
+    : { icon: 'trash', label: l10n.t('Discard Changes'), description: l10n.t('You can undo this') };
 }

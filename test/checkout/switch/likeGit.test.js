@@ -107,6 +107,45 @@ describe('a file that is saved during a download', () => {
   }
 });
 
+describe("what git's own tests do", () => {
+  it('unstages an empty file that is only to be added', async () => {
+    const repo = shop().write({ empty: '' });
+    repo.git('add', '-N', 'empty');
+    await checkout(repo, 'git restore --staged empty');
+    assert.deepEqual(repo.status(), ['?? empty']);
+    repo.commit({ empty: '' });
+    repo.git('rm', '-q', '--cached', 'empty');
+    repo.git('add', '-N', 'empty');
+    await checkout(repo, 'git restore --staged empty');
+    assert.deepEqual(repo.status(), []);
+  });
+
+  for (const [answer, text] of [
+    ['leave', lines({ 1: 'topic' })],
+    ['bring', lines({ 1: 'topic', 9: 'mine' })],
+  ])
+    it(`does "${answer}" under core.ignoreStat`, async () => {
+      const repo = shop();
+      repo.git('config', 'core.ignoreStat', 'true');
+      const before = readState(repo.write({ 'a.txt': lines({ 9: 'mine' }) }));
+      const result = await switchTo(repo, 'topic', [answer]);
+      assert.deepEqual([repo.read('a.txt'), repo.git('diff', '--cached')], [text, '']);
+      if (answer === 'bring') assert.deepEqual(repo.status(), [' M a.txt']);
+      await undo(repo, result);
+      assert.deepEqual([repo.branch, readState(repo).files], ['main', before.files]);
+    });
+
+  itOnPosix('asks about a link that has replaced a folder before -f takes it, and gives it back', async () => {
+    const repo = Repository.create({ 'folder/file': 'file\n', 'other/file': 'other\n' });
+    repo.side('without', { folder: null });
+    fs.symlinkSync('other', repo.write({ folder: null }).path('folder'));
+    const before = readState(repo);
+    const result = await checkout(repo, '-f without', { answers: ['discard'] });
+    assert.deepEqual([result.asked[0].files, repo.read('other/file')], [['folder', 'folder/file'], 'other\n']);
+    await assertUndoes(repo, result, before);
+  });
+});
+
 describe('the number of git processes', () => {
   async function count(repo, task, answers) {
     const commands = [];

@@ -182,11 +182,8 @@ describe('a force-pushed upstream', () => {
     server.git('commit', '-q', '--amend', '-m', 'Reworded');
     repo.git('fetch', '-q', 'origin');
     const before = readState(repo);
-    const result = await checkout(repo, 'origin/feat', { answers: ['reset'] });
-    assert.deepEqual(
-      [kinds(result), result.asked[0].ahead, repo.oid('HEAD')],
-      [['diverged'], 1, repo.oid('origin/feat')],
-    );
+    const result = await checkout(repo, 'origin/feat', { answers: ['takeNew'] });
+    assert.deepEqual([kinds(result), repo.oid('HEAD')], [['rewritten'], repo.oid('origin/feat')]);
     await assertUndoes(repo, result, before);
   });
 });

@@ -25,13 +25,21 @@ async function starts(repo, text, scope) {
 }
 
 describe('a new name', () => {
-  it("starts from here, or from the remote's default branch where that is another commit", async () => {
+  it("starts from here, or from the remote's default branch even where that looks the same", async () => {
     const { repo } = following();
     for (const text of ['idea', '-b idea'])
       assert.deepEqual(await starts(repo, text), ['idea main', 'idea origin/main fetched']);
     assert.equal((await rowsFor(repo, '-b idea')).certain.effect.start.name, 'main');
     repo.git('merge', '-q');
-    assert.deepEqual(await starts(repo, '-b idea'), ['idea main']);
+    assert.deepEqual(await starts(repo, '-b idea'), ['idea main', 'idea origin/main fetched']);
+  });
+
+  it("starts from the parent's branch in a fork, and from develop where there is one", async () => {
+    const { repo } = following();
+    repo.server('upstream', 'main', 'develop');
+    repo.git('fetch', '-q', 'upstream');
+    repo.git('branch', '-qu', 'upstream/main');
+    assert.deepEqual(await starts(repo, '-b x'), ['x main', 'x upstream/main fetched', 'x upstream/develop fetched']);
   });
 
   it('fetches the default branch first, and does not track it', async () => {
@@ -49,13 +57,15 @@ describe('a new name', () => {
     assert.match(fetchedStart.failure, /-gone/);
   });
 
-  it('is offered the upstream of a start that is behind it, and no tracking of another name', async () => {
+  it('is offered the upstream of its start, fetched first, and no tracking of another name', async () => {
     const { repo } = following();
-    assert.deepEqual(await starts(repo, '-b x main'), ['x main', 'x origin/main fetched']);
-    assert.deepEqual(await starts(repo, '-b x origin/main'), ['x origin/main tracked', 'x origin/main']);
     repo.git('merge', '-q');
-    repo.commit({ 'mine.txt': 'mine\n' });
-    assert.deepEqual(await starts(repo, '-b x main'), ['x main']);
+    assert.deepEqual(await starts(repo, '-b x main'), ['x main', 'x origin/main fetched']);
+    assert.deepEqual(await starts(repo, '-b x origin/main'), [
+      'x origin/main tracked',
+      'x origin/main',
+      'x origin/main fetched',
+    ]);
   });
 
   it('takes unpushed commits off the default branch, with one Undo', async () => {

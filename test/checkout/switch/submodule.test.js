@@ -33,6 +33,50 @@ describe('submodules', () => {
     assert.deepEqual([repo.read('lib/lib.txt'), repo.status()], ['two', []]);
   });
 
+  it('that were deinitialised are neither offered nor cloned', async () => {
+    const repo = withSubmodule();
+    repo.git('submodule', '-q', 'deinit', 'lib');
+    assert.deepEqual((await checkout(repo, 'topic')).submodules, []);
+    for (const branch of ['main', 'bare', 'topic']) {
+      assert.deepEqual(skipped(await checkout(repo, `--recurse-submodules ${branch}`)), []);
+      assert.equal(repo.read('lib/lib.txt'), undefined);
+    }
+  });
+
+  it('move although they are set not to be updated', async () => {
+    const repo = withSubmodule();
+    repo.git('config', 'submodule.lib.update', 'none');
+    await checkout(repo, '--recurse-submodules topic');
+    assert.equal(repo.read('lib/lib.txt'), 'two');
+  });
+
+  it('go with their branch even if they have a .git folder of their own', async () => {
+    const repo = withSubmodule();
+    repo.write({ lib: null, '.git/modules': null }).git('clone', '-q', repo.git('config', 'submodule.lib.url'), 'lib');
+    repo.git('submodule', '-q', 'update');
+    await checkout(repo, '--recurse-submodules bare');
+    assert.deepEqual([repo.status(), repo.read('lib/lib.txt')], [[], undefined]);
+  });
+
+  for (const url of ['https://example.invalid/lib.git', '../moved/lib.git'])
+    it(`are synced to the new address ${url} as git does it, with Undo`, async () => {
+      const repo = withSubmodule();
+      repo.git('remote', 'add', 'origin', 'git@example.invalid:shop/web.git');
+      repo.side('moved', { '.gitmodules': repo.read('.gitmodules').replace(/url = .*/, `url = ${url}`) });
+      const addresses = () => [
+        repo.git('config', 'submodule.lib.url'),
+        repo.git('-C', 'lib', 'config', 'remote.origin.url'),
+      ];
+      const before = addresses();
+      const { news } = await checkout(repo, 'moved', { withNews: true });
+      const synced = await runTask(repo, { kind: 'syncSubmodules', addresses: news.addresses });
+      const ours = addresses();
+      await undo(repo, synced);
+      assert.deepEqual(addresses(), before);
+      repo.git('submodule', '-q', 'sync');
+      assert.deepEqual(ours, addresses());
+    });
+
   it('that were updated go back with Undo, and on again with Redo', async () => {
     const repo = withSubmodule();
     const moved = await checkout(repo, 'topic');

@@ -26,6 +26,29 @@ describe('the ignored files of a new worktree', () => {
     assert.deepEqual((await open(repo, 'topic')).copied.toSorted(), ['.env', 'build/cache/a']);
   });
 
+  const nested = { '.env': 'root\n', 'apps/web/.env': 'web\n', 'apps/web/build/x/.env': 'stray\n' };
+
+  it('are the .env files at any depth, but none in an ignored folder', async () => {
+    const { copied } = await open(shop().write(nested), 'topic', ['../new', 'copy']);
+    assert.deepEqual(copied.toSorted(), ['.env', 'apps/web/.env']);
+  });
+
+  it('are not strays in an ignored folder that the list does not name', async () => {
+    const { copied } = await open(
+      shop().write({ ...nested, '.worktreeinclude': '.env\napps/web/local.json\n' }),
+      'topic',
+    );
+    assert.deepEqual(copied.toSorted(), ['.env', 'apps/web/.env']);
+  });
+
+  it('may be named with braces in the setting', async () => {
+    const settings = { worktreeIncludes: ['{.env,build/{out,none}}'] };
+    assert.deepEqual((await open(shop().write(ignored), 'topic', undefined, { settings })).copied.toSorted(), [
+      '.env',
+      'build/out',
+    ]);
+  });
+
   it("are also those of the editor's setting", async () => {
     const settings = { worktreeIncludes: ['**/.env', 'build/cache', '*.txt'] };
     const { copied, tree } = await open(shop().write(ignored), 'topic', undefined, { settings });
@@ -81,7 +104,27 @@ describe('a new worktree', () => {
     server.git('update-ref', 'refs/pull/3/head', 'feat');
     assert.equal((await open(repo, '#3', ['../a'])).tree.branch, 'feat');
     assert.equal((await open(repo, 'git fetch origin && git switch other', ['../b'])).tree.branch, 'other');
-    assert.equal((await open(repo, 'main', ['../c'])).tree.branch, undefined);
+    assert.equal((await open(repo, 'main', ['detach', '../c'])).tree.branch, undefined);
+    assert.equal((await open(repo, 'main', ['newBranch', 'spike', '../d'])).tree.branch, 'spike');
+  });
+
+  it('asks about a branch that another worktree holds, or held before its folder was deleted', async () => {
+    const repo = shop();
+    repo.git('worktree', 'add', '-q', '../first', 'topic');
+    const detached = await open(repo, 'topic', ['detach', '../second']);
+    assert.deepEqual([kinds(detached)[0], detached.tree.branch], ['heldElsewhere', undefined]);
+    fs.rmSync(repo.path('../first'), { recursive: true });
+    assert.equal((await open(repo, 'topic', ['prune', '../third'])).tree.branch, 'topic');
+  });
+
+  it('is suggested without a prefix that grows, in a bare layout', async () => {
+    const repo = shop().side('other', { 'other.txt': 'other\n' });
+    repo.git('clone', '-q', '--bare', '.', '../project/.bare');
+    repo.git('-C', '../project/.bare', 'worktree', 'add', '-q', '../main', 'main');
+    const suggested = [({ suggestion }) => suggestion];
+    const { tree } = await open(new Repository(repo.path('../project/main')), 'topic', suggested);
+    const { path: second } = await open(tree, 'other', suggested);
+    assert.deepEqual([tree.root, second], [repo.path('../project/topic'), repo.path('../project/other')]);
   });
 
   it('brings an older local copy up to date', async () => {

@@ -119,11 +119,44 @@ describe('a branch from start to finish', () => {
 
   it('deletes one branch from its row, saying what only it holds', async () => {
     const { window, repo } = shared;
-    assert.match((await chooseAction('gift-cards', 'Delete Branch')).label, /^Delete Branch$/);
+    assert.match((await chooseAction('search-filters', 'Delete Branch')).label, /^Delete Branch$/);
     await window.waitForDialog('1 commit that no other branch or tag has');
     await photograph('delete');
     await window.answerDialog('Delete Branch');
-    await until('the branch to go', () => !branches(repo).includes('gift-cards'));
+    await until('the branch to go', () => !branches(repo).includes('search-filters'));
+  });
+
+  it('renames a branch to a tidied name, and finishes it while it is the current one', async () => {
+    const { window, repo } = shared;
+    await gitOutside(repo, 'switch', 'gift-cards');
+    await chooseAction('gift-cards', 'Rename Branch…');
+    await window.waitForPicker(({ title }) => title === 'Rename gift-cards');
+    await window.press('Control+A');
+    await window.paste('SHOP-9: Gift & store cards');
+    await window.waitForPicker(({ message }) => message.includes('SHOP-9-gift-store-cards'));
+    await window.press('Enter');
+    await window.waitForToast('Renamed gift-cards to SHOP-9-gift-store-cards.');
+    await chooseAction('SHOP-9-gift-store-cards', 'Delete Branch Switches to main');
+    await window.waitForToast(/Switched to main\..* Deleted SHOP-9-gift-store-cards\./);
+    assert.deepEqual(branches(repo), ['fix/cart-total', 'main', 'search-filters']);
+  });
+
+  it('fetches from the box, and takes the new version of a branch that was force-pushed', async () => {
+    const { window, repo } = shared;
+    const server = new Repository(repo.path('../server-origin'));
+    server.git('branch', '-f', 'review', 'origin/search-filters');
+    repo.git('fetch', '-q', 'origin');
+    repo.git('branch', '-q', 'review', 'origin/review');
+    server.git('branch', '-f', 'review', 'origin/gift-cards');
+    await window.openCheckout('review');
+    await window.waitForPicker(({ title }) => /fetched just now$/.test(title));
+    await window.page.locator('.quick-input-titlebar').getByRole('button', { name: 'Fetch' }).click();
+    await window.pick(/^review ↑1 ↓1/);
+    await window.waitForToast('origin/review was force-pushed');
+    await photograph('force-pushed');
+    await window.answerToast('Take the New Version');
+    await window.waitForToast('review is now the new version from origin/review.');
+    assert.equal(repo.oid('HEAD'), server.oid('review'));
   });
 
   it('gets out of the remains of a rebase', async () => {

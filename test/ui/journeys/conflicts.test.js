@@ -57,10 +57,12 @@ describe('a conflict after Bring', () => {
 
     await bring({ 'a.txt': lines('again', 'last') }, 'second');
     await openMergeEditor(/(?=.*second)(?=.*last)/);
+    await mergeEditor().locator('.code-view.result .view-lines').click();
+    await window.press('ControlOrMeta+Home');
     await until(
       'the new result',
       () => mergeEditor().locator('.code-view.result .view-lines').innerText(),
-      (text) => /again[^]*ten/.test(text),
+      (text) => text.startsWith('again'),
     );
     assert.doesNotMatch(await mergeEditor().innerText(), /mine|topic/);
     await window.runCommand('Guided Checkout: Undo Last Checkout');

@@ -36,14 +36,14 @@ describe('every day', () => {
       'Undo Last Checkout',
     ]);
     await window.pick('Guided Checkout: Checkout…');
-    await window.waitForPicker(({ title }) => title === 'Checkout in shop');
+    await window.waitForPicker(({ title }) => title.startsWith('Checkout in shop'));
   });
 
   it('the status bar reads well, and opens the box on a click', async () => {
     const { window } = shared;
     assert.match((await window.statusBarItem()).ariaLabel, /^shop is on main\. Select to check out/);
     await window.page.locator('.statusbar-item[id$="guidedCheckout.branch"]').click();
-    await window.waitForPicker(({ title }) => title === 'Checkout in shop');
+    await window.waitForPicker(({ title }) => title.startsWith('Checkout in shop'));
   });
 
   it('xxx is offered on two remotes and as a file, and the chosen remote is tracked', async () => {

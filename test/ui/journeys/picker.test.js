@@ -16,7 +16,7 @@ describe('the picker', () => {
       .getByRole('button', { name: /^Checkout…/ })
       .first()
       .click();
-    await window.waitForPicker(({ title }) => title === 'Checkout in shop');
+    await window.waitForPicker(({ title }) => title.startsWith('Checkout in shop'));
   });
 
   describe('on a paste and Enter in one go', () => {
