@@ -60,7 +60,7 @@ export interface Moved extends FileNews, FetchNews {
   /** The submodules that were not asked to follow. */
   readonly submodules: readonly MovedSubmodule[];
   /** The new branch is a copy of a pull request, and no push can update that. */
-  readonly isRequestCopy?: boolean;
+  readonly isPullRequestCopy?: boolean;
   /** The branch that gave its commits to the new one, and the upstream that it is back at. */
   readonly movedOff?: { readonly branch: string; readonly upstream: string };
   /** The changes that waited here, and came back by themselves. */

@@ -136,11 +136,11 @@ export function moveChanges(from: Context, to: Context): Promise<Result> {
   const group = randomUUID();
   const [here, there] = [new Session(from, group), new Session(to, group)];
   return exclusively([from], async () => {
-    const left = await complete(here, { kind: 'stashFor', path: to.git.root });
-    const stash = ofKind('stash', left.backups.at(-1)?.changes ?? [])[0]?.after;
-    if (left.kind !== 'changesMoved' || !stash) return left;
+    const stashed = await complete(here, { kind: 'stashFor', path: to.git.root });
+    const stash = ofKind('stash', stashed.backups.at(-1)?.changes ?? [])[0]?.after;
+    if (stashed.kind !== 'changesMoved' || !stash) return stashed;
     const restored = await complete(there, { kind: 'restoreChanges', stash });
-    if (restored.kind === 'changesRestored') return { ...left, conflicted: restored.conflicts };
+    if (restored.kind === 'changesRestored') return { ...stashed, conflicted: restored.conflicts };
     if (!there.backups.length) await takeStepsBack(here, restored);
     return resultOf(here, restored);
   });

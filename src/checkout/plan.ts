@@ -1,5 +1,5 @@
 // A plan: the changes of one step, and what is needed to apply them.
-import type { Changes } from '../git/commands/diff';
+import type { TreeDiff } from '../git/commands/diff';
 import type { Stash } from '../git/commands/stash';
 import type { Step } from './change';
 import type { Outcome } from './outcome';
@@ -10,7 +10,7 @@ export interface Plan extends Step {
   /** The files as they were when their `before` was read. */
   readonly snapshot?: Snapshot;
   /** The files that differ between HEAD's commit and the one that it goes to. */
-  readonly diff?: Changes;
+  readonly diff?: TreeDiff;
   /** A stash of the work that is brought along, in case some of it has to be off the disk while git switches. */
   readonly standby?: Stash;
   /** The files that the user wants no backup of. */

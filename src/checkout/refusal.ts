@@ -23,7 +23,7 @@ export type Refusal =
   | { readonly kind: 'backupFailed' | 'downloadFailed'; readonly detail: string }
   | { readonly kind: 'fetchFailed'; readonly remote: string; readonly detail: string }
   | { readonly kind: 'notOnRemote'; readonly remote: string; readonly name: string }
-  | { readonly kind: 'noSuchRequest'; readonly remote: string; readonly number: number }
+  | { readonly kind: 'noSuchPullRequest'; readonly remote: string; readonly number: number }
   | {
       readonly kind: 'heldElsewhere' | 'updateElsewhere' | 'notItsWorktree';
       readonly branch: string;

@@ -119,8 +119,8 @@ export class Session implements Context {
   }
 
   /**
-   * `stamp` stands for what the question does not spell out, such as the listed files' contents. A save during the write
-   * does not reopen a question, unless it is to a file that was not listed. Nor does saving the `unsaved` files.
+   * Asks once for each question and `stamp`, which stands for what the question does not show, such as the files' contents.
+   * After a save during the write, or of the `unsaved` files, the answer still holds for the files that it listed.
    */
   async ask<C extends Choice>(question: Question<C>, stamp?: unknown): Promise<C> {
     const { unsaved = [] } = question;

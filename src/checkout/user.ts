@@ -41,7 +41,7 @@ export type Choice =
   | 'skipBackup'
   | 'repair'
   | 'fetch'
-  | 'asRequest'
+  | 'asPullRequest'
   | `branch:${string}`;
 
 type Files = readonly string[];
@@ -99,7 +99,7 @@ export type Topic =
   | { readonly kind: 'staleRefs'; readonly remote: string; readonly refs: readonly StaleRef[] }
   | { readonly kind: 'foreignAddress'; readonly address: string; readonly name: string }
   | {
-      readonly kind: 'requestBranch';
+      readonly kind: 'pullRequestBranch';
       readonly remote: string;
       readonly number: number;
       readonly branches: readonly string[];

@@ -13,7 +13,7 @@ export interface Git {
   readonly root: string;
   /** This work tree's own git directory. */
   readonly gitDir: string;
-  /** The one that all work trees share. */
+  /** The git directory that all work trees share. */
   readonly commonDir: string;
   /** Where this work tree's refs and the shared ones lie: the same two, unless `extensions.refStorage` names a place. */
   readonly refFolders: { readonly own: string; readonly shared: string };
@@ -23,7 +23,7 @@ export interface Git {
 }
 
 async function findRefFolders(run: Git['run'], own: string, shared: string): Promise<Git['refFolders']> {
-  // Hardly any repository has the setting, so git is only asked where its file mentions it.
+  // Hardly any repository has `extensions.refStorage`, so git is only asked where its file mentions it.
   const config = await readFile(join(shared, 'config'), 'utf8').catch(() => '');
   if (!/refstorage.*:\/\//i.test(config)) return { own, shared };
   const { text } = await run(['config', '--local', 'extensions.refStorage'], { expect: [0, 1] });
@@ -37,7 +37,7 @@ export async function openGit(launcher: Launcher, folder: string): Promise<Git> 
   const root = resolve(top);
   const emptyTree = EMPTY_TREES[format];
   if (emptyTree === undefined) throw new Error(`git rev-parse --show-object-format: ${format}`);
-  // Only a linked work tree has a separate one, and git prints that in full.
+  // Only a linked work tree has a separate common directory, and git prints that in full.
   const [gitDir, commonDir] = [resolve(own), resolve(isAbsolute(common) ? common : own)];
   const run: Git['run'] = (command, options) => runGit(launcher, root, command, options);
   return {

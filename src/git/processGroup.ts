@@ -24,7 +24,7 @@ function endTree(child: ChildProcess): void {
     // On this signal git removes its lock files.
     process.kill(-child.pid, 'SIGTERM');
   } catch {
-    // All of them have ended.
+    // The group's processes have all ended.
   }
 }
 

@@ -66,7 +66,7 @@ export class GitError extends Error {
   }
 }
 
-/** These would change what every pathspec of ours means. */
+/** Variables that would change what every pathspec of ours means. */
 const PATHSPEC_VARIABLE = /^GIT_(LITERAL|GLOB|NOGLOB|ICASE)_PATHSPECS$/;
 const OUTPUT_GRACE_MS = 250;
 
@@ -92,7 +92,7 @@ export async function runGit(
   return output;
 }
 
-/** The second is for git that does not know the first. */
+/** The second variable keeps an older git offline, which does not know the first. */
 const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
 /** Nobody sees the terminal that the editor was started from. */
 const NO_TERMINAL = { GIT_TERMINAL_PROMPT: '0', SSH_ASKPASS_REQUIRE: 'force' };
@@ -151,10 +151,10 @@ async function runOnce(
   let consuming: Promise<unknown> | undefined;
   git.outputHandler((_binary, stdout) =>
     queueMicrotask(() => {
-      // It waits 50 ms after a command that printed nothing; an empty chunk counts as printing.
+      // simple-git waits 50 ms after a command that printed nothing; an empty chunk counts as printing.
       stdout.emit('data', Buffer.alloc(0));
       if (!options.consume) return;
-      // Its own listener would keep every chunk.
+      // simple-git's own listener would keep every chunk.
       const chunks = pipeline(stdout.removeAllListeners('data'), new PassThrough(), () => undefined);
       consuming = options.consume(chunks).finally(() => chunks.destroy());
       // Awaited below, once git has ended.

@@ -22,4 +22,4 @@ export type Problem =
   | { readonly kind: 'noSuchPath'; readonly name: string; readonly source?: string }
   | { readonly kind: 'mergeBases'; readonly name: string; readonly count: number }
   | { readonly kind: 'noPrevious' | 'noCommits' | 'noRemotes' | 'noChanges' | 'unreadableLink' | 'latestRelease' }
-  | { readonly kind: 'noSuchRemote' | 'noRequestRefs' | 'noSuchBranch' | 'branchStays'; readonly name: string };
+  | { readonly kind: 'noSuchRemote' | 'noPullRequestRefs' | 'noSuchBranch' | 'branchStays'; readonly name: string };

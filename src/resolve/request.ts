@@ -4,7 +4,7 @@ import type { Fit, Match } from './candidate';
 import type { Command } from './command';
 import type { Instructions } from './paste/instructions';
 import type { Link } from './paste/links';
-import type { RequestNumber } from './paste/requestNumbers';
+import type { PullRequestNumber } from './paste/pullRequestNumbers';
 import type { Ticket } from './paste/tickets';
 import type { Problem } from './problem';
 
@@ -77,10 +77,10 @@ type Wanted =
   | { readonly kind: 'fetch'; readonly name: string }
   /** The branches whose names hold a ticket's key or number. */
   | { readonly kind: 'ticket'; readonly ticket: Ticket; readonly match: Match }
-  | { readonly kind: 'pullRequest'; readonly number: RequestNumber }
+  | { readonly kind: 'pullRequest'; readonly number: PullRequestNumber }
   /** A pull request by its branch, as in `gh pr checkout feat`. */
   | {
-      readonly kind: 'requestBranch';
+      readonly kind: 'pullRequestBranch';
       readonly owner?: string;
       readonly branch: string;
       readonly landing: Landing;

@@ -13,12 +13,12 @@ import {
 import { type Polled, poll } from '../git/catalog/poll';
 import { placeOf } from '../git/commands/stash';
 import { waitingPlaces } from '../git/commands/waiting';
-import { readPlace } from './repositories/place';
+import { readHeadStatus } from './repositories/headStatus';
 import type { Repositories } from './repositories/repositories';
 import type { Repository } from './repositories/repository';
 import { oneLine, withoutIcons } from './text/escape';
 import { fileLine, placeName } from './text/format';
-import { type Place, conditionText, placeText } from './text/placeText';
+import { type HeadStatus, conditionText, headText } from './text/headText';
 
 /** Just after the built-in branch item, whose click cannot be taken over. */
 const PRIORITY = 9999;
@@ -28,7 +28,7 @@ const HINT_SHOWN = 'statusBarHintShown';
 
 interface Shown {
   readonly repository: Repository;
-  readonly place: Place;
+  readonly status: HeadStatus;
   /** The branches and commits that changes wait on. */
   readonly waiting: readonly string[];
   readonly hover: readonly string[];
@@ -36,18 +36,18 @@ interface Shown {
 
 const readStyle = (): string => workspace.getConfiguration('guidedCheckout').get('statusBar', 'name');
 
-function draw(item: StatusBarItem, { repository, place, waiting, hover }: Shown, isOneOfSeveral: boolean): void {
-  const where = placeText(place);
-  const marked = placeText(place, repository.marks);
-  const waitsHere = waiting.includes(placeOf(place.head));
-  const elsewhere = waiting.filter((each) => each !== placeOf(place.head)).map(placeName);
-  const icon = place.isDamaged ? '$(warning)' : place.head.branch === undefined ? '$(git-commit)' : '$(git-branch)';
+function draw(item: StatusBarItem, { repository, status, waiting, hover }: Shown, isOneOfSeveral: boolean): void {
+  const where = headText(status);
+  const marked = headText(status, repository.marks);
+  const waitsHere = waiting.includes(placeOf(status.head));
+  const elsewhere = waiting.filter((each) => each !== placeOf(status.head)).map(placeName);
+  const icon = status.isDamaged ? '$(warning)' : status.head.branch === undefined ? '$(git-commit)' : '$(git-branch)';
   const name =
-    readStyle() === 'icon' ? conditionText(place) : isOneOfSeveral ? `${repository.name}: ${marked}` : marked;
+    readStyle() === 'icon' ? conditionText(status) : isOneOfSeveral ? `${repository.name}: ${marked}` : marked;
   const mark = [waiting.length > 0 && '$(archive)', waitsHere && readStyle() !== 'icon' && l10n.t('changes waiting')];
   item.text = [icon, name && withoutIcons(name), ...mark].filter(Boolean).join(' ');
   const lines = [
-    place.isDamaged
+    status.isDamaged
       ? l10n.t('{0} is on {1}, as happens after a crash. Select and check out to repair it.', repository.name, where)
       : l10n.t('{0} is on {1}. Select to check out something else.', repository.name, where),
     waitsHere && l10n.t('Changes that you left here are waiting. Select to restore them.'),
@@ -60,9 +60,9 @@ function draw(item: StatusBarItem, { repository, place, waiting, hover }: Shown,
 }
 
 /** A damaged place is not the catalog's, so it would always count as outdated. */
-function polledOf({ repository, place }: Shown): Polled | undefined {
+function polledOf({ repository, status }: Shown): Polled | undefined {
   const source = repository.catalog.localState;
-  return place.isDamaged ? undefined : { value: place, source, onOutdated: () => repository.touch() };
+  return status.isDamaged ? undefined : { value: status, source, onOutdated: () => repository.touch() };
 }
 
 /** Stands beside the branch in a new user's first window, and leads to the walkthrough's first step. */
@@ -83,17 +83,17 @@ export function showStatusBar(repositories: Repositories, { globalState, extensi
 
   let updates = 0;
   let shown: Shown | undefined;
-  const update = async (known?: Place): Promise<void> => {
+  const update = async (known?: HeadStatus): Promise<void> => {
     const turn = ++updates;
     const repository = readStyle() === 'off' ? undefined : repositories.active;
-    const place = repository && (known ?? (await readPlace(repository)));
+    const status = repository && (known ?? (await readHeadStatus(repository)));
     if (turn !== updates) return;
-    if (!place || readStyle() !== 'name') hint.hide();
+    if (!status || readStyle() !== 'name') hint.hide();
     else if (!globalState.get(HINT_SHOWN)) {
       hint.show();
       void globalState.update(HINT_SHOWN, true);
     }
-    if (!repository || !place) {
+    if (!repository || !status) {
       shown = undefined;
       return item.hide();
     }
@@ -103,8 +103,8 @@ export function showStatusBar(repositories: Repositories, { globalState, extensi
       return turn === updates;
     };
     const before = shown?.repository === repository ? shown : undefined;
-    const stayed = before && placeOf(before.place.head) === placeOf(place.head);
-    show({ repository, place, waiting: before?.waiting ?? [], hover: stayed ? before.hover : [] });
+    const stayed = before && placeOf(before.status.head) === placeOf(status.head);
+    show({ repository, status, waiting: before?.waiting ?? [], hover: stayed ? before.hover : [] });
     // Our own switch is followed by a change, which reads the rest.
     if (known || !show({ waiting: [...waitingPlaces(await repository.catalog.listStashes())] })) return;
     await delay(QUIET_MS);

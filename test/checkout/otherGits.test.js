@@ -32,12 +32,12 @@ describe('on any git', () => {
     server.git('switch', '-q', '--detach');
     const publish = (text) => server.git('update-ref', 'refs/pull/7/head', server.commit({ 'fork.txt': text }));
     publish('one\n');
-    assert.equal((await checkout(repo, '#7')).isRequestCopy, true);
+    assert.equal((await checkout(repo, '#7')).isPullRequestCopy, true);
     publish('two\n');
     repo.git('pull', '-q', '--ff-only');
     assert.deepEqual([repo.branch, repo.read('fork.txt')], ['pr/7', 'two\n']);
     repo.git('switch', '-q', 'main');
-    assert.equal((await checkout(repo, '#7')).isRequestCopy, false);
+    assert.equal((await checkout(repo, '#7')).isPullRequestCopy, false);
     repo.git('switch', '-q', 'main');
     server.git('update-ref', '-d', 'refs/pull/7/head');
     repo.git('fetch', '-q', '--prune', 'origin');

@@ -6,7 +6,7 @@ const { quote, splitWords } = require('../../src/resolve/parse/words');
 const { readInstructions } = require('../../src/resolve/paste/instructions');
 const { readLine } = require('../../src/resolve/paste/lines');
 const { findLink } = require('../../src/resolve/paste/links');
-const { readRequestNumber } = require('../../src/resolve/paste/requestNumbers');
+const { readPullRequestNumber } = require('../../src/resolve/paste/pullRequestNumbers');
 const { withoutSecrets } = require('../../src/resolve/paste/secrets');
 const { readTicketTitle } = require('../../src/resolve/paste/tickets');
 const { isLegalName } = require('../../src/resolve/refs/branchName');
@@ -58,7 +58,7 @@ const longText = fc
 
 describe('any text', () => {
   const parses = (text) => {
-    for (const read of [findLink, readInstructions, readLine, readRequestNumber, readTicketTitle, withoutSecrets])
+    for (const read of [findLink, readInstructions, readLine, readPullRequestNumber, readTicketTitle, withoutSecrets])
       read(text);
     return ['command', 'problem'].includes(parse(text).kind);
   };

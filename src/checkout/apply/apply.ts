@@ -59,7 +59,7 @@ async function writeOrTakeBack(session: Session, plan: Plan, backup: Backup): Pr
   }
 }
 
-/** Skipped files are taken like the others, so that a failure can be taken back, and go only now. */
+/** Rewrites the manifest with the changes as they went. Files whose backup the user skipped were taken too, in case of a failure, and are deleted now. */
 async function correct(backup: Backup, written: readonly Change[], skipped: readonly string[]): Promise<Backup> {
   const changes = written.map((change): Change =>
     change.kind === 'file' && change.before && skipped.includes(change.path)

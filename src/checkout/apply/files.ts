@@ -1,7 +1,7 @@
 // Writes a plan's files and moves HEAD. Git switches only over files that it may replace, so the user's work is taken
 // out of its way first, and the work that is to be there afterwards is written before or after it.
 import { basename } from 'node:path';
-import type { Changes } from '../../git/commands/diff';
+import type { TreeDiff } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE, asIndex, sameEntry, sameIndex } from '../../git/commands/entries';
 import { sameHead } from '../../git/commands/head';
 import { readStatus } from '../../git/commands/status';
@@ -74,7 +74,7 @@ async function switchOver(
   session: Session,
   plan: FilePlan,
   move: HeadChange,
-  diff: Changes,
+  diff: TreeDiff,
   writer: FileWriter,
 ): Promise<Output> {
   const { git } = session;

@@ -1,7 +1,7 @@
 // Has git switch, and tells from the repository whether that worked. Its exit code does not say: a failing hook fails a
 // finished switch, and git passes one in which it could not write a file.
 import { updateRefs } from '../../git/commands/branches';
-import type { Changes } from '../../git/commands/diff';
+import type { TreeDiff } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE } from '../../git/commands/entries';
 import { pointHead, sameHead } from '../../git/commands/head';
 import { runCheckoutHook } from '../../git/commands/hooks';
@@ -68,7 +68,7 @@ async function hasStayed({ catalog }: Session, { before, after }: HeadChange): P
 async function hasUnwrittenFiles(
   { git }: Session,
   { after }: HeadChange,
-  diff: Changes,
+  diff: TreeDiff,
   suspects: readonly string[],
 ): Promise<boolean> {
   const side =
@@ -87,7 +87,7 @@ async function hasUnwrittenFiles(
 }
 
 /** `diff` has the files that are git's to write. Throws unless the switch worked. */
-export async function moveHead(session: Session, change: HeadChange, diff: Changes): Promise<Output> {
+export async function moveHead(session: Session, change: HeadChange, diff: TreeDiff): Promise<Output> {
   const output = await runSwitch(session, change);
   const { code, stderr } = output;
   if (code === 0) await session.user.switched?.(change.after);

@@ -19,7 +19,7 @@ import { write } from './write';
 
 const MOST_TRIES = 6;
 
-/** If another program has switched meanwhile, that stays. */
+/** The backup without its move of HEAD, if another program has switched somewhere else meanwhile. */
 function withOwnMove(backup: Backup, { branch, oid }: SavedHead): Backup {
   const after = headAfter(backup);
   const isOwn = branch === undefined ? [commitOf(backup.head), after.oid].includes(oid) : branch === after.branch;
@@ -29,11 +29,11 @@ function withOwnMove(backup: Backup, { branch, oid }: SavedHead): Backup {
 /** The backup stays, for Recover… alone, if a newer save has kept one of its files from going back. */
 async function keepOnlyLeftovers(session: Session, backup: Backup, isNewer: (path: string) => boolean): Promise<void> {
   const changes = ofKind('file', backup.changes).flatMap(({ path, before }): Change | [] => {
-    const isLeft =
+    const isStillHeld =
       before?.file.kind === 'copy'
         ? statOf(onDisk(before.file.source, ''))
         : before?.file.kind === 'link' && isNewer(path);
-    return isLeft ? { kind: 'file', path, before: { index: [], file: before!.file } } : [];
+    return isStillHeld ? { kind: 'file', path, before: { index: [], file: before!.file } } : [];
   });
   if (!changes.length) return deleteBackup(backup);
   await writeManifest({ ...backup, label: { kind: 'setAside' }, changes });
@@ -54,10 +54,10 @@ async function tryTakeBack(session: Session, backup: Backup, gitHasBegun: boolea
   ]);
   const paths = [...new Set([...pathsOf(files), ...switched.keys(), ...diff.keys()])];
   const snapshot = await readSnapshot(git, commitOf(from), paths, 'near');
-  const { before, asLeft } = await (hasFailed
+  const { before, untouched } = await (hasFailed
     ? compareUnfinished(git, files, switched, snapshot)
     : compareFinished(git, files, snapshot));
-  const newer = [...snapshot.asked].filter((path) => holdsText(path, snapshot) && !asLeft.has(path));
+  const newer = [...snapshot.asked].filter((path) => holdsText(path, snapshot) && !untouched.has(path));
   if (!hasFailed && (kept.length || newer.length)) return false;
   await markUnfinished(backup);
   const isNewer = (path: string): boolean => newer.some((other) => overlaps(path, other));

@@ -1,5 +1,5 @@
 // Tells, by their contents, which files are still as a step left them. Those may be replaced without a question.
-import { type Changes, diffTrees } from '../../git/commands/diff';
+import { type TreeDiff, diffTrees } from '../../git/commands/diff';
 import { type Entry, asIndex, sameEntry, sameIndex } from '../../git/commands/entries';
 import type { Git } from '../../git/git';
 import { fold } from '../../resolve/search/nameList';
@@ -13,7 +13,7 @@ import type { Backup } from './format';
 export interface Comparison {
   /** What each path is to go back to. */
   readonly before: ReadonlyMap<string, FileState | undefined>;
-  readonly asLeft: ReadonlySet<string>;
+  readonly untouched: ReadonlySet<string>;
 }
 
 export async function compareFinished(
@@ -36,12 +36,12 @@ export async function compareFinished(
   });
   return {
     before: new Map(changes.map(({ path, before }) => [path, before])),
-    asLeft: await filterHolding(git, new Map(contents), disk),
+    untouched: await filterHolding(git, new Map(contents), disk),
   };
 }
 
 /** The files that the step's own switch changes. Git may have stopped in the middle of them. */
-export function readSwitched(git: Git, backup: Backup): Promise<Changes> {
+export function readSwitched(git: Git, backup: Backup): Promise<TreeDiff> {
   return diffTrees(git, commitOf(backup.head), commitOf(headAfter(backup)));
 }
 
@@ -52,7 +52,7 @@ export function readSwitched(git: Git, backup: Backup): Promise<Changes> {
 export async function compareUnfinished(
   git: Git,
   changes: readonly FileChange[],
-  switched: Changes,
+  switched: TreeDiff,
   snapshot: Snapshot,
 ): Promise<Comparison> {
   const { state, disk } = snapshot;
@@ -62,21 +62,21 @@ export async function compareUnfinished(
     (side: 'from' | 'to') =>
     (path: string): Entry | undefined =>
       switched.has(path) ? switched.get(path)![side] : state.get(path)?.head;
-  const asLeft = new Set(paths.filter((path) => !disk.hasFile(path)));
+  const untouched = new Set(paths.filter((path) => !disk.hasFile(path)));
   const findHolding = async (contentAt: (path: string) => FileContent | undefined): Promise<Set<string>> => {
     const open = paths.flatMap((path) =>
-      asLeft.has(path) || !contentAt(path) ? [] : [[path, contentAt(path)!] as const],
+      untouched.has(path) || !contentAt(path) ? [] : [[path, contentAt(path)!] as const],
     );
     const found = await filterHolding(git, new Map(open), disk);
-    for (const path of found) asLeft.add(path);
+    for (const path of found) untouched.add(path);
     return found;
   };
   await findHolding((path) => recorded.get(path)?.before?.file);
   await findHolding((path) => recorded.get(path)?.after?.file);
   const stillOld = await findHolding((path) => contentOf(entryIn('from')(path)));
   await findHolding((path) => contentOf(entryIn('to')(path)));
-  const rest = paths.filter((path) => !asLeft.has(path));
-  for (const path of await filterCutShort(git, rest, entryIn('to'), disk)) asLeft.add(path);
+  const rest = paths.filter((path) => !untouched.has(path));
+  for (const path of await filterCutShort(git, rest, entryIn('to'), disk)) untouched.add(path);
 
   // Git writes the index in one step. Otherwise an entry that is the target's was staged by the user.
   const hasTargetEntry = (path: string): boolean => sameEntry(state.get(path)?.index[0], entryIn('to')(path));
@@ -86,10 +86,11 @@ export async function compareUnfinished(
     const isStaged = state.get(path)?.staged;
     const onlyIndex = { index: asIndex(entryIn('from')(path)), file: KEEP };
     if (isStaged && !wroteIndex) continue;
-    if (stillOld.has(path) || (isStaged && !asLeft.has(path))) before.set(path, onlyIndex);
+    if (stillOld.has(path) || (isStaged && !untouched.has(path))) before.set(path, onlyIndex);
     // A switch back removes by itself a file that the first switch could not add.
-    else if (asLeft.has(path) && (isStaged || disk.hasFile(path) || entryIn('from')(path))) before.set(path, undefined);
+    else if (untouched.has(path) && (isStaged || disk.hasFile(path) || entryIn('from')(path)))
+      before.set(path, undefined);
   }
-  for (const [path, wanted] of before) if (wanted?.file.kind === 'keep') asLeft.add(path);
-  return { before, asLeft };
+  for (const [path, wanted] of before) if (wanted?.file.kind === 'keep') untouched.add(path);
+  return { before, untouched };
 }

@@ -83,9 +83,9 @@ class Inverter {
     for (const change of ofKind('worktree', this.backup.changes)) {
       const there = change.before ? undefined : await findWorktree(git, change.path);
       if (!there) continue;
-      const isAsLeft = sameHead(there.head, change.after!);
+      const isUntouched = sameHead(there.head, change.after!);
       const mayGo =
-        isAsLeft && (there.missing ? !there.isLocked : !(await findObstacle(git, there, settings.openFolders)));
+        isUntouched && (there.missing ? !there.isLocked : !(await findObstacle(git, there, settings.openFolders)));
       this.note(
         change,
         mayGo && { ...change, path: there.path, before: there.head, after: undefined, isPruned: there.missing },
@@ -191,8 +191,8 @@ class Inverter {
   async restoreOperation(to: SavedHead): Promise<void> {
     const { git } = this.session;
     const { operation } = this.now;
-    for (const { before: saved, after: left } of ofKind('operation', this.backup.changes)) {
-      const isMessage = (saved ?? left)!.kind === 'message';
+    for (const { before: saved, after: resumed } of ofKind('operation', this.backup.changes)) {
+      const isMessage = (saved ?? resumed)!.kind === 'message';
       if (isMessage && (operation || to.oid !== this.backup.head.oid)) continue;
       const kind = isMessage ? (await hasPreparedMessage(git)) && 'message' : operation?.kind;
       // Its files name commits that nothing else may hold.

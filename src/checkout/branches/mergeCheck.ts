@@ -45,7 +45,7 @@ export function mergeCheckFor(
 export function isNotPushed(name: string, bases: readonly BaseBranch[], scope: Catalog): boolean {
   const upstream = upstreamRef(name, scope.config);
   const isPublished = upstream?.startsWith('refs/remotes/') && !isBase(upstream, bases);
-  const isRequestCopy = scope.config.tracking.has(name) && !upstream;
+  const isPullRequestCopy = scope.config.tracking.has(name) && !upstream;
   const hasNamesake = tracksOwnName(name, scope) || guessRemoteBranches(name, scope).length > 0;
-  return scope.config.remotes.length > 0 && !hasNamesake && !isPublished && !isRequestCopy;
+  return scope.config.remotes.length > 0 && !hasNamesake && !isPublished && !isPullRequestCopy;
 }

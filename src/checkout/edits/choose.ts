@@ -19,8 +19,8 @@ export interface Arriving {
   readonly wanted: Wanted;
   readonly conflicts: readonly string[];
   /** For an Undo: how the step left each file, and the paths that are still so. */
-  readonly left?: readonly FileChange[];
-  readonly asLeft?: ReadonlySet<string>;
+  readonly recorded?: readonly FileChange[];
+  readonly untouched?: ReadonlySet<string>;
 }
 
 /** Where the files are to go. */
@@ -51,13 +51,13 @@ function merge(session: Session, { from, diff, arriving }: Goal, inTheWay: InThe
   const key = ['bring', from, diff.to, stampFiles([...edited, ...staged], snapshot), [...(arriving?.wanted ?? [])]];
   return session.remember(key, () =>
     user.writing(async () => {
-      const left = (arriving?.left ?? []).flatMap(({ path, after }): PathWrite | [] =>
+      const written = (arriving?.recorded ?? []).flatMap(({ path, after }): PathWrite | [] =>
         after && edited.includes(path) ? { ...after, path } : [],
       );
       const wanted = [...(arriving?.wanted ?? [])].flatMap(([path, state]): PathWrite | [] =>
         state ? { ...state, path } : [],
       );
-      const [onFrom, onTo] = [await editsOf(git, diff.from, left), await editsOf(git, diff.to, wanted)];
+      const [onFrom, onTo] = [await editsOf(git, diff.from, written), await editsOf(git, diff.to, wanted)];
       // `git gc` may have removed what a merge left.
       const known = await readLocalSizes(
         git,
@@ -115,8 +115,8 @@ export async function chooseForSwitch(
 /** Newer changes are merged unasked where git can do that without a conflict. */
 export async function chooseInPlace(session: Session, goal: Goal, inTheWay: InTheWay): Promise<Chosen> {
   const { snapshot, ignored } = inTheWay;
-  const { wanted, left = [] } = goal.arriving!;
-  const unknown = new Set(pathsOf(left.filter(({ isAfterUnknown }) => isAfterUnknown)));
+  const { wanted, recorded = [] } = goal.arriving!;
+  const unknown = new Set(pathsOf(recorded.filter(({ isAfterUnknown }) => isAfterUnknown)));
   const newer = inTheWay.edited.filter((path) => holdsText(path, snapshot));
   const canMerge = (path: string): boolean => {
     const { index = [], file } = wanted.get(path) ?? {};

@@ -1,5 +1,5 @@
 // Names the sides of conflicts. Git labels them with the ids of the commits that it was given to merge.
-import type { Changes } from '../../git/commands/diff';
+import type { TreeDiff } from '../../git/commands/diff';
 import { SUBMODULE_MODE } from '../../git/commands/entries';
 import { writeBlobs } from '../../git/commands/fastImport';
 import type { Merge, MergeSides } from '../../git/commands/merge';
@@ -10,7 +10,7 @@ import { onDisk, statOf } from '../workTree/disk';
 
 /** The files of a merge that differ from the target's, and the sides of its conflicts. */
 export interface Merged {
-  readonly changes: Changes;
+  readonly changes: TreeDiff;
   readonly conflicts: Merge['conflicts'];
 }
 
@@ -34,7 +34,7 @@ function namer({ base, ours, theirs }: MergeSides, labels: MergeLabels): (oid: s
 }
 
 /** Where a file meets a folder, git sets the file aside as `name~label`. The name must be free on disk and in `taken`. */
-export function pathWithLabel(git: Git, path: string, sides: MergeSides, labels: MergeLabels, taken: Changes): string {
+export function pathWithLabel(git: Git, path: string, sides: MergeSides, labels: MergeLabels, taken: TreeDiff): string {
   const [, name, oid] = /^(.*)~([0-9a-f]{40,64})$/s.exec(path) ?? [];
   const label = oid && namer(sides, labels)(oid);
   if (!label) return path;
@@ -49,7 +49,7 @@ export async function withLabelledMarkers(
   merged: Merged,
   sides: MergeSides,
   labels: MergeLabels,
-): Promise<Changes> {
+): Promise<TreeDiff> {
   const { conflicts } = merged;
   const nameOf = namer(sides, labels);
   const marked = [...merged.changes].filter(

@@ -1,5 +1,5 @@
 // Has git merge edits into another commit, in a number of processes that does not depend on how many there are.
-import { type Changes, diffTrees } from '../../git/commands/diff';
+import { type TreeDiff, diffTrees } from '../../git/commands/diff';
 import { asIndex, sameEntry } from '../../git/commands/entries';
 import { type NewCommit, writeCommits } from '../../git/commands/fastImport';
 import { type Merge, type MergeSides, mergeCommits } from '../../git/commands/merge';
@@ -12,7 +12,7 @@ import { type MergeLabels, type Merged, pathWithLabel, withLabelledMarkers } fro
 export interface SwitchDiff {
   readonly from?: string;
   readonly to?: string;
-  readonly changes: Changes;
+  readonly changes: TreeDiff;
   readonly labels: MergeLabels;
   /** Earlier edits on `from`, which these were made on top of and which do not come along. */
   readonly onFrom?: readonly Edit[];

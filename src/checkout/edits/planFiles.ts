@@ -59,17 +59,18 @@ async function find(
 ): Promise<Found> {
   const { git } = session;
   const { diff, filtered = [], isInPlace } = goal;
-  const { wanted = new Map<string, never>(), asLeft = new Set() } = goal.arriving ?? {};
+  const { wanted = new Map<string, never>(), untouched = new Set() } = goal.arriving ?? {};
   const snapshot = await lookAt(session, goal, [...diff.changes.keys(), ...wanted.keys(), ...filtered, ...alsoClear]);
   const { isSparse } = await session.readConfig();
   const all = await findInTheWay(git, { ...diff, wanted, isSparse, isInPlace }, alsoClear, snapshot);
   const candidates = [...wanted].flatMap(([path, state]) => {
     const { staged, index = [] } = snapshot.state.get(path) ?? {};
-    const mayBe = state && holdsWork(path, snapshot) && !asLeft.has(path) && (!staged || sameIndex(index, state.index));
+    const mayBe =
+      state && holdsWork(path, snapshot) && !untouched.has(path) && (!staged || sameIndex(index, state.index));
     return mayBe ? [[path, state.file] as const] : [];
   });
   const asWanted = await filterHolding(git, new Map(candidates), snapshot.disk);
-  const isSettled = (path: string): boolean => !leavesSettled && (asLeft.has(path) || asWanted.has(path));
+  const isSettled = (path: string): boolean => !leavesSettled && (untouched.has(path) || asWanted.has(path));
   const open = (paths: readonly string[]): string[] => paths.filter((path) => !isSettled(path));
   const settled = [...all.edited, ...all.ignored].filter(isSettled);
   return {
@@ -124,13 +125,13 @@ async function askForSwitch(session: Session, goal: FileGoal): Promise<(Chosen &
   // With Leave, unsaved text in a file that is otherwise unedited would go along to the target.
   saveEditors(session, chosen.choice === 'leave' ? undefined : needed);
   if (chosen.choice !== 'leave') return { ...chosen, found };
-  // A stash that the plan would put back has an earlier state of the same work, so the new one takes its place.
+  // The Redo of a Leave would store its old stash again. That holds an earlier state of the same work, so the new stash replaces it.
   const leavesSettled = goal.changes.some(storesStash);
   const everything = await find(session, goal, await findEditsToLeave(git, diff), leavesSettled);
   return { ...chosen, choice: everything.edited.length ? 'leave' : undefined, found: everything };
 }
 
-/** Without a switch, each path is written once. What is on disk already stays, and what needs room gets it. */
+/** The writes that are still needed where HEAD stays: not those that are `kept` or on disk already, but also any that make room for a file. */
 async function remainderOf(wanted: Wanted, { snapshot, asWanted }: Found, kept: readonly string[]): Promise<Wanted> {
   const rest = new Map([...wanted].filter(([path]) => !kept.some((other) => overlaps(path, other))));
   const isCommitted = (path: string): boolean => snapshot.state.get(path)?.head !== undefined;

@@ -22,11 +22,11 @@ export async function readStashWork(git: Git, stash: Pick<Stash, 'oid'>): Promis
     readStashEdits(git, stash),
     findBackupOf(git, stash),
   ]);
-  const [left, saved] = [new Set(found?.paths), found ? await openFiles(git, found.backup) : []];
+  const [stashed, saved] = [new Set(found?.paths), found ? await openFiles(git, found.backup) : []];
   const exact = [
     ...edits.map(({ path, staged, work }): PathWrite => ({ path, index: asIndex(staged), file: contentOf(work) })),
     ...saved.flatMap(({ path, before }) =>
-      before && left.has(path) && before.file.kind !== 'keep' ? { ...before, path } : [],
+      before && stashed.has(path) && before.file.kind !== 'keep' ? { ...before, path } : [],
     ),
   ];
   return { base, edits, exact: [...new Map(exact.map((write) => [write.path, write])).values()] };

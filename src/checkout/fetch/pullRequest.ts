@@ -27,7 +27,7 @@ const fetchedKey = (branch: string): string => `branch.${branch}.guidedcheckoutf
 interface Found {
   readonly source: string;
   readonly oid: string;
-  /** The branches whose tip is the request's. They are one remote's, or without a `remote` this repository's. */
+  /** The branches whose tip is the pull request's. They are one remote's, or without a `remote` this repository's. */
   readonly heads: readonly string[];
   readonly remote?: string;
   /** Whether those branches have been fetched. */
@@ -51,8 +51,8 @@ async function secondParent(git: Git, oid: string): Promise<string | undefined> 
   return /^tree .*\nparent .*\nparent (.*)/.exec((await git.run(['cat-file', 'commit', oid])).text)?.[1];
 }
 
-/** The request as `pr/<n>`. That branch is known by its upstream, so an unrelated `pr/12` is never taken for it. */
-function asRequestBranch(
+/** The pull request as `pr/<n>`. That branch is known by its upstream, so an unrelated `pr/12` is never taken for it. */
+function asPullRequestBranch(
   { remote, number, options }: PullRequest,
   { source, oid }: Pick<Found, 'source' | 'oid'>,
   branches: Branches,
@@ -67,13 +67,13 @@ function asRequestBranch(
   return trackRemoteBranch({ start, name: `pr/${number}`, origin }, upstream, branches, options, true);
 }
 
-async function fetchRequest(connection: Connection, request: PullRequest, branches: Branches): Promise<Found> {
+async function findAndFetch(connection: Connection, pullRequest: PullRequest, branches: Branches): Promise<Found> {
   const { git, signal } = connection;
-  const { remote, number, refs, landing } = request;
+  const { remote, number, refs, landing } = pullRequest;
   const listed = await listRemoteRefs(git, remote, [...refs, `${HEADS}*`], signal);
-  const source = firstListed(refs, listed) ?? refuse({ kind: 'noSuchRequest', remote, number });
+  const source = firstListed(refs, listed) ?? refuse({ kind: 'noSuchPullRequest', remote, number });
   const oid = listed.get(source)!;
-  const hasCopy = asRequestBranch(request, { source, oid }, branches).kind === 'reuse';
+  const hasCopy = asPullRequestBranch(pullRequest, { source, oid }, branches).kind === 'reuse';
   const mayHaveBranch = !hasCopy && !landing?.detach && !source.startsWith('refs/changes/');
   const headsAt = (tip: string): string[] =>
     [...listed].flatMap(([ref, id]) =>
@@ -91,14 +91,14 @@ async function fetchRequest(connection: Connection, request: PullRequest, branch
     return { source, oid, heads, remote, areFetched: true };
   }
   await fetchOne(connection, remote, { source, oid, continues: hasCopy || branches.local.has(landing?.branch ?? '') });
-  // A forge that publishes only a trial merge has the request's tip as its second parent.
+  // A forge that publishes only a trial merge has the pull request's tip as its second parent.
   const merged = source.endsWith('/merge') ? await secondParent(git, oid) : undefined;
   const own = merged ? headsAt(merged) : heads;
   if (own.length || !mayHaveBranch) return { source, oid, heads: own, remote };
   return { source, oid, ...(await findBranchesAt(connection, merged ?? oid, remote, branches.config)) };
 }
 
-/** A fork's request that was merged by fast-forward has the default branch's tip, so that is never taken unasked. */
+/** A fork's pull request that was merged by fast-forward has the default branch's tip, so that is never taken unasked. */
 async function chooseHead(
   session: Session,
   { remote, number }: PullRequest,
@@ -107,8 +107,8 @@ async function chooseHead(
   const isDefault = (name: string): number => Number(DEFAULT_NAMES.includes(name));
   const names = heads.filter(isLegalName).sort((a, b) => isDefault(a) - isDefault(b));
   if (names.length < 2 && !names.some(isDefault)) return names[0];
-  const choices = [...names.slice(0, MOST_CHOICES).map((name) => `branch:${name}` as const), 'asRequest' as const];
-  const choice = await session.ask({ kind: 'requestBranch', remote, number, branches: names, choices });
+  const choices = [...names.slice(0, MOST_CHOICES).map((name) => `branch:${name}` as const), 'asPullRequest' as const];
+  const choice = await session.ask({ kind: 'pullRequestBranch', remote, number, branches: names, choices });
   return names.find((name) => choice === `branch:${name}`);
 }
 
@@ -120,19 +120,19 @@ async function refspecsForPull(session: Session, remote: string, source: string)
   return { [key]: [...new Set([...(await session.readConfig()).local(key), `${source}*/none:refs/none/*`])] };
 }
 
-export async function fetchPullRequest(session: Session, request: PullRequest): Promise<FetchedTarget> {
-  const { remote, number, options } = request;
-  const landing: Landing = { update: 'fastForward', track: 'direct', ...request.landing };
+export async function fetchPullRequest(session: Session, pullRequest: PullRequest): Promise<FetchedTarget> {
+  const { remote, number, options } = pullRequest;
+  const landing: Landing = { update: 'fastForward', track: 'direct', ...pullRequest.landing };
   const branches = await session.read();
   const found = await online(session, 'pullRequest', remote, (connection) =>
-    fetchRequest(connection, request, branches),
+    findAndFetch(connection, pullRequest, branches),
   );
-  const head = await chooseHead(session, request, found.heads);
+  const head = await chooseHead(session, pullRequest, found.heads);
   if (head !== undefined && found.remote !== undefined) {
     const branch = { kind: 'fetchRef', remote: found.remote, name: head, landing, options } as const;
     const target = await fetchRef(session, branch, found.areFetched);
     const { action } = target;
-    // The author pushed it without `-u`, so it has the request's tip and tracks nothing.
+    // The author pushed it without `-u`, so it has the pull request's tip and tracks nothing.
     const isOwn =
       action.kind === 'nameTaken' &&
       action.holder === head &&
@@ -143,7 +143,7 @@ export async function fetchPullRequest(session: Session, request: PullRequest): 
   if (landing.detach || landing.branch !== undefined)
     return landOn(commitStart(found.oid, `${remote} #${number}`), undefined, { landing, options }, branches);
 
-  const action = asRequestBranch(request, found, branches);
+  const action = asPullRequestBranch(pullRequest, found, branches);
   const [replaces] = action.kind === 'reuse' ? (await session.readConfig()).local(fetchedKey(action.branch)) : [];
   const refspecs = await refspecsForPull(session, remote, found.source);
   const configFor = (move: Move): Record<string, string[]> =>

@@ -1,5 +1,5 @@
 // Works out which files a restore changes, and whose edits go.
-import { type Changes, diffIndex } from '../../git/commands/diff';
+import { type TreeDiff, diffIndex } from '../../git/commands/diff';
 import { type Entry, LINK_MODE, SUBMODULE_MODE, readIndex, readResolvedPaths } from '../../git/commands/entries';
 import { objectAt, readHead } from '../../git/commands/head';
 import { type PathState, isUnmerged } from '../../git/commands/status';
@@ -100,7 +100,7 @@ export async function previewRestore(
   const tree = source && (oid ?? refuse({ kind: 'gone', name: source.name }));
   const [index, differences, resolved] = await Promise.all([
     readIndex(git, pathspecs),
-    tree ? diffIndex(git, tree, pathspecs) : (new Map() as Changes),
+    tree ? diffIndex(git, tree, pathspecs) : (new Map() as TreeDiff),
     side === 'conflict' ? readResolvedPaths(git, pathspecs).then((paths) => new Set(paths)) : new Set<string>(),
   ]);
   const matched = [...new Set([...index.keys(), ...differences.keys(), ...resolved])].sort();

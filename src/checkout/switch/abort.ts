@@ -22,11 +22,11 @@ import { findFiltered } from './filtered';
 async function findStart(
   session: Session,
   { head, local }: Now,
-  { kind, origin, branch, leftAt }: Operation,
+  { kind, origin, branch, lastHead }: Operation,
 ): Promise<SavedHead> {
   const tip = branch === undefined ? undefined : local.tipOf(branch)?.oid;
   if (kind === 'rebase') return tip ? { branch, oid: tip } : { oid: origin };
-  const goesBack = origin && head.oid && leftAt === head.oid && (await commitAt(session.git, origin));
+  const goesBack = origin && head.oid && lastHead === head.oid && (await commitAt(session.git, origin));
   return goesBack ? { branch: head.branch, oid: origin } : head;
 }
 

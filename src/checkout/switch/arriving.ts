@@ -44,11 +44,11 @@ async function findCommitted(
   const isStashGone = ofKind('stash', backup.changes).some(
     (change) => change.after && !findStash(change.after.oid, stashes),
   );
-  const hasLeft = isStashGone || (await isUndone(git, backup));
+  const isGone = isStashGone || (await isUndone(git, backup));
   const diffs = await Promise.all(pairs.map((pair) => diffTrees(git, ...pair).catch(() => undefined)));
   const isChanged = (path: string): boolean => diffs.some((diff) => diff?.has(path));
   return pathsOf(
-    files.filter(({ path, after }) => isChanged(path) && (hasLeft || (isWork(after) && !holdsWork(path, snapshot)))),
+    files.filter(({ path, after }) => isChanged(path) && (isGone || (isWork(after) && !holdsWork(path, snapshot)))),
   );
 }
 
@@ -59,20 +59,20 @@ export async function planArriving(
 ): Promise<Arriving & { committed: string[] }> {
   const { git } = session;
   const { from, to } = way;
-  const left = await openFiles(git, backup);
+  const recorded = await openFiles(git, backup);
   const switched = isUnfinished(backup) ? await readSwitched(git, backup) : undefined;
-  if (!left.length && !switched) return { wanted: new Map(), conflicts: [], committed: [] };
-  const paths = [...(await diffOf(session, from, to)).keys(), ...pathsOf(left), ...(switched?.keys() ?? [])];
+  if (!recorded.length && !switched) return { wanted: new Map(), conflicts: [], committed: [] };
+  const paths = [...(await diffOf(session, from, to)).keys(), ...pathsOf(recorded), ...(switched?.keys() ?? [])];
   const snapshot = await lookAt(session, { from, isInPlace: staysInPlace({ ...way, options: {} }) }, paths);
-  const { before, asLeft } = await (switched
-    ? compareUnfinished(git, left, switched, snapshot)
-    : compareFinished(git, left, snapshot));
-  const unresolved = left.filter(
+  const { before, untouched } = await (switched
+    ? compareUnfinished(git, recorded, switched, snapshot)
+    : compareFinished(git, recorded, snapshot));
+  const unresolved = recorded.filter(
     ({ path, after }) =>
-      !asLeft.has(path) && after?.index[0]?.stage && sameIndex(after.index, snapshot.state.get(path)?.index ?? []),
+      !untouched.has(path) && after?.index[0]?.stage && sameIndex(after.index, snapshot.state.get(path)?.index ?? []),
   );
-  const untouched = [...asLeft, ...(await filterMergeEditorText(session, pathsOf(unresolved), 'disk'))];
-  const committed = switched ? [] : await findCommitted(session, backup, left, way, snapshot);
+  const all = [...untouched, ...(await filterMergeEditorText(session, pathsOf(unresolved), 'disk'))];
+  const committed = switched ? [] : await findCommitted(session, backup, recorded, way, snapshot);
   const returning = [...before].filter(([path]) => !committed.includes(path));
   const exact = returning.flatMap(([path, state]) => (state ? { ...state, path } : []));
   const { writes, conflicts } = await session.remember(['work', backup.folder, to, exact], () =>
@@ -82,7 +82,7 @@ export async function planArriving(
     ...returning.map(([path]) => [path, undefined] as const),
     ...writes.map((write) => [write.path, write] as const),
   ]);
-  return { wanted, conflicts, left, asLeft: new Set(untouched.filter((path) => wanted.has(path))), committed };
+  return { wanted, conflicts, recorded, untouched: new Set(all.filter((path) => wanted.has(path))), committed };
 }
 
 /** The changes as they were, if this goes back to where they were brought from and nobody has touched their conflicts. */
@@ -95,7 +95,7 @@ export async function findWayBack(session: Session, route: Route): Promise<Arriv
     const conflicts = pathsOf(ofKind('file', backup.changes).filter(({ after }) => after?.index[0]?.stage));
     if (!conflicts.length || !sameHead(move.after, from) || placeOf(move.before) !== placeOf(to)) return undefined;
     const arriving = await planArriving(session, backup, route);
-    return conflicts.every((path) => arriving.asLeft?.has(path)) ? arriving : undefined;
+    return conflicts.every((path) => arriving.untouched?.has(path)) ? arriving : undefined;
   }
   return undefined;
 }

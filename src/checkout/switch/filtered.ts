@@ -1,5 +1,5 @@
 // Finds the unedited files that a switch replaces, and that hold more than git stores of them.
-import type { Changes } from '../../git/commands/diff';
+import type { TreeDiff } from '../../git/commands/diff';
 import { filterOutside, readCheckedOut } from '../../git/commands/sparse';
 import { filterFiltered, strippingFilters } from '../../git/commands/status';
 import type { Session } from '../session';
@@ -7,7 +7,7 @@ import { Disk } from '../workTree/disk';
 import { findFilteredBytes } from '../workTree/sameContent';
 
 /** Any switch also removes the files that lie outside a sparse checkout. Without a clean filter it starts no process. */
-export async function findFiltered(session: Session, diff: Changes): Promise<string[]> {
+export async function findFiltered(session: Session, diff: TreeDiff): Promise<string[]> {
   const { git } = session;
   const config = await session.readConfig();
   const filters = strippingFilters(config);

@@ -56,7 +56,7 @@ export async function planMoveTo(
     head: to,
     changed: [...plan.diff!.keys()],
     rewrote: route.dropsCommits ? 'reset' : isStranded ? 'detachedCommits' : wasMoved ? 'fastForward' : undefined,
-    isRequestCopy: ofKind('config', route.changes).some(
+    isPullRequestCopy: ofKind('config', route.changes).some(
       ({ key, before, after: [ref] }) =>
         key.endsWith('.merge') && !before.length && ref?.startsWith('refs/') && !ref.startsWith(HEADS),
     ),

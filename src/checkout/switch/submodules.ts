@@ -1,7 +1,7 @@
 // Plans which submodules follow a switch. One with work inside is left exactly as it is.
 import { join } from 'node:path';
 import { findUnreached } from '../../git/commands/commits';
-import type { Changes } from '../../git/commands/diff';
+import type { TreeDiff } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE } from '../../git/commands/entries';
 import { readHead } from '../../git/commands/head';
 import { exists } from '../../git/commands/operation';
@@ -12,7 +12,7 @@ import type { SubmoduleChange } from '../change';
 import type { Session } from '../session';
 
 /** Without those that a file or a folder replaces, whose files are in the way like any others. */
-export function listMovedSubmodules(diff: Changes): MovedSubmodule[] {
+export function listMovedSubmodules(diff: TreeDiff): MovedSubmodule[] {
   const commitOf = (entry: Entry | undefined): string | undefined =>
     entry?.mode === SUBMODULE_MODE ? entry.oid : undefined;
   return [...diff].flatMap(([path, change]) => {

@@ -1,6 +1,6 @@
 // Plans the way from one HEAD to another, for a row and for an Undo alike.
 import { findUnreached } from '../../git/commands/commits';
-import { type Changes, diffTrees } from '../../git/commands/diff';
+import { type TreeDiff, diffTrees } from '../../git/commands/diff';
 import { sameHead } from '../../git/commands/head';
 import { hasPreparedMessage, readOperationState } from '../../git/commands/operation';
 import type { MoveOptions } from '../../resolve/action';
@@ -33,7 +33,7 @@ export interface Route {
 /** With `news` it is the switch itself. Without, it is a step that has to come first. */
 export type SwitchPlan = Plan & { readonly news?: FileNews };
 
-export function diffOf(session: Session, from: SavedHead, to: SavedHead): Promise<Changes> {
+export function diffOf(session: Session, from: SavedHead, to: SavedHead): Promise<TreeDiff> {
   const commits = [commitOf(from), commitOf(to)] as const;
   return session.remember(['diff', commits], () => diffTrees(session.git, ...commits));
 }

@@ -11,7 +11,7 @@ import { type Context, Session } from '../session';
 /** The steps of one action, oldest first. */
 export type Entry = readonly Backup[];
 
-/** What was only set aside has no state to go back to. */
+/** A backup that only holds the other version of a file saved during a checkout has no state to go back to. */
 export const canUndo = ({ label }: Backup): boolean => label.kind !== 'setAside';
 
 /** Latest first: this work tree's, and those of work trees that are gone. */

@@ -1,6 +1,6 @@
 // Tells, without reading any file, whether a switch may meet something that git would
 // overwrite or drop without a word.
-import { type Changes, diffIndex } from '../../git/commands/diff';
+import { type TreeDiff, diffIndex } from '../../git/commands/diff';
 import { SUBMODULE_MODE } from '../../git/commands/entries';
 import type { Git } from '../../git/git';
 import { Disk, parentsOf } from './disk';
@@ -12,7 +12,7 @@ import { Disk, parentsOf } from './disk';
 export async function gitMayLoseWork(
   git: Git,
   from: string | undefined,
-  changes: Changes,
+  changes: TreeDiff,
   isSparse: boolean,
 ): Promise<boolean> {
   const isSubmodule = (path: string, side: 'from' | 'to'): boolean =>

@@ -1,6 +1,6 @@
 // Finds the edits and ignored files that are in the way of a switch, or of work that is put back, so
 // that the user can be asked.
-import type { Changes } from '../../git/commands/diff';
+import type { TreeDiff } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE, sameEntry } from '../../git/commands/entries';
 import { filterOutside } from '../../git/commands/sparse';
 import { type PathState, filterIgnored, isUnmerged } from '../../git/commands/status';
@@ -16,7 +16,7 @@ import { type Wanted, findAlwaysModified, holdsWork } from './userWork';
 /** What a switch is about to change. */
 export interface Incoming {
   readonly from?: string;
-  readonly changes: Changes;
+  readonly changes: TreeDiff;
   readonly isSparse?: boolean;
   /** The work that is to be there afterwards. */
   readonly wanted?: Wanted;

@@ -34,7 +34,7 @@ async function requireFree(paths: readonly string[], disk: Disk, use: (file: str
   };
   const [first, ...others] = paths.filter((path) => disk.stat(path)?.isFile() && isHeld(path));
   if (first === undefined) return;
-  // Only the first is waited for, since each wait takes over a second.
+  // Only the first held file is waited for, since each wait takes over a second.
   await whenFree(() => use(onDisk(disk.root, first))).catch(() => undefined);
   const held = [first, ...others].filter(isHeld);
   if (held.length) throw new FileInUse(held);

@@ -1,7 +1,7 @@
 // The one answer to "is this the user's work": whatever a path holds that git could not give back from HEAD.
 import { readlinkSync } from 'node:fs';
 import type { GitConfig } from '../../git/commands/config';
-import type { Changes } from '../../git/commands/diff';
+import type { TreeDiff } from '../../git/commands/diff';
 import { type Entry, asIndex, sameEntry, sameIndex, withMarksOf } from '../../git/commands/entries';
 import type { Git } from '../../git/git';
 import { decodeName } from '../../git/records';
@@ -100,7 +100,7 @@ export async function describeChanges(
   config: GitConfig,
   wanted: Wanted,
   snapshot: Snapshot,
-  diff: Changes = new Map(),
+  diff: TreeDiff = new Map(),
   switched: readonly string[] = [],
 ): Promise<FileChange[]> {
   const { state, disk } = snapshot;

@@ -1,5 +1,5 @@
 // Reads which tracked files are staged or edited.
-import { type Changes, diffIndex } from '../../git/commands/diff';
+import { type TreeDiff, diffIndex } from '../../git/commands/diff';
 import { type IndexEntry, readIndex } from '../../git/commands/entries';
 import { cover } from '../../git/commands/pathspecs';
 import { type PathState, type WorkState, readStatus } from '../../git/commands/status';
@@ -34,7 +34,7 @@ export async function readWorkState(
   ]);
   // A file that is only to be added has a letter in the second column alone.
   const mayBeStaged = [...status.values()].some((letters) => !['.M', '.T'].includes(letters));
-  const staged: Changes = mayBeStaged ? await diffIndex(git, tree, pathspecs) : new Map();
+  const staged: TreeDiff = mayBeStaged ? await diffIndex(git, tree, pathspecs) : new Map();
   const unread = [...staged].filter(([path, change]) => (change.to ?? change.unmerged) && !index.has(path));
   const more = await entriesOf(
     git,

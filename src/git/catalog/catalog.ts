@@ -12,6 +12,7 @@ import { OPERATION_FILES, type Operation, exists, readOperation, readSides } fro
 import { followRenames, waitingPlaces } from '../commands/waiting';
 import { type ListedWorktree, readWorktrees } from '../commands/worktrees';
 import { type Git, offline } from '../git';
+import { Kept } from './kept';
 import { createLookup } from './lookup';
 import { readTrackedFiles } from './names';
 import { HEAD_FILES, refFiles, watchConfig, watchHead, watchStashes } from './position';
@@ -92,7 +93,7 @@ export class CatalogReader {
   private readonly refs: Watched<OtherRefs>;
   private readonly refReader: RefReader<OtherRefs>;
   private readonly files: Watched<Pick<Catalog, 'files' | 'conflicts'>>;
-  private readonly distances = new Map<string, Promise<Distance>>();
+  private readonly distances = new Kept<Distance>(100);
   private readonly git: Git;
 
   constructor(online: Git) {

@@ -8,7 +8,7 @@ import { type BranchToCheck, findMerged } from './merged';
 import { readTips } from './tips';
 
 const MOST_REMEMBERED = 20_000;
-/** Their names must fit on Windows' command line. */
+/** The refs' names must fit on Windows' command line. */
 const REFS_PER_PROCESS = 100;
 
 /** A ref at a commit, and the commit it is compared with. */
@@ -61,7 +61,7 @@ export class CommitDetails {
     return this.merges.get(mergeKeyOf(check)) ?? false;
   }
 
-  /** In turns, so that callers who want the same share one process. */
+  /** Loads take turns, so that callers who want the same share one process. */
   async load({ commits, distances, merges }: WantedDetails, signal?: AbortSignal): Promise<void> {
     await this.turns.runExclusive(async () => {
       signal?.throwIfAborted();
@@ -75,7 +75,7 @@ export class CommitDetails {
     if (merges.length) await this.loadMerges(merges, signal);
   }
 
-  /** All have the same bases. `onFound` is called whenever more are known to be merged. */
+  /** All checks must have the same bases. `onFound` is called whenever more are known to be merged. */
   async loadMerges(checks: readonly MergeCheck[], signal?: AbortSignal, onFound?: () => void): Promise<void> {
     await this.mergeTurns.runExclusive(async () => {
       if (this.merges.size > MOST_REMEMBERED) this.merges.clear();

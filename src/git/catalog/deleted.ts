@@ -8,7 +8,7 @@ import { visitRecords } from '../records';
 import { readObjectIds, readTips } from './tips';
 
 const MOST_REFLOG_ENTRIES = 10_000;
-/** Within these, a file is found by part of its name. Beyond them it takes the whole path. */
+/** Within these bounds a deleted file is found by part of its name, and beyond them only by its whole path. */
 const MOST_COMMITS = 2000;
 const MOST_FILES = 5000;
 const OBJECT_ID = /^[0-9a-f]{40,64}$/;
@@ -57,7 +57,7 @@ export async function readDeletions(git: Git, head: string): Promise<Map<string,
   return commits;
 }
 
-/** Those deletions that still hold, and the ones that are only staged. */
+/** The deleted files that have not come back, and the deletions that are only staged. */
 export async function readDeletedFiles(
   git: Git,
   head: string,

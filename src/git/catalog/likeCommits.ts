@@ -7,7 +7,7 @@ import { type Commit, readFiles, readLines } from './history';
 /** The commits whose files are read: the newest, and a share of the rest for each branch. */
 const NEWEST = 1000;
 const WITH_FILES = 5000;
-/** Of those, the ones whose lines are read, shared out too. A sweeping change is not among them. */
+/** How many commits have their lines read, shared out among the branches. One that changes very many files is skipped. */
 const WITH_LINES = 1000;
 const LEAST_SHARE = 25;
 const MOST_FILES_WITH_LINES = 100;
@@ -30,9 +30,9 @@ export interface LikeCommit {
   readonly isClose: boolean;
 }
 
-/** Forges add the request's number, as in "Fix rounding (#12)". */
+/** Forges add the pull request's number, as in "Fix rounding (#12)". */
 const titleOf = ({ subject }: Commit): string => subject.replace(/ \([#!]\d+\)$/, '');
-/** The same for a commit and its rebased copy. */
+/** A key that a commit shares with its rebased copy. */
 const originOf = ({ authorTime, author }: Commit): string => `${authorTime} ${author}`;
 const diffOf = ({ oid, parents }: Commit): string => [oid, ...parents.slice(0, 1)].join(' ');
 
@@ -118,7 +118,7 @@ export async function findLikeCommits(
   const wanted = ranked.flatMap((byDiff) =>
     [...byDiff].flatMap(([diff, commits]) => (commits.length ? [diff, ...commits.map(diffOf)] : [])),
   );
-  // A changed file has three keys.
+  // `readFiles` gives three keys for each changed file.
   const isSmall = (diff: string): boolean => (files.get(diff)?.size ?? 0) <= 3 * MOST_FILES_WITH_LINES;
   const lines = await readLines(git, [...new Set(wanted)].filter(isSmall), signal);
 

@@ -5,6 +5,7 @@ import { type Distance, readDistance } from '../commands/commits';
 import { runOnPaths } from '../commands/pathspecs';
 import type { Git } from '../git';
 import { records } from '../records';
+import { Kept } from './kept';
 import { readChangedFiles, readFilesAt, readSettledConflicts } from './names';
 
 const FOUND = /^([0-9a-f]{40,64}) (commit|tree|blob)$/;
@@ -58,33 +59,27 @@ async function readRevisions(git: Git, expression: string): Promise<Revision[]> 
 }
 
 /** Remembers answers, so make a new one whenever the repository may have changed. `distances` never go stale. */
-export function createLookup(git: Git, distances = new Map<string, Promise<Distance>>()): Lookup {
-  const revisions = new Map<string, Promise<Revision[]>>();
-  const trees = new Map<string, Promise<NameList>>();
-  const changes = new Map<string, Promise<NameList>>();
-  const patterns = new Map<string, Promise<boolean>>();
-  let settled: Promise<NameList> | undefined;
-  const remember = <T>(known: Map<string, T>, key: string, most: number, read: () => T): T => {
-    const answer = known.get(key) ?? read();
-    if (!known.has(key) && known.size >= most) known.delete(known.keys().next().value!);
-    known.set(key, answer);
-    return answer;
-  };
+export function createLookup(git: Git, distances = new Kept<Distance>()): Lookup {
+  const revisions = new Kept<Revision[]>(100);
+  // A tree's list of files is as large as the index's, so only a few are kept.
+  const trees = new Kept<NameList>(2);
+  const changes = new Kept<NameList>(3);
+  const patterns = new Kept<boolean>(1000);
+  const settled = new Kept<NameList>();
   const namesFrom = async (args: readonly string[], pathspecs: readonly string[]): Promise<string[]> =>
     records(await runOnPaths(git, [...args, '-z'], pathspecs, { expect: [0, 128] }));
   return {
-    revisions: (expression) => remember(revisions, expression, 100, () => readRevisions(git, expression)),
-    // A tree's list is as large as the index's, so only a few are kept.
-    filesAt: (rev) => remember(trees, rev, 2, () => readFilesAt(git, rev)),
+    revisions: (expression) => revisions.load([expression], () => readRevisions(git, expression)),
+    filesAt: (rev) => trees.load([rev], () => readFilesAt(git, rev)),
     matches: (pathspec, rev) =>
-      remember(patterns, `${rev} ${pathspec}`, 1000, async () => {
+      patterns.load([pathspec, rev], async () => {
         const args = rev ? ['diff-tree', '-r', '--name-only', git.emptyTree, rev] : ['ls-files'];
         return (await namesFrom(args, [pathspec])).length > 0;
       }),
     distance: (from, to) =>
-      remember(distances, from + to, 100, () => readDistance(git, from, to).catch(() => ({ ahead: 0, behind: 0 }))),
-    changedFiles: (rev) => remember(changes, rev ?? '', 3, () => readChangedFiles(git, rev)),
-    settledConflicts: () => (settled ??= readSettledConflicts(git)),
+      distances.load([from, to], () => readDistance(git, from, to).catch(() => ({ ahead: 0, behind: 0 }))),
+    changedFiles: (rev) => changes.load([rev], () => readChangedFiles(git, rev)),
+    settledConflicts: () => settled.load([], () => readSettledConflicts(git)),
     countAddedSince: async (rev, pathspecs) =>
       (await namesFrom(['diff-index', '--cached', '--name-only', '--diff-filter=A', rev], pathspecs)).length,
   };

@@ -24,7 +24,7 @@ export async function readSettledConflicts(git: Git): Promise<NameList> {
   return pathsOfStages(await git.run(['ls-files', '-z', '--resolve-undo']));
 }
 
-/** Between `rev` and the index, or without `rev` between the index and the disk. */
+/** The files that differ between `rev` and the index, or without `rev` between the index and the disk. */
 export async function readChangedFiles(git: Git, rev: string | undefined): Promise<NameList> {
   const args = ['diff-index', '--cached', '-z', '--name-only', '--no-renames'];
   if (rev) return collect(await git.run([...args, rev, '--'], { expect: [0, 128] }), '\0');

@@ -15,7 +15,7 @@ export function refFiles({ refFolders: { own, shared } }: Git): string[] {
   return [own, shared].flatMap((folder) => [...HEAD_FILES, 'packed-refs'].map((name) => join(folder, name)));
 }
 
-/** HEAD too, because `includeIf` can depend on the branch. */
+/** HEAD's file is watched too, because `includeIf` can depend on the branch. */
 export function watchConfig(git: Git): Watched<GitConfig> {
   return new Watched({
     paths: () => [join(git.commonDir, 'config'), ...refFiles(git).slice(0, 2)],

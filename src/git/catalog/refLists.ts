@@ -63,7 +63,7 @@ async function withTips(git: Git, { names, ids, prefix }: Listed, pause: Pause, 
   const startReading = (part: readonly string[] | undefined): void => {
     if (!part) return;
     reading.push(readPart(part));
-    // It is awaited in its turn, unless an earlier part fails.
+    // If an earlier part fails, nobody awaits this one, and its failure must not go unhandled.
     reading.at(-1)!.catch(() => undefined);
   };
   parts.slice(0, PROCESSES_AHEAD).forEach(startReading);
@@ -80,7 +80,7 @@ async function withTips(git: Git, { names, ids, prefix }: Listed, pause: Pause, 
   }
   await pause();
   const list = builder.build();
-  // The first search follows at once, and would add to this block.
+  // Without a pause, the first search would lengthen this stretch of blocking work.
   await pause();
   return list;
 }

@@ -5,9 +5,9 @@ import { visitPieces } from '../records';
 import type { Output } from '../runner';
 import { type Pause, awaitTurn, inTurns } from '../turns';
 
-/** Reading more than these would not be much quicker than reading all. */
+/** Reading more refs than this ahead of the rest would not be much quicker than reading all. */
 const MOST_AHEAD = 16_384;
-/** Such a word is the same in a pattern as in a name. */
+/** A word without wildcards, which can go into a `for-each-ref` pattern as it is. */
 const PLAIN_WORD = /[a-z\d]{3,40}/gi;
 
 /** A line for each ref: its object id, its name, and the ref it points to if it is symbolic. */
@@ -43,7 +43,7 @@ async function linesWith(word: string, listing: Listing): Promise<Listing | unde
 
 export class RefReader<T> {
   private last?: { readonly digest: string; readonly value: T };
-  /** That of the read under way. */
+  /** Git's list of refs, while a read is under way. */
   private listing?: Promise<Listing>;
   /** The user is waiting for these few refs, so the others make way. */
   private ahead?: Promise<void>;

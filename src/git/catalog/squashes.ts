@@ -27,9 +27,9 @@ export interface Squash {
 
 interface Attempt extends LikeCommit {
   readonly branch: OwnCommits;
-  /** Of merging the whole branch into the commit. */
+  /** The result of merging the whole branch into the commit. */
   readonly whole: TrialResult;
-  /** Of merging what it did since each of its earlier commits, the latest first. */
+  /** The results of merging what the branch did since each of its earlier commits, the latest first. */
   readonly steps: readonly TrialResult[];
 }
 
@@ -98,7 +98,7 @@ function footOf({ branch, whole, steps }: Attempt): Commit | undefined {
   return whole === 'conflicts' && count > 0 && !isMerge(branch.commits[0]!) ? lastRun(branch)[count] : undefined;
 }
 
-/** The proved come first. One tip may have several. */
+/** The commits that hold each tip's work, the proved ones first. One tip may have several. */
 export async function findSquashes(
   git: Git,
   tips: readonly string[],

@@ -57,7 +57,7 @@ export async function foldersBelow(root: string, except?: string): Promise<strin
 interface Source<T> {
   /** The files and folders that change whenever the value does. */
   paths(): Promise<readonly string[]> | readonly string[];
-  /** More of them, known only from the value. */
+  /** Further paths that only the value can name, such as an included config file. */
   morePaths?(value: T): readonly string[];
   read(): Promise<T>;
 }

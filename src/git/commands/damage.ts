@@ -19,7 +19,7 @@ export interface Damage {
 const BLANK = /^[\s\0]*$|^0{40,64}\s*$/;
 const readText = (file: string): Promise<string | undefined> => readFile(file, 'utf8').catch(() => undefined);
 
-/** Latest first. The crash may have cut the last entry short. */
+/** Latest first. This reads the file, since git does not run with a damaged HEAD. The crash may have cut the last entry short. */
 async function readReflog(file: string): Promise<{ oid: string; message: string }[]> {
   const entries = [...((await readText(file)) ?? '').matchAll(/^\0*\w+ (\w{40,64}) [^\t\n]*\t?(.*)\n/gm)];
   return entries

@@ -6,19 +6,19 @@ import type { Output } from '../runner';
 import type { Entry } from './entries';
 import { runOnPaths } from './pathspecs';
 
-export interface Change {
+export interface EntryChange {
   readonly from?: Entry;
   readonly to?: Entry;
   readonly unmerged?: boolean;
 }
 
-export type Changes = ReadonlyMap<string, Change>;
+export type TreeDiff = ReadonlyMap<string, EntryChange>;
 
 const RAW = ['-z', '--no-renames', '--ignore-submodules=none'];
 
-function parseRaw(output: Output): Changes {
+function parseRaw(output: Output): TreeDiff {
   const fields = records(output);
-  const changes = new Map<string, Change>();
+  const changes = new Map<string, EntryChange>();
   const entry = (mode = '', oid = ''): Entry | undefined => (Number(mode) ? { mode, oid } : undefined);
   for (let at = 0; at < fields.length; at += 2) {
     const [fromMode, toMode, fromOid, toOid, status] = fields[at]!.slice(1).split(' ');
@@ -37,7 +37,7 @@ export async function diffTrees(
   from: string | undefined,
   to: string | undefined,
   pathspecs: readonly string[] = [],
-): Promise<Changes> {
+): Promise<TreeDiff> {
   if (from === to) return new Map();
   // Git would load the whole index, which this answer does not depend on.
   const env = { GIT_INDEX_FILE: join(git.gitDir, 'no-such-index') };
@@ -50,7 +50,7 @@ export async function diffIndex(
   git: Git,
   tree: string | undefined,
   pathspecs: readonly string[] = [],
-): Promise<Changes> {
+): Promise<TreeDiff> {
   return parseRaw(await runOnPaths(git, ['diff-index', '--cached', ...RAW, tree ?? git.emptyTree], pathspecs));
 }
 

@@ -2,13 +2,13 @@
 // read, so nothing is downloaded in a partial clone.
 import type { Git } from '../git';
 import { encodeName, quotePath } from '../records';
-import type { Change } from './diff';
+import type { EntryChange } from './diff';
 
 /** An object id, or the position of an earlier commit in the same call. */
 type Parent = string | number;
 
 /** A path as the first parent has it, and as it is to be. */
-export interface PathChange extends Change {
+export interface PathChange extends EntryChange {
   readonly path: string;
 }
 
@@ -28,7 +28,7 @@ async function runImport(git: Git, objects: readonly Buffer[]): Promise<string[]
   return (await git.run(['-c', 'core.ignoreCase=false', 'fast-import', '--quiet', '--done'], { input })).lines;
 }
 
-/** Returns their ids. */
+/** Writes the commits with one process, and returns their ids. */
 export function writeCommits(git: Git, commits: readonly NewCommit[]): Promise<string[]> {
   const named = (parent: Parent): string => (typeof parent === 'number' ? `:${parent + 1}` : parent);
   const texts = commits.map(({ parents, changes, message = '', time = 0 }, at) => [

@@ -35,7 +35,7 @@ export async function mergeCommits(git: Git, sides: MergeSides, style: ConflictS
   const settings = ['-c', 'merge.directoryRenames=false', ...(style ? ['-c', `merge.conflictStyle=${style}`] : [])];
   const args = [...settings, 'merge-tree', '--write-tree', '-z', '--no-messages', sides.ours, sides.theirs];
   const output = await git.run(args, { expect: [0, 1, UNKNOWN_OPTION], startsPrograms: true });
-  // Given the chance, it would download every blob that a sparse partial clone lacks, needed or not.
+  // With the network, `merge-tree` would download every blob that a sparse partial clone lacks, needed or not.
   if (output.code === UNKNOWN_OPTION)
     return mergeInScratchTree(offline(git), sides, settings).catch(() => mergeInScratchTree(git, sides, settings));
   const [tree, ...stages] = records(output);

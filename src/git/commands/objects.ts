@@ -49,17 +49,17 @@ export async function copyBlobs(
 ): Promise<void> {
   if (!oids.length) return;
   const consume = async (stdout: AsyncIterable<Buffer>): Promise<void> => {
-    let [at, header, left] = [0, '', 0];
+    let [at, header, remaining] = [0, '', 0];
     let file: FileHandle | undefined;
     try {
       for await (let chunk of stdout) {
         while (chunk.length) {
           if (file) {
             // A line break follows the content.
-            const used = Math.min(left, chunk.length);
-            await file.writeFile(chunk.subarray(0, Math.min(used, left - 1)));
-            [chunk, left] = [chunk.subarray(used), left - used];
-            if (left > 0) continue;
+            const used = Math.min(remaining, chunk.length);
+            await file.writeFile(chunk.subarray(0, Math.min(used, remaining - 1)));
+            [chunk, remaining] = [chunk.subarray(used), remaining - used];
+            if (remaining > 0) continue;
             await file.sync();
             await file.close();
             file = undefined;
@@ -69,7 +69,7 @@ export async function copyBlobs(
           [header, chunk] = [header + chunk.toString('latin1', 0, end), chunk.subarray(end)];
           if (!header.endsWith('\n')) continue;
           if (!/^\d+\n$/.test(header)) throw new Error(`git cat-file: ${header}`);
-          [left, header, file] = [Number(header) + 1, '', await create(at++)];
+          [remaining, header, file] = [Number(header) + 1, '', await create(at++)];
         }
       }
     } finally {

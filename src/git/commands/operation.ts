@@ -15,7 +15,7 @@ export interface Operation {
   /** The commit that aborting goes back to, where that is not HEAD. */
   readonly origin?: string;
   /** Where the operation last left HEAD. Once the user has moved it from there, git's abort leaves it alone. */
-  readonly leftAt?: string;
+  readonly lastHead?: string;
   /** The commits behind "ours", where that is not HEAD, and "theirs". */
   readonly onto?: string;
   readonly incoming?: string;
@@ -37,7 +37,7 @@ const STATE_REFS = [
   'BISECT_EXPECTED_REV',
 ];
 const STATE_NAMESPACES = ['refs/bisect', 'refs/rewritten'];
-/** All of it, where refs are files. */
+/** Every file that shows an operation, where refs are stored as files. */
 export const OPERATION_FILES = [...STATE_FILES, ...STATE_REFS, ...STATE_NAMESPACES];
 
 /** Object ids by ref. */
@@ -146,10 +146,10 @@ export async function readOperation(git: Git): Promise<Operation | undefined> {
     Promise.all(files.map(firstLine)),
   ]);
   const { CHERRY_PICK_HEAD: pick, REVERT_HEAD: revert } = refs;
-  // Without `next` it is only what a crash has left.
+  // A `rebase-apply` folder without `next` is only the remains of a crash.
   if (mailbox !== undefined && (await firstLine('rebase-apply/next'))) {
     const origin = (await readPseudoRefs(git, ['ORIG_HEAD'])).ORIG_HEAD;
-    return { kind: 'am', origin, leftAt: await firstLine('rebase-apply/abort-safety') };
+    return { kind: 'am', origin, lastHead: await firstLine('rebase-apply/abort-safety') };
   }
   if (interactive || applying) {
     const folder = interactive ? 'rebase-merge' : 'rebase-apply';

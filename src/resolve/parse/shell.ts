@@ -2,7 +2,7 @@
 import { type Word, splitWords } from './words';
 
 export interface ShellCommand {
-  /** With the operators among them. */
+  /** The command's words, with any operators among them. */
   readonly words: readonly Word[];
   /** Whether only a shell could tell its words, as with `$(…)`, or whether to run it, as after `||`. */
   readonly needsShell: boolean;

@@ -5,7 +5,7 @@ import { FORGES, type Forge, forgeAt } from './forges';
 
 export interface Address {
   readonly host: string;
-  /** Without `.git`. In a remote's address the last is the repository, those before it its owner. */
+  /** The path's segments, without `.git`. In a remote's address the last is the repository, those before it its owner. */
   readonly segments: readonly string[];
   readonly isSsh?: boolean;
 }
@@ -88,7 +88,7 @@ function pathBelow(repository: Address, link: Address, viaAlias: boolean): strin
     .map((start) => link.segments.slice(start + own.length).join('/'));
 }
 
-/** The remotes that a link points into, each with the ways to read the rest of it. Aliases count only failing others. */
+/** The remotes that a link points into, each with the ways to read the rest of it. A host that may be an SSH alias counts only if no other matches. */
 export function remotesBehind(link: Address, remotes: readonly Remote[]): { remote: Remote; paths: string[] }[] {
   const spellings = spellingsOf(link);
   const matching = (viaAlias: boolean): { remote: Remote; paths: string[] }[] =>

@@ -6,30 +6,30 @@ export interface Forge {
   readonly hosts?: RegExp;
   /** Rewrite `host/path`, of a link or a remote, so that both start with the repository in the same words. */
   readonly spellings?: readonly (readonly [from: RegExp, to: string])[];
-  /** The part of a request's link after the repository. */
-  readonly requestPage: RegExp;
+  /** The part of a pull request's link after the repository. */
+  readonly pullRequestPage: RegExp;
   /** `{n}` is the number, `{nn}` its last two digits and `*` a patch set. Undefined where there is no such ref. */
-  readonly requestRef?: string;
+  readonly pullRequestRef?: string;
 }
 
 export const FORGES: readonly Forge[] = [
   {
     name: 'GitHub',
     hosts: /^github\.com$/,
-    requestPage: /^pull\/(\d+)(?:[./]|$)/,
-    requestRef: 'refs/pull/{n}/head',
+    pullRequestPage: /^pull\/(\d+)(?:[./]|$)/,
+    pullRequestRef: 'refs/pull/{n}/head',
   },
   {
     name: 'GitLab',
     hosts: /^gitlab\.com$/,
-    requestPage: /^merge_requests\/(\d+)(?:[./]|$)/,
-    requestRef: 'refs/merge-requests/{n}/head',
+    pullRequestPage: /^merge_requests\/(\d+)(?:[./]|$)/,
+    pullRequestRef: 'refs/merge-requests/{n}/head',
   },
   {
     name: 'Gitea or Forgejo',
     hosts: /^(?:gitea\.com|codeberg\.org)$/,
-    requestPage: /^pulls\/(\d+)(?:[./]|$)/,
-    requestRef: 'refs/pull/{n}/head',
+    pullRequestPage: /^pulls\/(\d+)(?:[./]|$)/,
+    pullRequestRef: 'refs/pull/{n}/head',
   },
   {
     name: 'Bitbucket Data Center',
@@ -38,10 +38,10 @@ export const FORGES: readonly Forge[] = [
       [/\/users\/([^/]+)\/repos\//i, '/~$1/'],
       [/\/scm\/(?=[^/]+\/[^/]+$)/, '/'],
     ],
-    requestPage: /^pull-requests\/(\d+)(?:\/|$)/,
-    requestRef: 'refs/pull-requests/{n}/from',
+    pullRequestPage: /^pull-requests\/(\d+)(?:\/|$)/,
+    pullRequestRef: 'refs/pull-requests/{n}/from',
   },
-  { name: 'Bitbucket Cloud', hosts: /^bitbucket\.org$/, requestPage: /^pull-requests\/(\d+)(?:\/|$)/ },
+  { name: 'Bitbucket Cloud', hosts: /^bitbucket\.org$/, pullRequestPage: /^pull-requests\/(\d+)(?:\/|$)/ },
   {
     name: 'Azure DevOps',
     hosts: /(?:^dev\.azure|\.visualstudio)\.com$/,
@@ -52,8 +52,8 @@ export const FORGES: readonly Forge[] = [
       [/^(dev\.azure\.com\/[^/]+)\/_git\/([^/]+)/, '$1/$2/$2'],
       [/\/_git\//, '/'],
     ],
-    requestPage: /^pullrequest\/(\d+)(?:\/|$)/i,
-    requestRef: 'refs/pull/{n}/merge',
+    pullRequestPage: /^pullrequest\/(\d+)(?:\/|$)/i,
+    pullRequestRef: 'refs/pull/{n}/merge',
   },
   {
     name: 'Gerrit',
@@ -63,8 +63,8 @@ export const FORGES: readonly Forge[] = [
       [/\/c\/(?=.+\/\+\/\d)/, '/'],
       [/^([^/]+(?:\/(?:r|gerrit))?)\/a\//, '$1/'],
     ],
-    requestPage: /^\+\/(\d{1,10})(?:\/(?:-?\d+\.\.)?(\d+))?(?:\/|$)/,
-    requestRef: 'refs/changes/{nn}/{n}/*',
+    pullRequestPage: /^\+\/(\d{1,10})(?:\/(?:-?\d+\.\.)?(\d+))?(?:\/|$)/,
+    pullRequestRef: 'refs/changes/{nn}/{n}/*',
   },
 ];
 
@@ -107,12 +107,12 @@ export function forgeAt(host: string): Forge | undefined {
   return FORGES.find(({ hosts }) => hosts?.test(host));
 }
 
-export function requestRefOf({ requestRef }: Forge, number: number, patchSet = '*'): string | undefined {
+export function pullRequestRefOf({ pullRequestRef }: Forge, number: number, patchSet = '*'): string | undefined {
   const shard = String(number % 100).padStart(2, '0');
-  return requestRef?.replace('{n}', String(number)).replace('{nn}', shard).replace('*', patchSet);
+  return pullRequestRef?.replace('{n}', String(number)).replace('{nn}', shard).replace('*', patchSet);
 }
 
-/** Every ref that a request of this number could have, the likely forge's first. */
-export function requestRefs(number: number, likely: Forge | undefined): string[] {
-  return [...new Set([likely ?? [], FORGES].flat().flatMap((forge) => requestRefOf(forge, number) ?? []))];
+/** Every ref that a pull request of this number could have, the likely forge's first. */
+export function pullRequestRefs(number: number, likely: Forge | undefined): string[] {
+  return [...new Set([likely ?? [], FORGES].flat().flatMap((forge) => pullRequestRefOf(forge, number) ?? []))];
 }

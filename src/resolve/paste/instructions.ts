@@ -27,8 +27,8 @@ export interface Transfer {
 }
 
 /** `gh pr checkout` or `glab mr checkout`. */
-export interface RequestCheckout {
-  readonly kind: 'requestCheckout';
+export interface PullRequestCheckout {
+  readonly kind: 'pullRequestCheckout';
   /** A number, a link, a branch or `owner:branch`. */
   readonly subject: string;
   readonly isGitLab: boolean;
@@ -37,7 +37,7 @@ export interface RequestCheckout {
   readonly options: MoveOptions;
 }
 
-type Checkout = Parsed | RequestCheckout;
+type Checkout = Parsed | PullRequestCheckout;
 
 export interface Instructions {
   readonly fetches: readonly Transfer[];
@@ -97,7 +97,7 @@ function readTransfer({ words, text }: PastedCommand): Transfer | undefined {
   };
 }
 
-function readRequestCheckout([program, , , ...typed]: readonly string[]): RequestCheckout | Parsed {
+function readPullRequestCheckout([program, , , ...typed]: readonly string[]): PullRequestCheckout | Parsed {
   const words = typed.flatMap((word) => /^(--[a-z-]+)=(.*)$/s.exec(word)?.slice(1) ?? word);
   const values = new Map<string, string | undefined>();
   const refused = (problem: Problem): Parsed => ({ kind: 'problem', problem });
@@ -120,7 +120,7 @@ function readRequestCheckout([program, , , ...typed]: readonly string[]): Reques
   if (subject === undefined)
     return refused({ kind: 'missingValue', option: program === 'gh' ? 'gh pr checkout' : 'glab mr checkout' });
   return {
-    kind: 'requestCheckout',
+    kind: 'pullRequestCheckout',
     subject,
     isGitLab: program === 'glab',
     repository: values.get('--repo'),
@@ -138,9 +138,9 @@ function readCheckout({ words, needsShell }: PastedCommand): Checkout | undefine
   const start = words.slice(0, 3).join(' ');
   if (needsShell) return undefined;
   const isHub = words.length === 3 && words[1] === 'checkout' && /^https?:/i.test(words[2]!);
-  if (isHub) return readRequestCheckout(['gh', 'pr', ...words.slice(1)]);
+  if (isHub) return readPullRequestCheckout(['gh', 'pr', ...words.slice(1)]);
   if (/^(?:gh pr|glab mr) (?:checkout|co)$|^gh co /.test(start))
-    return readRequestCheckout(words[1] === 'co' ? ['gh', 'pr', ...words.slice(1)] : words);
+    return readPullRequestCheckout(words[1] === 'co' ? ['gh', 'pr', ...words.slice(1)] : words);
   return /^git (?:checkout|switch|restore)(?: |$)/.test(start) ? parseWords(words) : undefined;
 }
 

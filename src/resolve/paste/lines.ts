@@ -2,20 +2,20 @@
 import { unescape as unescapePercent } from 'node:querystring';
 import { isLegalName } from '../refs/branchName';
 
-/** One way to read a line. A `text` is read again from the start. */
-export interface LineReading {
+/** What a line may name. A `text` is read again from the start. */
+export interface LinePart {
   readonly kind: 'name' | 'path' | 'text';
   readonly value: string;
   /** `sure` where the line can hardly mean anything else, so that it counts even if nothing has that name. */
   readonly weight: 'sure' | 'possible' | 'mention';
 }
 
-/** What follows is a subject or a message. */
+/** Only this much of a line is read for names. The rest is a subject or a message. */
 const LONGEST_LINE = 600;
 const HASH = '[0-9a-f]{7,64}';
 
 /** The groups of each pattern are what it names, best first. */
-const LINES: readonly (readonly [LineReading['kind'], string, LineReading['weight']?])[] = [
+const LINES: readonly (readonly [LinePart['kind'], string, LinePart['weight']?])[] = [
   // git fetch and git push
   [
     'name',
@@ -86,11 +86,11 @@ export function isFromGit(line: string): boolean {
 }
 
 /** The text without a sentence's last mark, and its last word out of any brackets or quotes. */
-function unwrapped(line: string): LineReading[] {
+function unwrapped(line: string): LinePart[] {
   const bare = plainHyphens(line).replace(/(?<=[^\s./\\])[.,;:!?]$/, '');
   const [, command = '', name = ''] = /^(git \S+ (?:-\S+ )*)?(.*)$/s.exec(bare) ?? [];
   const inner = WRAPPED.exec(name)?.slice(1).find(Boolean);
-  const readings: LineReading[] = [
+  const readings: LinePart[] = [
     { kind: 'text', value: bare, weight: 'possible' },
     { kind: 'text', value: command + (inner ?? name), weight: inner && /^[<`"']/.test(name) ? 'sure' : 'possible' },
   ];
@@ -98,7 +98,7 @@ function unwrapped(line: string): LineReading[] {
 }
 
 /** The ways to read a line, likeliest first. */
-export function readLine(text: string): LineReading[] {
+export function readLine(text: string): LinePart[] {
   const line = text.trim().slice(0, LONGEST_LINE);
   const found = PATTERNS.flatMap(({ kind, pattern, weight }) =>
     (pattern.exec(line)?.slice(1) ?? [])

@@ -13,13 +13,13 @@ const CHANGE_ALONE = /^(?:(?:r|gerrit)\/)?c\/(\d{1,10}(?:\/\d+)?)$/;
 export interface Link extends Address {
   /** With its `?`, or empty. */
   readonly query: string;
-  /** Without one, the text may as well be a path. */
+  /** Without `https://` or the like, the text may as well be a path. */
   readonly hasScheme: boolean;
 }
 
 /** What a link names in one remote. */
 export type Page = { readonly remote: Remote } & (
-  | { readonly kind: 'request'; readonly forge: Forge; readonly number: number; readonly patchSet?: string }
+  | { readonly kind: 'pullRequest'; readonly forge: Forge; readonly number: number; readonly patchSet?: string }
   | { readonly kind: PageKind; readonly name: string }
 );
 
@@ -51,8 +51,8 @@ export function findLink(text: string): Link | Problem | undefined {
 function readPage(path: string, { host, query }: Link, remote: Remote): Page | undefined {
   const page = path.replace(/^-\//, '');
   for (const forge of [forgeAt(host) ?? [], FORGES].flat()) {
-    const [, number = '', patchSet] = forge.requestPage.exec(page) ?? [];
-    if (/^[1-9]\d{0,9}$/.test(number)) return { remote, kind: 'request', forge, number: Number(number), patchSet };
+    const [, number = '', patchSet] = forge.pullRequestPage.exec(page) ?? [];
+    if (/^[1-9]\d{0,9}$/.test(number)) return { remote, kind: 'pullRequest', forge, number: Number(number), patchSet };
   }
   for (const [kind, pattern] of PAGES) {
     const found = pattern.exec(page + query);

@@ -3,14 +3,14 @@ import { splitCommands } from '../parse/shell';
 import { type Word, clean, plainCharacters, unwrap } from '../parse/words';
 
 export interface PastedCommand {
-  /** With aliases spelt out. */
+  /** Its words, with an alias such as `gco` spelt out. */
   readonly words: readonly string[];
   /** As it was pasted. */
   readonly text: string;
   readonly needsShell: boolean;
 }
 
-/** Those of oh-my-zsh and Bash-it, the usual ones of git's own, and the forges' tools that are used as `gh` is. */
+/** The aliases of oh-my-zsh and Bash-it, the usual ones of git's own, and the forges' tools that are used as `gh` is. */
 const ALIASES: ReadonlyMap<string, string> = new Map(
   Object.entries({
     gco: 'git checkout',
@@ -40,7 +40,7 @@ const ALIASES: ReadonlyMap<string, string> = new Map(
 const GIT = /^(?:git(?:\.exe)?|g|hub)$/i;
 const GIT_VERB =
   /^(?:co|cob|sw|checkout|switch|restore|fetch|pull|push|merge|rebase|reset|branch|status|stash|commit|add|remote|clone|submodule|cherry-pick|clean|log|diff|show|lfs|tag|config|rm|worktree|format-patch)$/;
-/** What instructions tend to go on with. */
+/** Programs such as `npm`, which tend to follow a checkout in pasted instructions. */
 const TOOL =
   /^(?:cd|npm|npx|yarn|pnpm|bun|node|make|cmake|cargo|go|pip3?|python3?|pytest|poetry|uv|docker|bundle|mvn|gradle|dotnet|composer|code|sudo|rm|\.\/(?:gradlew|mvnw|configure|\S+\.sh))$/;
 const PROMPT_END = /[$%#>❯λ✗]$/;

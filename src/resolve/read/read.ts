@@ -3,10 +3,10 @@ import { type Command, plainCommand } from '../command';
 import { MAX_TEXT_LENGTH, parse } from '../parse/parse';
 import { clean, plainCharacters } from '../parse/words';
 import { forgeAt } from '../paste/forges';
-import { type RequestCheckout, readInstructions } from '../paste/instructions';
-import { type LineReading, decorationsIn, isFromGit, plainHyphens, readLine } from '../paste/lines';
+import { type PullRequestCheckout, readInstructions } from '../paste/instructions';
+import { type LinePart, decorationsIn, isFromGit, plainHyphens, readLine } from '../paste/lines';
 import { type Link, findLink } from '../paste/links';
-import { type RequestNumber, readRequestNumber } from '../paste/requestNumbers';
+import { type PullRequestNumber, readPullRequestNumber } from '../paste/pullRequestNumbers';
 import { withoutSecrets } from '../paste/secrets';
 import { type Ticket, isTicketKey, readTicketLink, readTicketTitle, tidyTitle } from '../paste/tickets';
 import type { Problem } from '../problem';
@@ -68,16 +68,16 @@ function linkRequest(link: Link | Problem): Request {
 }
 
 /** What `gh pr checkout` is given: a number, a link, a branch or `owner:branch`. */
-function requestNamed({ subject, isGitLab, repository, landing, options }: RequestCheckout): Request {
-  const number = readRequestNumber(subject.replace(/^(?=\d+$)/, isGitLab ? '!' : '#'));
+function pullRequestNamed({ subject, isGitLab, repository, landing, options }: PullRequestCheckout): Request {
+  const number = readPullRequestNumber(subject.replace(/^(?=\d+$)/, isGitLab ? '!' : '#'));
   if (number) return { kind: 'pullRequest', number: { ...number, owner: repository ?? number.owner } };
   const link = findLink(subject);
   const [, owner = repository, branch = ''] = /^(?:([^:]+):)?(.*)$/s.exec(subject) ?? [];
-  return link ? linkRequest(link) : { kind: 'requestBranch', owner, branch, landing, options };
+  return link ? linkRequest(link) : { kind: 'pullRequestBranch', owner, branch, landing, options };
 }
 
 /** Issues are numbered with a `#` too. */
-function readNumber(number: RequestNumber): Reading[] {
+function readNumber(number: PullRequestNumber): Reading[] {
   const request: Request = { kind: 'pullRequest', number };
   const issue: Request = { kind: 'ticket', ticket: { key: `${number.number}`, title: '' }, match: 'name' };
   return number.isInSentence ? mentioned([sure(request)]) : [sure(request, issue)];
@@ -91,12 +91,12 @@ function readPastedSteps(text: string): Reading[] {
     ? []
     : step.kind === 'command'
       ? readCommand(step, true)
-      : [sure(step.kind === 'problem' ? refuse(step.problem) : requestNamed(step))];
+      : [sure(step.kind === 'problem' ? refuse(step.problem) : pullRequestNamed(step))];
   const readings = [sure({ kind: 'pasted', instructions, checkout })];
   return isInSentence ? mentioned(readings) : readings;
 }
 
-function readTerminalLine({ kind, value, weight }: LineReading, line: string, depth: number): Reading[] {
+function readTerminalLine({ kind, value, weight }: LinePart, line: string, depth: number): Reading[] {
   if (kind === 'text' && depth === DEEPEST_WRAPPING) return [];
   const command: Command = { ...PLAIN, words: [value], paths: [] };
   const path: Request = {
@@ -118,7 +118,7 @@ function readTerminalLine({ kind, value, weight }: LineReading, line: string, de
 /** The text as something that was copied from elsewhere, likeliest first. */
 function readPasted(text: string, line: string, depth: number): Reading[][] {
   const [bare, link] = [clean(text).trim(), findLink(line)];
-  const number = readRequestNumber(bare.replace(/^git (?:checkout|switch) /, ''));
+  const number = readPullRequestNumber(bare.replace(/^git (?:checkout|switch) /, ''));
   const numbered = number ? readNumber(number) : [];
   // `SHOP-9 -- a.ts` and `-b fix #9` are commands.
   const isCommand = /^(?:\S*[^\s:\]] +)?--?(?:[a-z]|(?<=--)(?: |$))|^git /i.test(line);
@@ -127,8 +127,8 @@ function readPasted(text: string, line: string, depth: number): Reading[][] {
   const words: Request = { kind: 'search', text: ticket?.title ?? '', command: PLAIN, isProse: true, key: ticket?.key };
   const titled = ticket ? [sure(...ticketRequests(ticket, false), words)] : [];
   // `PR #7`, a request's browser tab and a line of `git log` may look like a ticket's title.
-  const isRequest = number && (!number.isInSentence || `${number.number}` === ticket?.key);
-  const isOtherText = isRequest || (ticket?.isKeyLast && isFromGit(line));
+  const isPullRequest = number && (!number.isInSentence || `${number.number}` === ticket?.key);
+  const isOtherText = isPullRequest || (ticket?.isKeyLast && isFromGit(line));
   // The commands, names and requests in a title are only words.
   if (ticket?.title.trim() && !isOtherText) return [titled];
 

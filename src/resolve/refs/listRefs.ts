@@ -2,11 +2,11 @@
 import type { Config, Scope } from '../catalog';
 import { limitOf } from '../page';
 import type { RefMatches } from './nearRefs';
-import { type Place, copyOfRef, firstPassing, refAt, shownNamespaces, visitedBranches } from './refOrder';
+import { type RefPosition, copyOfRef, firstPassing, refAt, shownNamespaces, visitedBranches } from './refOrder';
 import { startAt } from './refs';
 
 const MOST_RECENT = 10;
-/** Of each kind, so that many branches do not hide that there are tags. */
+/** How many refs of each kind are listed, so that many branches do not hide that there are tags. */
 const MOST_LISTED = { local: 15, remote: 10, other: 10, tags: 5 };
 
 /** Whether a refspec stores branches outside `refs/remotes`. If none does, the other refs need not be read. */
@@ -32,15 +32,15 @@ export function listRefs(scope: Scope, asPlaces = false): RefMatches {
   );
   const local = namespaces.find(({ list }) => list === 'local');
   const leading = local ? leadingBranches(scope) : new Set<number>();
-  const isListed = (place: Place): boolean => {
-    const { list } = place.namespace;
-    if (list === 'local') return !leading.has(place.index);
-    const ref = refAt(place, scope);
+  const isListed = (position: RefPosition): boolean => {
+    const { list } = position.namespace;
+    if (list === 'local') return !leading.has(position.index);
+    const ref = refAt(position, scope);
     if (scope.symbolic.has(ref) || (list === 'other' && startAt(ref, scope).kind !== 'remote')) return false;
     return !(asPlaces && local && copyOfRef(ref, scope));
   };
-  const rowAt = (place: Place, match: 'recent' | 'listed'): RefMatches['matches'][number] => ({
-    start: startAt(refAt(place, scope), scope),
+  const rowAt = (position: RefPosition, match: 'recent' | 'listed'): RefMatches['matches'][number] => ({
+    start: startAt(refAt(position, scope), scope),
     match,
   });
   const matches = [...leading].map((index) => rowAt({ namespace: local!, index }, 'recent'));

@@ -7,13 +7,13 @@ import { fold } from '../search/nameList';
 import { type MatchClass, type Reach, type RefTest, matchClasses, passes } from '../search/refMatch';
 import type { Relevant } from '../search/subjectIndex';
 import { DEFAULT_NAMES, defaultBranch } from './defaultBranch';
-import { type Place, copyOfRef, firstPassing, refAt, shownNamespaces, visitedBranches } from './refOrder';
+import { type RefPosition, copyOfRef, firstPassing, refAt, shownNamespaces, visitedBranches } from './refOrder';
 import { startAt } from './refs';
 import { guessRemoteBranches } from './remoteBranch';
 import { HEADS, originsOf } from './upstream';
 
 const MOST_MATCHES = 30;
-/** Of the weakest classes, until the user asks for all. */
+/** How many matches of a weak class, such as typos, are listed before Show More. */
 const FEW = 5;
 
 type Found = Pick<Candidate, 'match' | 'isPartial' | 'subject'>;
@@ -39,14 +39,14 @@ function defaultBranchFor(text: string, scope: Scope): string | undefined {
   return local ?? remote;
 }
 
-type IsWanted = (place: Place, localTest: RefTest | undefined) => boolean;
+type IsWanted = (position: RefPosition, localTest: RefTest | undefined) => boolean;
 
 /** The first `most` that still exist, and are of a kind that is shown. */
-function bestOfRelevant(relevant: readonly Relevant[], isWanted: IsWanted, most: number, scope: Scope): Place[] {
+function bestOfRelevant(relevant: readonly Relevant[], isWanted: IsWanted, most: number, scope: Scope): RefPosition[] {
   const localTest = {
     holds: (index: number): boolean => relevant.some(({ ref }) => ref === HEADS + scope.local.at(index)!),
   };
-  const places: Place[] = [];
+  const places: RefPosition[] = [];
   for (const { ref } of relevant) {
     if (places.length === most) break;
     const namespace = shownNamespaces(scope).find(({ prefix, list }) => list !== 'other' && ref.startsWith(prefix));
@@ -64,7 +64,7 @@ function bestOfClass(
   most: number,
   visited: ReadonlySet<number>,
   scope: Scope,
-): Place[] {
+): RefPosition[] {
   const namespaces = shownNamespaces(scope).filter(({ list }) => list === (only ?? list));
   const local = namespaces.find(({ list }) => list === 'local');
   const localTest = local && testFor?.(scope.local);
@@ -78,9 +78,9 @@ function bestOfClass(
       test.holds(index) && !(namespace === local && visited.has(index)) && isWanted({ namespace, index }, localTest);
     return firstPassing(scope[namespace.list], { ...test, holds }, most, scope).map((index) => ({ namespace, index }));
   });
-  const timeOf = ({ namespace, index }: Place): number => scope[namespace.list].index.times[index]!;
+  const timeOf = ({ namespace, index }: RefPosition): number => scope[namespace.list].index.times[index]!;
   if (!scope.display?.alphabetical) others.sort((a, b) => timeOf(b) - timeOf(a));
-  return [...recent.filter((place) => isWanted(place, localTest)), ...others].slice(0, most);
+  return [...recent.filter((position) => isWanted(position, localTest)), ...others].slice(0, most);
 }
 
 /** With `asPlaces`, a remote branch is left out where its local copy matches too, unless the text names the remote. */
@@ -91,10 +91,10 @@ export function nearRefs(text: string, scope: Scope, asPlaces = false, reach?: R
   const standIn = defaultBranchFor(text, scope);
   if (standIn) found.set(standIn, { match: 'name' });
 
-  const isWanted: IsWanted = (place, localTest) => {
-    const ref = refAt(place, scope);
+  const isWanted: IsWanted = (position, localTest) => {
+    const ref = refAt(position, scope);
     if (found.has(ref) || ref === 'refs/stash') return false;
-    if (place.namespace.list === 'local') return true;
+    if (position.namespace.list === 'local') return true;
     // `git maintenance` keeps a second copy of every remote branch.
     if (scope.symbolic.has(ref) || (ref.startsWith('refs/prefetch/') && !text.includes('prefetch'))) return false;
     const copy = asPlaces ? copyOfRef(ref, scope) : undefined;
@@ -110,11 +110,11 @@ export function nearRefs(text: string, scope: Scope, asPlaces = false, reach?: R
     const isPartial = has === 'some';
     if (scope.page === undefined && (isPartial || match === 'scattered')) end = Math.min(end, found.size + FEW);
     if (has) relevant ??= scope.subjects?.search(text) ?? [];
-    // One more than fits tells whether there are more.
+    // Looking for one match more than fits tells whether Show More is needed.
     const most = end + 1 - found.size;
     // The tip of a branch that has no commit of its own says nothing about it.
-    const isOwn: IsWanted = (place, localTest) =>
-      isWanted(place, localTest) && !(match === 'subject' && scope.subjects?.unstarted.has(refAt(place, scope)));
+    const isOwn: IsWanted = (position, localTest) =>
+      isWanted(position, localTest) && !(match === 'subject' && scope.subjects?.unstarted.has(refAt(position, scope)));
     const places = has
       ? bestOfRelevant(
           relevant!.filter((work) => work.has === has),
@@ -123,7 +123,7 @@ export function nearRefs(text: string, scope: Scope, asPlaces = false, reach?: R
           scope,
         )
       : bestOfClass(each, isOwn, most, visited, scope);
-    for (const ref of places.map((place) => refAt(place, scope))) {
+    for (const ref of places.map((position) => refAt(position, scope))) {
       const subject = match === 'subject' ? relevant?.find((work) => work.ref === ref)?.subject : undefined;
       found.set(ref, { match, isPartial, subject });
     }

@@ -8,16 +8,16 @@ import { localCopyOf, remoteBranchesAt } from './remoteBranch';
 import { upstreamRef } from './upstream';
 
 const EVERYTHING: Display = { kinds: ['local', 'remote', 'tags'], alphabetical: false, details: true };
-/** So few possible matches are sorted sooner than they are met on a walk through all refs. */
+/** Up to this many possible matches, sorting them is quicker than walking through all refs in order. */
 const MOST_SORTED = 2000;
 
-/** A ref, by its place in one of the catalog's lists. */
-export interface Place {
+/** A ref, by its position in one of the catalog's lists. */
+export interface RefPosition {
   readonly namespace: Namespace;
   readonly index: number;
 }
 
-export function refAt({ namespace: { prefix, list }, index }: Place, catalog: Catalog): string {
+export function refAt({ namespace: { prefix, list }, index }: RefPosition, catalog: Catalog): string {
   return prefix + catalog[list].at(index)!;
 }
 
@@ -28,7 +28,7 @@ export function shownNamespaces({ display = EVERYTHING }: Scope): Namespace[] {
   );
 }
 
-/** The indexes of the local branches that were left, latest first. */
+/** The indexes of the local branches that HEAD has been on, latest first. */
 export function visitedBranches({ visits, head, local }: Catalog): number[] {
   return [...new Set(visits)].flatMap((name) => (name === head.branch ? [] : (local.indexOf(name) ?? [])));
 }
@@ -40,12 +40,12 @@ export function firstPassing(list: RefList, { bits, holds }: RefTest, most: numb
   const byDate = few
     ? Uint32Array.from(few, (index) => places[index]!)
         .sort()
-        .map((place) => newestFirst[place]!)
+        .map((position) => newestFirst[position]!)
     : newestFirst;
   const order = display?.alphabetical ? few : byDate;
   const found: number[] = [];
-  for (let place = 0; place < (order?.length ?? list.size) && found.length < most; place++) {
-    const index = order ? order[place]! : place;
+  for (let position = 0; position < (order?.length ?? list.size) && found.length < most; position++) {
+    const index = order ? order[position]! : position;
     if ((!bits || hasBit(bits, index)) && holds(index)) found.push(index);
   }
   return found;

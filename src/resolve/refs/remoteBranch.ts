@@ -69,13 +69,13 @@ function otherNames({ start, name, origin }: RemoteBranch): string[] {
 export function localCopyOf(branch: RemoteBranch, branches: Branches): string | undefined {
   const { name, origin } = branch;
   const copy = origin && [name, ...otherNames(branch)].find((each) => follows(each, origin, branches));
-  // A branch that tracks `refs/pull/7/head` is that request's copy, even if it was renamed from `pr/7`.
-  const isRequest = /^refs\/(?:pull|pull-requests|merge-requests)\//.test(origin?.merge[0] ?? '');
-  const [only, rival] = isRequest ? trackersOf(branch, branches) : [];
+  // A branch that tracks `refs/pull/7/head` is that pull request's copy, even if it was renamed from `pr/7`.
+  const isPullRequest = /^refs\/(?:pull|pull-requests|merge-requests)\//.test(origin?.merge[0] ?? '');
+  const [only, rival] = isPullRequest ? trackersOf(branch, branches) : [];
   return copy ?? (rival === undefined ? only : undefined);
 }
 
-/** Every local branch that tracks it. */
+/** Every local branch that tracks the remote branch. */
 export function trackersOf({ origin }: RemoteBranch, branches: Branches): string[] {
   return origin ? [...branches.config.tracking.keys()].filter((branch) => follows(branch, origin, branches)) : [];
 }

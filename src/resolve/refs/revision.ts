@@ -13,7 +13,7 @@ const LONG_SEARCH = /(?:^:|\^\{)\/.{200}/s;
 const SEVERAL_WORDS = /^-|^(?:[^:{]|\{[^}]*\})*\s/;
 const PREVIOUS = /^(?:-|@\{-(\d+)\})$/;
 
-interface Reading {
+interface Revisions {
   readonly commits: readonly Start[];
   /** Usable only as a source of files. */
   readonly trees: readonly Start[];
@@ -22,10 +22,10 @@ interface Reading {
   readonly alternatives: readonly Start[];
 }
 
-const NOTHING: Reading = { commits: [], trees: [], problems: [], alternatives: [] };
+const NOTHING: Revisions = { commits: [], trees: [], problems: [], alternatives: [] };
 
 /** Everything that one word names as a revision, best first. Remote branches are not guessed here. */
-export async function readRevision(word: string, catalog: Catalog): Promise<Reading> {
+export async function readRevision(word: string, catalog: Catalog): Promise<Revisions> {
   const named = refsNamed(word, catalog);
   const previous = PREVIOUS.exec(word);
   if (word === 'HEAD' || word === '@') {
@@ -43,7 +43,7 @@ export async function readRevision(word: string, catalog: Catalog): Promise<Read
   return readName(word, catalog);
 }
 
-async function readName(word: string, catalog: Catalog): Promise<Reading> {
+async function readName(word: string, catalog: Catalog): Promise<Revisions> {
   const named = refsNamed(word, catalog);
   const isForGit = EXPRESSION.test(word) && !LONG_SEARCH.test(word) && !SEVERAL_WORDS.test(word);
   // A branch `fix-g491ab9d` is not also the commit.
@@ -51,7 +51,7 @@ async function readName(word: string, catalog: Catalog): Promise<Reading> {
   return { ...reading, commits: [...named, ...reading.commits] };
 }
 
-async function askGit(word: string, catalog: Catalog): Promise<Reading> {
+async function askGit(word: string, catalog: Catalog): Promise<Revisions> {
   const revisions = await catalog.lookup.revisions(word);
   const isHash = /^[0-9a-f]+$/i.test(word);
   const asStart = (revision: Revision & { kind: 'commit' }): Start => {

@@ -14,7 +14,7 @@ import { restoreEffect, restoreRow } from './restoreRows';
 
 const MOST_DELETED = 5;
 
-/** Each is made again at its last tip. */
+/** A row makes a deleted branch again at its last tip. */
 export function deletedBranchRows(text: string, command: Command, scope: Scope): Rows {
   const list = scope.deleted?.branches;
   if (!list || newBranchName(command.options) !== undefined || command.options.detach) return rows([]);
@@ -50,7 +50,7 @@ function findNamedPath(word: string, scope: Scope): DeletedPath | undefined {
   return undefined;
 }
 
-/** Each is restored from the last commit that had it. */
+/** A row restores a deleted file from the last commit that had it. */
 export function deletedFileRows(word: string, command: Command, scope: Scope, mayBePath = true): Rows {
   const files = scope.deleted?.files;
   if (!files || word === '' || word.includes('\0')) return rows([]);

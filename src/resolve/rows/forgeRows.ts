@@ -3,9 +3,9 @@ import type { FetchRef, PullRequest } from '../action';
 import { type Candidate, explain } from '../candidate';
 import type { Remote, Scope } from '../catalog';
 import { forgeOf, remotesOwnedBy } from '../paste/addresses';
-import { type Forge, requestRefOf, requestRefs } from '../paste/forges';
+import { type Forge, pullRequestRefOf, pullRequestRefs } from '../paste/forges';
 import { type Link, type Page, namesIn, readLink } from '../paste/links';
-import type { RequestNumber } from '../paste/requestNumbers';
+import type { PullRequestNumber } from '../paste/pullRequestNumbers';
 import type { Request } from '../request';
 import { checkNewName, isLegalName } from '../refs/branchName';
 import { DEFAULT_NAMES, defaultBranch } from '../refs/defaultBranch';
@@ -18,8 +18,8 @@ import { moveMeanings, serverRows, startEffects } from './moveRows';
 const MOST_RELEASES = 5;
 const MOST_BRANCHES = 20;
 
-/** In a fork, requests are numbered by the project it was forked from. */
-function inRequestOrder(remotes: readonly Remote[], { config }: Scope): Remote[] {
+/** In a fork, pull requests are numbered by the project it was forked from. */
+function inPullRequestOrder(remotes: readonly Remote[], { config }: Scope): Remote[] {
   return remotesInOrder(config, config.defaultRemote, 'upstream').filter((remote) => remotes.includes(remote));
 }
 
@@ -28,37 +28,37 @@ function refRows(ref: string, match: Candidate['match'], command: Command, scope
   return startEffects(start, command, scope).map((effect) => ({ match, group: start.kind, label: start.name, effect }));
 }
 
-/** For a forge that publishes no ref for a request: the remote's newest branches, of which it is likely one. */
+/** For a forge that publishes no ref for a pull request: the remote's newest branches, of which it is likely one. */
 function branchesInstead(forge: Forge, remote: Remote, scope: Scope): Candidate[] {
   const refOf = (index: number): string => `refs/remotes/${scope.remote.at(index)!}`;
   const holds = (index: number): boolean =>
     !scope.symbolic.has(refOf(index)) && sourceOf(remote, refOf(index)) !== undefined;
   const newest = firstPassing(scope.remote, { holds }, MOST_BRANCHES, { ...scope, display: undefined });
   return [
-    explain({ kind: 'noRequestRefs', name: forge.name }),
+    explain({ kind: 'noPullRequestRefs', name: forge.name }),
     ...newest.flatMap((index) => refRows(refOf(index), 'listed', plainCommand(), scope)),
     fetchRow([], remote),
   ];
 }
 
-function requestRow(remote: Remote, number: number, refs: readonly string[]): Candidate {
+function pullRequestRow(remote: Remote, number: number, refs: readonly string[]): Candidate {
   const effect: PullRequest = { kind: 'pullRequest', remote: remote.name, number, refs, options: {} };
   return { match: 'exact', group: 'remote', label: `pr/${number}`, effect };
 }
 
-/** The rows of each remote that a request may be on. */
+/** The rows of each remote that a pull request may be on. */
 function onEachRemote(
   owner: string | undefined,
   scope: Scope,
   rowsOn: (remotes: Remote[]) => Candidate[],
 ): Candidate[] {
   const { remotes: all } = scope.config;
-  const remotes = inRequestOrder(owner === undefined ? all : remotesOwnedBy(owner, all), scope);
+  const remotes = inPullRequestOrder(owner === undefined ? all : remotesOwnedBy(owner, all), scope);
   if (remotes.length) return rowsOn(remotes);
   return [explain(owner === undefined ? { kind: 'noRemotes' } : { kind: 'noSuchRemote', name: owner }, 'offer')];
 }
 
-export function requestBranchRows(request: Request & { kind: 'requestBranch' }, scope: Scope): Candidate[] {
+export function pullRequestBranchRows(request: Request & { kind: 'pullRequestBranch' }, scope: Scope): Candidate[] {
   const { owner, branch: name, landing, options } = request;
   if (!isLegalName(name)) return [explain({ kind: 'noSuchRevision', name })];
   return onEachRemote(owner, scope, (remotes) => {
@@ -75,13 +75,14 @@ export function fetchRefRow(effect: FetchRef, scope: Scope): Candidate {
   return problem ? explain(problem) : { match: 'exact', group: 'remote', label: branch ?? effect.name, effect };
 }
 
-/** A request by its number: a row for each remote that may have it. */
-export function pullRequestRows({ number, forge, patchSet, owner }: RequestNumber, scope: Scope): Candidate[] {
+/** A pull request by its number: a row for each remote that may have it. */
+export function pullRequestRows({ number, forge, patchSet, owner }: PullRequestNumber, scope: Scope): Candidate[] {
   const rowsOn = (remote: Remote): Candidate[] => {
     const host = forgeOf(remote);
-    if (host && !host.requestRef) return branchesInstead(host, remote, scope);
-    const refs = forge && patchSet ? [requestRefOf(forge, number, patchSet)!] : requestRefs(number, forge ?? host);
-    return [requestRow(remote, number, refs)];
+    if (host && !host.pullRequestRef) return branchesInstead(host, remote, scope);
+    const refs =
+      forge && patchSet ? [pullRequestRefOf(forge, number, patchSet)!] : pullRequestRefs(number, forge ?? host);
+    return [pullRequestRow(remote, number, refs)];
   };
   return onEachRemote(owner, scope, (remotes) => remotes.flatMap(rowsOn));
 }
@@ -151,9 +152,9 @@ function remoteHeadRows(remote: Remote, scope: Scope): Candidate[] {
 
 async function pageRows(page: Page, scope: Scope): Promise<Candidate[]> {
   const { remote, kind } = page;
-  if (kind === 'request') {
-    const ref = requestRefOf(page.forge, page.number, page.patchSet);
-    return ref ? [requestRow(remote, page.number, [ref])] : branchesInstead(page.forge, remote, scope);
+  if (kind === 'pullRequest') {
+    const ref = pullRequestRefOf(page.forge, page.number, page.patchSet);
+    return ref ? [pullRequestRow(remote, page.number, [ref])] : branchesInstead(page.forge, remote, scope);
   }
   if (kind === 'latest') return releaseRows(remote, scope);
   // A comparison with a fork ends in `owner:branch` or `owner:repository:branch`.

@@ -4,7 +4,7 @@ import type { Scope } from '../catalog';
 import { type Command, newBranchName } from '../command';
 import type { Reading, Request } from '../request';
 import { fileRows } from './fileRows';
-import { linkRows, ownerRows, pullRequestRows, requestBranchRows } from './forgeRows';
+import { linkRows, ownerRows, pullRequestRows, pullRequestBranchRows } from './forgeRows';
 import { createRows, fetchRows, listedRows, moveMeanings, rowsWithoutName } from './moveRows';
 import { withOtherStarts } from './otherStarts';
 import { explainPaths, restoreMeanings } from './restoreRows';
@@ -44,8 +44,8 @@ async function rowsOf(request: Request, scope: Scope): Promise<Rows | readonly C
       return ticketRows(request.ticket, request.match, scope);
     case 'pullRequest':
       return pullRequestRows(request.number, scope);
-    case 'requestBranch':
-      return requestBranchRows(request, scope);
+    case 'pullRequestBranch':
+      return pullRequestBranchRows(request, scope);
     case 'link':
       return (await linkRows(request.link, request.otherwise.length > 0, scope)) ?? rowsOfAll(request.otherwise, scope);
     case 'pasted':

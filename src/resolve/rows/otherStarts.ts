@@ -18,7 +18,7 @@ async function besideUpstream(
     : { ahead: 0, behind: 0 };
 }
 
-/** None of them tracks its start, so that Push publishes the new branch. */
+/** The same new branch from another start. It does not track that, so that Push publishes it under its own name. */
 function from(ref: string, { branch, options }: Create, scope: Scope): Create {
   return { kind: 'create', branch, start: startAt(ref, scope), options, fetchesStart: ref.startsWith('refs/remotes/') };
 }

@@ -5,7 +5,7 @@ import { type NameList, fold } from '../search/nameList';
 import { search } from '../search/search';
 
 /** One typed path, found. */
-export interface PathReading {
+export interface FoundPath {
   readonly kind: 'file' | 'folder' | 'paths';
   readonly label: string;
   readonly pathspec: string;
@@ -21,7 +21,7 @@ const MOST_FORMS = 100;
 const ABSOLUTE = /^(?:[a-z]:)?\//i;
 const MAGIC = /^:(?:\(((?:top|literal|glob|icase|exclude|,)*)\)|([/!^]+):?)(.*)$/s;
 
-export function literalPath(path: string, kind: 'file' | 'folder'): PathReading {
+export function literalPath(path: string, kind: 'file' | 'folder'): FoundPath {
   return path === '' ? { kind, label: '.', pathspec: '.' } : { kind, label: path, pathspec: `:(literal)${path}` };
 }
 
@@ -70,7 +70,7 @@ function spellings(word: string): string[] {
   return [...new Set([word, word.replaceAll('\\', '/'), word.replace(/\\(.)/g, '$1')])];
 }
 
-function readLiteral(word: string, base: string, { files }: FileSource, scope: Scope): PathReading | undefined {
+function readLiteral(word: string, base: string, { files }: FileSource, scope: Scope): FoundPath | undefined {
   for (const spelling of spellings(word)) {
     const typed = fromRoot(spelling, base, scope);
     if (typed === undefined) continue;
@@ -94,7 +94,7 @@ async function readPattern(
   base: string,
   source: FileSource,
   scope: Scope,
-): Promise<PathReading | undefined> {
+): Promise<FoundPath | undefined> {
   if (!MAGIC.test(word) && !/[*?]|\[.+\]/.test(word)) return undefined;
   const { magic, body } = readMagic(word);
   // A workspace folder such as `app/[id]` is no part of the pattern.
@@ -117,7 +117,7 @@ export async function readPath(
   base: string,
   sources: readonly FileSource[],
   scope: Scope,
-): Promise<PathReading | undefined> {
+): Promise<FoundPath | undefined> {
   if (word === '' || word.includes('\0')) return undefined;
   let found = sources.map((source) => readLiteral(word, base, source, scope)).find(Boolean);
   for (const source of sources) found ??= await readPattern(word, base, source, scope);

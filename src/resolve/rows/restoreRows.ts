@@ -9,10 +9,10 @@ import type { Command } from '../command';
 import { endingMatcher } from '../search/looseMatch';
 import { NameList, fold } from '../search/nameList';
 import { findNames, search } from '../search/search';
-import { type FileSource, type PathReading, endsInName, fromRoot, literalPath, readPath } from './paths';
+import { type FileSource, type FoundPath, endsInName, fromRoot, literalPath, readPath } from './paths';
 
 /** The restore that git would do for this command. */
-export function restoreEffect(source: Start | undefined, paths: readonly PathReading[], command: Command): Restore {
+export function restoreEffect(source: Start | undefined, paths: readonly FoundPath[], command: Command): Restore {
   const { ours, theirs, merge, conflictStyle, patch = false, overlay, staged = false, worktree } = command.options;
   const isRestore = command.verb === 'restore';
   const side = ours ? 'ours' : theirs ? 'theirs' : merge || conflictStyle ? 'conflict' : undefined;
@@ -29,18 +29,18 @@ export function restoreEffect(source: Start | undefined, paths: readonly PathRea
   };
 }
 
-export function restoreRow(paths: readonly PathReading[], effect: Restore, match: Match): Candidate {
+export function restoreRow(paths: readonly FoundPath[], effect: Restore, match: Match): Candidate {
   const label = paths.map((path) => path.label).join(', ');
   return { match, group: paths.length === 1 ? paths[0]!.kind : 'paths', label, effect };
 }
 
-function holdsConflict({ kind, label }: PathReading, { conflicts }: Scope): boolean {
+function holdsConflict({ kind, label }: FoundPath, { conflicts }: Scope): boolean {
   if (kind === 'paths') return conflicts.size > 0;
   return conflicts.has(label) || conflicts.firstUnder(label === '.' ? '' : label) !== undefined;
 }
 
 /** The rows for paths taken from the index: one, or one per way to settle a conflict. */
-function indexRows(paths: readonly PathReading[], command: Command, scope: Scope, match: Match): Candidate[] {
+function indexRows(paths: readonly FoundPath[], command: Command, scope: Scope, match: Match): Candidate[] {
   const effect = restoreEffect(undefined, paths, command);
   const plain = restoreRow(paths, effect, match);
   if (effect.side || effect.patch || command.options.force || !paths.some((path) => holdsConflict(path, scope)))
@@ -52,7 +52,7 @@ function indexRows(paths: readonly PathReading[], command: Command, scope: Scope
 /** The rows for paths taken from a revision: two, when files added since could be kept or removed. */
 async function revisionRows(
   source: Start,
-  paths: readonly PathReading[],
+  paths: readonly FoundPath[],
   command: Command,
   scope: Scope,
 ): Promise<Candidate[]> {
@@ -77,10 +77,10 @@ async function readEach(
   bases: readonly string[],
   sources: readonly FileSource[],
   scope: Scope,
-): Promise<PathReading[] | undefined> {
-  const paths: PathReading[] = [];
+): Promise<FoundPath[] | undefined> {
+  const paths: FoundPath[] = [];
   for (const word of words) {
-    let path: PathReading | undefined;
+    let path: FoundPath | undefined;
     for (const base of bases) path ??= await readPath(word, base, sources, scope);
     if (!path) return undefined;
     paths.push(path);
@@ -89,11 +89,7 @@ async function readEach(
 }
 
 /** The ways to read all the words: from the workspace folder, from the root, or failing those some from each. */
-async function readAll(
-  words: readonly string[],
-  sources: readonly FileSource[],
-  scope: Scope,
-): Promise<PathReading[][]> {
+async function readAll(words: readonly string[], sources: readonly FileSource[], scope: Scope): Promise<FoundPath[][]> {
   const bases = [...new Set([scope.folder, ''])];
   const readings = await Promise.all(bases.map((base) => readEach(words, [base], sources, scope)));
   if (bases.length > 1 && !readings.some(Boolean)) readings.push(await readEach(words, bases, sources, scope));
@@ -115,7 +111,7 @@ export async function restoreMeanings(
   if (!source) return readings.flatMap((paths) => indexRows(paths, command, scope, 'exact'));
 
   // A path that the revision lacks can only be restored by removing it, which git does when there is no overlay.
-  const withRemovable = (): Promise<PathReading[][]> => readAll(words, [from, { files: scope.files }], scope);
+  const withRemovable = (): Promise<FoundPath[][]> => readAll(words, [from, { files: scope.files }], scope);
   if (readings[0]) {
     const meant = restoreEffect(source, readings[0], command).overlay ? readings : await withRemovable();
     return (await Promise.all(meant.map((paths) => revisionRows(source, paths, command, scope)))).flat();
@@ -131,7 +127,7 @@ export async function restoreMeanings(
 }
 
 /** The folder in which a hit's match ends, unless it ends in the file's own name. */
-function matchedFolder(name: string, query: string): PathReading[] {
+function matchedFolder(name: string, query: string): FoundPath[] {
   const folded = fold(name);
   const at = query ? folded.indexOf(query) : -1;
   const end = at < 0 ? -1 : folded.indexOf('/', at + query.length);

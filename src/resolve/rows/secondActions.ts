@@ -30,7 +30,7 @@ function inNewWorktree(effect: Destination, start: Start | undefined): SecondAct
   return [{ kind: 'newWorktree', move: effect }];
 }
 
-/** Those that go before the ways to its commit, and those that go after them. */
+/** A local branch's own actions: those that lead its menu, such as Update Branch, and those that end it, such as Delete Branch. */
 function branchActions({ effect, group }: Candidate, catalog: Catalog): [first: BranchAction[], last: BranchAction[]] {
   const oid = effect.kind === 'switch' && group === 'branch' ? catalog.local.tipOf(effect.branch)?.oid : undefined;
   if (!oid || effect.kind !== 'switch') return [[], []];

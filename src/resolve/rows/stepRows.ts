@@ -156,7 +156,7 @@ export function stepRows(instructions: Instructions, found: Rows, scope: Scope):
   const sources = read.flatMap((each) => (Array.isArray(each) ? each : []));
   if (!command) return rows([fetchRow(sources, instructions)]);
   const finish = (row: Candidate, used?: Source): Candidate => withSteps(row, sources, used, instructions, scope);
-  if (command.kind === 'requestCheckout') {
+  if (command.kind === 'pullRequestCheckout') {
     const { landing, options } = command;
     const landed = (row: Candidate): Candidate =>
       row.effect.kind === 'pullRequest'

@@ -47,7 +47,7 @@ function slotsAt(word: string, at: number, seed: number): number[] {
 
 /** Runs share slots, so the table can pass a text that does not match, but never stops one that does. */
 export class GramTable {
-  /** The bits of one slot after those of another. */
+  /** All slots' bits in one array, slot after slot. */
   private readonly cells: Int32Array;
   private readonly width: number;
   /** The bits of the latest 32 texts, which lie far apart in `cells`. */
@@ -89,9 +89,9 @@ export class GramTable {
     const rows = Int32Array.from(slots, (slot) => slot * width);
     const bits = new Int32Array(width);
     for (let at = 0; at < width; at++) {
-      let left = -1;
-      for (let row = 0; left && row < rows.length; row++) left &= cells[rows[row]! + at]!;
-      bits[at] = left;
+      let possible = -1;
+      for (let row = 0; possible && row < rows.length; row++) possible &= cells[rows[row]! + at]!;
+      bits[at] = possible;
     }
     return bits;
   }

@@ -50,7 +50,7 @@ export function typoMatcher(query: string, typos: 1 | 2): Matcher {
   };
 }
 
-/** Without branches, which the processor would guess wrong for every other name. */
+/** Counts the bits that are set. It has no `if`, which the processor would mispredict for every other name. */
 function countBits(bits: number): number {
   const pairs = (bits - ((bits >>> 1) & 0x55555555)) | 0;
   const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);

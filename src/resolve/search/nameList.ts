@@ -131,7 +131,7 @@ export class NameList {
   private lowerBound(name: string): number {
     let low = 0;
     let high = this.size;
-    // Any order of text agrees on where plain ASCII belongs.
+    // For plain ASCII, JavaScript's order is git's, so the quicker comparison will do.
     const isAscii = !BEYOND_ASCII.test(name);
     while (low < high) {
       const middle = (low + high) >>> 1;

@@ -47,7 +47,7 @@ interface RefIndex {
   readonly tipTexts: readonly Texts[];
   readonly nameGrams: GramTable;
   readonly tipGrams: GramTable;
-  /** The refs' indexes, newest first; each one's place among those, and the time that it is ranked by. */
+  /** The refs' indexes, newest first; each one's position among those, and the time that it is ranked by. */
   readonly newestFirst: Uint32Array;
   readonly places: Uint32Array;
   readonly times: Uint32Array;
@@ -154,7 +154,7 @@ export class RefListBuilder {
     this.pending = [];
   }
 
-  /** A series of tags keeps the places that its dates give it, and fills them by version. */
+  /** Orders refs by date. Tags of one series then swap their positions among themselves, so that `v1.10` precedes a later backport `v1.9.1`. */
   private order(): Pick<RefIndex, 'newestFirst' | 'places' | 'times'> {
     const { size } = this.names;
     // Age and index in one number, because sorting numbers natively is many times faster than with a comparator.

@@ -8,10 +8,10 @@ import { SHORTEST_LOOSE_QUERY, findNames } from './search';
 import type { Relevant } from './subjectIndex';
 import { isDigitAt, startsWord, withCapitals } from './wordStarts';
 
-/** How far a search goes: to `names` that hold the text, to refs with `allWords` of it or a typo, or with fewer. */
+/** How far a search goes: only to `names` that hold the text; also to refs with `allWords` of it or a typo; or to refs with fewer of its words. */
 export type Reach = 'names' | 'allWords' | 'mostWords' | 'someWords';
 
-/** A ref matches if its bit is set, which is quick to see, and it then passes `holds`. */
+/** A test in two steps: a ref's bit rules most refs out at once, and `holds` decides for the rest. */
 export interface RefTest {
   readonly bits?: Bits;
   readonly holds: (index: number) => boolean;
@@ -27,10 +27,10 @@ type TestFor = (list: RefList) => RefTest | undefined;
 export interface MatchClass {
   readonly match: Match;
   readonly only?: 'tags';
-  /** Whether it is worth looking for, given what the better classes found. */
+  /** Whether this class of match is worth looking for, given what the better classes found. */
   readonly isNeeded?: (found: readonly Match[]) => boolean;
   readonly testFor?: TestFor;
-  /** Instead of a test: the branches that have this much of the text, by relevance. */
+  /** For a class that goes by relevance and has no test: how much of the text a branch must have. */
   readonly has?: Relevant['has'];
 }
 

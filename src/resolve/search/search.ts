@@ -16,7 +16,7 @@ function holding(needle: string, atStart = false): Matcher {
   };
 }
 
-/** It stops when it has enough, so most of a long list is never read. */
+/** The search stops when it has `limit` names, so most of a long list is never read. */
 export function findNames(blocks: readonly Block[], matchers: readonly Matcher[], limit: number): string[] {
   const names = new Set<string>();
   for (const match of matchers) {

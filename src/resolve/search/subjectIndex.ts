@@ -15,7 +15,7 @@ interface BranchWork {
 
 export interface Relevant {
   readonly ref: string;
-  /** The one that holds most of the words. */
+  /** The branch's subject that holds most of the words. */
   readonly subject?: string;
   /** How much of the text the branch has. With `name`, the text holds the whole of its name. */
   readonly has: 'all' | 'most' | 'name' | 'some';
@@ -25,25 +25,25 @@ export interface Relevant {
 const WORD =
   /\d+(?:\.\d+)*|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}])+/gu;
 const CAMEL_HUMP = /(?<=\p{Ll})(?=\p{Lu})/u;
-/** They count for nothing, not even towards "most of the words". */
+/** Words such as "the" count for nothing, not even towards "most of the words". */
 const SMALL_WORDS = new Set(
   'a an and as at be by for from in is it of on or s t that the this to v when with'.split(' '),
 );
 /** A sentence holds these by chance, as "fix main menu" does, so it names such a branch only by ending in it. */
 const EVERYDAY_NAMES = /^(?:main|master|trunk|dev|develop|next|release|stable|staging|docs?|tests?|fix|wip|new|old)$/;
-/** Only so many of the best are read subject by subject. */
+/** Only this many of the best branches are read subject by subject. */
 const MOST_READ = 60;
 const MOST_WORDS = 30;
 /** The share of the words, by rarity, that is most of them: "Remove regex helpers" is not about removing another helper. */
 const MOST = 0.6;
-/** A longer branch has any few words somewhere, so one of its subjects must have them. */
+/** A branch with more commits has almost any words somewhere, so there a single subject must have them all. */
 const FEW_COMMITS = 10;
 /** The newest work counts this much more than the oldest, and that of three months ago half as much more. */
 const NEWNESS = 0.5;
 const THREE_MONTHS = 90 * 24 * 3600;
 
 interface Entry extends BranchWork {
-  /** Its stems between spaces: those of the name and author, and of each subject. */
+  /** A branch's stems, between spaces: those of the name and author, and of each subject. */
   readonly shared: string;
   readonly lines: readonly string[];
 }

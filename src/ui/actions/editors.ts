@@ -31,7 +31,7 @@ const resultOf = (tab: Tab | undefined): Uri | undefined => (tab?.input as { res
 /** A merge editor with open conflicts asks before it closes. So they are settled first, and that text is dropped. */
 async function closeMergeEditor(tab: Tab): Promise<void> {
   const { group } = tab;
-  for (let left = window.tabGroups.all.length; left > 0 && !group.isActive; left--)
+  for (let tries = window.tabGroups.all.length; tries > 0 && !group.isActive; tries--)
     await commands.executeCommand('workbench.action.focusNextGroup');
   await commands.executeCommand('workbench.action.openEditorAtIndex', group.tabs.indexOf(tab));
   for (const command of ['merge.acceptAllInput1', 'workbench.action.revertAndCloseActiveEditor'])

@@ -4,7 +4,7 @@ import { type Uri, commands, l10n, window } from 'vscode';
 import { previewRestore } from '../../checkout/restore/restorePreview';
 import { Disk } from '../../checkout/workTree/disk';
 import { findForkPoint } from '../../git/catalog/forkPoint';
-import { type Change, type Changes, diffTrees } from '../../git/commands/diff';
+import { type EntryChange, type TreeDiff, diffTrees } from '../../git/commands/diff';
 import { type Entry, SUBMODULE_MODE } from '../../git/commands/entries';
 import { commitAt, readHead } from '../../git/commands/head';
 import { readBlob } from '../../git/commands/objects';
@@ -76,7 +76,7 @@ export async function previewFiles(
   );
 }
 
-function isOfAFile([, { from, to }]: readonly [string, Change]): boolean {
+function isOfAFile([, { from, to }]: readonly [string, EntryChange]): boolean {
   return from?.mode !== SUBMODULE_MODE && to?.mode !== SUBMODULE_MODE;
 }
 
@@ -84,7 +84,7 @@ function isOfAFile([, { from, to }]: readonly [string, Change]): boolean {
 export async function previewChanges(
   repository: Repository,
   sides: string,
-  changes: readonly (readonly [string, Change])[],
+  changes: readonly (readonly [string, EntryChange])[],
   next: readonly Button[],
 ): Promise<void> {
   const files = changes.filter(isOfAFile);
@@ -104,7 +104,7 @@ export function isBranchRow(candidate: Candidate): boolean {
 }
 
 /** The changes since the branch left the default branch, or HEAD where there is none. */
-async function changesSinceFork(repository: Repository, start: Start): Promise<Changes | undefined> {
+async function changesSinceFork(repository: Repository, start: Start): Promise<TreeDiff | undefined> {
   const { git } = repository;
   const scope = await repository.scope('refs');
   const { local, remote } = defaultBranch(scope) ?? {};

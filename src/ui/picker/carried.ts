@@ -1,7 +1,7 @@
 // Tells, before Enter, what a row's switch does with the changes that Source Control lists.
 import { diffTrees } from '../../git/commands/diff';
 import { cover } from '../../git/commands/pathspecs';
-import { type Git, offline } from '../../git/git';
+import type { Git } from '../../git/git';
 import type { Destination } from '../../resolve/action';
 import type { Candidate } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
@@ -30,6 +30,6 @@ export async function readCarried(
   const move = leavingMove(row, scope);
   const target = move?.kind === 'reuse' ? `refs/heads/${move.branch}` : startOf(row)?.rev;
   if (!move || !target || !changed.length) return undefined;
-  const diff = await diffTrees(offline(git), scope.head.oid, target, cover(changed));
+  const diff = await diffTrees(git, scope.head.oid, target, cover(changed));
   return { changed: changed.length, inTheWay: changed.filter((path) => diff.has(path)).length };
 }

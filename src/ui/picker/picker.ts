@@ -228,7 +228,7 @@ class Picker {
     const ofText =
       (text === options.text ? options.note : undefined) ??
       (scope.isLoading ? undefined : summaryText(text, resolution));
-    const carried = row?.candidate && model.carriedBy(row.candidate);
+    const carried = row?.candidate && model.rowDetails.carriedBy(row.candidate);
     const ofChanges = carried && carriedText(carried, keyName('switchAndLeave'));
     const summary = row?.key === defaultKey(view.listing) ? (ofText ?? ofChanges) : (ofChanges ?? ofText);
     const title = oneLine([options.title, summary ?? options.fetched].filter(Boolean).join(' · '));
@@ -241,7 +241,8 @@ class Picker {
     if (this.options.describe || !row?.candidate) return;
     await delay(DETAILS_AFTER_MS);
     if (this.closed || this.quickPick.activeItems[0]?.key !== row.key) return;
-    if (await this.model.readCarried(row.candidate, this.view!.listing.scope)) this.showTitle();
+    await this.model.rowDetails.loadCarried(row.candidate, this.view!.listing.scope);
+    this.showTitle();
   }
 
   /** An arrow key can cross a redraw on its way to the window, which would undo the move just before an Enter. */

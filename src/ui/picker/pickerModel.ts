@@ -1,27 +1,16 @@
 // Works out a picker's rows and what is known of them. It knows nothing of the widget or the wording.
 import { setTimeout as delay } from 'node:timers/promises';
-import { findAddedAndDeleted, previewRestore } from '../../checkout/restore/restorePreview';
-import { pathsOf } from '../../checkout/workTree/pathWrite';
 import type { StagedCatalog } from '../../git/catalog/catalog';
 import { Kept } from '../../git/catalog/kept';
-import { countEditedLines } from '../../git/commands/diff';
-import { readStashEdits } from '../../git/commands/stash';
-import { isDirty } from '../../git/commands/status';
-import { type Git, offline, openGit } from '../../git/git';
-import type { Restore } from '../../resolve/action';
 import { type Candidate, type Resolution, identity, isCreateOffer } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import type { Repository } from '../repositories/repository';
 import { type SwitchAll, findSwitchAll } from '../repositories/switchAll';
-import type { RestoreFacts } from '../text/restoreText';
 import type { RowFacts } from '../text/rowText';
-import { type Carried, readCarried } from './carried';
 import { EarlyRefs } from './earlyRefs';
-import { detailsWanted, refFactsIn, worktreeOf } from './refFacts';
+import { detailsWanted, refFactsIn } from './refFacts';
+import { RowDetails } from './rowDetails';
 
-/** Counting a restore's changes takes several processes, so only the first few rows get it. */
-const MOST_COUNTED_RESTORES = 3;
-const MOST_WORKTREES = 7;
 const OTHER_REPOSITORIES_MS = 30;
 const SUBJECTS_MS = 1000;
 
@@ -54,18 +43,16 @@ export interface Listing extends Query {
 export class PickerModel {
   private scope?: Listing['scope'];
   private readonly early: EarlyRefs;
-  private resolution = new Kept<Resolution>();
-  private together = new Kept<SwitchAll | undefined>();
-  private readonly restores = new Map<string, RestoreFacts | undefined>();
-  private readonly worktreeEdits = new Map<string, boolean>();
-  private readonly stashFiles = new Map<string, string[]>();
-  private readonly carried = new Map<string, Carried | undefined>();
+  private readonly resolution = new Kept<Resolution>();
+  private readonly together = new Kept<SwitchAll | undefined>();
+  readonly rowDetails: RowDetails;
 
   constructor(
     private readonly repository: Repository,
     private readonly content: Content,
   ) {
     this.early = new EarlyRefs(repository.catalog);
+    this.rowDetails = new RowDetails(repository);
   }
 
   /** Brings the catalog up to date. The first time, `onPartial` is awaited as each part arrives. */
@@ -131,11 +118,11 @@ export class PickerModel {
     return [
       details.load({ ...wanted, merges: [] }, signal),
       details.loadMerges(wanted.merges, signal, onMore),
-      this.readWorktreeEdits(listing, signal),
+      this.rowDetails.loadWorktrees(resolution.candidates, scope, signal),
       subjects.load(scope),
-      this.countRestores(resolution),
+      this.rowDetails.loadRestores(resolution.candidates),
       this.findTogether(text, resolution),
-      this.readStashFiles(resolution, signal, onMore),
+      this.rowDetails.loadStashes(resolution.candidates, signal, onMore),
       ...(findsDeleted ? [deleted.loadBranches(scope)] : []),
       ...(findsDeleted && !resolution.meanings.length ? [this.findDeletedFiles(listing, signal, onMore)] : []),
     ];
@@ -151,44 +138,6 @@ export class PickerModel {
     return first && text ? this.together.load([identity(first)], () => findSwitchAll(first, together)) : undefined;
   }
 
-  private async countRestores({ candidates }: Resolution): Promise<void> {
-    const git = offline(this.repository.git);
-    for (const row of candidates.slice(0, MOST_COUNTED_RESTORES)) {
-      if (row.effect.kind !== 'restore' || !row.effect.pathspecs.length || this.restores.has(identity(row))) continue;
-      // Running the row reports whatever is wrong with it.
-      this.restores.set(identity(row), await readRestoreFacts(git, row.effect).catch(() => undefined));
-    }
-  }
-
-  /** One at a time, since each is a whole `git status`. */
-  private async readWorktreeEdits({ resolution, scope }: Listing, signal: AbortSignal): Promise<void> {
-    const held = resolution.candidates.flatMap((row) => worktreeOf(row, scope) ?? []);
-    for (const { path, missing, isUnlinked } of held.slice(0, MOST_WORKTREES)) {
-      if (missing || isUnlinked || this.worktreeEdits.has(path)) continue;
-      this.worktreeEdits.set(path, await isDirty(await openGit(this.repository.git.launcher, path), signal));
-    }
-  }
-
-  private async readStashFiles({ candidates }: Resolution, signal: AbortSignal, onMore: () => void): Promise<void> {
-    for (const { effect } of candidates) {
-      if (signal.aborted || effect.kind !== 'restoreChanges' || this.stashFiles.has(effect.stash.oid)) continue;
-      this.stashFiles.set(effect.stash.oid, pathsOf(await readStashEdits(offline(this.repository.git), effect.stash)));
-      onMore();
-    }
-  }
-
-  /** Returns whether there is something new to say of the user's changes on this row. */
-  async readCarried(row: Candidate, scope: Scope): Promise<boolean> {
-    const { git, changedFiles } = this.repository;
-    if (this.carried.has(identity(row))) return false;
-    this.carried.set(identity(row), await readCarried(git, row, scope, changedFiles).catch(() => undefined));
-    return true;
-  }
-
-  carriedBy(row: Candidate): Carried | undefined {
-    return this.carried.get(identity(row));
-  }
-
   /** The recent ones come first. Listing them tells which whole paths are worth a search of all history. */
   private async findDeletedFiles(listing: Listing, signal: AbortSignal, onMore: () => void): Promise<void> {
     const { deleted } = this.repository;
@@ -196,14 +145,13 @@ export class PickerModel {
     signal.throwIfAborted();
     await this.list(listing);
     onMore();
-    if (await deleted.loadPaths(signal)) this.resolution = new Kept();
+    if (await deleted.loadPaths(signal)) this.resolution.forget();
   }
 
   /** Forgets what changes without the catalog changing. */
   forget(): void {
-    this.restores.clear();
-    this.carried.clear();
-    this.together = new Kept();
+    this.rowDetails.forget();
+    this.together.forget();
   }
 
   /** Returns a function that gives what is known of a row by now. */
@@ -213,18 +161,7 @@ export class PickerModel {
       catalog: scope,
       resolution,
       ...refFactsOf(candidate),
-      worktreeHasEdits: this.worktreeEdits.get(worktreeOf(candidate, scope)?.path ?? ''),
-      stashFiles: 'stash' in candidate.effect ? this.stashFiles.get(candidate.effect.stash.oid) : undefined,
-      restore: candidate.effect.kind === 'restore' ? this.restores.get(identity(candidate)) : undefined,
+      ...this.rowDetails.known(candidate, scope),
     });
   }
-}
-
-async function readRestoreFacts(git: Git, action: Restore): Promise<RestoreFacts> {
-  const preview = await previewRestore(git, action);
-  const { changed, losing } = preview;
-  const { added, deleted } = findAddedAndDeleted(action, preview);
-  const lines =
-    losing.length && !action.side && !action.source ? await countEditedLines(git, action.pathspecs) : undefined;
-  return { changed: changed.size, added: added.length, deleted: deleted.length, losesEdits: losing.length > 0, lines };
 }

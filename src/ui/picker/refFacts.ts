@@ -11,7 +11,7 @@ import { HEADS, upstreamRef } from '../../resolve/refs/upstream';
 import { startOf } from '../../resolve/rows/secondActions';
 import type { RefFacts } from '../text/rowText';
 
-type Place = Scope & StagedCatalog;
+type LoadedScope = Scope & StagedCatalog;
 
 /** A row that goes to a remote branch's local copy shows the remote's commit, as its label is the remote's. */
 function branchOf(candidate: Candidate): Start | undefined {
@@ -46,7 +46,7 @@ export function detailsWanted(candidates: readonly Candidate[], scope: Scope): W
 }
 
 /** Returns a function that gives what is known of a row by now. */
-export function refFactsIn(scope: Place, details: CommitDetails): (candidate: Candidate) => RefFacts {
+export function refFactsIn(scope: LoadedScope, details: CommitDetails): (candidate: Candidate) => RefFacts {
   const bases = baseBranches(scope);
   return (candidate) => {
     const rev = startOf(candidate)?.rev ?? '';

@@ -7,6 +7,7 @@ import type { Candidate } from '../../resolve/candidate';
 import type { Scope } from '../../resolve/catalog';
 import { upstreamRef } from '../../resolve/refs/upstream';
 import { type SecondAction, secondActions } from '../../resolve/rows/secondActions';
+import { unsavedEditors } from '../actions/editors';
 import { previewRow } from '../actions/preview';
 import { runSwitchAll, runTask } from '../actions/run';
 import type { Repository } from '../repositories/repository';
@@ -37,7 +38,8 @@ async function preview(repository: Repository, candidate: Candidate, goBack: GoB
 
 /** Source Control may be out of date, so git is asked too, for as long as a menu can wait. */
 async function hasEdits(repository: Repository): Promise<boolean> {
-  return repository.showsEdits || isDirty(repository.git, AbortSignal.timeout(STATUS_MS)).catch(() => false);
+  if (repository.changedFiles.length || unsavedEditors(repository).size) return true;
+  return isDirty(repository.git, AbortSignal.timeout(STATUS_MS)).catch(() => false);
 }
 
 async function leaveOffers(repository: Repository, candidate: Candidate, scope: Scope): Promise<Offer[]> {

@@ -1,6 +1,6 @@
 // What can be done with a stash: restore, preview, discard.
 import { l10n } from 'vscode';
-import type { Change } from '../../git/commands/diff';
+import type { EntryChange } from '../../git/commands/diff';
 import { sameEntry } from '../../git/commands/entries';
 import { readStashEdits } from '../../git/commands/stash';
 import type { ListedStash } from '../../resolve/catalog';
@@ -24,7 +24,7 @@ export function stashOffers(
   const showDiff = async (): Promise<void> => {
     const edits = await readStashEdits(repository.git, stash);
     // An edit that is only staged is in no file.
-    const changes = edits.map(({ path, base, staged, work }): [string, Change] => [
+    const changes = edits.map(({ path, base, staged, work }): [string, EntryChange] => [
       path,
       { from: base, to: sameEntry(base, work) ? staged : work },
     ]);

@@ -5,9 +5,9 @@ import { findDamage, findGitFolders, repair } from '../../git/commands/damage';
 import { isSupportedGit, openGit } from '../../git/git';
 import { commandButton, notify, showLog } from '../feedback/notify';
 import { withoutIcons, withoutLinks, withoutMarkup } from '../text/escape';
-import { placeText } from '../text/placeText';
+import { headText } from '../text/headText';
 import { damageText } from '../text/questionText';
-import { readPlace } from './place';
+import { readHeadStatus } from './headStatus';
 import type { Repositories } from './repositories';
 import type { Repository } from './repository';
 
@@ -124,10 +124,10 @@ export async function checkGitVersion({ git }: Repository): Promise<boolean> {
 
 export async function chooseRepository(repositories: Repositories): Promise<Repository | undefined> {
   const items = repositories.all.map(async (repository) => {
-    const place = await readPlace(repository);
+    const place = await readHeadStatus(repository);
     return {
       label: withoutIcons(repository.name),
-      description: place && withoutMarkup(placeText(place)),
+      description: place && withoutMarkup(headText(place)),
       detail: withoutMarkup(repository.git.root),
       repository,
     };

@@ -3,7 +3,7 @@ import { type Event, type Uri, extensions } from 'vscode';
 
 export const UNTRACKED = 7;
 
-interface Change {
+interface ChangedFile {
   readonly uri: Uri;
   readonly status: number;
 }
@@ -13,10 +13,10 @@ export interface EditorRepository {
   readonly rootUri: Uri;
   readonly state: {
     readonly onDidChange: Event<void>;
-    readonly indexChanges: readonly Change[];
-    readonly workingTreeChanges: readonly Change[];
-    readonly untrackedChanges: readonly Change[];
-    readonly mergeChanges: readonly Change[];
+    readonly indexChanges: readonly ChangedFile[];
+    readonly workingTreeChanges: readonly ChangedFile[];
+    readonly untrackedChanges: readonly ChangedFile[];
+    readonly mergeChanges: readonly ChangedFile[];
   };
   status(): Promise<void>;
 }

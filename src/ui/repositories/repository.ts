@@ -114,15 +114,6 @@ export class Repository implements Disposable {
     return { ...catalog, roots, folder, naming: settings.naming, onServer, display, edited, subjects: subjects.known };
   }
 
-  /** Whether Source Control, when it last looked, or an unsaved editor has an edit. */
-  get showsEdits(): boolean {
-    const { indexChanges, workingTreeChanges, untrackedChanges } = this.inEditor.state;
-    return (
-      [indexChanges, workingTreeChanges, untrackedChanges].some(({ length }) => length > 0) ||
-      workspace.textDocuments.some(({ isDirty, uri }) => isDirty && this.pathOf(uri) !== undefined)
-    );
-  }
-
   /** The tracked files with unstaged changes, when Source Control last looked. */
   private readEdited(): NameList {
     const { workingTreeChanges, mergeChanges } = this.inEditor.state;

@@ -187,7 +187,7 @@ function movedReport(moved: Moved & Result): Report {
           detachedCommits: l10n.t('Commits were left without a branch.'),
         }[rewrote],
       movedOff && l10n.t('It has the commits, and {0} is back at {1}.', movedOff.branch, movedOff.upstream),
-      moved.isRequestCopy &&
+      moved.isPullRequestCopy &&
         l10n.t('It is a copy that you can pull but not push. To update the pull request, add its fork as a remote.'),
       backups.some(({ label }) => label.kind === 'switchAndDelete') && l10n.t('Deleted {0}.', headName(from)),
       moved.isBackFromConflicts && l10n.t('Your changes are as they were before the conflict.'),

@@ -131,7 +131,7 @@ export function problemText(problem: Problem): [cause: string, advice: string] {
         l10n.t('Only the server knows which release is the latest'),
         l10n.t('The newest version tags here are listed.'),
       ];
-    case 'noRequestRefs':
+    case 'noPullRequestRefs':
       return [
         l10n.t('A pull request cannot be fetched from {0} by its number', problem.name),
         l10n.t('Choose its branch below, or paste the name from its page.'),

@@ -270,7 +270,7 @@ function topicText(question: Question): QuestionText {
         question.address,
         l10n.t('Go on only if you trust it: its files will be checked out. No remote is added.'),
       );
-    case 'requestBranch':
+    case 'pullRequestBranch':
       return say(
         l10n.t('Which branch is pull request {0} from?', question.number),
         l10n.t('These branches end in the same commit:'),
@@ -292,7 +292,7 @@ export function choiceText(choice: Choice, question: Question): string {
   if (question.kind === 'nameTaken' && choice === 'existing') return l10n.t('Switch to {0}', question.holder);
   if (question.kind === 'nameTaken' && choice === 'newBranch') return l10n.t('Choose Another Name…');
   if (choice.startsWith('branch:')) return choice.slice('branch:'.length);
-  if (question.kind === 'requestBranch') return `pr/${question.number}`;
+  if (question.kind === 'pullRequestBranch') return `pr/${question.number}`;
   if (question.kind === 'staleRefs') return l10n.t('Prune and Fetch');
   if (question.kind === 'heldElsewhere' && choice === 'repair') return l10n.t('Repair and Open');
   if (question.kind === 'heldElsewhere' && choice === 'prune' && question.worktree.isLocked)
@@ -302,7 +302,7 @@ export function choiceText(choice: Choice, question: Question): string {
     return l10n.t('Prune Worktree');
   if (question.kind === 'removeWorktrees' && question.paths.length > 1) return l10n.t('Remove Worktrees');
   const texts: Record<
-    Exclude<Choice, `branch:${string}` | 'asRequest' | 'abort' | 'suggestion' | 'existing'>,
+    Exclude<Choice, `branch:${string}` | 'asPullRequest' | 'abort' | 'suggestion' | 'existing'>,
     string
   > = {
     // Without "Along" and "Here", the four buttons fit a window of 520 px.

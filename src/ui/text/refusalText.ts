@@ -72,7 +72,7 @@ export function refusalText(refusal: Refusal): string {
       return fetchFailureText(refusal.remote, refusal.detail);
     case 'notOnRemote':
       return l10n.t('{0} has no {1}. Check it, or choose another remote.', refusal.remote, refusal.name);
-    case 'noSuchRequest':
+    case 'noSuchPullRequest':
       return l10n.t(
         "{0} publishes no ref for pull request {1}. Check the number, or type its branch's name: some forges keep no such ref, or drop it once the request is closed or has conflicts.",
         refusal.remote,

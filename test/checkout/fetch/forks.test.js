@@ -42,6 +42,6 @@ describe('a pull request from a fork', () => {
   it('is a copy where another remote cannot be reached', async () => {
     const { repo, fork } = withRequestFromFork();
     repo.git('remote', 'set-url', 'fork', `${fork.root}-gone`);
-    assert.deepEqual([(await take(repo)).isRequestCopy, repo.branch], [true, 'pr/2']);
+    assert.deepEqual([(await take(repo)).isPullRequestCopy, repo.branch], [true, 'pr/2']);
   });
 });

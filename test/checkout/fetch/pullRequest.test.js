@@ -96,7 +96,7 @@ describe('a pull request', () => {
     for (const name of ['one', 'two']) server.git('branch', name);
     await checkout(repo, '#12', { answers: ['branch:two'] });
     assert.equal(repo.branch, 'two');
-    await checkout(repo, '#12', { answers: ['asRequest'] });
+    await checkout(repo, '#12', { answers: ['asPullRequest'] });
     assert.deepEqual([(await checkout(repo, '#12')).asked, repo.branch], [[], 'pr/12']);
   });
 
@@ -140,6 +140,6 @@ describe('a pull request', () => {
 
   it('that the remote lacks is named', async () => {
     const { refusal } = await checkout(withRequest().repo, '#13');
-    assert.deepEqual(refusal, { kind: 'noSuchRequest', remote: 'origin', number: 13 });
+    assert.deepEqual(refusal, { kind: 'noSuchPullRequest', remote: 'origin', number: 13 });
   });
 });

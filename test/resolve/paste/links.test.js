@@ -79,7 +79,7 @@ describe("a request's link", () => {
   describe('on a forge that publishes no ref', () => {
     const check = hostedAt('git@bitbucket.org:shop/web.git');
     for (const text of ['https://bitbucket.org/shop/web/pull-requests/7/diff', '#7'])
-      check(text, ['problem: noRequestRefs Bitbucket Cloud', `listed: ${CART}`]);
+      check(text, ['problem: noPullRequestRefs Bitbucket Cloud', `listed: ${CART}`]);
     check('https://bitbucket.org/shop/web/branch/fix/cart?dest=main', CART);
   });
 

@@ -4,7 +4,7 @@ import { headName } from '../../checkout/change';
 import type { Operation, OperationKind } from '../../git/commands/operation';
 import type { Head } from '../../resolve/catalog';
 
-export interface Place {
+export interface HeadStatus {
   readonly head: Head;
   readonly operation?: Operation;
   readonly detachedAt?: string;
@@ -24,14 +24,14 @@ function operationName(kind: OperationKind): string {
 }
 
 /** What is out of the ordinary, if anything is. */
-export function conditionText({ operation, isDamaged }: Place): string | undefined {
+export function conditionText({ operation, isDamaged }: HeadStatus): string | undefined {
   return isDamaged ? l10n.t('damaged') : operation && operationName(operation.kind);
 }
 
 /** `marks` follow the name. */
-export function placeText(place: Place, marks = ''): string {
-  const { head, operation } = place;
-  const name = (operation?.branch ?? (headName({ ...head, detachedAt: place.detachedAt }) || 'HEAD')) + marks;
-  const condition = conditionText(place) ?? (head.branch === undefined ? l10n.t('detached') : undefined);
+export function headText(status: HeadStatus, marks = ''): string {
+  const { head, operation } = status;
+  const name = (operation?.branch ?? (headName({ ...head, detachedAt: status.detachedAt }) || 'HEAD')) + marks;
+  const condition = conditionText(status) ?? (head.branch === undefined ? l10n.t('detached') : undefined);
   return condition ? l10n.t('{0} ({1})', name, condition) : name;
 }

@@ -1,9 +1,9 @@
 // Reads the ways people write a pull request's number.
 import { FORGES, type Forge } from './forges';
 
-export interface RequestNumber {
+export interface PullRequestNumber {
   readonly number: number;
-  /** The forge that writes it so. */
+  /** The forge that the spelling points to, as `!7` does to GitLab. */
   readonly forge?: Forge;
   readonly patchSet?: string;
   /** As in `shop/web#7`, or a remote's name. */
@@ -32,7 +32,7 @@ const PATTERNS = FORMS.map(([pattern, forge]) => ({
   forge: FORGES.find(({ name }) => name === forge),
 }));
 
-export function readRequestNumber(text: string): RequestNumber | undefined {
+export function readPullRequestNumber(text: string): PullRequestNumber | undefined {
   for (const { pattern, forge } of PATTERNS) {
     const { number, owner, patchSet } = pattern.exec(text.trim())?.groups ?? {};
     if (number)
