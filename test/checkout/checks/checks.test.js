@@ -178,9 +178,10 @@ describe('an operation under way', () => {
   it('can be unmerged paths alone, which are discarded on request', async () => {
     const repo = shop().write({ 'a.txt': lines({ 1: 'mine' }) });
     await switchTo(repo, 'topic', ['bring']);
+    repo.git('branch', 'third', 'main');
     const before = readState(repo);
-    const result = await switchTo(repo, 'main', ['discard']);
-    assert.deepEqual([kinds(result), repo.branch, repo.status()], [['unmerged'], 'main', []]);
+    const result = await switchTo(repo, 'third', ['discard']);
+    assert.deepEqual([kinds(result), repo.branch, repo.status()], [['unmerged'], 'third', []]);
     collectGarbage(repo);
     await assertUndoes(repo, result, before);
   });

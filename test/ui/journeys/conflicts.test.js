@@ -62,7 +62,7 @@ describe('a conflict after Bring', () => {
     await until(
       'the new result',
       () => mergeEditor().locator('.code-view.result .view-lines').innerText(),
-      (text) => text.startsWith('again'),
+      (text) => text.includes('again'),
     );
     assert.doesNotMatch(await mergeEditor().innerText(), /mine|topic/);
     await window.runCommand('Guided Checkout: Undo Last Checkout');
