@@ -128,10 +128,10 @@ export interface User {
   locateFolder(path: string): Promise<string | undefined>;
   /** Paths, from the root, of editors with unsaved text. */
   unsavedFiles(): readonly string[];
-  unsavedText(file: string): string | undefined;
+  unsavedText?(file: string): string | undefined;
   save(files: readonly string[]): Promise<void>;
   /** Told before files become conflicted, or stop being so. Editors drop the unsaved text of the files to `revert`. */
-  closeMergeEditors(files: readonly string[], revert: readonly string[]): Promise<void>;
+  closeMergeEditors?(files: readonly string[], revert: readonly string[]): Promise<void>;
   /** Told as soon as git has moved HEAD. The outcome follows, and has the last word. */
   switched?(head: SavedHead): Promise<void> | void;
   /** Shown if it takes a while. Writes cannot be cancelled. */

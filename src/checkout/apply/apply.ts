@@ -33,7 +33,7 @@ async function closeMergeEditors({ user, mergeEditorText }: Session, { changes }
     ofKind('file', changes).filter(({ before, after }) => before?.index[0]?.stage || after?.index[0]?.stage),
   );
   const revert = files.filter((path) => mergeEditorText.includes(path));
-  if (files.length) await user.closeMergeEditors(files, revert).catch(() => undefined);
+  if (files.length) await user.closeMergeEditors?.(files, revert).catch(() => undefined);
 }
 
 async function writeOrTakeBack(session: Session, plan: Plan, backup: Backup): Promise<readonly Change[]> {

@@ -4,7 +4,7 @@ import { commitAt } from '../../git/commands/head';
 import { isRewritten } from '../../git/commands/rewritten';
 import type { UpdateBranch } from '../../resolve/action';
 import { fullBranchRef, shortRefName, upstreamRef } from '../../resolve/refs/upstream';
-import type { RefChange } from '../change';
+import type { RefChange, WorktreeChange } from '../change';
 import { fetchOne } from '../fetch/fetch';
 import { findOnRemote } from '../fetch/fetchRef';
 import { online } from '../fetch/online';
@@ -12,14 +12,16 @@ import { NO_FILE_NEWS, type Outcome, refuse } from '../outcome';
 import type { Plan } from '../plan';
 import type { Session } from '../session';
 import { planSwitch } from '../switch/switch';
+import { askAboutRemoval } from '../worktrees/removeWorktrees';
 
 export async function planUpdate(session: Session, { branch, takesNewVersion }: UpdateBranch): Promise<Plan | Outcome> {
   const { git } = session;
   const { head, local, config, worktrees, operation } = await session.read();
   const before = local.tipOf(branch)?.oid ?? refuse({ kind: 'gone', name: branch });
   const rev = upstreamRef(branch, config) ?? refuse({ kind: 'noUpstream', branch });
-  const holder = worktrees.get(branch)?.path ?? (operation?.branch === branch ? git.root : undefined);
-  if (holder) refuse({ kind: 'updateElsewhere', branch, path: holder });
+  const holder = worktrees.get(branch);
+  if (holder ? !holder.missing : operation?.branch === branch)
+    refuse({ kind: 'updateElsewhere', branch, path: holder?.path ?? git.root });
   const { remote, merge } = config.tracking.get(branch)!;
   if (remote !== '.' && !takesNewVersion)
     await online(session, 'update', remote, async (connection) => {
@@ -38,7 +40,11 @@ export async function planUpdate(session: Session, { branch, takesNewVersion }: 
   const change: RefChange = { kind: 'ref', name: branch, before, after, reason: `branch: Reset to ${other}` };
   const label = { kind: 'update', from: other, target: branch } as const;
   const outcome = { ...NO_FILE_NEWS, kind: 'updated', branch, other, commits: behind, isNewVersion } as const;
-  if (branch !== head.branch) return { label, head, changes: [change], outcome };
+  const gone: WorktreeChange[] = holder
+    ? [{ kind: 'worktree', path: holder.path, before: holder.head, isPruned: true }]
+    : [];
+  if (branch !== head.branch)
+    return { label, head, changes: [change, ...(await askAboutRemoval(session, gone))], outcome };
   const to = { branch, oid: after };
   const { news, ...plan } = await planSwitch(session, {
     label,

@@ -35,7 +35,7 @@ export async function filterMergeEditorText(
     for (const path of conflicted) {
       const marked = normal((await readText(root, path)) ?? '');
       const opened = normal(marked.replace(CONFLICT, '$1'));
-      const text = where === 'disk' ? await readText(git.root, path) : user.unsavedText(path);
+      const text = where === 'disk' ? await readText(git.root, path) : user.unsavedText?.(path);
       if (opened !== marked && text !== undefined && normal(text) === opened) found.push(path);
     }
     return found;

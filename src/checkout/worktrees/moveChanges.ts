@@ -5,9 +5,14 @@ import { commitOf, headName, ofKind } from '../change';
 import { planFiles } from '../edits/planFiles';
 import type { Plan } from '../plan';
 import type { Session } from '../session';
+import { planAbort } from '../switch/abort';
 
 export async function planStashFor(session: Session, path: string): Promise<Plan | Outcome> {
-  const { head } = await session.read();
+  const now = await session.read();
+  const { head, operation } = now;
+  // What a merge has staged is not the user's to take along.
+  const abort = operation && (await planAbort(session, now, operation));
+  if (abort) return abort;
   const [commit, name] = [commitOf(head), headName(head)];
   const diff = { from: commit, to: commit, changes: new Map(), labels: { target: name, base: name } };
   const planned = await planFiles(session, {

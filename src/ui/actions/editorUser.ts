@@ -96,6 +96,6 @@ export function contextFor(repository: Repository, named = false): Context {
 export async function contextIn(repository: Repository, folder: string): Promise<Context> {
   const { user, settings } = contextFor(repository);
   const git = await openGit(repository.git.launcher, folder);
-  const unopened = { unsavedFiles: () => [], closeMergeEditors: () => Promise.resolve(), switched: undefined };
+  const unopened = { unsavedFiles: () => [], closeMergeEditors: undefined, switched: undefined };
   return { git, settings, catalog: new CatalogReader(git), user: { ...user, ...unopened } };
 }

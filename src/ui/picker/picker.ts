@@ -116,8 +116,9 @@ class Picker {
     quickPick.show();
     bindKeys(quickPick, (key) => {
       const [row] = quickPick.activeItems;
-      if (key === 'switchAndLeave') this.attempt(() => this.accept(true));
-      else if (row?.buttons?.some(({ does }) => does === key)) this.close({ kind: key, row });
+      const button = row?.buttons?.find(({ does }) => does === key);
+      if (button) this.close({ kind: button.does, row: row! });
+      if (key === 'switchAndLeave' && !this.options.describe) this.attempt(() => this.accept(true));
     });
   }
 

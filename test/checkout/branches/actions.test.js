@@ -49,6 +49,14 @@ describe('Update Branch', () => {
     assert.deepEqual([repo.read('a.txt'), repo.status()], [lines({ 1: 'theirs', 9: 'mine' }), [' M a.txt']]);
   });
 
+  it('offers to prune a worktree that holds the branch and whose folder is gone', async () => {
+    const { repo, server } = cloned();
+    const tip = server.commit({ 'more.txt': 'more\n' });
+    repo.git('worktree', 'add', '-q', '../held', 'feat');
+    const result = await update(repo.write({ '../held': null }), 'feat', { answers: ['remove'] });
+    assert.deepEqual([kinds(result), repo.oid('feat')], [['removeWorktrees'], tip]);
+  });
+
   it('explains a branch that has diverged, or that a worktree holds', async () => {
     const { repo, server } = cloned();
     server.commit({ 'more.txt': 'more\n' });

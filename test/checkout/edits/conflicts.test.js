@@ -54,6 +54,13 @@ describe("Bring's conflicts", () => {
     });
   }
 
+  it('give back a folder that stood in the place of a skip-worktree file', async () => {
+    const repo = shop();
+    repo.git('update-index', '--skip-worktree', 'a.txt');
+    const before = readState(repo.write({ 'a.txt': null }).write({ 'a.txt/notes': 'mine\n' }));
+    await assertUndoes(repo, await switchTo(repo, 'topic', ['bring']), before);
+  });
+
   it('are back after an Undo of the way back', async () => {
     const { repo } = await conflicted();
     const during = readState(repo);

@@ -122,7 +122,9 @@ function randomMove({ random, repo }, { branches }) {
 
 /** Where a worktree holds the branch, the user may have chosen to go there without one, or on a new one. */
 function expectedHead({ branch, oid }, { answers }) {
-  const instead = { detach: { oid }, newBranch: { branch: answers.branchName, oid } }[answers.heldElsewhere];
+  const instead = { detach: { oid }, newBranch: { branch: answers.branchName, oid } }[
+    answers.heldElsewhere ?? answers.currentBranch
+  ];
   return instead ? [instead.branch, oid] : [branch, oid];
 }
 
@@ -182,24 +184,26 @@ function restore({ random, repo }, { index, branches }) {
 
 function deletion({ random }, { branches, branch: current, operation }) {
   const names = [...new Set(random.several(1, 2, () => random.pick(Object.keys(branches).sort())))].filter(Boolean);
+  const isConfirmed = random.oneIn(2);
   return {
     task: {
       kind: 'deleteBranches',
       branches: names.map((name) => ({ name, oid: branches[name] })),
-      isConfirmed: random.oneIn(2),
+      isConfirmed,
     },
-    success: 'deleted',
+    success: !isConfirmed && `${names}` === current ? 'moved' : 'deleted',
     reached({ after, result }) {
+      if (result.kind === 'moved') assert.notEqual(after.branch, current);
       const isNeeded = (name) =>
         name === current ||
         Object.values(after.worktrees).includes(name) ||
         operation['rebase-merge']?.['head-name'].content === `refs/heads/${name}\n`;
       assert.deepEqual(
         names.filter((name) => after.branches[name]),
-        result.kept,
+        result.kept ?? [],
       );
       assert.deepEqual(
-        result.kept.filter((name) => !isNeeded(name)),
+        (result.kept ?? []).filter((name) => !isNeeded(name)),
         [],
         'kept without a reason',
       );
@@ -209,7 +213,7 @@ function deletion({ random }, { branches, branch: current, operation }) {
 
 function worktree(world, state) {
   const chosen = randomMove(world, state);
-  if (chosen.task.kind === 'orphan' || chosen.branch === state.branch) return undefined;
+  if (chosen.task.kind === 'orphan') return undefined;
   return {
     task: { kind: 'newWorktree', move: chosen.task },
     success: 'worktree',
@@ -221,26 +225,70 @@ function worktree(world, state) {
   };
 }
 
-/** The server's branch gets a new commit, which may or may not build on the local one. */
-function fetch({ random, repo, features }, { branches }) {
-  if (features.includes('partial')) return undefined;
+/** The server's branch gets a new commit, which may or may not build on the local one. Returns that. */
+function pushToServer({ random, repo }, name) {
   const server = new Repository(repo.path('../server'));
   if (!fs.existsSync(server.root)) {
     repo.git('clone', '-q', '--bare', '.', server.root);
     repo.git('remote', 'add', 'up', server.root);
   }
-  const name = random.pick(['one', 'two', 'theirs']);
   const parent =
     server.tryGit('rev-parse', '-q', '--verify', random.pick([name, 'base'])).stdout.trim() || server.oid('base');
   const tip = server.git('commit-tree', '-p', parent, '-m', `Theirs ${random.below(1e9)}`, 'base^{tree}');
   server.git('update-ref', `refs/heads/${name}`, tip);
+  return tip;
+}
+
+function update(world, { branches }) {
+  const { random, repo, features } = world;
+  const branch = random.pick(
+    Object.keys(branches)
+      .filter((name) => ['main', 'one', 'two'].includes(name))
+      .sort(),
+  );
+  if (!branch || features.includes('partial')) return undefined;
+  const tip = pushToServer(world, branch);
+  repo.git('config', `branch.${branch}.remote`, 'up');
+  repo.git('config', `branch.${branch}.merge`, `refs/heads/${branch}`);
+  return {
+    task: { kind: 'updateBranch', branch },
+    success: 'updated',
+    reached(facts) {
+      const { before, after, user } = facts;
+      assert.equal(after.branches[branch], tip);
+      if (!user.answers.operation) assert.equal(after.branch, before.branch);
+      if (before.branch === branch) assertEditsAsAnswered(facts);
+    },
+  };
+}
+
+function rename({ random }, { branches }) {
+  const branch = random.pick(Object.keys(branches).sort());
+  return (
+    branch && {
+      task: { kind: 'renameBranch', branch },
+      success: 'done',
+      reached({ before, after, user }) {
+        const { [branch]: tip, ...others } = before.branches;
+        assert.deepEqual(after.branches, { ...others, [user.answers.branchName]: tip });
+        assert.deepEqual([after.files, after.index, after.stashes], [before.files, before.index, before.stashes]);
+      },
+    }
+  );
+}
+
+function fetch(world, { branches }) {
+  const { random, features } = world;
+  if (features.includes('partial')) return undefined;
+  const name = random.pick(['one', 'two', 'theirs']);
+  const tip = pushToServer(world, name);
   const landing = { branch: name, update: random.pick([undefined, 'fastForward', 'reset']) };
   return {
     task: { kind: 'fetchRef', remote: 'up', name, landing, options: {} },
     success: 'moved',
     reached(facts) {
       const { answers } = facts.user;
-      const choice = answers.heldElsewhere ?? answers.diverged ?? answers.behind;
+      const choice = answers.heldElsewhere ?? answers.diverged ?? answers.rewritten ?? answers.behind;
       const branch = choice === 'detach' ? undefined : choice === 'newBranch' ? answers.branchName : name;
       if (answers.operation) return assert.equal(facts.after.branch, branch);
       assert.deepEqual([facts.after.branch, facts.after.oid], [branch, choice === 'asIs' ? branches[name] : tip]);
@@ -349,6 +397,8 @@ const ACTIONS = [
   deletion,
   worktree,
   fetch,
+  update,
+  rename,
   stash,
   stash,
   recover,

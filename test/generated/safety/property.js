@@ -19,7 +19,12 @@ async function runCase(world, note) {
   for (let left = 2 + random.below(3); left > 0; left--) {
     const action = randomAction(world, state);
     // Setting a server up changes the repository's settings.
-    state = await takeStep(world, action.task.kind === 'fetchRef' ? await observe(repo) : state, action, note);
+    state = await takeStep(
+      world,
+      /^(fetchRef|updateBranch)$/.test(action.task.kind) ? await observe(repo) : state,
+      action,
+      note,
+    );
     const deeds = left > 1 ? random.several(0, 2, () => doSomething(world, state)) : [];
     if (!deeds.length) continue;
     note({ deeds }, ...deeds.map((deed) => `between: ${deed}`));

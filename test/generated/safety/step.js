@@ -37,12 +37,18 @@ function randomUser(random) {
 }
 
 /** A refusal has to be true of the repository. */
-function isJustified({ kind, name, holder, branch, path }, { repo, hasDropped }, before, hasSaves) {
+function isJustified({ kind, name, holder, branch, other, path }, { repo, hasDropped }, before, hasSaves) {
   return {
     nameExists: () => name in before.branches,
     nameBlocked: () => holder in before.branches,
     heldElsewhere: () => Object.values(before.worktrees).includes(branch),
     worktreeStays: () => repo.git('-C', path, 'status', '--porcelain') !== '',
+    updateElsewhere: () => Object.values(before.worktrees).includes(branch) || 'rebase-merge' in before.operation,
+    diverged: () => repo.tryGit('merge-base', '--is-ancestor', `refs/heads/${branch}`, other).status === 1,
+    // Where there is no other base branch to go to.
+    branchStays: () => name === 'main' || !before.branches.main,
+    nestedRepository: () =>
+      fs.existsSync(repo.path(`${path}/.git`)) && !before.index.some((entry) => entry.path === path),
     historyGone: () => hasDropped,
     keepsChanging: () => hasSaves,
   }[kind]?.();
