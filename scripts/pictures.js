@@ -129,6 +129,7 @@ async function filmRescue(window) {
   await runInTerminal(window, "PS1='shop $ '; git config advice.checkoutAmbiguousRemoteBranchName false; clear");
   await runInTerminal(window, 'git checkout xxx');
   await window.waitForToast('has 3 meanings');
+  await window.page.getByText('Activating Extensions').waitFor({ state: 'hidden' });
   await hold(2500);
   await window.answerToast('Choose…');
   await window.waitForRow(/^xxx .*\(\+/);

@@ -84,7 +84,8 @@ const BRANCHES = [
 
 /** Gives `cart` more to find: a merged branch, a branch with the word only in its subject, and a deleted one. */
 function addOlderWork(shop) {
-  git(shop, ['branch', 'cart-page', 'v1.0.0']);
+  // Only its reflog tells a branch that was fast-forwarded into main from one that was never committed to.
+  git(shop, ['update-ref', '-m', 'commit: The cart page', 'refs/heads/cart-page', 'v1.0.0^{commit}']);
   git(shop, ['switch', '--detach', 'main']);
   commit(shop, 6, 'Keep the cart after signing in', { 'src/session.js': 'export const keepsCart = true;\n' });
   git(shop, ['push', 'origin1', 'HEAD:refs/heads/SHOP-81']);
