@@ -1,7 +1,7 @@
 // The index and the disk around some paths, at one moment. The disk is looked at before git is asked, so that a file
 // which is saved in between counts as changed when it is taken.
 import { createHash } from 'node:crypto';
-import { type Entry, asIndex, indexFile, sameEntry } from '../../git/commands/entries';
+import { type Entry, SUBMODULE_MODE, asIndex, indexFile, sameEntry } from '../../git/commands/entries';
 import { hashFiles } from '../../git/commands/scratch';
 import type { PathState, WorkState } from '../../git/commands/status';
 import type { Git } from '../../git/git';
@@ -86,6 +86,11 @@ export async function readSnapshot(
   for (const [path, entry] of hashed) {
     const known = state.get(path)!;
     if (!sameEntry(entry, known.index[0])) state.set(path, { ...known, work: 'modified' });
+  }
+  // Nor does status see that a folder has replaced such a file.
+  for (const path of paths.filter((each) => isMarked(state.get(each)) && disk.hasFolder(each))) {
+    const known = state.get(path)!;
+    if (known.index[0]!.mode !== SUBMODULE_MODE) state.set(path, { ...known, work: 'deleted' });
   }
   return snapshot;
 }

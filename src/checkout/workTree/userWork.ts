@@ -2,7 +2,7 @@
 import { readlinkSync } from 'node:fs';
 import type { GitConfig } from '../../git/commands/config';
 import type { TreeDiff } from '../../git/commands/diff';
-import { type Entry, SUBMODULE_MODE, asIndex, sameEntry, sameIndex, withMarksOf } from '../../git/commands/entries';
+import { type Entry, asIndex, sameEntry, sameIndex, withMarksOf } from '../../git/commands/entries';
 import type { Git } from '../../git/git';
 import { decodeName } from '../../git/records';
 import type { FileChange } from '../change';
@@ -50,11 +50,6 @@ export function describeFile(path: string, disk: Disk, isEdit?: boolean): FileCo
   return { kind: 'copy', source: `${disk.root}/${path}`, mode: stats.mode & 0o7777, isEdit };
 }
 
-/** A folder in a file's place is not that file, but it is a submodule. */
-function isOnDisk(path: string, entry: Entry | undefined, disk: Disk): boolean {
-  return entry?.mode === SUBMODULE_MODE ? disk.hasFolder(path) : disk.hasFile(path);
-}
-
 function stateNow(path: string, snapshot: Snapshot, isReplaced: boolean, isFiltered: boolean): FileState | undefined {
   const { state, disk, asked } = snapshot;
   const known = state.get(path);
@@ -62,9 +57,7 @@ function stateNow(path: string, snapshot: Snapshot, isReplaced: boolean, isFilte
   if (!isReplaced) return { index, isStaged, file: KEEP };
   // A file that was not looked at before git was asked may have been saved in between.
   if (!holdsWork(path, snapshot) && !isFiltered && (asked.has(path) || !disk.hasFile(path)))
-    return isMarked(known)
-      ? { index, file: contentOf(isOnDisk(path, index[0], disk) ? index[0] : undefined) }
-      : undefined;
+    return isMarked(known) ? { index, file: contentOf(disk.stat(path) && index[0]) } : undefined;
   const file = describeFile(path, disk, known?.work !== 'clean');
   // A folder in a file's place is not this path's: its files have paths of their own.
   return {

@@ -58,8 +58,7 @@ function stagingText({ staged, worktree }: Restore): string | false {
 /** Where from, how many files change, and whether they will be staged. */
 export function restoreDetail(action: Restore, facts?: RestoreFacts): string {
   if (facts?.changed === 0) return `${originText(action)} · ${l10n.t('nothing would change')}`;
-  const amount =
-    facts && (facts.changed === 1 ? l10n.t('1 file changes') : l10n.t('{0} files change', count(facts.changed)));
+  const amount = facts && facts.changed > 1 && l10n.t('{0} files change', count(facts.changed));
   const { added = 0, deleted = 0 } = facts ?? {};
   return [
     originText(action),
