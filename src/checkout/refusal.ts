@@ -25,7 +25,7 @@ export type Refusal =
   | { readonly kind: 'notOnRemote'; readonly remote: string; readonly name: string }
   | { readonly kind: 'noSuchPullRequest'; readonly remote: string; readonly number: number }
   | {
-      readonly kind: 'heldElsewhere' | 'updateElsewhere' | 'notItsWorktree';
+      readonly kind: 'heldElsewhere' | 'branchBusy' | 'updateElsewhere' | 'notItsWorktree';
       readonly branch: string;
       readonly path: string;
     };

@@ -50,7 +50,7 @@ function inOrder(found: readonly Candidate[]): Candidate[] {
     isFile(row) || (hasNumber && row.group === 'commit') || (hasStash && ['commit', 'ref'].includes(row.group));
   const groupOf = (row: Candidate): number => MATCHES.indexOf(isMeaning(row) && isLate(row) ? 'number' : row.match);
   const isLast = (row: Candidate): number =>
-    Number(isMeaning(row) ? isLate(row) : Boolean(row.isPartial ?? row.isAlternative));
+    Number(isMeaning(row) ? isLate(row) : Boolean(row.isPartial ?? (row.isAlternative && row.match !== 'offer')));
   return distinct(found.toSorted((a, b) => groupOf(a) - groupOf(b) || isLast(a) - isLast(b)));
 }
 

@@ -1,4 +1,5 @@
 // Plans Rename Branch…. Git takes the branch's settings, reflog and worktree along, and waiting changes follow the reflog.
+import { readBusyBranches } from '../../git/commands/worktrees';
 import type { RenameBranch } from '../../resolve/action';
 import type { NameProblem } from '../../resolve/problem';
 import { checkNewName } from '../../resolve/refs/branchName';
@@ -11,9 +12,12 @@ export async function planRename(
   session: Session,
   { branch, suggestion = branch }: RenameBranch,
 ): Promise<Plan | Outcome> {
-  const { user, settings } = session;
-  const { head, local, config } = await session.read();
+  const { git, user, settings } = session;
+  const { head, local, config, worktrees } = await session.read();
   if (!local.has(branch)) refuse({ kind: 'gone', name: branch });
+  const holder = worktrees.get(branch);
+  if ((await readBusyBranches(git.gitDir)).includes(branch) || (holder && holder.head.branch !== branch))
+    refuse({ kind: 'branchBusy', branch, path: holder?.path ?? git.root });
   // The old name is free by then, so `fix` can become `fix/login` or `Fix`.
   const others = NameList.of(
     Array.from({ length: local.size }, (_, at) => local.at(at)!).filter((name) => name !== branch),

@@ -20,8 +20,8 @@ export async function planUpdate(session: Session, { branch, takesNewVersion }: 
   const before = local.tipOf(branch)?.oid ?? refuse({ kind: 'gone', name: branch });
   const rev = upstreamRef(branch, config) ?? refuse({ kind: 'noUpstream', branch });
   const holder = worktrees.get(branch);
-  if (holder ? !holder.missing : operation?.branch === branch)
-    refuse({ kind: 'updateElsewhere', branch, path: holder?.path ?? git.root });
+  if (holder && !holder.missing) refuse({ kind: 'updateElsewhere', branch, path: holder.path });
+  if (operation?.branch === branch) refuse({ kind: 'branchBusy', branch, path: git.root });
   const { remote, merge } = config.tracking.get(branch)!;
   if (remote !== '.' && !takesNewVersion)
     await online(session, 'update', remote, async (connection) => {

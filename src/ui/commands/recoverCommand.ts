@@ -38,6 +38,7 @@ interface Way extends QuickPickItem {
 
 /** A row of the history, and all that it can be found by. */
 interface Row extends RowText {
+  readonly age: string;
   readonly names: readonly string[];
   readonly open: (words: readonly string[]) => Promise<void>;
 }
@@ -124,8 +125,9 @@ function entryRow(repository: Repository, entry: Entry): Row {
   return {
     icon: files.length ? 'archive' : 'history',
     label: entryText(labelsOf(entry)),
-    description: `${ago(time.getTime())} · ${time.toLocaleString(env.language, { dateStyle: 'medium', timeStyle: 'short' })}`,
-    detail: files.length ? fileLine(files) : undefined,
+    description: time.toLocaleString(env.language, { dateStyle: 'medium', timeStyle: 'short' }),
+    detail: [ago(time.getTime()), fileLine(files)].filter(Boolean).join(' · '),
+    age: ago(time.getTime()),
     names: namesIn(entry),
     open: (words) => browse(repository, entry, words),
   };
@@ -143,6 +145,7 @@ async function strandedRows(repository: Repository): Promise<Row[]> {
         ...stashText(listed, head, files),
         label: stashName(listed),
         description: l10n.t('On no branch'),
+        age: ago(listed.time * 1000),
         names: files ?? [],
         open: () => browseStash(repository, listed),
       };
@@ -163,7 +166,11 @@ function matchingItems(rows: readonly Row[], words: readonly string[]): (QuickPi
     const texts = [row.label, ...row.names].map(fold);
     if (!words.every((word) => texts.some((text) => text.includes(word)))) return [];
     const found = row.names.filter((name) => holdsOne(name, words) && !row.label.includes(name));
-    return { ...itemFor({ ...row, detail: found.length ? fileLine(found) : row.detail }), alwaysShow: true, row };
+    return {
+      ...itemFor({ ...row, detail: found.length ? `${row.age} · ${fileLine(found)}` : row.detail }),
+      alwaysShow: true,
+      row,
+    };
   });
 }
 

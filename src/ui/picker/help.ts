@@ -13,7 +13,8 @@ export async function pickHelp<A extends RowText>(actions: readonly A[]): Promis
     ['search', 'crash fix', '', l10n.t('Words of a name, a subject or an author, in any order')],
     ['history', '-', '-', l10n.t('The previous branch')],
     ['add', '-b new main', '-b ', l10n.t('A new branch, from here or from a start point')],
-    ['trash', 'delete fix', 'delete ', l10n.t('Delete a local branch')],
+    ['trash', 'delete fix', 'delete ', l10n.t('Delete a local branch; also rename fix')],
+    ['archive', 'stash', 'stash', l10n.t('Your stashes; words of a message find one too')],
     ['git-commit', 'main~2', 'HEAD~', l10n.t('Any revision, such as @{u}, A...B or :/words')],
     ['discard', '-- src/app.ts', '-- ', l10n.t('Restore files, folders or patterns')],
     ['versions', 'main -- src', 'HEAD -- ', l10n.t('Restore them from a branch or commit')],
@@ -37,7 +38,12 @@ export async function pickHelp<A extends RowText>(actions: readonly A[]): Promis
     ],
     {
       title: l10n.t('What You Can Type'),
-      placeHolder: l10n.t('On a row: {0} for more actions, {1} to preview', keyName('rowActions'), keyName('preview')),
+      placeHolder: l10n.t(
+        '{0} actions · {1} preview · {2} leave changes',
+        keyName('rowActions'),
+        keyName('preview'),
+        keyName('switchAndLeave'),
+      ),
       matchOnDescription: true,
     },
   );

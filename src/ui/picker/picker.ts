@@ -12,7 +12,7 @@ import { oneLine } from '../text/escape';
 import { carriedText, summaryText } from '../text/rowText';
 import { leavingMove } from './carried';
 import { keepOrder } from './keepOrder';
-import { type RowKey, bindKeys, keyName } from './pickerKeys';
+import { type RowKey, bindKeys } from './pickerKeys';
 import { type Content, type Listing, PickerModel, type Query } from './pickerModel';
 import { type Describe, type Row, type RowButton, rowsFor } from './rowItems';
 
@@ -230,7 +230,7 @@ class Picker {
       (text === options.text ? options.note : undefined) ??
       (scope.isLoading ? undefined : summaryText(text, resolution));
     const carried = row?.candidate && model.rowDetails.carriedBy(row.candidate);
-    const ofChanges = carried && carriedText(carried, keyName('switchAndLeave'));
+    const ofChanges = carried && carriedText(carried);
     const summary = row?.key === defaultKey(view.listing) ? (ofText ?? ofChanges) : (ofChanges ?? ofText);
     const title = oneLine([options.title, summary ?? options.fetched].filter(Boolean).join(' · '));
     if (quickPick.title !== title) quickPick.title = title;

@@ -90,16 +90,18 @@ async function offersFor(
     commitOffers(repository.git, candidate, scope, goBack),
   ]);
   const { completion } = candidate;
+  const actions = secondActions(candidate, scope);
+  const isLeading = ({ kind }: SecondAction): boolean => kind === 'openWorktree';
   const showDiff = (): Promise<void> => preview(repository, candidate, goBack);
   return [
     ...(candidate.effect.kind === 'restoreChanges' ? [offerOf(candidate.effect)] : []),
-    ...newVersion.map(offerOf),
+    ...[...actions.filter(isLeading), ...newVersion].map(offerOf),
     ...leaving,
     ...all,
     ...(buttons?.includes(PREVIEW) ? [{ icon: 'diff', label: l10n.t('Preview Changes'), run: showDiff }] : []),
     ...commits,
     ...(completion ? [{ icon: 'insert', label: l10n.t('Insert and Keep Typing'), run: () => goBack(completion) }] : []),
-    ...secondActions(candidate, scope).map(offerOf),
+    ...actions.filter((action) => !isLeading(action)).map(offerOf),
   ];
 }
 

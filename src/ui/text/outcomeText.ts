@@ -46,18 +46,18 @@ const changesOf = ({ backups }: Result): Change[] => backups.flatMap(({ changes 
 const listed = (names: readonly string[], text: (line: string) => string): Sentence =>
   names.length > 0 && text(fileLine(names));
 
-function upstreamReport({ upstream, distance, isRewritten }: UpstreamStatus): Report {
+function upstreamReport(branch: string, { upstream, distance, isRewritten }: UpstreamStatus): Report {
   if (isRewritten)
     return say('info', l10n.t('{0} was force-pushed, and you have no commits of your own here.', upstream));
-  if (!distance) return say('info', l10n.t('The branch it tracks, {0}, is gone.', upstream));
+  if (!distance) return say('info', l10n.t('The upstream of {0}, {1}, is gone.', branch, upstream));
   const { ahead, behind } = distance;
   if (ahead && behind)
     return say(
       'info',
-      l10n.t('It is {0} ahead of {1} and {2} behind.', countCommits(ahead), upstream, countCommits(behind)),
+      l10n.t('{0} is {1} ahead of {2} and {3} behind.', branch, countCommits(ahead), upstream, countCommits(behind)),
     );
-  if (behind) return say('info', l10n.t('It is {0} behind {1}.', countCommits(behind), upstream));
-  return say('quiet', ahead > 0 && l10n.t('It is {0} ahead of {1}.', countCommits(ahead), upstream));
+  if (behind) return say('info', l10n.t('{0} is {1} behind {2}.', branch, countCommits(behind), upstream));
+  return say('quiet', ahead > 0 && l10n.t('{0} is {1} ahead of {2}.', branch, countCommits(ahead), upstream));
 }
 
 export function staleSubmodulesReport({ submodules }: Moved): Report {
@@ -73,7 +73,7 @@ export function staleSubmodulesReport({ submodules }: Moved): Report {
 export function newsReport(moved: Moved, { upstream, waiting, unstashed, lockFiles, addresses }: SwitchNews): Report {
   const place = headName(moved.head);
   return joinReports(
-    upstream ? upstreamReport(upstream) : say('quiet'),
+    upstream ? upstreamReport(place, upstream) : say('quiet'),
     say(
       'info',
       waiting.length > 0 &&

@@ -39,6 +39,8 @@ export function refusalText(refusal: Refusal): string {
         '{0}, so it has to stay. Deal with that there, and try again.',
         obstacleText(refusal.obstacle, refusal.path),
       );
+    case 'branchBusy':
+      return l10n.t('{0} is being rebased or bisected in {1}. Finish that first.', refusal.branch, refusal.path);
     case 'noUpstream':
       return l10n.t('{0} tracks no branch that is fetched here. Publish it from Source Control.', refusal.branch);
     case 'updateElsewhere':

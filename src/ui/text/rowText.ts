@@ -152,7 +152,7 @@ function effectText(candidate: Candidate, facts: RowFacts): RowText {
         facts.stashFiles,
       );
     case 'fetchRemotes':
-      return { icon: 'cloud-download', label: l10n.t('Fetch'), description: fetchesText(effect.fetches) };
+      return { icon: 'cloud-download', label: fetchesText(effect.fetches) };
     case 'updateBranch':
     case 'renameBranch':
     case 'openWorktree':
@@ -276,13 +276,11 @@ export function lastFetchText(time: number | undefined): string {
   return time === undefined ? l10n.t('not fetched yet') : l10n.t('fetched {0}', ago(time));
 }
 
-/** What the title says about the user's changes. `leaveKey` switches and leaves them. */
-export function carriedText({ changed, inTheWay }: { changed: number; inTheWay: number }, leaveKey: string): string {
+/** What the title says about the user's changes. It has to fit on one line, or the rows would move as it appears. */
+export function carriedText({ changed, inTheWay }: { changed: number; inTheWay: number }): string {
   if (inTheWay === 1) return l10n.t('1 changed file is in the way');
   if (inTheWay) return l10n.t('{0} changed files are in the way', count(inTheWay));
-  return changed === 1
-    ? l10n.t('1 changed file comes along ({0} leaves it)', leaveKey)
-    : l10n.t('{0} changed files come along ({1} leaves them)', count(changed), leaveKey);
+  return changed === 1 ? l10n.t('1 changed file comes along') : l10n.t('{0} changed files come along', count(changed));
 }
 
 /** The row that switches several repositories. */

@@ -42,6 +42,14 @@ describe('a new name', () => {
     assert.deepEqual(await starts(repo, '-b x'), ['x main', 'x upstream/main fetched', 'x upstream/develop fetched']);
   });
 
+  it("keeps a title's starts together, above Fetch", async () => {
+    const { candidates } = await rowsFor(following().repo, 'SHOP-7: Coupons expire too early');
+    assert.deepEqual(
+      candidates.map(({ effect }) => effect.kind),
+      ['create', 'create', 'fetch'],
+    );
+  });
+
   it('fetches the default branch first, and does not track it', async () => {
     const { repo, server } = following();
     const newest = server.commit({ 'new.txt': 'new\n' });

@@ -378,7 +378,9 @@ function undoOlder({ random, history }) {
         assert.equal(after.branches[name], kept.includes(name) ? before.branches[name] : old, name);
       }
       const { before: head } = changes.find(({ kind }) => kind === 'head') ?? { before };
-      if (after.branch !== undefined || head.branch === undefined) assert.equal(after.branch, head.branch);
+      const renamed = changes.find((change) => change.kind === 'rename' && change.after === head.branch);
+      const branch = renamed && !result.kept?.length ? renamed.before : head.branch;
+      if (after.branch !== undefined || head.branch === undefined) assert.equal(after.branch, branch);
       const shown = user.asked.flatMap(({ files = [] }) => files);
       const own = changes.flatMap(({ path }) => path ?? []);
       if (user.answers.inTheWay !== 'leave' && !result.conflicts?.length)

@@ -43,7 +43,8 @@ function isJustified({ kind, name, holder, branch, other, path }, { repo, hasDro
     nameBlocked: () => holder in before.branches,
     heldElsewhere: () => Object.values(before.worktrees).includes(branch),
     worktreeStays: () => repo.git('-C', path, 'status', '--porcelain') !== '',
-    updateElsewhere: () => Object.values(before.worktrees).includes(branch) || 'rebase-merge' in before.operation,
+    updateElsewhere: () => Object.values(before.worktrees).includes(branch),
+    branchBusy: () => before.operation['rebase-merge']?.['head-name'].content === `refs/heads/${branch}\n`,
     diverged: () => repo.tryGit('merge-base', '--is-ancestor', `refs/heads/${branch}`, other).status === 1,
     // Where there is no other base branch to go to.
     branchStays: () => name === 'main' || !before.branches.main,

@@ -257,7 +257,7 @@ describe('your changes', () => {
     await window.waitForToast('Restored a.txt');
 
     await window.runCommand('Guided Checkout: Recover…');
-    await window.pick(/^Restored 1 file just now.*a\.txt/);
+    await window.pick(/^Restored 1 file .*just now.*a\.txt/);
     await window.focusRow(/^a\.txt Restore this file/);
     await window.press('ControlOrMeta+D');
     await window.waitForEditorText('precious');
