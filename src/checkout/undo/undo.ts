@@ -73,6 +73,13 @@ export async function planUndo(session: Session, backup: Backup): Promise<Plan |
   if (!plan.changes.length && !kept.length && !keptFiles.length) return { kind: 'unchanged' };
   return {
     ...plan,
-    outcome: { kind: 'undone', ...news, head: to, kept, keptIn: keeping.map(({ name }) => name), keptFiles },
+    outcome: {
+      kind: 'undone',
+      ...news,
+      head: headAfter(plan),
+      kept,
+      keptIn: keeping.map(({ name }) => name),
+      keptFiles,
+    },
   };
 }

@@ -46,7 +46,14 @@ function assertBackAs(expected, actual, { repo, features, backups, edits }, mess
       (!expected.status.has(path) || isAbsorbed) && isAsCommitted && (isAbsorbed || entries[0]?.oid === entry?.oid)
     );
   };
-  const excused = differing.filter(isGitsToGiveBack);
+  // Any `git switch` marks a missing file outside the sparse patterns as skip-worktree, staged or not.
+  const isMarkedByGit = (path) => {
+    const [file, entries] = versionIn(expected, path);
+    const isOurs = backups.some(({ changes }) => changes.some((change) => change.path === path));
+    const marked = [undefined, entries.map((entry) => ({ ...entry, tag: 'S' }))];
+    return features.includes('sparse') && !file && !isOurs && isDeepStrictEqual(versionIn(actual, path), marked);
+  };
+  const excused = differing.filter((path) => isGitsToGiveBack(path) || isMarkedByGit(path));
   const rest = ({ files, index, stashes, ...refs }) => ({
     ...refs,
     stashes: stashes.toSorted(),
