@@ -148,6 +148,8 @@ export interface Incidents {
   hookFailure?: string;
   /** What a passing one printed, unless it printed the same last time. */
   hookOutput?: string;
+  /** The branch that was made for commits which another program added to a detached HEAD during the switch. */
+  lateCommitsIn?: string;
   /** The ignored files that were copied into a new worktree. */
   readonly copied: string[];
   /** Files that were saved while the action ran. They stay as they were saved, and the other version is in a backup. */

@@ -1,14 +1,16 @@
 // Writes a list of changes, in an order that loses nothing wherever it stops: what holds work is made first and goes
 // last, and what cannot be taken back follows every step that can fail.
 import { renameBranch, updateRefs } from '../../git/commands/branches';
+import { findUnreached } from '../../git/commands/commits';
 import { branchOfKey, removeBranchSettings, writeLocalValues } from '../../git/commands/config';
 import { forgetOperation, resumeOperation } from '../../git/commands/operation';
+import { readCheckouts } from '../../git/commands/reflog';
 import { dropStash, storeStash } from '../../git/commands/stash';
 import { absorbGitDir, setSubmoduleRemote } from '../../git/commands/submodules';
 import { readWorktrees } from '../../git/commands/worktrees';
 import type { Git } from '../../git/git';
 import { HEADS } from '../../resolve/refs/upstream';
-import { type Change, type ConfigChange, type RefChange, type TagChange, ofKind } from '../change';
+import { type Change, type ConfigChange, type HeadChange, type RefChange, type TagChange, ofKind } from '../change';
 import type { Plan } from '../plan';
 import type { Session } from '../session';
 import type { Taking } from '../workTree/fileWriter';
@@ -55,6 +57,21 @@ async function writeSetting(git: Git, { key, before, after, submodule }: ConfigC
   if (submodule && after[0]) await setSubmoduleRemote(git, submodule, after[0]);
 }
 
+/** Another program may commit on a detached HEAD just as git starts. No question or backup has covered that, so it gets a branch. */
+async function keepLateCommits({ git, incidents }: Session, { before, isInPlace }: HeadChange): Promise<void> {
+  const oid = isInPlace ? undefined : (await readCheckouts(git))[0]?.from;
+  if (
+    !oid ||
+    oid === before.oid ||
+    oid.length !== before.oid?.length ||
+    !(await findUnreached(git, [oid], [before.oid])).count
+  )
+    return;
+  const name = `kept-${oid.slice(0, 7)}`;
+  await updateRefs(git, [{ ref: HEADS + name, after: oid }], `branch: Created from ${oid}`);
+  incidents.lateCommitsIn = name;
+}
+
 /** Returns the changes as they really went. */
 export async function write(
   session: Session,
@@ -87,6 +104,7 @@ export async function write(
   for (const { before } of ofKind('operation', changes)) if (before) await forgetOperation(git, before);
   for (const { path, after } of ofKind('submodule', changes)) if (!after) await absorbGitDir(git, path);
   const unwritten = await writeFiles(session, plan, taking);
+  if (move && move.before.branch === undefined) await keepLateCommits(session, move);
   for (const { after } of ofKind('operation', changes)) if (after) await resumeOperation(git, after);
   await writeRefs(git, refs.filter(isLate));
   for (const name of deleted)

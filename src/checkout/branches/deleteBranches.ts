@@ -68,7 +68,7 @@ function labelOf(changes: readonly Change[]): Label {
 export async function planDelete(session: Session, action: DeleteBranches): Promise<Plan> {
   const { git } = session;
   const { head, local, config, worktrees, symbolic } = await session.read();
-  const busy = await readBusyBranches(git.gitDir);
+  const busy = await readBusyBranches(git);
   const [changes, removed, kept]: [Change[], WorktreeChange[], string[]] = [[], [], []];
   for (const branch of action.branches.filter(({ name }) => local.has(name))) {
     const { name, oid } = branch;

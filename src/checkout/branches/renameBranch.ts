@@ -16,7 +16,7 @@ export async function planRename(
   const { head, local, config, worktrees } = await session.read();
   if (!local.has(branch)) refuse({ kind: 'gone', name: branch });
   const holder = worktrees.get(branch);
-  if ((await readBusyBranches(git.gitDir)).includes(branch) || (holder && holder.head.branch !== branch))
+  if ((await readBusyBranches(git)).includes(branch) || (holder && holder.head.branch !== branch))
     refuse({ kind: 'branchBusy', branch, path: holder?.path ?? git.root });
   // The old name is free by then, so `fix` can become `fix/login` or `Fix`.
   const others = NameList.of(

@@ -87,10 +87,12 @@ export async function readSnapshot(
     const known = state.get(path)!;
     if (!sameEntry(entry, known.index[0])) state.set(path, { ...known, work: 'modified' });
   }
-  // Nor does status see that a folder has replaced such a file.
-  for (const path of paths.filter((each) => isMarked(state.get(each)) && disk.hasFolder(each))) {
+  // Nor does status see that such a file is gone. Only a skip-worktree file may rightly be missing.
+  for (const path of paths.filter((each) => isMarked(state.get(each)) && !disk.hasFile(each))) {
     const known = state.get(path)!;
-    if (known.index[0]!.mode !== SUBMODULE_MODE) state.set(path, { ...known, work: 'deleted' });
+    const { mode, skipWorktree } = known.index[0]!;
+    if (mode !== SUBMODULE_MODE && (!skipWorktree || disk.hasFolder(path)))
+      state.set(path, { ...known, work: 'deleted' });
   }
   return snapshot;
 }

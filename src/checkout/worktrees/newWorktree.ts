@@ -2,7 +2,7 @@
 import { readdir, realpath } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { exists } from '../../git/commands/operation';
-import { findWorktree } from '../../git/commands/worktrees';
+import { findWorktree, readBusyBranches } from '../../git/commands/worktrees';
 import type { Destination } from '../../resolve/action';
 import { askWhatToCopy } from '../apply/includedFiles';
 import { type Change, headName, ofKind } from '../change';
@@ -24,7 +24,8 @@ function withoutLinks(path: string): Promise<string> {
 /** A branch cannot be checked out twice, so the user chooses what the worktree gets instead. */
 async function avoidCurrentBranch(session: Session, target: Target): Promise<Target> {
   const { move } = target;
-  if (move.kind === 'detach' || move.branch !== (await session.read()).head.branch) return target;
+  const here = [(await session.read()).head.branch, ...(await readBusyBranches(session.git))];
+  if (move.kind === 'detach' || !here.includes(move.branch)) return target;
   const start = (move.kind !== 'switch' && move.start) || branchStart(move.branch);
   const choice = await session.ask({ kind: 'currentBranch', branch: move.branch, choices: ['newBranch', 'detach'] });
   return {

@@ -16,8 +16,8 @@ async function countBeyond(git: Git, tip: string, others: readonly string[]): Pr
 export async function isRewritten(git: Git, tip: string, upstream: string): Promise<boolean> {
   const entries = upstream.startsWith('refs/remotes/') ? await readReflog(git, [upstream]) : [];
   if (!entries.length) return false;
-  // A clone logs nothing, so its first value is only known as what the oldest entry replaced.
-  const first = await commitAt(git, `${upstream}@{${entries.at(-1)!.at + 1}}`).catch(() => undefined);
+  // A clone logs nothing, so its first value is only known as what the oldest entry replaced. An early date gives that.
+  const first = await commitAt(git, `${upstream}@{1980-01-01}`).catch(() => undefined);
   const pushed = entries.filter(({ message }) => message === 'update by push').map(({ oid }) => oid);
   const [ahead, neverThere, notPushed] = await Promise.all([
     countBeyond(git, tip, [upstream]),

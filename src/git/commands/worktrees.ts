@@ -18,7 +18,7 @@ async function readLinkedGitDirs({ commonDir }: Git): Promise<Map<string, string
 }
 
 /** Git lists a work tree that is rebasing or bisecting a branch as detached, yet counts the branch as held. */
-export async function readBusyBranches(gitDir: string): Promise<string[]> {
+export async function readBusyBranches({ gitDir }: Pick<Git, 'gitDir'>): Promise<string[]> {
   const files = ['rebase-merge/head-name', 'rebase-apply/head-name', 'BISECT_START'];
   const names = await Promise.all(files.map((file) => readFile(join(gitDir, file), 'utf8').catch(() => '')));
   return names.map((name) => name.trim().replace(/^refs\/heads\//, '')).filter(Boolean);
@@ -65,7 +65,7 @@ export async function listWorktrees(git: Git): Promise<ListedWorktree[]> {
     worktrees.push({
       ...(position === 0 ? { path, missing: !(await exists(path)), isMain: true } : await lookAt(path, gitDir)),
       head: { branch, oid: /^0+$/.test(oid) ? undefined : oid },
-      branches: [branch ?? [], gitDir ? await readBusyBranches(gitDir) : []].flat(),
+      branches: [branch ?? [], gitDir ? await readBusyBranches({ gitDir }) : []].flat(),
     });
   }
   return worktrees;

@@ -367,7 +367,7 @@ function shortfallText({ kind, path, detail }: Shortfall): string {
 }
 
 export function resultReport(result: Result): Report {
-  const { hookFailure, hookOutput, setAside, shortfalls, backups } = result;
+  const { hookFailure, hookOutput, lateCommitsIn, setAside, shortfalls, backups } = result;
   const hasStopped = ['cancelled', 'showConflicts', 'refused', 'failed'].includes(result.kind);
   return joinReports(
     outcomeReport(result),
@@ -386,6 +386,7 @@ export function resultReport(result: Result): Report {
       listed([...new Set(setAside)], (line) =>
         l10n.t('{0} was saved just then, and stays as it was saved. The other version is in Recover….', line),
       ),
+      lateCommitsIn && l10n.t('Something committed just then, without a branch. That is kept in {0}.', lateCommitsIn),
       ...shortfalls.map(shortfallText),
     ),
   );

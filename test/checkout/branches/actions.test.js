@@ -8,6 +8,7 @@ const { tidyName } = require('../../../src/resolve/resolve');
 const { secondActions } = require('../../../src/resolve/rows/secondActions');
 const { NAMING, checkout, contextFor, rowsFor, runTask, scopeOf, waitingIn } = require('../../support/box');
 const { assertUndoes, kinds, lines, shop, switchTo } = require('../../support/examples');
+const { hasGit, itWhere } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { readState } = require('../../support/state');
 
@@ -142,21 +143,24 @@ describe('Rename Branch…', () => {
 });
 
 describe('Delete Branch', () => {
-  it('on the current branch goes to the base and updates it, unasked once the server has squashed it', async () => {
-    const { repo, server } = cloned();
-    repo.git('switch', '-q', 'feat');
-    server.git('switch', '-q', 'main');
-    server.git('merge', '-q', '--squash', 'feat');
-    server.git('commit', '-qm', 'Squash');
-    server.git('branch', '-qD', 'feat');
-    repo.git('fetch', '-q', '--prune', 'origin', '+refs/heads/feat*:refs/remotes/origin/feat*');
-    const result = await checkout(repo, 'delete feat');
-    assert.deepEqual([kinds(result), result.backups.length], [[], 1]);
-    assert.deepEqual(
-      [repo.branch, repo.oid('HEAD'), repo.git('branch', '--list', 'feat')],
-      ['main', server.oid('main'), ''],
-    );
-  });
+  itWhere(hasGit('2.39'), 'git 2.39, to prove a squash')(
+    'on the current branch goes to the base and updates it, unasked once the server has squashed it',
+    async () => {
+      const { repo, server } = cloned();
+      repo.git('switch', '-q', 'feat');
+      server.git('switch', '-q', 'main');
+      server.git('merge', '-q', '--squash', 'feat');
+      server.git('commit', '-qm', 'Squash');
+      server.git('branch', '-qD', 'feat');
+      repo.git('fetch', '-q', '--prune', 'origin', '+refs/heads/feat*:refs/remotes/origin/feat*');
+      const result = await checkout(repo, 'delete feat');
+      assert.deepEqual([kinds(result), result.backups.length], [[], 1]);
+      assert.deepEqual(
+        [repo.branch, repo.oid('HEAD'), repo.git('branch', '--list', 'feat')],
+        ['main', server.oid('main'), ''],
+      );
+    },
+  );
 
   it('on the current branch asks about unmerged commits first, and is undone in one', async () => {
     const { repo } = cloned();

@@ -5,7 +5,16 @@ const { perform } = require('../../../src/checkout/perform');
 const { pathToFileURL } = require('node:url');
 const { listBackups } = require('../../../src/checkout/backup/store');
 const { changesOf, checkout, contextFor, rowsFor, scopeOf, scriptedUser, undo } = require('../../support/box');
-const { assertUndoes, itOnPosix, kinds, lines, shop, switchTask, switchTo } = require('../../support/examples');
+const {
+  assertUndoes,
+  gitBehind,
+  itOnPosix,
+  kinds,
+  lines,
+  shop,
+  switchTask,
+  switchTo,
+} = require('../../support/examples');
 const { hasGit, itWhere, skipWithout, usesReftable } = require('../../support/needs');
 const { Repository } = require('../../support/repository');
 const { readFiles, readState } = require('../../support/state');
@@ -107,7 +116,22 @@ describe('a file that is saved during a download', () => {
   }
 });
 
+itOnPosix('a commit that is made on a detached HEAD just as git switches gets a branch', async () => {
+  const repo = shop();
+  repo.git('switch', '-q', '--detach');
+  const launcher = gitBehind('case "$1" in switch) git commit -q --allow-empty -m Late;; esac');
+  const { lateCommitsIn } = await switchTo(repo, 'topic', [], { launcher });
+  assert.equal(repo.git('log', '-1', '--format=%s', lateCommitsIn), 'Late');
+});
+
 describe("what git's own tests do", () => {
+  it('restores a deleted file that is marked assume-unchanged', async () => {
+    const repo = shop();
+    repo.git('update-index', '--assume-unchanged', 'b.txt');
+    await checkout(repo.write({ 'b.txt': null }), '-- .');
+    assert.equal(repo.read('b.txt'), 'b\n');
+  });
+
   it('unstages an empty file that is only to be added', async () => {
     const repo = shop().write({ empty: '' });
     repo.git('add', '-N', 'empty');

@@ -21,7 +21,7 @@ function withBaseInConflicts(marked) {
 function openMergeEditors(repo, { index, files }) {
   const folder = scratchFolder();
   const opened = index.filter(({ path: name, stage }) => {
-    const sides = index.filter((entry) => entry.path === name && entry.mode.startsWith('100'));
+    const sides = index.filter((entry) => entry.path === name && /^100/.test(entry.mode));
     if (stage !== '1' || sides.length < 3 || !name.isWellFormed() || !/^<{7} /m.test(files[name]?.content))
       return false;
     const [base, ours, theirs] = sides.map(({ oid, stage }) => {
