@@ -5,7 +5,8 @@ import { type QuickPick, type QuickPickItem, commands, env } from 'vscode';
 export type RowKey = 'rowActions' | 'preview';
 export type PickerKey = RowKey | 'switchAndLeave';
 
-const KEYS: Record<PickerKey, string> = { rowActions: '.', preview: 'D', switchAndLeave: 'Enter' };
+// None is Enter with a modifier, which the editor takes for a plain Enter.
+const KEYS: Record<PickerKey, string> = { rowActions: '.', preview: 'D', switchAndLeave: 'L' };
 
 /** The default binding. In a remote window this code cannot know what kind of machine the keyboard is on. */
 export function keyName(key: PickerKey): string {

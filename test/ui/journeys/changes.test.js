@@ -203,7 +203,7 @@ describe('your changes', () => {
     repo.write({ 'docs/new.txt': 'mine\n' });
     await window.openCheckout('topic');
     await window.focusRow('topic');
-    await window.press('ControlOrMeta+Enter');
+    await window.press('ControlOrMeta+L');
     await window.waitForToast('Your changes are waiting on main');
     await checkOut('stash', /^Changes left on main Restore Changes onto topic.*docs\/new\.txt/);
     await window.waitForToast('Your changes to docs/new.txt from main are now on topic.');

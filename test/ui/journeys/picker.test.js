@@ -110,6 +110,7 @@ describe('the picker', () => {
         'Create Branch from Here…',
         'Open in a New Worktree…',
         'Checkout (Detached)',
+        'Rename Branch…',
         'Delete Branch',
       ],
     );
