@@ -7,7 +7,6 @@ const { projectRoot } = require('../../scripts/setup/run');
 /** The files that may name a path in the git directory, how often, and why. */
 const ALLOWED = {
   'checkout/backup/location.ts': [14, 'our own folder'],
-  'checkout/branches/deleteBranches.ts': [1, "an operation's files"],
   'checkout/checks/checks.ts': [1, 'index.lock'],
   'checkout/perform.ts': [1, 'as a key'],
   'git/catalog/catalog.ts': [16, "file times, reftable's too"],
@@ -25,7 +24,7 @@ const ALLOWED = {
   'git/commands/operation.ts': [14, "an operation's files"],
   'git/commands/scratch.ts': [4, 'our own folder, the index, and handed to git'],
   'git/commands/submodules.ts': [1, 'whether it lies inside the submodule'],
-  'git/commands/worktrees.ts': [24, "other work trees' operations, locks and links"],
+  'git/commands/worktrees.ts': [25, "other work trees' operations, locks and links"],
   'git/git.ts': [10, 'where it is found'],
   'ui/commands/rescueCommand.ts': [2, 'as a key'],
   'ui/repositories/repository.ts': [3, "a watcher, reftable's too"],

@@ -1,6 +1,7 @@
 // Bring is git's own merge, with `merge-tree` and, on the oldest git, without it.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
+const { setTimeout: pause } = require('node:timers/promises');
 const { assertUndoes, itOnPosix, lines, shop, switchTo } = require('../../support/examples');
 const { Repository } = require('../../support/repository');
 const { readState } = require('../../support/state');
@@ -112,9 +113,11 @@ describe('Bring', () => {
       const repo = Repository.create(files())
         .side('topic', files({ 1: 'topic' }))
         .write(files({ 1: 'mine' }));
+      // What was written within the last tick of the file clock is read twice, so the set-up is left to age.
+      await pause(50);
       const commands = [];
       await switchTo(repo, 'topic', ['bring'], { launcher: { log: ({ command }) => commands.push(command) } });
-      // HEAD, config and stashes that were written a moment ago are read again, which is a matter of timing.
+      // The same goes for HEAD, config and stashes after the action's own writes.
       return commands.filter((command) => !/^git (rev-parse|config|log -g)/.test(command)).length;
     };
     assert.equal(await countFor(40), await countFor(20));

@@ -38,11 +38,11 @@ describe('finding a branch', () => {
     shared.window.waitForPicker(({ rows }) => rows.find((row) => row.focused)?.label === label);
 
   for (const text of ['crash save', 'cents totals']) {
-    it(`takes "${text}" to the branch, whose row has its age, author and subject and no sentence`, async () => {
+    it(`takes "${text}" to the branch, whose row has its state, age, author and subject and no sentence`, async () => {
       const { window, repo } = shared;
       await window.openCheckout(text);
       await highlighted('save/crash-loop');
-      await window.pick(/^save\/crash-loop 3 days ago · Ann Author · Round totals to cents/);
+      await window.pick(/^save\/crash-loop not pushed 3 days ago · Ann Author · Round totals to cents/);
       await waitForBranch(repo, 'save/crash-loop');
     });
   }
