@@ -6,6 +6,8 @@ import { decodeName, encodeName, hasRawBytes } from '../../git/records';
 import { inTurns } from '../../git/turns';
 
 const FILES_AT_ONCE = 32;
+/** From this many files in one folder, listing it is quicker than looking at each. */
+const WORTH_LISTING = 16;
 
 /** A path for `fs` that survives a name which is not UTF-8, and on Windows one which is very long. */
 export function onDisk(root: string, path: string): string | Buffer {
@@ -96,6 +98,20 @@ export class Disk {
   async load(paths: readonly string[]): Promise<this> {
     await inTurns(paths.length, (at) => this.stat(paths[at]!));
     return this;
+  }
+
+  /** Whether something is at each of the paths. */
+  async hasAll(paths: readonly string[]): Promise<boolean> {
+    const folders = new Map(paths.map((path): [string, string[]] => [folderOf(path), []]));
+    for (const path of paths) folders.get(folderOf(path))!.push(path);
+    const unlisted: string[] = [];
+    for (const [folder, inside] of folders) {
+      const isWorthIt = inside.length >= WORTH_LISTING && (folder === '' || this.hasFolder(folder));
+      const names = new Set(isWorthIt ? await readdir(onDisk(this.root, folder)).catch(() => []) : []);
+      for (const path of inside) if (!names.has(path.slice(path.lastIndexOf('/') + 1))) unlisted.push(path);
+    }
+    await this.load(unlisted);
+    return unlisted.every((path) => this.stat(path));
   }
 
   /** The paths that have been looked at, and are different now. */

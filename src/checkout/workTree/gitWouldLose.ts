@@ -19,11 +19,11 @@ export async function gitMayLoseWork(
     changes.get(path)?.[side]?.mode === SUBMODULE_MODE;
   const added = new Set([...changes].flatMap(([path, change]) => (change.from ? [] : [path])));
   const removed = [...changes].flatMap(([path, { to }]) => (to || isSubmodule(path, 'from') ? [] : [path]));
-  const disk = await new Disk(git.root).load([...changes.keys()]);
+  const disk = await new Disk(git.root).load([...added, ...removed]);
+  if (!isSparse && !(await disk.hasAll([...changes.keys()].filter((path) => !added.has(path))))) return true;
   const needsItsFolder = (path: string): boolean => isSubmodule(path, 'from') && !isSubmodule(path, 'to');
   for (const [path, { to }] of changes) {
-    if (disk.fileAbove(path) !== undefined || (added.has(path) ? disk.stat(path) : !isSparse && !disk.stat(path)))
-      return true;
+    if (disk.fileAbove(path) !== undefined || (added.has(path) && disk.stat(path))) return true;
     if (to && [path, ...parentsOf(path)].some(needsItsFolder)) return true;
   }
   if (removed.some((path) => disk.hasFolder(path))) return true;

@@ -107,6 +107,12 @@ describe('changes that do not stay as they are', () => {
     await assertUndoes(repo, result, before);
   });
 
+  it('are named too when that file is one of many in its folder', async () => {
+    const files = (text) => Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`src/f${at}`, text]));
+    const repo = Repository.create(files('one\n')).side('topic', files('two\n')).write({ 'src/f7': null });
+    assert.deepEqual((await switchTo(repo, 'topic')).undeleted, ['src/f7']);
+  });
+
   it('are taken along to another worktree, and back by one Undo', async () => {
     const repo = shop().write({ 'a.txt': lines({ 9: 'mine' }), 'notes.txt': 'notes\n', '.env': 'stays\n' });
     repo.git('worktree', 'add', '-q', '../along', 'topic');
