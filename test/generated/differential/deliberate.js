@@ -67,6 +67,18 @@ function swapsFileAndFolder({ bench, git, start }) {
   return indexed(start).some((a) => others.some((b) => a.startsWith(`${b}/`) || b.startsWith(`${a}/`)));
 }
 
+/** The merge and its conflicts, the index and the files are as they were. HEAD's commit has at most another branch or upstream. */
+function onlyNamesHead({ effect, ours, start }) {
+  const ref = `refs/heads/${effect.branch}`;
+  const isItsOwn = (key) => ['HEAD', ref].includes(key) || key.startsWith(`config branch.${effect.branch}.`);
+  return (
+    (!(ref in start) || start.HEAD === `ref: ${ref}`) &&
+    ours.state.HEAD === `ref: ${ref}` &&
+    ours.state[ref] === commitOf(start) &&
+    differences(start, ours.state).every(isItsOwn)
+  );
+}
+
 const DELIBERATE = {
   /** The text is read otherwise. The row is still checked against what it says. */
   reading: {
@@ -115,6 +127,8 @@ const DELIBERATE = {
     'A switch during a merge or rebase, or with conflicts, asks first': (facts) =>
       facts.effect.kind !== 'restore' &&
       (facts.start.merging ? stopsAt('operation', facts) : hasConflict(facts.start) && stopsAt('unmerged', facts)),
+    'A new branch at HEAD keeps the merge': (facts) =>
+      Boolean(facts.start.merging || hasConflict(facts.start)) && onlyNamesHead(facts),
     'can drop a staged file where a file and a folder swap': (facts) =>
       facts.git?.ok && stopsAt('inTheWay', facts) && swapsFileAndFolder(facts),
     '`-m v1 -- a.ts` restores a conflicted file from `v1`': ({ command, effect, git, ours }) =>
