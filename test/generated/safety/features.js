@@ -19,7 +19,7 @@ function chooseFeatures(random) {
 const sha256 = (content) => createHash('sha256').update(content, 'latin1').digest('hex');
 const lfsPointer = (content) =>
   `version https://git-lfs.github.com/spec/v1\noid sha256:${sha256(content)}\nsize ${content.length}\n`;
-const stripped = (content) => content.replace(/^output-.*\n?/gm, '');
+const stripped = (content) => content.replace(/^output-[^\n]*\n?/gm, '');
 
 /** The forms in which git may store a file, and from which it gives back all of its text. */
 const losslessForms = (content) => [content, content.replaceAll('\r\n', '\n'), lfsPointer(content)];

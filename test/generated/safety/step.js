@@ -20,7 +20,10 @@ const STOPS = ['cancelled', 'showConflicts', 'refused'];
 function userWho(choose) {
   const [answers, skipped] = [{}, []];
   const answer = (question) => {
-    const choice = (answers[question.kind] = choose(question));
+    const choice = choose(question);
+    // A second name is for the branch that keeps a detached HEAD's commits.
+    if (question.kind !== 'branchName' || !answers.detachedCommits || !answers.branchName || !choice)
+      answers[question.kind] = choice;
     if (choice === 'skipBackup') skipped.push(...question.files);
     return choice;
   };
