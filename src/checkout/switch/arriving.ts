@@ -88,7 +88,9 @@ export async function planArriving(
 /** The changes as they were, if this goes back to where they were brought from and nobody has touched their conflicts. */
 export async function findWayBack(session: Session, route: Route): Promise<Arriving | undefined> {
   const { from, to, options } = route;
-  if (options.force || (await session.read()).visits[0] !== placeOf(to)) return undefined;
+  // The reflog only saves reading the backups. It may have expired, or be turned off.
+  const [previous = placeOf(to)] = (await session.read()).visits;
+  if (options.force || previous !== placeOf(to)) return undefined;
   for await (const backup of readBackups(session.git)) {
     const [move] = ofKind('head', backup.changes);
     if (!move) continue;

@@ -32,6 +32,13 @@ describe("Bring's conflicts", () => {
 
     it(`leave the changes as they were after ${way}`, async () => assertBack(await conflicted()));
 
+    it(`need no reflog for ${way}`, async () => {
+      const state = await conflicted();
+      state.repo.git('reflog', 'expire', '--expire=now', '--all');
+      assert.deepEqual(kinds(await goBack(state)), []);
+      assert.equal(state.repo.read('a.txt'), lines({ 1: 'mine', 9: 'mine too' }));
+    });
+
     it(`lose the merge editor's unsaved text by ${way}`, async () => {
       const state = await conflicted();
       const unsaved = neverSaved(state.opened);

@@ -79,6 +79,12 @@ function commitsAmong(repo, oids) {
   return types.match(/^\w+(?= commit$)/gm) ?? [];
 }
 
+/** A colleague's commit that no local branch or HEAD had. After a force-push, any fetch lets go of it. */
+function isOnlyTheServers(repo, before, oid) {
+  const tips = [...Object.values(before.branches), before.oid].filter(Boolean);
+  return repo.git('log', '-1', '--format=%s', oid).startsWith('Theirs ') && !objectsOf(repo, before, tips).has(oid);
+}
+
 /**
  * Each commit, file and staged version of `before` is still held, the files byte for byte unless a commit has them. So is
  * each line of `saves`. `skipped` are the paths that the user wanted no backup of.
@@ -110,7 +116,7 @@ function assertKept(repo, before, after, { saves = [], skipped = [] } = {}) {
     commitsAmong(
       repo,
       [...before.held.reachable].filter((oid) => !objects.has(oid)),
-    ),
+    ).filter((oid) => !isOnlyTheServers(repo, before, oid)),
     [],
     'commits were lost',
   );
