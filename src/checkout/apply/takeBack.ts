@@ -11,7 +11,7 @@ import { deleteBackup, isUnfinished, markFinished, markUnfinished, writeManifest
 import { type Change, type SavedHead, commitOf, headAfter, ofKind } from '../change';
 import type { Session } from '../session';
 import { onDisk, overlaps, statOf } from '../workTree/disk';
-import { Outdated } from '../workTree/interference';
+import { Outdated, requireReadable } from '../workTree/interference';
 import { type FileState, KEEP, pathsOf } from '../workTree/pathWrite';
 import { readSnapshot } from '../workTree/snapshot';
 import { holdsText, holdsWork } from '../workTree/userWork';
@@ -59,6 +59,8 @@ async function tryTakeBack(session: Session, backup: Backup, gitHasBegun: boolea
     : compareFinished(git, files, snapshot));
   const newer = [...snapshot.asked].filter((path) => holdsText(path, snapshot) && !untouched.has(path));
   if (!hasFailed && (kept.length || newer.length)) return false;
+  // A file that another program keeps us from reading would pass for a newer save.
+  await requireReadable(newer, snapshot.disk);
   await markUnfinished(backup);
   const isNewer = (path: string): boolean => newer.some((other) => overlaps(path, other));
 
