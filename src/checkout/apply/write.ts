@@ -3,6 +3,7 @@
 import { renameBranch, updateRefs } from '../../git/commands/branches';
 import { findUnreached } from '../../git/commands/commits';
 import { branchOfKey, removeBranchSettings, writeLocalValues } from '../../git/commands/config';
+import { commitAt } from '../../git/commands/head';
 import { forgetOperation, resumeOperation } from '../../git/commands/operation';
 import { readCheckouts } from '../../git/commands/reflog';
 import { dropStash, storeStash } from '../../git/commands/stash';
@@ -39,7 +40,11 @@ async function writeRefs(git: Git, refs: readonly RefChange[], mayBeHeld?: strin
       updates,
       reason ?? 'guided checkout',
       part.some(({ reflog }) => reflog),
-    );
+    ).catch(async (error) => {
+      for (const { name, before } of part)
+        if (before && (await commitAt(git, HEADS + name)) !== before) throw new Outdated([name]);
+      throw error;
+    });
   }
   await requireNotHeld(
     git,

@@ -23,7 +23,7 @@ import {
 import { FileInUse, Outdated } from './interference';
 import { type PathWrite, needsRoom, replacedBy } from './pathWrite';
 import { prepareFiles } from './prepareFiles';
-import { type Snapshot, isMarked } from './snapshot';
+import { type Snapshot, indexVersion, isMarked } from './snapshot';
 
 /** The files that are to be taken, and the folder that they go below. */
 export interface Taking {
@@ -74,6 +74,7 @@ export class FileWriter {
     this.needsRefresh ||= indexed.length > 0;
     // The index goes first: if it is locked, no file has changed yet.
     await writeIndex(git, indexed);
+    const written = indexVersion(git);
     const comesLast = (write: PathWrite): boolean => blobsLast && write.file.kind === 'blob' && !isAttributes(write);
     for (const part of [writes.filter((write) => !comesLast(write)), writes.filter(comesLast)]) {
       if (!replacedBy(part).length) continue;
@@ -83,6 +84,9 @@ export class FileWriter {
         await this.replace(part, prepared, writes);
       });
     }
+    // Another program's `git add` may have staged the files as they were before they were replaced.
+    const replaced = indexed.filter(({ path }) => !this.saved.has(path));
+    if (indexVersion(git) !== written) await writeIndex(git, replaced);
     await this.mark(indexed);
     return [...this.saved];
   }

@@ -4,7 +4,7 @@ const fs = require('node:fs');
 const { perform } = require('../../../src/checkout/perform');
 const { pathToFileURL } = require('node:url');
 const { listBackups } = require('../../../src/checkout/backup/store');
-const { changesOf, checkout, contextFor, rowsFor, scopeOf, scriptedUser, undo } = require('../../support/box');
+const { changesOf, checkout, contextFor, rowsFor, runTask, scopeOf, scriptedUser, undo } = require('../../support/box');
 const {
   assertUndoes,
   gitBehind,
@@ -122,6 +122,22 @@ itOnPosix('a commit that is made on a detached HEAD just as git switches gets a 
   const launcher = gitBehind('case "$1" in switch) git commit -q --allow-empty -m Late;; esac');
   const { lateCommitsIn } = await switchTo(repo, 'topic', [], { launcher });
   assert.equal(repo.git('log', '-1', '--format=%s', lateCommitsIn), 'Late');
+});
+
+itOnPosix('a restore stays staged if another program stages everything before its files are in place', async () => {
+  const repo = shop();
+  const launcher = gitBehind('case "$*" in *checkout-index*) [ -n "$GIT_INDEX_FILE" ] || git add -A;; esac');
+  await checkout(repo, 'topic -- a.txt', { launcher });
+  assert.deepEqual(repo.status(), ['M  a.txt']);
+});
+
+itOnPosix('a branch that gets a commit just as it is deleted stays, and that is said in plain words', async () => {
+  const repo = shop();
+  repo.git('branch', 'done');
+  const task = { kind: 'deleteBranches', branches: [{ name: 'done', oid: repo.oid('done') }], isConfirmed: true };
+  const launcher = gitBehind('case "$1" in update-ref) git branch -f done topic;; esac');
+  const { detail, kept } = await runTask(repo, task, { launcher });
+  assert.deepEqual([detail, kept, repo.oid('done')], [undefined, ['done'], repo.oid('topic')]);
 });
 
 describe("what git's own tests do", () => {

@@ -204,6 +204,8 @@ async function takeStep(world, before, action, note) {
     const hasCancelled = Object.values(user.answers).includes(undefined);
     const mayRefuse = result.refusal && isJustified(result.refusal, world, before, isDisturbed);
     const expected = hasCancelled ? ['cancelled'] : mayRefuse ? ['refused'] : [action.success, 'unchanged'];
+    // A branch that has just got a commit is kept, also the current one.
+    if (committer?.commits.length && result.kept?.length) expected.push('deleted');
     assert.ok(expected.includes(result.kind), `ended as ${JSON.stringify({ ...result, backups: undefined })}`);
     // Between two switches of one action, a file may rightly be gone.
     const isOneMove = steps.length < 2 && !user.answers.operation && !(action.steps?.length > 1);
