@@ -160,6 +160,8 @@ describe('several repositories', () => {
     api.git('commit', '--all', '--message', 'Hold the library back');
     api.git('branch', '--force', 'topic');
 
+    // The oldest editor sometimes starts with none of a workspace file's folders, so it gets the folder that holds both.
+    if (version === 'oldest') return { repos, target: folder };
     const target = path.join(folder, 'both.code-workspace');
     fs.writeFileSync(target, JSON.stringify({ folders: repos.map(({ root }) => ({ path: root })) }));
     return { repos, target };
